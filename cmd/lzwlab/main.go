@@ -1,0 +1,13 @@
+// Lzwlab is a laboratory for dictionary compression: a report maker, a Jupyter
+// kernel, a script runner and a compressor. Run "lzwlab help" for its commands.
+package main
+
+import (
+	"os"
+
+	"github.com/lzwlab/lzwlab/internal/cli"
+)
+
+func main() {
+	os.Exit(cli.Main(os.Args[1:]))
+}

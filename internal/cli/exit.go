@@ -1,0 +1,64 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+)
+
+// The exit statuses of every command but script, which passes on the script's own.
+const (
+	exitFailed    = 1
+	exitWrongCall = 2
+)
+
+// An exitError ends the command with a status. A nil err means that the cause has been printed.
+type exitError struct {
+	status int
+	err    error
+}
+
+func (e *exitError) Error() string {
+	if e.err == nil {
+		return fmt.Sprintf("exit status %d", e.status)
+	}
+	return e.err.Error()
+}
+
+func (e *exitError) Unwrap() error { return e.err }
+
+// wrongCall marks err as a mistake in the command line.
+func wrongCall(err error) error { return &exitError{exitWrongCall, err} }
+
+// exitWith ends the command with a status and prints nothing more.
+func exitWith(status int) error { return &exitError{status: status} }
+
+// job makes a command's RunE. An error of run is a failed job unless it says
+// otherwise; errors that cobra raises before run starts are wrong calls.
+func job(run func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		err := run(cmd, args)
+		var exit *exitError
+		if err == nil || errors.As(err, &exit) {
+			return err
+		}
+		return &exitError{exitFailed, err}
+	}
+}
+
+// finish prints what remains to be said of err and returns the exit status.
+func finish(cmd *cobra.Command, err error) int {
+	if err == nil {
+		return 0
+	}
+	exit := &exitError{exitWrongCall, err}
+	errors.As(err, &exit)
+	if exit.err != nil {
+		cmd.PrintErrf("lzwlab: %v\n", err)
+		if exit.status == exitWrongCall {
+			cmd.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
+		}
+	}
+	return exit.status
+}

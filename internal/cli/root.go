@@ -1,0 +1,27 @@
+// Package cli holds the commands of the lzwlab binary, one to a file.
+package cli
+
+import "github.com/spf13/cobra"
+
+// Main runs the command that args name and returns the exit status.
+func Main(args []string) int {
+	root := newRoot()
+	root.SetArgs(args)
+	cmd, err := root.ExecuteC()
+	return finish(cmd, err)
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "lzwlab",
+		Short:         "A laboratory for dictionary compression",
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.AddGroup(
+		&cobra.Group{ID: "notebooks", Title: "Notebooks and reports:"},
+		&cobra.Group{ID: "files", Title: "Compressed files:"},
+		&cobra.Group{ID: "go", Title: "Running Go:"},
+	)
+	return root
+}
