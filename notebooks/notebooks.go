@@ -1,0 +1,41 @@
+// Package notebooks holds the lab's course: Jupyter notebooks, with their outputs cleared.
+//
+// They run unchanged on the lzwlab kernel and on GoNB, and with no Jupyter under `lzwlab run`.
+package notebooks
+
+import (
+	"embed"
+	"strings"
+)
+
+//go:embed *.ipynb
+var files embed.FS
+
+// A Notebook is one lesson of the course.
+type Notebook struct {
+	Name  string // as `lzwlab run` takes it; the file is Name + ".ipynb"
+	Title string // the notebook's first heading
+}
+
+// List returns the notebooks in the order of the course.
+func List() []Notebook {
+	return []Notebook{
+		{"tour", "LZW in five minutes"},
+	}
+}
+
+// Lookup finds a notebook by its name, in either letter case.
+func Lookup(name string) (Notebook, bool) {
+	for _, n := range List() {
+		if strings.EqualFold(n.Name, name) {
+			return n, true
+		}
+	}
+	return Notebook{}, false
+}
+
+// Content returns the notebook's .ipynb file, or nil if the course has none of that name.
+func (n Notebook) Content() []byte {
+	data, _ := files.ReadFile(n.Name + ".ipynb")
+	return data
+}
