@@ -6,8 +6,10 @@ import (
 	"os"
 
 	"github.com/lzwlab/lzwlab/internal/cli"
+	"github.com/lzwlab/lzwlab/internal/session"
 )
 
 func main() {
+	session.ServeIfChild()
 	os.Exit(cli.Main(os.Args[1:]))
 }
