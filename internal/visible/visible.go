@@ -1,0 +1,85 @@
+// Package visible turns arbitrary bytes into text that a person can read and
+// that cannot drive a terminal or reorder a line.
+//
+// The result is valid UTF-8 on one line. It is not escaped for any markup.
+package visible
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Bytes returns b with its printable characters as they are and the rest as
+// Go escapes: \n, \t, \r, \x00, \xff, \u202e. A backslash is doubled, so
+// different inputs never look alike.
+func Bytes(b []byte) string { return escape(string(b), true) }
+
+// String is like Bytes but leaves backslashes alone, which suits file names
+// and messages. Applying it twice changes nothing more.
+func String(s string) string { return escape(s, false) }
+
+// Phrase is like Bytes, and also shows each space as ␣, since a phrase often
+// starts or ends with one.
+func Phrase(b []byte) string {
+	return strings.NewReplacer(" ", "␣", "␣", `\u2423`).Replace(Bytes(b))
+}
+
+// Clip shortens s to at most n characters, the last of them an ellipsis if
+// anything was cut.
+func Clip(s string, n int) string {
+	if utf8.RuneCountInString(s) <= n {
+		return s
+	}
+	if n < 1 {
+		return ""
+	}
+	return string([]rune(s)[:n-1]) + "…"
+}
+
+// IsText reports whether b reads as text: in UTF-8, or in a one-byte encoding
+// that is mostly ASCII. It looks at the first 8 KiB.
+func IsText(b []byte) bool {
+	b = b[:min(len(b), 8<<10)]
+	control, invalid := 0, 0
+	for rest := b; len(rest) > 0 && utf8.FullRune(rest); {
+		r, size := utf8.DecodeRune(rest)
+		rest = rest[size:]
+		switch {
+		case r == utf8.RuneError && size == 1:
+			invalid++
+		case unicode.IsControl(r) && !unicode.IsSpace(r):
+			control++
+		}
+	}
+	return control*50 <= len(b) && invalid*5 <= len(b)
+}
+
+func escape(s string, backslash bool) string {
+	var out strings.Builder
+	out.Grow(len(s))
+	for len(s) > 0 {
+		r, size := utf8.DecodeRuneInString(s)
+		switch {
+		case r == '\n':
+			out.WriteString(`\n`)
+		case r == '\r':
+			out.WriteString(`\r`)
+		case r == '\t':
+			out.WriteString(`\t`)
+		case r == '\\' && backslash:
+			out.WriteString(`\\`)
+		case size == 1 && (r < ' ' || r > '~'):
+			fmt.Fprintf(&out, `\x%02x`, s[0])
+		case unicode.IsPrint(r):
+			out.WriteString(s[:size])
+		case r <= 0xffff:
+			fmt.Fprintf(&out, `\u%04x`, r)
+		default:
+			fmt.Fprintf(&out, `\U%08x`, r)
+		}
+		s = s[size:]
+	}
+	return out.String()
+}
