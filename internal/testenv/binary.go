@@ -1,0 +1,58 @@
+package testenv
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"sync"
+	"testing"
+)
+
+var binary struct {
+	once sync.Once
+	path string
+	err  error
+}
+
+// Binary returns the path of the lzwlab command: LZWLAB_BINARY if that is set,
+// and otherwise a build of this checkout, made once for the test process.
+func Binary(t testing.TB) string {
+	t.Helper()
+	if path := os.Getenv("LZWLAB_BINARY"); path != "" {
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(Root(t), path)
+		}
+		return path
+	}
+	root := Root(t)
+	binary.once.Do(func() { binary.path, binary.err = build(root) })
+	if binary.err != nil {
+		t.Fatal(binary.err)
+	}
+	return binary.path
+}
+
+// startEnv is the environment before any test changes HOME or PATH.
+var startEnv = os.Environ()
+
+// build keeps the binary in the checkout's ignored .cache folder, so that test
+// processes share one link: the go command leaves a current binary alone.
+func build(root string) (string, error) {
+	path := filepath.Join(root, ".cache", "bin", "lzwlab")
+	if runtime.GOOS == "windows" {
+		path += ".exe"
+	}
+	// Building under a private name and renaming keeps other test processes
+	// from starting a half-written file.
+	private := fmt.Sprintf("%s.%d", path, os.Getpid())
+	defer os.Remove(private)
+	_ = os.Link(path, private) // with no earlier build there is nothing to reuse
+	cmd := exec.Command("go", "build", "-buildvcs=false", "-o", private, "./cmd/lzwlab")
+	cmd.Dir, cmd.Env = root, startEnv
+	if out, err := cmd.CombinedOutput(); err != nil {
+		return "", fmt.Errorf("building lzwlab: %w\n%s", err, out)
+	}
+	return path, os.Rename(private, path)
+}
