@@ -1,0 +1,108 @@
+// Draws a chart once the library has arrived, and again whenever its width or
+// the page's theme changes. Until then the chart's table stays open.
+(lzwlab => {
+  const patience = 4000; // milliseconds to wait for the host to supply the library
+
+  // A host supplies the library once. If the output that held it has been
+  // deleted from a notebook, the last resort is the CDN.
+  function linkIfMissing(library) {
+    if (window.echarts || document.querySelector("script[data-lzwlab-library]")) return;
+    library.prepare();
+    const script = document.createElement("script");
+    script.setAttribute("data-lzwlab-library", "");
+    Object.assign(script, {src: library.url, integrity: library.integrity, crossOrigin: "anonymous"});
+    document.head.append(script);
+  }
+
+  function withLibrary(library, draw) {
+    const check = () => {
+      if (!window.echarts?.init) return false;
+      document.removeEventListener("lzwlab-library", check);
+      document.removeEventListener("load", check, true);
+      setTimeout(draw); // a task for each chart, so that a long page stays responsive
+      return true;
+    };
+    if (check()) return;
+    document.addEventListener("lzwlab-library", check);
+    document.addEventListener("load", check, true);
+    const later = () => setTimeout(linkIfMissing, patience, library);
+    if (document.readyState === "complete") later();
+    else window.addEventListener("load", later);
+  }
+
+  function colours(dark) {
+    return dark
+      ? {dark, text: "#e6e8eb", muted: "#aab1bb", line: "#6b7480", grid: "rgba(255,255,255,.11)", paper: "#1b1e23"}
+      : {dark, text: "#1f2328", muted: "#57606a", line: "#8c959f", grid: "rgba(0,0,0,.09)", paper: "#ffffff"};
+  }
+
+  function theme(c) {
+    const axis = {
+      axisLine: {lineStyle: {color: c.line}},
+      axisLabel: {color: c.muted, hideOverlap: true},
+      nameTextStyle: {color: c.muted},
+      splitLine: {lineStyle: {color: c.grid}},
+    };
+    return {
+      darkMode: c.dark,
+      textStyle: {fontFamily: "system-ui, sans-serif"},
+      title: {textStyle: {color: c.text}, subtextStyle: {color: c.muted}},
+      legend: {
+        textStyle: {color: c.text}, inactiveColor: c.dark ? "#59616b" : "#bcc2c9",
+        pageTextStyle: {color: c.muted}, pageIconColor: c.text, pageIconInactiveColor: c.line,
+      },
+      tooltip: {backgroundColor: c.paper, borderColor: c.line, textStyle: {color: c.text, fontSize: 12}, confine: true},
+      toolbox: {iconStyle: {borderColor: c.muted}},
+      visualMap: {textStyle: {color: c.text}},
+      dataZoom: {textStyle: {color: c.muted}, borderColor: c.grid},
+      categoryAxis: axis, valueAxis: axis, logAxis: axis, timeAxis: axis,
+    };
+  }
+
+  // What the reader has toggled and zoomed outlives a redraw.
+  function keepState(chart, option) {
+    const old = chart.getOption();
+    if (old.legend?.[0] && option.legend) option.legend.selected = old.legend[0].selected;
+    option.dataZoom?.forEach((zoom, i) => {
+      if (old.dataZoom?.[i]) Object.assign(zoom, {start: old.dataZoom[i].start, end: old.dataZoom[i].end});
+    });
+  }
+
+  lzwlab.views.chart = (root, spec) => {
+    const plot = root.querySelector(".lzw-plot");
+    const table = root.querySelector(".lzw-data");
+    const layout = spec.data && lzwlab.layout;
+    let chart, drawnWidth, drawnDark;
+
+    function draw() {
+      const dark = spec.dark || root.dataset.theme === "dark";
+      const width = plot.clientWidth || drawnWidth || 720; // a hidden chart has no width
+      if (!window.echarts?.init || (width === drawnWidth && dark === drawnDark)) return;
+      const c = colours(dark);
+      const option = echarts.util.clone(spec.option);
+      if (spec.dark) option.backgroundColor ??= c.paper;
+      if (option.toolbox?.feature?.saveAsImage) option.toolbox.feature.saveAsImage.backgroundColor ??= c.paper;
+      const height = layout ? layout(option, spec.data, width, c, theme(c)) : /px$/.test(spec.height) ? parseInt(spec.height) : 500;
+      if (chart) keepState(chart, option);
+      if (dark !== drawnDark) {
+        chart?.dispose();
+        chart = echarts.init(plot, theme(c), {renderer: spec.renderer, width, height});
+        chart.setOption(option);
+        spec.setup?.(chart);
+      } else {
+        chart.resize({width, height});
+        if (layout) chart.setOption(option, true);
+      }
+      // With a view box, the drawing scales to the paper when printed.
+      plot.querySelector("svg")?.setAttribute("viewBox", `0 0 ${width} ${height}`);
+      if (!drawnWidth) table.open = false;
+      [drawnWidth, drawnDark] = [width, dark];
+      root.dataset.drawn = "";
+    }
+
+    withLibrary(spec.library, () => {
+      draw();
+      lzwlab.watch(root, draw);
+    });
+  };
+})(window.lzwlab);

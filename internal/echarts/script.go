@@ -1,0 +1,49 @@
+package echarts
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// marker is the attribute of a fragment that draws with the library.
+const marker = "data-lzwlab-echarts"
+
+// Needed reports whether html holds a chart that draws with the library.
+func Needed(html string) bool { return strings.Contains(html, " "+marker) }
+
+// Script returns the HTML that supplies the library: [Inline] where [Copy]
+// finds one, or else [Link], with the cause and the remedy on notices.
+func Script(ctx context.Context, notices io.Writer) string {
+	library, err := Copy(ctx, notices)
+	if err == nil {
+		return Inline(library)
+	}
+	fmt.Fprintf(notices, "lzwlab: no copy of ECharts (%v), so charts will load it from the network.\n"+
+		"lzwlab: for offline reports, install npm, or save %s and set %s to its path.\n", err, URL, copyVariable)
+	return Link()
+}
+
+// Inline returns a script element that holds library, a result of [Copy].
+//
+// Where require.js is loaded, ECharts would register with it and define no
+// global, so the names by which it finds a module loader are hidden.
+func Inline(library []byte) string {
+	return `<script data-lzwlab-library>if (!window.echarts || window.echarts.version !== "` + Version +
+		`") (function (define, exports, module) {` + string(library) +
+		"\n}).call(window);\n" + `document.dispatchEvent(new Event("lzwlab-library"));</script>`
+}
+
+// Link returns the HTML that loads the library from a CDN, checked against its hash.
+func Link() string {
+	return "<script>" + hideLoader + `</script><script data-lzwlab-library async src="` + URL +
+		`" integrity="` + Integrity + `" crossorigin="anonymous"></script>`
+}
+
+// hideLoader hides require.js from a linked library, and from no other script.
+const hideLoader = `if (typeof define === "function" && define.amd) {
+const amd = define.amd;
+Object.defineProperty(define, "amd", {configurable: true,
+get: () => document.currentScript?.hasAttribute("data-lzwlab-library") ? undefined : amd});
+}`

@@ -1,0 +1,124 @@
+// Package fragment assembles the pieces of HTML that charts and views send to
+// a page or a notebook.
+//
+// A fragment carries its own styles and scripts, so it works wherever it
+// lands, any number of times, and with no kernel behind it. Its body is what a
+// reader sees where no script runs; a script then takes the body over.
+package fragment
+
+import (
+	"crypto/rand"
+	_ "embed"
+	"encoding/json"
+	"fmt"
+	"html"
+	"strings"
+)
+
+var (
+	//go:embed base.css
+	baseCSS string
+	//go:embed base.js
+	baseJS string
+)
+
+// A View is a fragment in parts.
+type View struct {
+	// Kind names the function in lzwlab.views that brings the view to life.
+	Kind string
+	// Attributes are added to the outer element as they are.
+	Attributes string
+	// Styles and Scripts are the sources that the view needs.
+	Styles, Scripts []string
+	// Body is the HTML inside the outer element.
+	Body string
+	// Argument is the JavaScript expression that the view's function is given,
+	// usually from [JSON]. A view with none runs no script.
+	Argument string
+}
+
+// asset marks a style or script that is the same in every view that uses it.
+const asset = " data-lzwlab-asset>"
+
+// HTML returns the fragment, with an id that no other process or run repeats.
+func (v View) HTML() string {
+	var b strings.Builder
+	id := "lzwlab_" + rand.Text()[:16]
+	for _, style := range append([]string{baseCSS}, v.Styles...) {
+		b.WriteString("<style" + asset + compact(style) + "</style>")
+	}
+	// The last two classes keep MathJax away from dollar signs in users' text.
+	fmt.Fprintf(&b, `<div id="%s" class="lzw lzw-%s tex2jax_ignore mathjax_ignore" %s>%s</div>`, id, v.Kind, v.Attributes, v.Body)
+	if v.Argument != "" {
+		for _, script := range append([]string{baseJS}, v.Scripts...) {
+			b.WriteString("<script" + asset + compact(script) + "</script>")
+		}
+		fmt.Fprintf(&b, "<script>lzwlab.mount(%q, %q, %s);</script>", id, v.Kind, v.Argument)
+	}
+	return b.String()
+}
+
+// compact drops the indentation, blank lines and whole-line comments of a source.
+func compact(source string) string {
+	var b strings.Builder
+	for line := range strings.Lines(source) {
+		line = strings.TrimSpace(line)
+		comment := strings.HasPrefix(line, "//") || strings.HasPrefix(line, "/*") && strings.HasSuffix(line, "*/")
+		if line != "" && !comment {
+			b.WriteString(line + "\n")
+		}
+	}
+	return b.String()
+}
+
+// JSON returns v as an expression that is safe inside a script element. A
+// value that JSON cannot hold becomes null.
+func JSON(v any) string {
+	text, err := json.Marshal(v)
+	if err != nil {
+		return "null"
+	}
+	return string(text)
+}
+
+// Bundle returns the MIME bundle of a fragment and the text that stands for it.
+func Bundle(page, text string) map[string]any {
+	return map[string]any{"text/html": page, "text/plain": text}
+}
+
+// Failure returns the bundle that stands in for a view that cannot be made.
+func Failure(message string) map[string]any {
+	return Bundle(View{Kind: "failure", Attributes: `role="alert"`, Body: html.EscapeString(message)}.HTML(), message)
+}
+
+// A Page removes from the fragments of one document the styles and scripts
+// that an earlier one has brought. The zero value is ready to use.
+//
+// It is for finished pages: in a notebook, any output may be deleted.
+type Page struct{ seen map[string]bool }
+
+// Add returns the next piece of the document's HTML without its repeated assets.
+func (p *Page) Add(piece string) string {
+	if p.seen == nil {
+		p.seen = map[string]bool{}
+	}
+	for _, tag := range []string{"style", "script"} {
+		start, end := "<"+tag+asset, "</"+tag+">"
+		var kept strings.Builder
+		for {
+			before, after, opened := strings.Cut(piece, start)
+			source, rest, closed := strings.Cut(after, end)
+			if !opened || !closed {
+				break
+			}
+			kept.WriteString(before)
+			if !p.seen[source] {
+				p.seen[source] = true
+				kept.WriteString(start + source + end)
+			}
+			piece = rest
+		}
+		piece = kept.String() + piece
+	}
+	return piece
+}
