@@ -23,5 +23,6 @@ func newRoot() *cobra.Command {
 		&cobra.Group{ID: "files", Title: "Compressed files:"},
 		&cobra.Group{ID: "go", Title: "Running Go:"},
 	)
+	root.AddCommand(newLabCommand(), newInstallCommand(), newKernelCommand())
 	return root
 }

@@ -8,6 +8,8 @@ import (
 	"image/png"
 	"reflect"
 	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/echarts"
 )
 
 // Bundle returns the rich form of v, as a Message holds it, and reports whether
@@ -28,7 +30,7 @@ func Bundle(v any) (map[string]any, bool) {
 		}
 		return data, true
 	}
-	return nil, false
+	return echarts.Bundle(v)
 }
 
 // Text returns the bundle of plain text.

@@ -3,6 +3,7 @@
 package host
 
 import (
+	"fmt"
 	"os"
 	"sync"
 )
@@ -71,5 +72,12 @@ func Sync() {
 }
 
 func detect() func(Message) {
+	if os.Getenv(gonbPipe) != "" {
+		g, err := openGoNB()
+		if err == nil {
+			return g.deliver
+		}
+		fmt.Fprintf(os.Stderr, "display: cannot reach GoNB: %v\n", err)
+	}
 	return Terminal(os.Stdout)
 }

@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/echarts"
 )
 
 // Terminal returns a host that prints text and tables to w. What only a browser
@@ -20,8 +22,10 @@ func Terminal(w io.Writer) func(Message) {
 type terminal struct {
 	w     io.Writer
 	path  string         // of the page; empty until something needs one
-	parts []string       // the page's HTML after its head
+	parts []string       // the page's HTML
 	named map[string]int // indexes in parts, by the ID of an Update
+
+	hasLibrary bool
 }
 
 const pageHead = `<!DOCTYPE html>
@@ -105,6 +109,12 @@ func (t *terminal) put(id, fragment string) error {
 			return err
 		}
 		if err := t.add(pageHead); err != nil {
+			return err
+		}
+	}
+	if echarts.Needed(fragment) && !t.hasLibrary {
+		t.hasLibrary = true
+		if err := t.add(libraryScript()); err != nil {
 			return err
 		}
 	}

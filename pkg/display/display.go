@@ -18,17 +18,23 @@ package display
 import (
 	"encoding/base64"
 	"fmt"
+	"html"
 	"image"
+	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/host"
+	"github.com/lzwlab/lzwlab/internal/visible"
 )
 
 // Show shows each value as an output of its own: the lab's tables and charts,
 // anything else with a MIMEBundle method, go-echarts charts and pages, and
 // images. Any other value is shown as the plain text that fmt.Print gives it.
+// A nil value, such as the lack of an error, shows nothing.
 func Show(values ...any) {
 	for _, v := range values {
-		show(bundle(v))
+		if v != nil {
+			show(bundle(v))
+		}
 	}
 }
 
@@ -46,6 +52,20 @@ func Update(id string, v any) {
 // HTML shows a fragment of HTML, scripts and all. Pass any text in it that is
 // not your own through html.EscapeString.
 func HTML(fragment string) { show(map[string]any{host.HTML: fragment}) }
+
+// Textf shows a paragraph of prose, formatted as by fmt.Sprintf. Markup in it
+// stays text and control characters are shown as escapes, so its arguments may
+// be file names or phrases of any input.
+func Textf(format string, args ...any) {
+	lines := strings.Split(strings.TrimSuffix(fmt.Sprintf(format, args...), "\n"), "\n")
+	for i, line := range lines {
+		lines[i] = visible.String(line)
+	}
+	text := strings.Join(lines, "\n")
+	// Jupyter typesets maths between dollar signs, except within these classes.
+	const open = `<p class="tex2jax_ignore mathjax_ignore" style="white-space: pre-wrap; overflow-wrap: anywhere">`
+	show(map[string]any{host.HTML: open + html.EscapeString(text) + "</p>", host.Plain: text})
+}
 
 // Markdown shows formatted text.
 func Markdown(text string) { show(map[string]any{host.Markdown: text, host.Plain: text}) }

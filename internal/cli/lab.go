@@ -1,0 +1,61 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lzwlab/lzwlab/internal/jupyter"
+)
+
+const defaultLabDir = "lzwlab-notebooks"
+
+func newLabCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "lab [DIR] [-- JUPYTERLAB_OPTION...]",
+		Short: "Open the notebooks in JupyterLab",
+		Long: `Register the kernel, copy the notebooks into DIR (by default ` + defaultLabDir + `) and
+open the tour in JupyterLab. A file that is already in DIR is never overwritten.`,
+		Example: `  lzwlab lab
+  lzwlab lab course -- --no-browser --port 8890`,
+		GroupID: "notebooks",
+		Args: func(cmd *cobra.Command, args []string) error {
+			own, _ := splitAtDash(cmd, args)
+			return cobra.MaximumNArgs(1)(cmd, own)
+		},
+		RunE: job(runLab),
+	}
+}
+
+func splitAtDash(cmd *cobra.Command, args []string) (before, after []string) {
+	if at := cmd.ArgsLenAtDash(); at >= 0 {
+		return args[:at], args[at:]
+	}
+	return args, nil
+}
+
+func runLab(cmd *cobra.Command, args []string) error {
+	dir := defaultLabDir
+	own, options := splitAtDash(cmd, args)
+	if len(own) > 0 {
+		dir = own[0]
+	}
+	if err := installKernel(cmd.ErrOrStderr(), ""); err != nil {
+		return err
+	}
+	copied, kept, err := jupyter.CopyNotebooks(dir)
+	if err != nil {
+		return fmt.Errorf("cannot copy the notebooks: %w", err)
+	}
+	cmd.PrintErrf("Notebooks in %s: %d copied, %d already there and left as they are\n", dir, copied, kept)
+
+	lab, err := jupyter.Lab(dir, options)
+	if err != nil {
+		return err
+	}
+	lab.Stdin, lab.Stdout, lab.Stderr = cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr()
+	if err := jupyter.Attend(lab); err != nil {
+		return fmt.Errorf("JupyterLab failed: %w", err)
+	}
+	return nil
+}

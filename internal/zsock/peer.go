@@ -1,0 +1,152 @@
+package zsock
+
+import (
+	"bufio"
+	"net"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/go-zeromq/zmq4"
+)
+
+const (
+	// Past softQueue bytes, Offer waits for the peer to read. Past hardQueue, the peer is cut off.
+	softQueue = 8 << 20
+	hardQueue = 256 << 20
+	// queueOverhead is what a queued message counts for beyond its frames.
+	queueOverhead = 256
+)
+
+// stallTimeout is how long Offer waits on a peer that reads nothing.
+var stallTimeout = 5 * time.Second
+
+// A Peer is one connection to a Socket. Messages leave in the order given.
+type Peer struct {
+	// Identity is the name that the peer gave itself, if any.
+	Identity string
+	// Subscribed is for the owner of a publishing socket to set.
+	Subscribed atomic.Bool
+
+	conn net.Conn
+
+	mu      sync.Mutex
+	queue   [][][]byte
+	queued  int // the cost of queue and of the message being written
+	stalled bool
+	ended   bool
+	changed chan struct{} // closed and replaced when the fields above change
+}
+
+func newPeer(g *guard, z *zmq4.Conn) *Peer {
+	p := &Peer{Identity: z.Peer.Meta["Identity"], conn: g.Conn, changed: make(chan struct{})}
+	g.out = bufio.NewWriterSize(g.Conn, 16<<10)
+	go p.write(z, g.out)
+	return p
+}
+
+// Send queues a message without waiting.
+func (p *Peer) Send(frames [][]byte) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.ended {
+		return
+	}
+	if p.queued > hardQueue {
+		p.conn.Close()
+		return
+	}
+	p.queue = append(p.queue, frames)
+	p.queued += cost(frames)
+	p.announce()
+}
+
+// Offer queues a message once the peer has caught up, so that a slow reader
+// slows the sender. A peer that has stopped reading misses the message instead.
+func (p *Peer) Offer(frames [][]byte) {
+	p.mu.Lock()
+	for p.queued > softQueue && !p.stalled && !p.ended {
+		p.stalled = !p.wait(time.Now().Add(stallTimeout))
+	}
+	missed := p.stalled
+	p.mu.Unlock()
+	if !missed {
+		p.Send(frames)
+	}
+}
+
+func (p *Peer) flush(deadline time.Time) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for p.queued > 0 && !p.ended {
+		if !p.wait(deadline) {
+			return
+		}
+	}
+}
+
+func (p *Peer) end() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.ended, p.queue = true, nil
+	p.announce()
+}
+
+func (p *Peer) write(z *zmq4.Conn, out *bufio.Writer) {
+	defer p.conn.Close()
+	defer p.end()
+	for {
+		p.mu.Lock()
+		for len(p.queue) == 0 && !p.ended {
+			p.wait(time.Time{})
+		}
+		if p.ended {
+			p.mu.Unlock()
+			return
+		}
+		frames := p.queue[0]
+		p.queue[0], p.queue = nil, p.queue[1:]
+		last := len(p.queue) == 0
+		p.mu.Unlock()
+
+		if z.SendMsg(zmq4.NewMsgFrom(frames...)) != nil || last && out.Flush() != nil {
+			return
+		}
+
+		p.mu.Lock()
+		p.queued -= cost(frames)
+		p.stalled = false
+		p.announce()
+		p.mu.Unlock()
+	}
+}
+
+// wait releases p.mu until something changes, and reports whether that came before the deadline, if any.
+func (p *Peer) wait(deadline time.Time) bool {
+	changed := p.changed
+	p.mu.Unlock()
+	defer p.mu.Lock()
+	var expired <-chan time.Time
+	if !deadline.IsZero() {
+		expired = time.After(time.Until(deadline))
+	}
+	select {
+	case <-changed:
+		return true
+	case <-expired:
+		return false
+	}
+}
+
+func (p *Peer) announce() {
+	close(p.changed)
+	p.changed = make(chan struct{})
+}
+
+func cost(frames [][]byte) int {
+	n := queueOverhead
+	for _, f := range frames {
+		n += len(f)
+	}
+	return n
+}

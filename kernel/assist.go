@@ -1,0 +1,129 @@
+package kernel
+
+import (
+	"context"
+	"go/token"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lzwlab/lzwlab/internal/host"
+	"github.com/lzwlab/lzwlab/internal/session"
+)
+
+// A place is a cursor in the code being typed. The protocol counts code points, and the session bytes.
+type place struct {
+	Code   string
+	Cursor *int `json:"cursor_pos"`
+}
+
+// offset returns the cursor in bytes. One that is missing or too far is at the end.
+func (p place) offset() int {
+	if p.Cursor != nil {
+		left := *p.Cursor
+		for i := range p.Code {
+			if left <= 0 {
+				return i
+			}
+			left--
+		}
+	}
+	return len(p.Code)
+}
+
+func (p place) points(offset int) int {
+	return utf8.RuneCountInString(p.Code[:max(0, min(offset, len(p.Code)))])
+}
+
+func (k *kernel) complete(r *request) (object, error) {
+	var at place
+	if err := r.parse(&at); err != nil {
+		return nil, err
+	}
+	ctx, release := k.interruptible()
+	defer release()
+	found, err := k.session.Complete(ctx, at.Code, at.offset())
+	if err != nil {
+		return nil, err
+	}
+	if len(found.Matches) == 0 {
+		found.Start, found.End = at.offset(), at.offset()
+	}
+	start, end := at.points(found.Start), at.points(found.End)
+	matches, details := []string{}, []object{}
+	for _, m := range found.Matches {
+		matches = append(matches, m.Text)
+		details = append(details, object{"start": start, "end": end, "text": m.Text, "type": m.Kind, "signature": m.Signature})
+	}
+	return object{
+		"matches":      matches,
+		"cursor_start": start,
+		"cursor_end":   end,
+		"metadata":     object{"_jupyter_types_experimental": details},
+	}, nil
+}
+
+func (k *kernel) inspect(r *request) (object, error) {
+	var at place
+	if err := r.parse(&at); err != nil {
+		return nil, err
+	}
+	ctx, release := k.interruptible()
+	defer release()
+	about, err := k.session.Inspect(ctx, at.Code, at.offset())
+	if err != nil {
+		return nil, err
+	}
+	data := object{}
+	if about.Found {
+		data = describe(about)
+	}
+	return object{"found": about.Found, "data": data, "metadata": object{}}, nil
+}
+
+func describe(about session.Inspection) object {
+	return host.Text(strings.TrimSpace(about.Signature + "\n\n" + about.Doc))
+}
+
+// question returns the name in a cell such as "lzw.Compress?" or "?lzw.Compress".
+func question(code string) (name string, ok bool) {
+	code = strings.TrimSpace(code)
+	name = strings.Trim(code, "?")
+	if name == code {
+		return "", false
+	}
+	name = strings.TrimSpace(name)
+	for part := range strings.SplitSeq(name, ".") {
+		if !token.IsIdentifier(part) {
+			return "", false
+		}
+	}
+	return name, true
+}
+
+// page returns the payload that shows the documentation of name.
+func (k *kernel) page(ctx context.Context, name string) ([]object, error) {
+	about, err := k.session.Inspect(ctx, name, len(name))
+	if err != nil {
+		return nil, err
+	}
+	data := host.Text("undefined: " + name)
+	if about.Found {
+		data = describe(about)
+	}
+	return []object{{"source": "page", "data": data, "start": 0}}, nil
+}
+
+func isComplete(r *request) (object, error) {
+	var content struct{ Code string }
+	if err := r.parse(&content); err != nil {
+		return nil, err
+	}
+	if _, ok := question(content.Code); ok {
+		return object{"status": session.Complete}, nil
+	}
+	status, indent := session.IsComplete(content.Code)
+	if status == session.Incomplete {
+		return object{"status": status, "indent": indent}, nil
+	}
+	return object{"status": status}, nil
+}

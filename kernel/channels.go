@@ -1,0 +1,195 @@
+package kernel
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/go-zeromq/zmq4"
+
+	"github.com/lzwlab/lzwlab/internal/zsock"
+)
+
+const (
+	// maxSignal is the size in bytes of the largest heartbeat or subscription.
+	maxSignal = 64 << 10
+	// connectGrace is how long a client's sockets may lag behind one another:
+	// each retries on a timer of its own until the kernel listens.
+	connectGrace = 500 * time.Millisecond
+)
+
+// listen opens the five sockets. After an error, some may be open.
+func (k *kernel) listen(c connection) error {
+	for _, ch := range []struct {
+		name    string
+		port    int
+		typ     zmq4.SocketType
+		limit   int
+		receive func(*zsock.Peer, [][]byte)
+		keep    **zsock.Socket
+	}{
+		{"iopub", c.IOPub, zmq4.XPub, maxSignal, k.subscribe, &k.iopub},
+		{"stdin", c.Stdin, zmq4.Router, maxMessage, k.signed(k.takeInput), &k.stdin},
+		{"heartbeat", c.Heartbeat, zmq4.Rep, maxSignal, (*zsock.Peer).Offer, nil},
+		{"control", c.Control, zmq4.Router, maxMessage, k.signed(k.queue(k.controls)), nil},
+		{"shell", c.Shell, zmq4.Router, maxMessage, k.signed(k.queue(k.requests)), nil},
+	} {
+		network, address := c.address(ch.port)
+		socket, err := zsock.Listen(network, address, zsock.Config{
+			Type: ch.typ, MaxMessage: ch.limit, Receive: ch.receive,
+			Refused: func(err error) { k.log.Printf("closed a connection to %s: %v", ch.name, err) },
+		})
+		if err != nil {
+			return fmt.Errorf("cannot open the %s channel: %w", ch.name, err)
+		}
+		k.sockets = append(k.sockets, socket)
+		if ch.keep != nil {
+			*ch.keep = socket
+		}
+	}
+	return nil
+}
+
+func (k *kernel) closeSockets() {
+	deadline := time.Now().Add(time.Second)
+	for _, s := range k.sockets {
+		s.Close(deadline)
+	}
+}
+
+// signed returns a receiver that passes on only the messages that decode.
+func (k *kernel) signed(take func(*zsock.Peer, *message)) func(*zsock.Peer, [][]byte) {
+	return func(p *zsock.Peer, frames [][]byte) {
+		m, err := k.wire.decode(frames)
+		if err != nil {
+			k.log.Printf("dropped a message: %v", err)
+			return
+		}
+		take(p, m)
+	}
+}
+
+func (k *kernel) queue(to chan<- *request) func(*zsock.Peer, *message) {
+	return func(p *zsock.Peer, m *message) {
+		select {
+		case to <- &request{message: m, peer: p, control: to == k.controls, arrived: time.Now()}:
+		case <-k.ctx.Done():
+		}
+	}
+}
+
+// subscribe greets a new listener on iopub, which tells it that it will miss
+// nothing from here on. Topics are left to the listener's own filter.
+func (k *kernel) subscribe(p *zsock.Peer, frames [][]byte) {
+	if len(frames) != 1 || len(frames[0]) == 0 || frames[0][0] != 1 {
+		return
+	}
+	topic := frames[0][1:]
+	if welcome, err := k.wire.encode([][]byte{topic}, nil, "iopub_welcome", object{"subscription": string(topic)}); err == nil {
+		p.Send(welcome)
+	}
+	p.Subscribed.Store(true)
+	k.heardOnce.Do(func() { close(k.heard) })
+}
+
+// awaitSubscriber holds the first request back a moment, lest its output go to nobody.
+func (k *kernel) awaitSubscriber() {
+	select {
+	case <-k.heard:
+	case <-time.After(connectGrace):
+	case <-k.ctx.Done():
+	}
+}
+
+// publish sends a message to every listener. Output waits for slow listeners
+// and passes over stuck ones; the kernel's status and errors reach them all.
+func (k *kernel) publish(parent *message, kind string, content object) {
+	frames, err := k.wire.encode([][]byte{[]byte(kind)}, parent, kind, content)
+	if err != nil {
+		k.publish(parent, "stream", object{"name": "stderr", "text": err.Error() + "\n"})
+		return
+	}
+	peers, _ := k.iopub.Peers()
+	for _, p := range peers {
+		switch {
+		case !p.Subscribed.Load():
+		case kind == "status" || kind == "error":
+			p.Send(frames)
+		default:
+			p.Offer(frames)
+		}
+	}
+}
+
+// send answers r through p.
+func (k *kernel) send(p *zsock.Peer, r *request, kind string, content object) {
+	frames, err := k.wire.encode(r.route, r.message, kind, content)
+	if err != nil {
+		k.log.Print(err)
+		return
+	}
+	p.Send(frames)
+}
+
+func (k *kernel) takeInput(_ *zsock.Peer, m *message) {
+	if m.kind != "input_reply" {
+		return
+	}
+	select {
+	case k.inputs <- m:
+	default: // nobody asked
+	}
+}
+
+// ask gets a line of input from the client that sent r.
+func (k *kernel) ask(ctx context.Context, r *request) (string, error) {
+	p, err := k.stdinPeer(ctx, r.peer.Identity)
+	if err != nil {
+		return "", err
+	}
+	select {
+	case <-k.inputs: // the late answer to an interrupted question
+	default:
+	}
+	k.send(p, r, "input_request", object{"prompt": "", "password": false})
+	for {
+		select {
+		case m := <-k.inputs:
+			var reply struct{ Value string }
+			if json.Unmarshal(m.content, &reply) != nil {
+				k.log.Print("dropped an input_reply whose value is not text")
+				continue
+			}
+			if reply.Value == "\x04" { // Ctrl-D
+				return "", io.EOF
+			}
+			return reply.Value, nil
+		case <-ctx.Done():
+			return "", ctx.Err()
+		}
+	}
+}
+
+// stdinPeer finds a client's stdin connection by the identity that it shares with its shell connection.
+func (k *kernel) stdinPeer(ctx context.Context, identity string) (*zsock.Peer, error) {
+	expired := time.After(10 * connectGrace)
+	for {
+		peers, joined := k.stdin.Peers()
+		for _, p := range slices.Backward(peers) {
+			if p.Identity == identity {
+				return p, nil
+			}
+		}
+		select {
+		case <-joined:
+		case <-expired:
+			return nil, errors.New("the client has no stdin channel")
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+}

@@ -1,0 +1,150 @@
+package kernel
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/lzwlab/lzwlab/internal/host"
+	"github.com/lzwlab/lzwlab/internal/session"
+)
+
+// queueGrace is how long the kernel listens, after a failure, for cells that were sent behind it.
+const queueGrace = 50 * time.Millisecond
+
+type executeRequest struct {
+	Code         string
+	Silent       bool
+	StoreHistory bool              `json:"store_history"`
+	AllowStdin   bool              `json:"allow_stdin"`
+	StopOnError  bool              `json:"stop_on_error"`
+	Expressions  map[string]string `json:"user_expressions"`
+}
+
+func (k *kernel) execute(r *request) (object, error) {
+	content := executeRequest{StoreHistory: true, StopOnError: true}
+	if err := r.parse(&content); err != nil {
+		return nil, err
+	}
+	if r.arrived.Before(k.abortBefore) {
+		k.out.begin(r.message, originOf(r, content.Code), k.count) // its outputs are gone all the same
+		k.out.end()
+		return object{"status": "aborted", "execution_count": k.count}, nil
+	}
+	ctx, release := k.interruptible()
+	defer release()
+
+	cell := session.Cell{Name: "cell", Code: content.Code}
+	stored := content.StoreHistory && !content.Silent
+	if stored {
+		k.count++
+		k.history.add(k.count, content.Code)
+		cell.Name = fmt.Sprintf("cell %d", k.count)
+	}
+	handler := session.Handler{Output: func(session.Output) {}}
+	if content.AllowStdin {
+		handler.Input = func(ctx context.Context) (string, error) { return k.ask(ctx, r) }
+	}
+	if !content.Silent {
+		k.publish(r.message, "execute_input", object{"code": content.Code, "execution_count": k.count})
+		k.out.begin(r.message, originOf(r, content.Code), k.count)
+		handler.Output = func(o session.Output) {
+			if o.Kind == session.Result && stored {
+				k.history.setResult(o.Data[host.Plain])
+			}
+			k.out.show(o)
+		}
+	}
+
+	payload, err := k.run(ctx, cell, handler)
+	if !content.Silent {
+		k.out.end()
+	}
+	if err == nil {
+		return object{
+			"execution_count":  k.count,
+			"payload":          payload,
+			"user_expressions": k.evaluate(ctx, content.Expressions),
+		}, nil
+	}
+	reply := cellFailure(err)
+	if !content.Silent {
+		shown := maps.Clone(reply)
+		delete(shown, "status")
+		k.publish(r.message, "error", shown)
+		if content.StopOnError {
+			k.abortQueued()
+		}
+	}
+	reply["execution_count"] = k.count
+	return reply, nil
+}
+
+// run executes a cell, or answers it from the pager if it asks about a name.
+func (k *kernel) run(ctx context.Context, cell session.Cell, h session.Handler) (payload []object, err error) {
+	if name, ok := question(cell.Code); ok {
+		return k.page(ctx, name)
+	}
+	return []object{}, k.session.Execute(ctx, cell, h)
+}
+
+// abortQueued marks the cells behind a failed one as aborted. A cell can fail
+// sooner than a client sends the rest of "run all", so it first waits for the
+// queue to stop growing. The reply is not out yet, so none of them answers it.
+func (k *kernel) abortQueued() {
+	for queued := -1; queued != len(k.requests); time.Sleep(queueGrace) {
+		queued = len(k.requests)
+	}
+	k.abortBefore = time.Now()
+}
+
+// evaluate returns the values of a request's user_expressions.
+func (k *kernel) evaluate(ctx context.Context, expressions map[string]string) object {
+	values := object{}
+	for _, name := range slices.Sorted(maps.Keys(expressions)) {
+		data := object{}
+		err := k.session.Execute(ctx, session.Cell{Name: name, Code: expressions[name]}, session.Handler{
+			Output: func(o session.Output) {
+				if o.Kind == session.Result {
+					data = o.Data
+				}
+			},
+		})
+		values[name] = object{"status": "ok", "data": data, "metadata": object{}}
+		if err != nil {
+			values[name] = cellFailure(err)
+		}
+	}
+	return values
+}
+
+func cellFailure(err error) object {
+	if e, ok := errors.AsType[*session.Error](err); ok {
+		return failure(e.Name, e.Message, e.Traceback)
+	}
+	return failure("KernelError", err.Error(), []string{err.Error()})
+}
+
+// An origin says which cell of a notebook a request came from.
+type origin struct {
+	cell string // the front end's name for the cell, or else its code
+	// interactive reports that the front end names its cells, as those do in
+	// which a person runs, clears and deletes them in any order.
+	interactive bool
+	deleted     []string // the cells deleted since the last request
+}
+
+func originOf(r *request, code string) origin {
+	var metadata struct {
+		CellID  string   `json:"cellId"`
+		Deleted []string `json:"deletedCells"`
+	}
+	if json.Unmarshal(r.metadata, &metadata) != nil || metadata.CellID == "" {
+		return origin{cell: code}
+	}
+	return origin{cell: metadata.CellID, interactive: true, deleted: metadata.Deleted}
+}

@@ -1,0 +1,127 @@
+// Package kernel is a Jupyter kernel for Go, with the lab's packages built in.
+// It speaks version 5.4 of the messaging protocol over ZeroMQ.
+//
+// The kernel listens only where its connection file says, and runs only
+// messages that are signed with that file's key, each once. Cells run in a child
+// process, so nothing that one does can end the kernel.
+package kernel
+
+import (
+	"context"
+	"log"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/lzwlab/lzwlab/internal/session"
+	"github.com/lzwlab/lzwlab/internal/zsock"
+)
+
+// Serve runs a kernel until a client shuts it down or ctx is done, and then
+// returns nil. While it runs, os.Interrupt interrupts the running cell instead
+// of ending the program. Refused messages are noted on standard error.
+//
+// The child process is this same program, started again. Call Serve first thing
+// in main: in the child it runs the cells, and does not return.
+func Serve(ctx context.Context, connectionFile string) error {
+	session.ServeIfChild()
+	conn, err := readConnection(connectionFile)
+	if err != nil {
+		return err
+	}
+	k := &kernel{
+		wire:     newWire(conn),
+		log:      log.New(os.Stderr, "lzwlab kernel: ", 0),
+		requests: make(chan *request, maxQueued),
+		controls: make(chan *request),
+		inputs:   make(chan *message, 1),
+		heard:    make(chan struct{}),
+	}
+	k.ctx, k.stop = context.WithCancel(ctx)
+	defer k.stop()
+	k.out = newOutputs(k.publish)
+
+	defer k.watchSignals()()
+	go k.watchParent()
+	err = k.listen(conn)
+	defer k.closeSockets()
+	if err != nil {
+		return err
+	}
+	if k.session, err = session.Start(session.Options{Background: k.out.show}); err != nil {
+		return err
+	}
+
+	var loops sync.WaitGroup
+	loops.Go(func() { k.serve(k.controls) })
+	loops.Go(func() {
+		k.awaitSubscriber()
+		k.serve(k.requests)
+	})
+	<-k.ctx.Done()
+	err = k.session.Close()
+	loops.Wait()
+	return err
+}
+
+// maxQueued is how many requests may wait for their turn before senders are slowed.
+const maxQueued = 10000
+
+type kernel struct {
+	ctx     context.Context
+	stop    context.CancelFunc
+	log     *log.Logger
+	wire    *wire
+	session *session.Session
+	out     *outputs
+
+	sockets      []*zsock.Socket
+	iopub, stdin *zsock.Socket
+	heard        chan struct{} // closed when iopub has had a subscriber
+	heardOnce    sync.Once
+
+	requests chan *request // of the shell channel, served in order
+	controls chan *request // of the control channel, served meanwhile
+	inputs   chan *message // answers on the stdin channel
+
+	mu         sync.Mutex
+	cancelCell context.CancelFunc // nil between cells
+
+	// These belong to the goroutine that serves requests.
+	count       int
+	history     history
+	abortBefore time.Time // cells that arrived earlier were queued behind one that failed
+}
+
+func (k *kernel) serve(requests <-chan *request) {
+	for k.ctx.Err() == nil {
+		select {
+		case r := <-requests:
+			k.handle(r)
+		case <-k.ctx.Done():
+		}
+	}
+}
+
+// interruptible returns a context that the next interrupt cancels, and the function that releases it.
+func (k *kernel) interruptible() (context.Context, func()) {
+	ctx, cancel := context.WithCancel(k.ctx)
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.cancelCell = cancel
+	return ctx, func() {
+		cancel()
+		k.mu.Lock()
+		defer k.mu.Unlock()
+		k.cancelCell = nil
+	}
+}
+
+// interrupt ends the running cell, if there is one.
+func (k *kernel) interrupt() {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if k.cancelCell != nil {
+		k.cancelCell()
+	}
+}

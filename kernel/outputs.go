@@ -1,0 +1,85 @@
+package kernel
+
+import (
+	"maps"
+	"sync"
+
+	"github.com/lzwlab/lzwlab/internal/host"
+	"github.com/lzwlab/lzwlab/internal/session"
+)
+
+// outputs turns what cells print and display into messages on iopub. What
+// goroutines show between cells goes under the cell that ran last.
+type outputs struct {
+	publish func(parent *message, kind string, content object)
+
+	mu     sync.Mutex
+	parent *message
+	cell   string
+	count  int
+	// named maps the ID of each display that the notebook still has to its
+	// cell. Front ends ignore an update to a display that is gone.
+	named   map[string]string
+	library library
+}
+
+func newOutputs(publish func(*message, string, object)) *outputs {
+	o := &outputs{publish: publish, named: map[string]string{}}
+	o.library = library{display: o.display, script: host.Library}
+	return o
+}
+
+// begin directs output to a cell, whose earlier outputs the front end has just removed.
+func (o *outputs) begin(parent *message, from origin, count int) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.parent, o.cell, o.count = parent, from.cell, count
+	o.forget()
+	o.library.begin(from)
+}
+
+func (o *outputs) end() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.library.end()
+}
+
+func (o *outputs) forget() {
+	maps.DeleteFunc(o.named, func(_, cell string) bool { return cell == o.cell })
+}
+
+func (o *outputs) show(out session.Output) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	switch out.Kind {
+	case session.Stdout:
+		o.publish(o.parent, "stream", object{"name": "stdout", "text": out.Text})
+	case session.Stderr:
+		o.publish(o.parent, "stream", object{"name": "stderr", "text": out.Text})
+	case session.Clear:
+		o.forget()
+		o.library.cleared()
+		o.publish(o.parent, "clear_output", object{"wait": out.Wait})
+	case session.Result:
+		o.library.supply(out.Data)
+		o.publish(o.parent, "execute_result", object{"execution_count": o.count, "data": out.Data, "metadata": object{}})
+	case session.Display, session.Update:
+		o.library.supply(out.Data)
+		_, known := o.named[out.ID]
+		if !known && out.ID != "" {
+			o.named[out.ID] = o.cell
+		}
+		o.display(out.ID, out.Data, known && out.Kind == session.Update)
+	}
+}
+
+func (o *outputs) display(id string, data object, replace bool) {
+	kind, transient := "display_data", object{}
+	if replace {
+		kind = "update_display_data"
+	}
+	if id != "" {
+		transient["display_id"] = id
+	}
+	o.publish(o.parent, kind, object{"data": data, "metadata": object{}, "transient": transient})
+}

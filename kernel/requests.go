@@ -1,0 +1,125 @@
+package kernel
+
+import (
+	"encoding/json"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"time"
+
+	"github.com/lzwlab/lzwlab/internal/zsock"
+)
+
+// A request is a message on the shell or the control channel.
+type request struct {
+	*message
+	peer    *zsock.Peer
+	control bool
+	arrived time.Time
+}
+
+// parse fills in the fields of content that the request has.
+func (r *request) parse(content any) error {
+	if err := json.Unmarshal(r.content, content); err != nil {
+		return fmt.Errorf("malformed %s: %w", r.kind, err)
+	}
+	return nil
+}
+
+// handle is the one place that says busy, replies, and says idle.
+func (k *kernel) handle(r *request) {
+	k.publish(r.message, "status", object{"execution_state": "busy"})
+	reply, err := k.answer(r)
+	if err != nil {
+		reply = failure("KernelError", err.Error(), []string{err.Error()})
+	}
+	if name, ok := strings.CutSuffix(r.kind, "_request"); ok {
+		if reply["status"] == nil {
+			reply["status"] = "ok"
+		}
+		k.send(r.peer, r, name+"_reply", reply)
+	}
+	k.publish(r.message, "status", object{"execution_state": "idle"})
+	if r.kind == "shutdown_request" && err == nil {
+		k.stop()
+	}
+}
+
+// answer returns the content of the reply to r, in which the status may be left out.
+func (k *kernel) answer(r *request) (object, error) {
+	switch r.kind {
+	case "kernel_info_request":
+		return kernelInfo(), nil
+	case "interrupt_request":
+		k.interrupt()
+		return object{}, nil
+	case "shutdown_request":
+		var content struct{ Restart bool }
+		err := r.parse(&content)
+		return object{"restart": content.Restart}, err
+	case "comm_info_request":
+		return object{"comms": object{}}, nil
+	case "comm_open":
+		return nil, k.refuseComm(r)
+	}
+	if !r.control { // the rest take their turn with the cells
+		switch r.kind {
+		case "execute_request":
+			return k.execute(r)
+		case "complete_request":
+			return k.complete(r)
+		case "inspect_request":
+			return k.inspect(r)
+		case "is_complete_request":
+			return isComplete(r)
+		case "history_request":
+			return k.history.answer(r)
+		}
+	}
+	return nil, fmt.Errorf("the kernel does not serve %s on this channel", r.kind)
+}
+
+func failure(name, value string, traceback []string) object {
+	return object{"status": "error", "ename": name, "evalue": value, "traceback": traceback}
+}
+
+// refuseComm closes a comm at once, as the protocol asks of a kernel that lacks its target.
+func (k *kernel) refuseComm(r *request) error {
+	var content struct {
+		ID string `json:"comm_id"`
+	}
+	if err := r.parse(&content); err != nil {
+		return err
+	}
+	k.publish(r.message, "comm_close", object{"comm_id": content.ID, "data": object{}})
+	return nil
+}
+
+func kernelInfo() object {
+	version := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		version = info.Main.Version
+	}
+	goVersion := strings.TrimPrefix(runtime.Version(), "go")
+	return object{
+		"protocol_version":       protocolVersion,
+		"implementation":         "lzwlab",
+		"implementation_version": version,
+		"language_info": object{
+			"name":            "go",
+			"version":         goVersion,
+			"mimetype":        "text/x-go",
+			"file_extension":  ".go",
+			"pygments_lexer":  "go",
+			"codemirror_mode": "go",
+		},
+		"banner":             fmt.Sprintf("lzwlab %s: Go %s, with the lab's packages built in. Run %%help for the commands.", version, goVersion),
+		"debugger":           false,
+		"supported_features": []string{},
+		"help_links": []object{
+			{"text": "Go language", "url": "https://go.dev/ref/spec"},
+			{"text": "Go standard library", "url": "https://pkg.go.dev/std"},
+		},
+	}
+}
