@@ -8,10 +8,13 @@ import (
 	"fmt"
 	"html"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/yuin/goldmark"
 
+	"github.com/lzwlab/lzwlab/internal/echarts"
+	"github.com/lzwlab/lzwlab/internal/fragment"
 	"github.com/lzwlab/lzwlab/internal/ipynb"
 )
 
@@ -32,9 +35,9 @@ const Signature = `<!DOCTYPE html>
 
 // Options say what a page holds besides the notebook's cells.
 type Options struct {
-	Title   string // used when the notebook has no first-level heading
-	Dir     string // the folder of the pictures that Markdown names; "" to include none
-	Library string // HTML that supplies ECharts
+	Title   string        // used when the notebook has no first-level heading
+	Dir     string        // the folder of the pictures that Markdown names; "" to include none
+	Library func() string // returns the HTML that supplies ECharts; called only for a page with charts
 	Failure Failure
 }
 
@@ -71,6 +74,10 @@ func Write(w io.Writer, nb *ipynb.Notebook, opts Options) error {
 	if len(r.headings) > 0 && r.headings[0].level == 1 {
 		title, r.headings = r.headings[0].text, r.headings[1:]
 	}
+	library := ""
+	if slices.ContainsFunc(body, echarts.Needed) && opts.Library != nil {
+		library = opts.Library()
+	}
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, `%s<meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
@@ -81,13 +88,14 @@ func Write(w io.Writer, nb *ipynb.Notebook, opts Options) error {
 </head>
 <body>
 %s<main>
-`, Signature, html.EscapeString(title), pageCSS, opts.Library, r.contents())
+`, Signature, html.EscapeString(title), pageCSS, library, r.contents())
 	if f := opts.Failure; f.Cell > 0 {
 		fmt.Fprintf(out, `<p class="alert" role="alert"><a href="#cell-%d">Cell %[1]d failed</a>, and the cells after it did not run. %s</p>`,
 			f.Cell, html.EscapeString(f.Message))
 	}
+	var assets fragment.Page
 	for _, part := range body {
-		out.WriteString(part)
+		out.WriteString(assets.Add(part))
 	}
 	fmt.Fprintf(out, "<footer>Made with lzwlab.</footer>\n</main>\n<script>\n%s</script>\n</body>\n</html>\n", pageJS)
 	return out.Flush()
