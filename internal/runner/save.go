@@ -7,11 +7,23 @@ import (
 
 	"github.com/lzwlab/lzwlab/internal/echarts"
 	"github.com/lzwlab/lzwlab/internal/ipynb"
+	"github.com/lzwlab/lzwlab/internal/page"
 )
 
-// WriteNotebook writes an executed notebook as .ipynb. The first chart brings
+// WritePage writes the executed notebook as HTML, with the failure of its run if it had one.
+// library returns the HTML that supplies ECharts.
+func (s *Source) WritePage(w io.Writer, failure *CellError, library func() string) error {
+	opts := page.Options{Title: s.Name, Dir: s.Dir(), Library: library}
+	if failure != nil {
+		opts.Failure = page.Failure{Cell: failure.Cell, Line: failure.Line(), Message: failure.Cause()}
+	}
+	return page.Write(w, s.Notebook, opts)
+}
+
+// WriteNotebook writes the executed notebook as .ipynb. The first chart brings
 // ECharts for all of them; library returns the HTML that supplies it.
-func WriteNotebook(w io.Writer, nb *ipynb.Notebook, library func() string) error {
+func (s *Source) WriteNotebook(w io.Writer, library func() string) error {
+	nb := s.Notebook
 	supplyLibrary(nb, library)
 	// Jupyter wants these to choose a kernel and to highlight the code.
 	for key, value := range map[string]string{
