@@ -1,0 +1,49 @@
+package lzw
+
+import (
+	"errors"
+	"fmt"
+	"io"
+)
+
+// The causes of a [DataError], for [errors.Is]. A stream that is cut short has
+// the cause [io.ErrUnexpectedEOF].
+var (
+	// ErrFormat means that the stream does not begin as its format does, or
+	// needs a later release. Usually it was not compressed, or by another program.
+	ErrFormat = errors.New("lzw: unknown format")
+	// ErrCorrupt means an impossible code or a failed check. Where the format
+	// has no header, wrong settings are as likely as damage.
+	ErrCorrupt = errors.New("lzw: corrupt stream")
+	// ErrNoEndCode means that a GIF, TIFF or PDF stream stops without its end
+	// code. Many writers leave that out, so the data is often whole. The stream
+	// may also have been cut, and the error matches io.ErrUnexpectedEOF too.
+	ErrNoEndCode = fmt.Errorf("lzw: no end code: %w", io.ErrUnexpectedEOF)
+	// ErrOutputLimit means that the stream holds more than Config.MaxOutput bytes.
+	ErrOutputLimit = errors.New("lzw: output limit reached")
+)
+
+// ErrClosed is returned by a write to a Writer that has been closed.
+var ErrClosed = errors.New("lzw: the Writer is closed")
+
+// A DataError says why and where a Reader gave up on a stream.
+type DataError struct {
+	Offset int64  // in bytes from the start of the compressed stream
+	Reason string // what was found there
+	Err    error  // the cause
+}
+
+func (e *DataError) Error() string {
+	return fmt.Sprintf("lzw: %s (at byte offset %d)", e.Reason, e.Offset)
+}
+
+// Unwrap returns the cause.
+func (e *DataError) Unwrap() error { return e.Err }
+
+func corrupt(offset int64, format string, args ...any) error {
+	return &DataError{offset, "corrupt stream: " + fmt.Sprintf(format, args...), ErrCorrupt}
+}
+
+func cutShort(offset int64, format string, args ...any) error {
+	return &DataError{offset, "unexpected end of input: " + fmt.Sprintf(format, args...), io.ErrUnexpectedEOF}
+}
