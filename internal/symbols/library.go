@@ -1,0 +1,42 @@
+package symbols
+
+import (
+	"go/token"
+	"go/types"
+	"reflect"
+	"sync"
+)
+
+// A Library is the built-in packages as an interpreter uses them. It keeps
+// what it has loaded, and is safe for concurrent use.
+type Library struct {
+	mu       sync.Mutex
+	importer types.Importer
+	tables   map[string]map[string]reflect.Value
+}
+
+// NewLibrary returns a library that has loaded nothing yet.
+func NewLibrary() *Library {
+	return &Library{importer: NewImporter(token.NewFileSet()), tables: map[string]map[string]reflect.Value{}}
+}
+
+// Import returns a package's types, the same ones at every call.
+func (l *Library) Import(path string) (*types.Package, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.importer.Import(path)
+}
+
+// Symbol returns an entry of the [Table] of the package at path.
+func (l *Library) Symbol(path, name string) (reflect.Value, bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.tables[path] == nil {
+		l.tables[path] = Table(path)
+	}
+	v, ok := l.tables[path][name]
+	return v, ok
+}
+
+// Find returns the package that name.member most likely refers to.
+func (l *Library) Find(name, member string) (path string, ok bool) { return Find(name, member) }
