@@ -1,0 +1,149 @@
+package trie
+
+// A Cursor is a match in progress against input that arrives in pieces. Advance
+// moves it down a trie, Match tells the longest key that it has passed, and
+// Extend adds that key plus one byte without searching again. None of them
+// allocates, except to make the trie larger than it has ever been.
+//
+// The zero Cursor is at the root of any trie. Any other belongs to the trie that
+// advanced it, and is good until that trie changes.
+type Cursor struct {
+	node   ref    // the node that the cursor is at, or on the edge into
+	left   uint32 // the bits of that edge still to match
+	key    ref    // the deepest node passed that ends a key, or else the root
+	keyLen int    // the length of that node's path, in bytes
+	length int    // the bytes matched
+}
+
+// Advance moves c along p for as long as the trie has a path, and returns the
+// number of bytes that it took. If that is len(p), the match may go on in the
+// next piece of input. Otherwise it is over.
+//
+// Where every prefix of a key is a key, as in LZW and LZ78, all the bytes taken
+// belong to the longest key. In other tries that key may end earlier.
+func (t *Bytes) Advance(c *Cursor, p []byte) int {
+	nodes, slots := t.tree.nodes, t.tree.slots
+	if len(slots) == 0 {
+		return 0
+	}
+	at, i := c.node, 0
+	if c.left > 0 {
+		if i = t.followEdge(c, p, 0); c.left > 0 {
+			c.length += i
+			return i
+		}
+	}
+	mask := ref(len(slots) - 1)
+match:
+	for i < len(p) {
+		// This is tree.child, written out: it is the compressor's inner loop.
+		b := p[i]
+		n := slots[(at^scatter[b])&mask]
+		var nd *node
+		for ; ; n = nd.chain {
+			if n == none {
+				break match
+			}
+			if nd = &nodes[n]; nd.parent == at && nd.head == b {
+				break
+			}
+		}
+		at = n
+		i++
+		if nd.size == 8 && nd.isKey {
+			c.key, c.keyLen = n, c.length+i
+			continue
+		}
+		c.node, c.left = n, nd.size-8
+		if i = t.followEdge(c, p, i); c.left > 0 {
+			break
+		}
+	}
+	c.node = at
+	c.length += i
+	return i
+}
+
+// followEdge matches the rest of the edge that c is on against p[i:], and
+// returns the index at which it stopped.
+func (t *Bytes) followEdge(c *Cursor, p []byte, i int) int {
+	nd := &t.tree.nodes[c.node]
+	for c.left > 0 && i < len(p) && p[i] == t.tree.labelByte(nd, int(nd.size-c.left)) {
+		c.left -= 8
+		i++
+	}
+	if c.left == 0 && nd.isKey {
+		c.key, c.keyLen = c.node, c.length+i
+	}
+	return i
+}
+
+// Match returns the code and the length in bytes of the longest key that c has passed.
+func (t *Bytes) Match(c *Cursor) (code, length int, ok bool) { return t.tree.match(c) }
+
+// Extend gives the code to the longest key that c has passed followed by b, or
+// to b alone if c has passed none, and returns c to the root. The cost is O(1).
+func (t *Bytes) Extend(c *Cursor, b byte, code int) {
+	tree, parent := &t.tree, c.key
+	*c = Cursor{}
+	tree.start(false)
+	if tree.child(parent, b, 0) != none {
+		tree.put(parent, span{[]byte{b}, 8}, code)
+		return
+	}
+	tree.mark(tree.add(node{parent: parent, head: b, size: 8}), code)
+}
+
+// Advance is like [Bytes.Advance], for the bits of p, most significant first. It
+// takes whole bytes only, and notes only the keys that are whole bytes.
+func (t *Bits) Advance(c *Cursor, p []byte) int {
+	nodes, slots := t.tree.nodes, t.tree.slots
+	if len(slots) == 0 {
+		return 0
+	}
+	n, left := c.node, c.left
+	nd := &nodes[n]
+	for i, b := range p {
+		for used := uint32(0); used < 8; {
+			var label byte
+			if left > 0 {
+				label = t.tree.labelByte(nd, int(nd.size-left))
+			} else if n = slots[2*n+ref(b<<(used&7)>>7)]; n != none {
+				nd = &nodes[n]
+				label, left = nd.head, nd.size
+			} else {
+				return i
+			}
+			take := min(left, 8-used)
+			if (label^b)<<(used&7)>>((8-take)&7) != 0 {
+				return i
+			}
+			used += take
+			left -= take
+		}
+		c.node, c.left = n, left
+		c.length++
+		if left == 0 && nd.isKey {
+			c.key, c.keyLen = n, c.length
+		}
+	}
+	return len(p)
+}
+
+// Match returns the code and the length in bytes of the longest key that c has passed.
+func (t *Bits) Match(c *Cursor) (code, length int, ok bool) { return t.tree.match(c) }
+
+// Extend is like [Bytes.Extend], for the eight bits of b.
+func (t *Bits) Extend(c *Cursor, b byte, code int) {
+	t.tree.start(true)
+	t.tree.put(c.key, span{[]byte{b}, 8}, code)
+	*c = Cursor{}
+}
+
+func (t *tree) match(c *Cursor) (code, length int, ok bool) {
+	if len(t.nodes) == 0 {
+		return 0, 0, false
+	}
+	nd := &t.nodes[c.key]
+	return nd.code, c.keyLen, nd.isKey
+}

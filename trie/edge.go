@@ -1,0 +1,105 @@
+package trie
+
+import (
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+)
+
+// A node finds its child through tree.slots, in constant time however many
+// children it has. In a binary tree node n owns slots 2n and 2n+1. A byte tree
+// cannot afford 256 slots a node, so nodes share them: a slot heads a chain of
+// the nodes whose parent and first byte hash to it.
+
+const (
+	minSlots = 16
+	detached = ^ref(0) // the chain of a node that is in no slot
+)
+
+// scatter is drawn anew in each process, so that no input can be made to collide.
+var scatter = func() (s [256]uint32) {
+	for i := range s {
+		s[i] = rand.Uint32()
+	}
+	return s
+}()
+
+// slotsPerNode is the least number of slots for each node, as a power of two.
+// Four keep a byte tree's chains short enough for the processor to predict.
+func (t *tree) slotsPerNode() int {
+	if t.binary {
+		return 1
+	}
+	return 2
+}
+
+func (t *tree) slotsFor(nodes int) int {
+	return max(minSlots, 1<<(bits.Len(uint(nodes-1))+t.slotsPerNode()))
+}
+
+// crowded reports whether another node needs more slots.
+func (t *tree) crowded() bool { return len(t.nodes) >= len(t.slots)>>t.slotsPerNode() }
+
+// grow doubles the room for nodes.
+func (t *tree) grow() {
+	if len(t.nodes) >= maxNodes {
+		panic("trie: too many nodes")
+	}
+	t.nodes = slices.Grow(t.nodes, len(t.nodes))
+	size := 2 * len(t.slots)
+	t.slots = slices.Grow(t.slots[:0], size)[:size]
+	clear(t.slots)
+	// Old nodes are visited most, so they go in last, at the heads of the chains.
+	for n := ref(len(t.nodes) - 1); n != root; n-- {
+		if nd := &t.nodes[n]; nd.chain != detached {
+			slot := t.slot(nd.parent, nd.head, nd.skew)
+			nd.chain, *slot = *slot, n
+		}
+	}
+}
+
+func (t *tree) slot(parent ref, head byte, skew uint8) *ref {
+	if t.binary {
+		return &t.slots[2*parent+ref(head<<(skew&7)>>7)]
+	}
+	return &t.slots[(parent^scatter[head])&ref(len(t.slots)-1)]
+}
+
+// child returns the child of parent whose label starts as head does after skew bits.
+func (t *tree) child(parent ref, head byte, skew uint8) ref {
+	n := *t.slot(parent, head, skew)
+	if !t.binary {
+		for n != none && (t.nodes[n].parent != parent || t.nodes[n].head != head) {
+			n = t.nodes[n].chain
+		}
+	}
+	return n
+}
+
+// attach enters n in its slot and among its parent's children.
+func (t *tree) attach(n ref) {
+	nd := &t.nodes[n]
+	slot := t.slot(nd.parent, nd.head, nd.skew)
+	nd.chain, *slot = *slot, n
+
+	parent := &t.nodes[nd.parent]
+	nd.prev, nd.next, parent.child = none, parent.child, n
+	t.nodes[nd.next].prev = n // the root's prev is never read, which saves a branch
+}
+
+// detach undoes attach.
+func (t *tree) detach(n ref) {
+	nd := &t.nodes[n]
+	link := t.slot(nd.parent, nd.head, nd.skew)
+	for *link != n {
+		link = &t.nodes[*link].chain
+	}
+	*link, nd.chain = nd.chain, detached
+
+	if nd.prev == none {
+		t.nodes[nd.parent].child = nd.next
+	} else {
+		t.nodes[nd.prev].next = nd.next
+	}
+	t.nodes[nd.next].prev = nd.prev
+}

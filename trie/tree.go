@@ -1,0 +1,265 @@
+// Package trie implements two compact prefix trees from keys to integer codes:
+// [Bytes], whose keys are byte strings, and [Bits], whose keys are bit strings
+// of any length.
+//
+// Both are path-compressed, after D. R. Morrison's PATRICIA (Journal of the
+// ACM 15(4), 1968): an edge carries a whole run of bits or bytes, so that every
+// node but the root ends a key or has two children or more. A key may be empty,
+// and may be a prefix of another. Several keys may have the same code.
+//
+// Nodes live in one slice and name each other by index, which leaves the
+// garbage collector nothing to scan and lets Reset keep the memory. A [Cursor]
+// matches keys against a stream, as the LZ78 family of compressors needs.
+//
+// A trie holds keys shorter than 256 MiB, up to 2^29 nodes and 2 GiB of labels.
+// Inserting past one of those limits panics, as running out of memory would.
+// Several goroutines may use a trie at once only if none of them changes it or
+// calls SearchCode.
+package trie
+
+import "unsafe"
+
+const (
+	maxKeyBytes   = 1<<28 - 1 // so that a count of bits fits an int32
+	maxNodes      = 1 << 29
+	maxLabelBytes = 1<<31 - 1
+)
+
+// A ref is an index into tree.nodes. The root is nobody's child or sibling, so
+// its index also stands for no node.
+type ref = uint32
+
+const root, none ref = 0, 0
+
+// A node also holds the label of the edge that leads to it. See label.go.
+type node struct {
+	parent ref
+	chain  ref    // the next node in the same slot of tree.slots
+	size   uint32 // the label's length in bits
+	head   byte   // the byte of the key in which the label starts
+	skew   uint8  // how many bits of head come before the label
+	isKey  bool
+	code   int
+	tail   uint32 // where the label's further bytes start in tree.labels
+
+	child      ref // the first of the children, which are in no order
+	next, prev ref // siblings
+}
+
+// A span is the first bits of data, most significant first.
+type span struct {
+	data []byte
+	bits int
+}
+
+// bytesSpan returns the span of all of p. Of a p that is too long to be a key
+// it keeps enough for put to refuse it and for searches to be right.
+func bytesSpan(p []byte) span {
+	if len(p) > maxKeyBytes {
+		return span{p, 8*maxKeyBytes + 1}
+	}
+	return span{p, 8 * len(p)}
+}
+
+// A tree is what Bytes and Bits share. It counts in bits for both: they differ
+// in where an edge may split and in how a node finds its child.
+type tree struct {
+	binary bool   // edges split at any bit, not only between bytes
+	nodes  []node // empty until the first insertion
+	slots  []ref  // finds a node by its parent and first digit; see edge.go
+	labels []byte
+	live   int // the bytes of labels that nodes still use
+	free   ref // deleted nodes, linked by next
+	unused int // how many of those there are
+	keys   int
+	edits  uint64 // lets a walk notice that its visitor changed the tree
+	codes  *codeIndex
+}
+
+// start gives an empty tree its root.
+func (t *tree) start(binary bool) {
+	if len(t.nodes) == 0 {
+		t.binary = binary
+		t.nodes = append(t.nodes, node{})
+		t.slots = make([]ref, minSlots)
+	}
+}
+
+func (t *tree) reset() {
+	if len(t.nodes) == 0 {
+		return
+	}
+	// The slots shrink to what the old nodes needed, so that one large use
+	// does not slow every later reset.
+	t.slots = t.slots[:t.slotsFor(len(t.nodes))]
+	clear(t.slots)
+	t.nodes = append(t.nodes[:0], node{})
+	t.labels = t.labels[:0]
+	t.live, t.free, t.unused, t.keys, t.codes = 0, none, 0, 0, nil
+	t.edits++
+}
+
+// step returns the child of n that k leads to from bit pos, and how many bits
+// of its label k shares.
+func (t *tree) step(n ref, k span, pos int) (child ref, shared int) {
+	child = t.child(n, k.data[pos>>3], uint8(pos&7))
+	if child == none {
+		return none, 0
+	}
+	return child, t.shared(&t.nodes[child], k, pos)
+}
+
+// longest returns the node of the longest key that k starts with, and that
+// key's length in bits.
+func (t *tree) longest(k span) (best ref, bits int, ok bool) {
+	if len(t.nodes) == 0 {
+		return none, 0, false
+	}
+	for n, pos := root, 0; ; {
+		if t.nodes[n].isKey {
+			best, bits, ok = n, pos, true
+		}
+		if pos == k.bits {
+			return best, bits, ok
+		}
+		child, shared := t.step(n, k, pos)
+		if child == none || shared < int(t.nodes[child].size) {
+			return best, bits, ok
+		}
+		n, pos = child, pos+shared
+	}
+}
+
+func (t *tree) longestCode(k span) (code, bits int, ok bool) {
+	n, bits, ok := t.longest(k)
+	if !ok {
+		return 0, 0, false
+	}
+	return t.nodes[n].code, bits, true
+}
+
+func (t *tree) search(k span) (code int, ok bool) {
+	if code, bits, ok := t.longestCode(k); ok && bits == k.bits {
+		return code, true
+	}
+	return 0, false
+}
+
+// put gives a code to the key that is the path of n followed by k, and reports
+// whether that key is new. The path of n must be whole bytes.
+func (t *tree) put(n ref, k span, code int) bool {
+	if k.bits > 8*maxKeyBytes {
+		panic("trie: key of 256 MiB or more")
+	}
+	for pos := 0; pos < k.bits; {
+		child, shared := t.step(n, k, pos)
+		switch {
+		case child == none:
+			leaf := node{parent: n}
+			t.setLabel(&leaf, k, pos)
+			child, shared = t.add(leaf), k.bits-pos
+		case shared < int(t.nodes[child].size):
+			child = t.split(child, shared)
+		}
+		n, pos = child, pos+shared
+	}
+	added := !t.nodes[n].isKey
+	if !added {
+		t.unmark(n)
+	}
+	t.mark(n, code)
+	return added
+}
+
+// mark makes n the end of a key.
+func (t *tree) mark(n ref, code int) {
+	t.nodes[n].isKey, t.nodes[n].code = true, code
+	t.keys++
+	t.edits++
+	if t.codes != nil {
+		t.codes.add(n, code)
+	}
+}
+
+func (t *tree) unmark(n ref) {
+	if t.codes != nil {
+		t.codes.remove(n, t.nodes[n].code)
+	}
+	t.nodes[n].isKey, t.nodes[n].code = false, 0
+	t.keys--
+	t.edits++
+}
+
+// split cuts the edge into n after the given bits, and returns the new node there.
+func (t *tree) split(n ref, bits int) ref {
+	t.detach(n)
+	old := t.nodes[n]
+	mid := t.add(node{parent: old.parent, head: old.head, skew: old.skew, tail: old.tail, size: uint32(bits)})
+	// Adding may have rebuilt the slots, which leaves out detached nodes.
+	lower := &t.nodes[n]
+	t.dropFront(lower, bits)
+	t.live += t.nodes[mid].tailLen() + lower.tailLen() - old.tailLen()
+	lower.parent = mid
+	t.attach(n)
+	return mid
+}
+
+func (t *tree) delete(k span) bool {
+	n, bits, ok := t.longest(k)
+	if !ok || bits != k.bits {
+		return false
+	}
+	t.unmark(n)
+	if n != root && t.nodes[n].child == none {
+		parent := t.nodes[n].parent
+		t.detach(n)
+		t.release(n)
+		n = parent
+	}
+	if nd := &t.nodes[n]; n != root && !nd.isKey && t.nodes[nd.child].next == none {
+		t.merge(n)
+	}
+	t.sweepLabels()
+	return true
+}
+
+// merge removes n and gives its label to its only child.
+func (t *tree) merge(n ref) {
+	child := t.nodes[n].child
+	t.detach(child)
+	t.detach(n)
+	t.prepend(&t.nodes[child], &t.nodes[n])
+	t.nodes[child].parent = t.nodes[n].parent
+	t.release(n)
+	t.attach(child)
+}
+
+// add stores nd and attaches it to its parent.
+func (t *tree) add(nd node) ref {
+	n := t.free
+	if n != none {
+		t.free = t.nodes[n].next
+		t.unused--
+		t.nodes[n] = nd
+	} else {
+		if t.crowded() {
+			t.grow()
+		}
+		n = ref(len(t.nodes))
+		t.nodes = append(t.nodes, nd)
+	}
+	t.attach(n)
+	return n
+}
+
+// release puts the detached node n on the free list.
+func (t *tree) release(n ref) {
+	t.live -= t.nodes[n].tailLen()
+	t.nodes[n] = node{next: t.free, chain: detached}
+	t.free = n
+	t.unused++
+}
+
+func (t *tree) size() int {
+	return (len(t.nodes)-t.unused)*int(unsafe.Sizeof(node{})) + len(t.slots)*int(unsafe.Sizeof(root)) + t.live
+}
