@@ -15,6 +15,7 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "lzwlab",
 		Short:         "A laboratory for dictionary compression",
+		Version:       versionLine(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}

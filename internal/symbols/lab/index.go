@@ -18,5 +18,6 @@ func Packages() []table.Package {
 		{Path: "github.com/janpfeifer/gonb/gonbui", Name: "gonbui", Symbols: gonbuiSymbols},
 		{Path: "github.com/lzwlab/lzwlab/lzw", Name: "lzw", Symbols: lzwSymbols},
 		{Path: "github.com/lzwlab/lzwlab/pkg/display", Name: "display", Symbols: pkgDisplaySymbols},
+		{Path: "github.com/lzwlab/lzwlab/trie", Name: "trie", Symbols: trieSymbols},
 	}
 }

@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"io"
+	"os"
+	"sync/atomic"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/lzwlab/lzwlab/internal/visible"
+)
+
+// Work that ends within progressDelay shows no bar.
+const (
+	progressDelay = 500 * time.Millisecond
+	progressTick  = 100 * time.Millisecond
+)
+
+// A progress is a bar that appears on a terminal once the work has proved long,
+// and is wiped at the end. Any goroutine may call add and set, as often as it likes.
+type progress struct {
+	done, total atomic.Int64
+	stop, ended chan struct{} // nil where there is no terminal
+}
+
+type progressUnit bool
+
+const (
+	countingBytes progressUnit = true
+	countingItems progressUnit = false
+)
+
+// startProgress starts a bar on w. A total of 0 is unknown, and gives a spinner.
+// The caller must call finish before it prints anything else.
+func startProgress(w io.Writer, label string, total int64, unit progressUnit) *progress {
+	p := new(progress)
+	p.total.Store(total)
+	if isTerminal(w) && os.Getenv("TERM") != "dumb" {
+		p.stop, p.ended = make(chan struct{}), make(chan struct{})
+		go p.draw(w, visible.Clip(visible.String(label), 24), unit)
+	}
+	return p
+}
+
+func (p *progress) add(n int64) { p.done.Add(n) }
+
+func (p *progress) set(done, total int64) {
+	p.total.Store(total)
+	p.done.Store(done)
+}
+
+// finish wipes the bar. A second call does nothing.
+func (p *progress) finish() {
+	if p.ended != nil {
+		close(p.stop)
+		<-p.ended
+		p.ended = nil
+	}
+}
+
+func (p *progress) draw(w io.Writer, label string, unit progressUnit) {
+	defer close(p.ended)
+	var bar *progressbar.ProgressBar
+	for wait := progressDelay; ; wait = progressTick {
+		select {
+		case <-p.stop:
+			if bar != nil {
+				_ = bar.Clear()
+			}
+			return
+		case <-time.After(wait):
+		}
+		done, total := p.done.Load(), p.total.Load()
+		if total <= 0 {
+			total = -1
+		} else {
+			done = min(done, total-1) // a full bar would stop redrawing
+		}
+		if bar == nil || bar.GetMax64() != total {
+			bar = progressbar.NewOptions64(total,
+				progressbar.OptionSetWriter(w), progressbar.OptionSetDescription(label),
+				progressbar.OptionSetWidth(12), progressbar.OptionShowCount(),
+				progressbar.OptionShowBytes(bool(unit)), progressbar.OptionSetSpinnerChangeInterval(0))
+		}
+		_ = bar.Set64(done) // a bar that cannot be drawn is no reason to stop the work
+	}
+}
+
+// A progressReader counts what is read through it.
+type progressReader struct {
+	io.Reader
+	progress *progress
+}
+
+func (r progressReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	r.progress.add(int64(n))
+	return n, err
+}
+
+// isTerminal reports whether a standard stream is a terminal.
+func isTerminal(stream any) bool {
+	f, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}
