@@ -34,13 +34,11 @@ func (p place) points(offset int) int {
 	return utf8.RuneCountInString(p.Code[:max(0, min(offset, len(p.Code)))])
 }
 
-func (k *kernel) complete(r *request) (object, error) {
+func (k *kernel) complete(ctx context.Context, r *request) (object, error) {
 	var at place
 	if err := r.parse(&at); err != nil {
 		return nil, err
 	}
-	ctx, release := k.interruptible()
-	defer release()
 	found, err := k.session.Complete(ctx, at.Code, at.offset())
 	if err != nil {
 		return nil, err
@@ -62,13 +60,11 @@ func (k *kernel) complete(r *request) (object, error) {
 	}, nil
 }
 
-func (k *kernel) inspect(r *request) (object, error) {
+func (k *kernel) inspect(ctx context.Context, r *request) (object, error) {
 	var at place
 	if err := r.parse(&at); err != nil {
 		return nil, err
 	}
-	ctx, release := k.interruptible()
-	defer release()
 	about, err := k.session.Inspect(ctx, at.Code, at.offset())
 	if err != nil {
 		return nil, err

@@ -1,12 +1,8 @@
 package kernel
 
 import (
-	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"time"
 
 	"github.com/go-zeromq/zmq4"
@@ -25,24 +21,20 @@ const (
 // listen opens the five sockets. After an error, some may be open.
 func (k *kernel) listen(c connection) error {
 	for _, ch := range []struct {
-		name    string
-		port    int
-		typ     zmq4.SocketType
-		limit   int
-		receive func(*zsock.Peer, [][]byte)
-		keep    **zsock.Socket
+		name string
+		port int
+		cfg  zsock.Config
+		keep **zsock.Socket
 	}{
-		{"iopub", c.IOPub, zmq4.XPub, maxSignal, k.subscribe, &k.iopub},
-		{"stdin", c.Stdin, zmq4.Router, maxMessage, k.signed(k.takeInput), &k.stdin},
-		{"heartbeat", c.Heartbeat, zmq4.Rep, maxSignal, (*zsock.Peer).Offer, nil},
-		{"control", c.Control, zmq4.Router, maxMessage, k.signed(k.queue(k.controls)), nil},
-		{"shell", c.Shell, zmq4.Router, maxMessage, k.signed(k.queue(k.requests)), nil},
+		{"iopub", c.IOPub, zsock.Config{Type: zmq4.XPub, MaxMessage: maxSignal, Receive: k.subscribe}, &k.iopub},
+		{"stdin", c.Stdin, k.signed(k.takeInput), &k.stdin},
+		{"heartbeat", c.Heartbeat, zsock.Config{Type: zmq4.Rep, MaxMessage: maxSignal, Receive: (*zsock.Peer).Offer}, nil},
+		{"control", c.Control, k.signed(k.queue(k.controls)), nil},
+		{"shell", c.Shell, k.signed(k.queue(k.requests)), nil},
 	} {
+		ch.cfg.Refused = func(err error) { k.log.Printf("closed a connection to %s: %v", ch.name, err) }
 		network, address := c.address(ch.port)
-		socket, err := zsock.Listen(network, address, zsock.Config{
-			Type: ch.typ, MaxMessage: ch.limit, Receive: ch.receive,
-			Refused: func(err error) { k.log.Printf("closed a connection to %s: %v", ch.name, err) },
-		})
+		socket, err := zsock.Listen(network, address, ch.cfg)
 		if err != nil {
 			return fmt.Errorf("cannot open the %s channel: %w", ch.name, err)
 		}
@@ -61,15 +53,22 @@ func (k *kernel) closeSockets() {
 	}
 }
 
-// signed returns a receiver that passes on only the messages that decode.
-func (k *kernel) signed(take func(*zsock.Peer, *message)) func(*zsock.Peer, [][]byte) {
-	return func(p *zsock.Peer, frames [][]byte) {
-		m, err := k.wire.decode(frames)
-		if err != nil {
-			k.log.Printf("dropped a message: %v", err)
-			return
+// signed configures a socket that passes on only the messages that decode.
+func (k *kernel) signed(take func(*zsock.Peer, *message)) zsock.Config {
+	from := func(p *zsock.Peer) func(*message, error) {
+		return func(m *message, err error) {
+			if err != nil {
+				k.log.Printf("dropped a message: %v", err)
+				return
+			}
+			take(p, m)
 		}
-		take(p, m)
+	}
+	return zsock.Config{
+		Type:       zmq4.Router,
+		MaxMessage: maxMessage,
+		Receive:    func(p *zsock.Peer, frames [][]byte) { from(p)(k.wire.decode(frames)) },
+		TooLarge:   func(p *zsock.Peer, head [][]byte) io.WriteCloser { return k.wire.decodeOversize(head, from(p)) },
 	}
 }
 
@@ -133,63 +132,4 @@ func (k *kernel) send(p *zsock.Peer, r *request, kind string, content object) {
 		return
 	}
 	p.Send(frames)
-}
-
-func (k *kernel) takeInput(_ *zsock.Peer, m *message) {
-	if m.kind != "input_reply" {
-		return
-	}
-	select {
-	case k.inputs <- m:
-	default: // nobody asked
-	}
-}
-
-// ask gets a line of input from the client that sent r.
-func (k *kernel) ask(ctx context.Context, r *request) (string, error) {
-	p, err := k.stdinPeer(ctx, r.peer.Identity)
-	if err != nil {
-		return "", err
-	}
-	select {
-	case <-k.inputs: // the late answer to an interrupted question
-	default:
-	}
-	k.send(p, r, "input_request", object{"prompt": "", "password": false})
-	for {
-		select {
-		case m := <-k.inputs:
-			var reply struct{ Value string }
-			if json.Unmarshal(m.content, &reply) != nil {
-				k.log.Print("dropped an input_reply whose value is not text")
-				continue
-			}
-			if reply.Value == "\x04" { // Ctrl-D
-				return "", io.EOF
-			}
-			return reply.Value, nil
-		case <-ctx.Done():
-			return "", ctx.Err()
-		}
-	}
-}
-
-// stdinPeer finds a client's stdin connection by the identity that it shares with its shell connection.
-func (k *kernel) stdinPeer(ctx context.Context, identity string) (*zsock.Peer, error) {
-	expired := time.After(10 * connectGrace)
-	for {
-		peers, joined := k.stdin.Peers()
-		for _, p := range slices.Backward(peers) {
-			if p.Identity == identity {
-				return p, nil
-			}
-		}
-		select {
-		case <-joined:
-		case <-expired:
-			return nil, errors.New("the client has no stdin channel")
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
-	}
 }

@@ -25,18 +25,16 @@ type executeRequest struct {
 	Expressions  map[string]string `json:"user_expressions"`
 }
 
-func (k *kernel) execute(r *request) (object, error) {
+func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 	content := executeRequest{StoreHistory: true, StopOnError: true}
 	if err := r.parse(&content); err != nil {
-		return nil, err
+		return k.fail(r, executeRequest{StopOnError: true}, err), nil
 	}
 	if r.arrived.Before(k.abortBefore) {
-		k.out.begin(r.message, originOf(r, content.Code), k.count) // its outputs are gone all the same
+		k.out.begin(ctx, r.message, originOf(r, content.Code), k.count) // its outputs are gone all the same
 		k.out.end()
 		return object{"status": "aborted", "execution_count": k.count}, nil
 	}
-	ctx, release := k.interruptible()
-	defer release()
 
 	cell := session.Cell{Name: "cell", Code: content.Code}
 	stored := content.StoreHistory && !content.Silent
@@ -51,7 +49,7 @@ func (k *kernel) execute(r *request) (object, error) {
 	}
 	if !content.Silent {
 		k.publish(r.message, "execute_input", object{"code": content.Code, "execution_count": k.count})
-		k.out.begin(r.message, originOf(r, content.Code), k.count)
+		k.out.begin(ctx, r.message, originOf(r, content.Code), k.count)
 		handler.Output = func(o session.Output) {
 			if o.Kind == session.Result && stored {
 				k.history.setResult(o.Data[host.Plain])
@@ -60,17 +58,22 @@ func (k *kernel) execute(r *request) (object, error) {
 		}
 	}
 
-	payload, err := k.run(ctx, cell, handler)
+	payload, err := k.runCell(ctx, cell, handler)
 	if !content.Silent {
 		k.out.end()
 	}
-	if err == nil {
-		return object{
-			"execution_count":  k.count,
-			"payload":          payload,
-			"user_expressions": k.evaluate(ctx, content.Expressions),
-		}, nil
+	if err != nil {
+		return k.fail(r, content, err), nil
 	}
+	return object{
+		"execution_count":  k.count,
+		"payload":          payload,
+		"user_expressions": k.evaluate(ctx, content.Expressions),
+	}, nil
+}
+
+// fail shows why a cell failed, and returns the reply to its request.
+func (k *kernel) fail(r *request, content executeRequest, err error) object {
 	reply := cellFailure(err)
 	if !content.Silent {
 		shown := maps.Clone(reply)
@@ -81,11 +84,11 @@ func (k *kernel) execute(r *request) (object, error) {
 		}
 	}
 	reply["execution_count"] = k.count
-	return reply, nil
+	return reply
 }
 
-// run executes a cell, or answers it from the pager if it asks about a name.
-func (k *kernel) run(ctx context.Context, cell session.Cell, h session.Handler) (payload []object, err error) {
+// runCell executes a cell, or answers it from the pager if it asks about a name.
+func (k *kernel) runCell(ctx context.Context, cell session.Cell, h session.Handler) (payload []object, err error) {
 	if name, ok := question(cell.Code); ok {
 		return k.page(ctx, name)
 	}

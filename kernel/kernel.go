@@ -8,6 +8,7 @@ package kernel
 
 import (
 	"context"
+	"io"
 	"log"
 	"os"
 	"sync"
@@ -29,26 +30,43 @@ func Serve(ctx context.Context, connectionFile string) error {
 	if err != nil {
 		return err
 	}
+	k := newKernel(ctx, conn, os.Stderr)
+	defer k.stop()
+	defer k.watchSignals()()
+	go k.watchParent()
+	return k.run(conn, func(opts session.Options) (engine, error) { return session.Start(opts) })
+}
+
+// An engine runs cells. It is a session, except in tests.
+type engine interface {
+	Execute(context.Context, session.Cell, session.Handler) error
+	Complete(ctx context.Context, code string, cursor int) (session.Completion, error)
+	Inspect(ctx context.Context, code string, cursor int) (session.Inspection, error)
+	Close() error
+}
+
+func newKernel(ctx context.Context, conn connection, notices io.Writer) *kernel {
 	k := &kernel{
 		wire:     newWire(conn),
-		log:      log.New(os.Stderr, "lzwlab kernel: ", 0),
+		log:      log.New(notices, "lzwlab kernel: ", 0),
 		requests: make(chan *request, maxQueued),
 		controls: make(chan *request),
 		inputs:   make(chan *message, 1),
 		heard:    make(chan struct{}),
 	}
 	k.ctx, k.stop = context.WithCancel(ctx)
-	defer k.stop()
-	k.out = newOutputs(k.publish)
+	k.out = newOutputs(k.ctx, k.publish)
+	return k
+}
 
-	defer k.watchSignals()()
-	go k.watchParent()
-	err = k.listen(conn)
+// run serves the connection until the kernel is stopped.
+func (k *kernel) run(conn connection, start func(session.Options) (engine, error)) error {
+	err := k.listen(conn)
 	defer k.closeSockets()
 	if err != nil {
 		return err
 	}
-	if k.session, err = session.Start(session.Options{Background: k.out.show}); err != nil {
+	if k.session, err = start(session.Options{Background: k.out.show}); err != nil {
 		return err
 	}
 
@@ -72,7 +90,7 @@ type kernel struct {
 	stop    context.CancelFunc
 	log     *log.Logger
 	wire    *wire
-	session *session.Session
+	session engine
 	out     *outputs
 
 	sockets      []*zsock.Socket

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"context"
 	"maps"
 	"sync"
 
@@ -12,8 +13,10 @@ import (
 // goroutines show between cells goes under the cell that ran last.
 type outputs struct {
 	publish func(parent *message, kind string, content object)
+	life    context.Context // the kernel's
 
 	mu     sync.Mutex
+	ctx    context.Context // ends the wait for ECharts: the running cell's, or else life
 	parent *message
 	cell   string
 	count  int
@@ -23,17 +26,17 @@ type outputs struct {
 	library library
 }
 
-func newOutputs(publish func(*message, string, object)) *outputs {
-	o := &outputs{publish: publish, named: map[string]string{}}
-	o.library = library{display: o.display, script: host.Library}
+func newOutputs(life context.Context, publish func(*message, string, object)) *outputs {
+	o := &outputs{publish: publish, life: life, ctx: life, named: map[string]string{}}
+	o.library = library{display: o.display, script: func() object { return host.Library(o.ctx) }}
 	return o
 }
 
 // begin directs output to a cell, whose earlier outputs the front end has just removed.
-func (o *outputs) begin(parent *message, from origin, count int) {
+func (o *outputs) begin(ctx context.Context, parent *message, from origin, count int) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.parent, o.cell, o.count = parent, from.cell, count
+	o.ctx, o.parent, o.cell, o.count = ctx, parent, from.cell, count
 	o.forget()
 	o.library.begin(from)
 }
@@ -42,6 +45,7 @@ func (o *outputs) end() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.library.end()
+	o.ctx = o.life
 }
 
 func (o *outputs) forget() {

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"runtime"
@@ -19,18 +20,27 @@ type request struct {
 	arrived time.Time
 }
 
-// parse fills in the fields of content that the request has.
-func (r *request) parse(content any) error {
-	if err := json.Unmarshal(r.content, content); err != nil {
-		return fmt.Errorf("malformed %s: %w", r.kind, err)
+// parse fills in the fields of content that the message has.
+func (m *message) parse(content any) error {
+	if m.tooLarge {
+		return errTooLarge
+	}
+	if err := json.Unmarshal(m.content, content); err != nil {
+		return fmt.Errorf("malformed %s: %w", m.kind, err)
 	}
 	return nil
 }
 
 // handle is the one place that says busy, replies, and says idle.
 func (k *kernel) handle(r *request) {
+	ctx := k.ctx
+	if !r.control { // before "busy", which a client may answer with an interrupt
+		var release func()
+		ctx, release = k.interruptible()
+		defer release()
+	}
 	k.publish(r.message, "status", object{"execution_state": "busy"})
-	reply, err := k.answer(r)
+	reply, err := k.answer(ctx, r)
 	if err != nil {
 		reply = failure("KernelError", err.Error(), []string{err.Error()})
 	}
@@ -47,7 +57,7 @@ func (k *kernel) handle(r *request) {
 }
 
 // answer returns the content of the reply to r, in which the status may be left out.
-func (k *kernel) answer(r *request) (object, error) {
+func (k *kernel) answer(ctx context.Context, r *request) (object, error) {
 	switch r.kind {
 	case "kernel_info_request":
 		return kernelInfo(), nil
@@ -66,11 +76,11 @@ func (k *kernel) answer(r *request) (object, error) {
 	if !r.control { // the rest take their turn with the cells
 		switch r.kind {
 		case "execute_request":
-			return k.execute(r)
+			return k.execute(ctx, r)
 		case "complete_request":
-			return k.complete(r)
+			return k.complete(ctx, r)
 		case "inspect_request":
-			return k.inspect(r)
+			return k.inspect(ctx, r)
 		case "is_complete_request":
 			return isComplete(r)
 		case "history_request":

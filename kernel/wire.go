@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"hash"
+	"io"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -41,6 +42,7 @@ type message struct {
 	rawHeader []byte // quoted whole, as the parent of all that answers it
 	metadata  []byte
 	content   []byte
+	tooLarge  bool // it was past maxMessage, and has no metadata or content
 }
 
 // A wire signs and checks the messages of one kernel.
@@ -60,26 +62,89 @@ func newWire(c connection) *wire {
 	return &wire{key: []byte(c.Key), hash: c.hash(), session: rand.Text(), seen: map[[16]byte]bool{}}
 }
 
-func (w *wire) sign(parts [][]byte) []byte {
+// mac returns the signing hash with parts written to it.
+func (w *wire) mac(parts [][]byte) hash.Hash {
 	mac := hmac.New(w.hash, w.key)
 	for _, part := range parts {
 		mac.Write(part)
 	}
-	return mac.Sum(nil)
+	return mac
 }
 
-// decode checks the signature before it parses anything.
-func (w *wire) decode(frames [][]byte) (*message, error) {
+// An envelope is the frames of a message, told apart and not yet trusted.
+type envelope struct {
+	route     [][]byte
+	signature []byte
+	parts     [][]byte // those that are signed, or as many of them as there are
+}
+
+// signedParts counts the header, the parent's header, the metadata and the content.
+const signedParts = 4
+
+var errTooLarge = errors.New("the message is larger than the kernel's limit of 32 MiB")
+
+func split(frames [][]byte) (e envelope, ok bool) {
 	at := slices.IndexFunc(frames, func(f []byte) bool { return string(f) == delimiter })
-	if at < 0 || len(frames) < at+6 {
+	if at < 0 || len(frames) < at+3 {
+		return e, false
+	}
+	parts := frames[at+2:]
+	return envelope{frames[:at], frames[at+1], parts[:min(len(parts), signedParts)]}, true
+}
+
+func (w *wire) decode(frames [][]byte) (*message, error) {
+	e, ok := split(frames)
+	if !ok || len(e.parts) < signedParts {
 		return nil, errors.New("it lacks the frames of a Jupyter message")
 	}
-	parts := frames[at+2 : at+6]
-	signature := w.sign(parts)
-	if !hmac.Equal(frames[at+1], hex.AppendEncode(nil, signature)) {
+	m, err := w.open(e, w.mac(e.parts).Sum(nil))
+	if err == nil {
+		m.metadata, m.content = e.parts[2], e.parts[3]
+	}
+	return m, err
+}
+
+// An oversize message is one past maxMessage. The frames that did not fit are
+// written to it and only hashed, so that a sender with the key can be told why
+// it was refused. Close gives done a message that is marked as too large.
+type oversize struct {
+	wire *wire
+	envelope
+	mac  hash.Hash
+	done func(*message, error)
+}
+
+func (w *wire) decodeOversize(head [][]byte, done func(*message, error)) io.WriteCloser {
+	e, _ := split(head)
+	return &oversize{w, e, w.mac(e.parts), done}
+}
+
+func (o *oversize) Write(p []byte) (int, error) {
+	if len(o.parts) == signedParts {
+		return len(p), nil // buffers, which no signature covers
+	}
+	return o.mac.Write(p)
+}
+
+func (o *oversize) Close() error {
+	if len(o.parts) == 0 {
+		o.done(nil, errTooLarge)
+		return nil
+	}
+	m, err := o.wire.open(o.envelope, o.mac.Sum(nil))
+	if err == nil {
+		m.tooLarge = true
+	}
+	o.done(m, err)
+	return nil
+}
+
+// open checks the signature before it parses anything.
+func (w *wire) open(e envelope, signature []byte) (*message, error) {
+	if !hmac.Equal(e.signature, hex.AppendEncode(nil, signature)) {
 		return nil, errors.New("its signature is wrong")
 	}
-	for _, part := range parts {
+	for _, part := range e.parts {
 		if !json.Valid(part) {
 			return nil, errors.New("it is not JSON")
 		}
@@ -87,7 +152,7 @@ func (w *wire) decode(frames [][]byte) (*message, error) {
 	var h struct {
 		Type string `json:"msg_type"`
 	}
-	if json.Unmarshal(parts[0], &h) != nil || h.Type == "" {
+	if json.Unmarshal(e.parts[0], &h) != nil || h.Type == "" {
 		return nil, errors.New("its header has no msg_type")
 	}
 	w.mu.Lock()
@@ -96,7 +161,7 @@ func (w *wire) decode(frames [][]byte) (*message, error) {
 		return nil, errors.New("it repeats an earlier one")
 	}
 	w.seen[[16]byte(signature)] = true
-	return &message{route: frames[:at], kind: h.Type, rawHeader: parts[0], metadata: parts[2], content: parts[3]}, nil
+	return &message{route: e.route, kind: h.Type, rawHeader: e.parts[0]}, nil
 }
 
 // encode makes the frames of a message. Parent may be nil.
@@ -122,5 +187,5 @@ func (w *wire) encode(route [][]byte, parent *message, kind string, content obje
 	if parent != nil {
 		parts[1] = parent.rawHeader
 	}
-	return slices.Concat(route, [][]byte{[]byte(delimiter), hex.AppendEncode(nil, w.sign(parts))}, parts), nil
+	return slices.Concat(route, [][]byte{[]byte(delimiter), hex.AppendEncode(nil, w.mac(parts).Sum(nil))}, parts), nil
 }

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"context"
 	"crypto/rand"
 	"encoding/gob"
 	"errors"
@@ -122,7 +123,7 @@ func (g *gonb) place(name string) string {
 func (g *gonb) moveLibrary() {
 	g.hasLibrary = true
 	id := g.prefix + "-echarts"
-	g.send(id, Library())
+	g.send(id, Library(context.Background()))
 	dir := os.Getenv(gonbTempDir)
 	if dir == "" {
 		return

@@ -79,5 +79,10 @@ func detect() func(Message) {
 		}
 		fmt.Fprintf(os.Stderr, "display: cannot reach GoNB: %v\n", err)
 	}
-	return Terminal(os.Stdout)
+	return Terminal(stdout{})
 }
+
+// stdout writes to whichever file os.Stdout is at the time.
+type stdout struct{}
+
+func (stdout) Write(p []byte) (int, error) { return os.Stdout.Write(p) }

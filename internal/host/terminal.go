@@ -1,6 +1,7 @@
 package host
 
 import (
+	"context"
 	"encoding/base64"
 	"errors"
 	"fmt"
@@ -114,7 +115,7 @@ func (t *terminal) put(id, fragment string) error {
 	}
 	if echarts.Needed(fragment) && !t.hasLibrary {
 		t.hasLibrary = true
-		if err := t.add(libraryScript()); err != nil {
+		if err := t.add(libraryScript(context.Background())); err != nil {
 			return err
 		}
 	}

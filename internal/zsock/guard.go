@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 )
 
@@ -17,9 +18,13 @@ const (
 
 	maxFrames    = 1024    // in one message
 	maxHandshake = 8 << 10 // bytes
+	maxSkip      = 1 << 30 // bytes past the limit that are worth reading, to keep the connection
 )
 
-var errTooLarge = errors.New("message too large")
+var (
+	errTooLarge      = errors.New("message too large")
+	errTooManyFrames = errors.New("too many frames in a message")
+)
 
 // A guard is a connection that reads each frame's header before zmq4 does, and
 // fails where the message would pass the limit.
@@ -59,39 +64,77 @@ func (g *guard) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// A header is what comes before a frame's bytes.
+type header struct {
+	flags  byte
+	length int    // of the header itself
+	size   uint64 // of the frame's body
+}
+
+// peek returns the header that comes next, and leaves it unread.
+func (g *guard) peek() (header, error) {
+	b, err := g.in.Peek(2)
+	if err != nil {
+		return header{}, err
+	}
+	if b[0]&flagLong == 0 {
+		return header{b[0], 2, uint64(b[1])}, nil
+	}
+	if b, err = g.in.Peek(9); err != nil {
+		return header{}, err
+	}
+	return header{b[0], 9, binary.BigEndian.Uint64(b[1:])}, nil
+}
+
 // nextFrame checks the header that comes next.
 func (g *guard) nextFrame() error {
-	header, err := g.in.Peek(2)
+	h, err := g.peek()
 	if err != nil {
 		return err
-	}
-	flags, size := header[0], uint64(header[1])
-	if flags&flagLong != 0 {
-		if header, err = g.in.Peek(9); err != nil {
-			return err
-		}
-		size = binary.BigEndian.Uint64(header[1:])
 	}
 	limit := g.limit
 	if !g.shaken {
 		limit = maxHandshake
 	}
-	if size > limit-g.size {
+	if h.size > limit-g.size {
 		return fmt.Errorf("%w: the limit is %d bytes", errTooLarge, limit)
 	}
-	if g.shaken && flags&flagCommand != 0 {
+	if g.shaken && h.flags&flagCommand != 0 {
 		// ZMTP 3.0 has no commands after the handshake. Left to zmq4, a ping
 		// would be answered in the middle of whatever is being written.
-		_, err := g.in.Discard(len(header) + int(size))
+		_, err := g.in.Discard(h.length + int(h.size))
 		return err
 	}
-	g.left = uint64(len(header)) + size
-	g.size += size
+	g.left = uint64(h.length) + h.size
+	g.size += h.size
 	if g.frames++; g.frames > maxFrames {
-		return fmt.Errorf("%w: the limit is %d frames", errTooLarge, maxFrames)
+		return fmt.Errorf("%w: the limit is %d", errTooManyFrames, maxFrames)
 	}
-	if flags&flagMore == 0 {
+	if h.flags&flagMore == 0 {
 		g.size, g.frames = 0, 0
 	}
 	return nil
+}
+
+// skip passes the rest of a message that was too large through w, after which
+// the next message can be read.
+func (g *guard) skip(w io.Writer) error {
+	for left := uint64(maxSkip); ; {
+		h, err := g.peek()
+		if err != nil {
+			return err
+		}
+		if g.frames++; h.size > left || g.frames > maxFrames {
+			return g.err
+		}
+		left -= h.size
+		_, _ = g.in.Discard(h.length) // peek has buffered it
+		if _, err := io.CopyN(w, g.in, int64(h.size)); err != nil {
+			return err
+		}
+		if h.flags&flagMore == 0 {
+			g.size, g.frames, g.err = 0, 0, nil
+			return nil
+		}
+	}
 }

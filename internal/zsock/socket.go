@@ -9,6 +9,7 @@ package zsock
 import (
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"slices"
 	"sync"
@@ -26,10 +27,14 @@ const (
 // A Config says how a socket treats its peers.
 type Config struct {
 	Type zmq4.SocketType
-	// MaxMessage is the size in bytes past which a message costs its sender the connection.
+	// MaxMessage is the size in bytes of the largest message that is held in memory.
 	MaxMessage int
 	// Receive is called with each message, in order, on a goroutine that belongs to the peer.
 	Receive func(p *Peer, frames [][]byte)
+	// TooLarge is called in place of Receive for a message past MaxMessage, with
+	// the frames that fit. It returns a writer for the bytes of the others, which
+	// is closed after the last. If TooLarge is nil, the peer is cut off.
+	TooLarge func(p *Peer, head [][]byte) io.WriteCloser
 	// Refused is told why a peer was cut off.
 	Refused func(error)
 }
@@ -137,13 +142,20 @@ func (s *Socket) serve(conn net.Conn) error {
 
 	for {
 		msg, err := z.RecvMsg()
-		if errors.Is(err, errTooLarge) {
+		switch {
+		case err == nil:
+			s.cfg.Receive(p, msg.Frames)
+		case errors.Is(err, errTooLarge) && s.cfg.TooLarge != nil:
+			rest := s.cfg.TooLarge(p, msg.Frames)
+			if err := guarded.skip(rest); err != nil {
+				return err
+			}
+			rest.Close()
+		case errors.Is(err, errTooLarge), errors.Is(err, errTooManyFrames):
 			return guarded.err
-		}
-		if err != nil {
+		default:
 			return nil
 		}
-		s.cfg.Receive(p, msg.Frames)
 	}
 }
 
