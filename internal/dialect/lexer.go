@@ -1,19 +1,22 @@
 package dialect
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A lexer follows Go code a line at a time, just far enough to tell where a
 // line starts. Unlike go/scanner, it can be led past lines that are not Go.
 type lexer struct {
 	closer   string // what ends the raw string or comment that is open
-	depth    int    // of brackets
+	brackets []byte // those that would close the open ones, outermost first
 	dangling bool   // the last token needs another after it
 }
 
 func (l *lexer) inText() bool { return l.closer != "" }
 
 // unfinished reports whether the next line continues a statement.
-func (l *lexer) unfinished() bool { return l.inText() || l.depth > 0 || l.dangling }
+func (l *lexer) unfinished() bool { return l.inText() || len(l.brackets) > 0 || l.dangling }
 
 // scan reads a line, and reports whether it ends inside a comment or a string.
 func (l *lexer) scan(line string) (inText bool) {
@@ -44,10 +47,10 @@ func (l *lexer) scan(line string) (inText bool) {
 			l.dangling, size = false, 2
 		case c > ' ':
 			l.dangling = strings.IndexByte("+-*/%&|^<>=!,.", c) >= 0
-			if strings.IndexByte("([{", c) >= 0 {
-				l.depth++
-			} else if strings.IndexByte(")]}", c) >= 0 {
-				l.depth = max(l.depth-1, 0)
+			if i := strings.IndexByte("([{", c); i >= 0 {
+				l.brackets = append(l.brackets, ")]}"[i])
+			} else if strings.IndexByte(")]}", c) >= 0 && len(l.brackets) > 0 {
+				l.brackets = l.brackets[:len(l.brackets)-1]
 			}
 		}
 		line = line[size:]
@@ -70,10 +73,10 @@ func quotedLength(s string) int {
 
 // An Ending says what is open at the end of some Go code.
 type Ending struct {
-	Depth      int  // of brackets
-	Unfinished bool // a line end here would not end the statement
-	InText     bool // the end is inside a string or a comment
-	InBlock    bool // that string or comment can hold line ends
+	Closers    string // the brackets that would close the open ones
+	Unfinished bool   // a line end here would not end the statement
+	InText     bool   // the end is inside a string or a comment
+	InBlock    bool   // that string or comment can hold line ends
 }
 
 // End returns what is open at the end of code, which holds no commands.
@@ -83,5 +86,6 @@ func End(code string) Ending {
 	for line := range strings.SplitSeq(code, "\n") {
 		inText = l.scan(line)
 	}
-	return Ending{Depth: l.depth, Unfinished: l.unfinished(), InText: inText, InBlock: l.inText()}
+	slices.Reverse(l.brackets)
+	return Ending{Closers: string(l.brackets), Unfinished: l.unfinished(), InText: inText, InBlock: l.inText()}
 }

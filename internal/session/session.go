@@ -3,47 +3,206 @@
 // the notebook runner, scripts and the REPL all drive a [Session].
 //
 // The child is this same program, started again: main and TestMain call
-// [ServeIfChild] before anything else.
+// [ServeIfChild] before anything else. Its side of the work is in the files
+// named child*.go, and wire.go has what passes between the two.
 package session
 
 import (
 	"context"
 	"errors"
+	"fmt"
+	"os"
+	"sync"
 )
+
+// ErrClosed is the error of a session's methods after Close.
+var ErrClosed = errors.New("session: closed")
 
 // A Session holds the declarations and values of the cells run so far. Its
 // methods may be called from any goroutine, and take turns.
-type Session struct{}
+type Session struct {
+	opts Options
+	turn chan struct{} // full while a call is in progress
 
-var errUnfinished = errors.New("session: not written yet")
+	// These belong to whoever has the turn, and between turns to the watcher.
+	stopWatching func()
+	backlog      backlog
+	cells        int
 
-// ServeIfChild serves a session and exits, if Start began this process.
-// Otherwise it returns at once.
-func ServeIfChild() {}
+	mu     sync.Mutex
+	child  *process
+	closed bool
+}
 
 // Start begins a session. It does not wait for the interpreter to be ready.
-func Start(opts Options) (*Session, error) { return &Session{}, nil }
+func Start(opts Options) (*Session, error) {
+	child, err := startProcess(opts)
+	if err != nil {
+		return nil, err
+	}
+	s := &Session{opts: opts, turn: make(chan struct{}, 1), child: child}
+	s.watch(child)
+	return s, nil
+}
+
+// watch takes the child's output while no call does.
+func (s *Session) watch(child *process) {
+	stop, stopped := make(chan struct{}), make(chan struct{})
+	s.stopWatching = func() { close(stop); <-stopped }
+	go func() {
+		defer close(stopped)
+		for {
+			select {
+			case <-stop:
+				return
+			case e, ok := <-child.events:
+				if !ok {
+					return
+				}
+				child.deliver(e, s.background)
+			}
+		}
+	}()
+}
+
+func (s *Session) background(o Output) {
+	if s.opts.Background != nil {
+		s.opts.Background(o)
+	} else {
+		s.backlog.add(o)
+	}
+}
+
+// withChild waits for its turn and calls f with a live child, which is a new
+// one if the last has ended.
+func (s *Session) withChild(ctx context.Context, f func(*process) error) error {
+	select {
+	case s.turn <- struct{}{}:
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	defer func() { <-s.turn }()
+	s.stopWatching()
+	child, err := s.revive()
+	defer s.watch(child)
+	if err != nil {
+		return err
+	}
+	return f(child)
+}
+
+func (s *Session) revive() (*process, error) {
+	child, closed := s.current()
+	if closed {
+		return child, ErrClosed
+	}
+	if !child.hasExited() {
+		return child, nil
+	}
+	for e := range child.events {
+		child.deliver(e, s.background)
+	}
+	if !child.mourned {
+		s.backlog.notice = child.death().Message + "\n"
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed {
+		return child, ErrClosed
+	}
+	next, err := startProcess(s.opts)
+	if err == nil {
+		s.child = next
+	}
+	return s.child, err
+}
+
+func (s *Session) current() (child *process, closed bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.child, s.closed
+}
 
 // Execute runs a cell and returns when all its output has been delivered.
 // Cancelling ctx interrupts the cell. A cell that fails gives an [*Error],
 // after which the session is still usable.
-func (s *Session) Execute(ctx context.Context, cell Cell, h Handler) error { return errUnfinished }
+func (s *Session) Execute(ctx context.Context, cell Cell, h Handler) error {
+	if h.Output == nil {
+		h.Output = func(Output) {}
+	}
+	err := s.withChild(ctx, func(child *process) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if s.cells++; cell.Name == "" {
+			cell.Name = fmt.Sprintf("cell %d", s.cells)
+		}
+		s.backlog.flush(h.Output)
+		failure := execute(ctx, child, cell, h)
+		if failure == nil {
+			return nil
+		}
+		if _, closed := s.current(); closed {
+			return ErrClosed
+		}
+		return failure
+	})
+	if err != nil && errors.Is(err, ctx.Err()) {
+		return interrupted()
+	}
+	return err
+}
 
 // Complete lists the ways to go on typing at the byte offset cursor of code.
 func (s *Session) Complete(ctx context.Context, code string, cursor int) (Completion, error) {
-	return Completion{}, errUnfinished
+	reply, err := s.ask(ctx, opComplete, code, cursor)
+	return reply.Completion, err
 }
 
 // Inspect describes the name at the byte offset cursor of code, or else the
 // function whose arguments are being typed there.
 func (s *Session) Inspect(ctx context.Context, code string, cursor int) (Inspection, error) {
-	return Inspection{}, errUnfinished
+	reply, err := s.ask(ctx, opInspect, code, cursor)
+	return reply.Inspection, err
 }
 
-// IsComplete reports whether code is ready to run and, if it needs more lines,
-// how to indent the next.
-func IsComplete(code string) (status Completeness, indent string) { return Complete, "" }
+// ask puts a question about code to the child.
+func (s *Session) ask(ctx context.Context, op op, code string, cursor int) (answer reply, err error) {
+	err = s.withChild(ctx, func(child *process) error {
+		id := child.call(request{Op: op, Cell: Cell{Code: code}, Cursor: max(0, min(cursor, len(code)))})
+		for {
+			select {
+			case <-ctx.Done():
+				return ctx.Err()
+			case e, ok := <-child.events:
+				if !ok {
+					return nil // the next cell will tell of it
+				}
+				if e.Reply != nil && e.Reply.ID == id {
+					answer = *e.Reply
+					return nil
+				}
+				child.deliver(e, s.background)
+			}
+		}
+	})
+	return answer, err
+}
+
+// Signal sends a signal to the process that runs the cells.
+func (s *Session) Signal(sig os.Signal) error {
+	child, _ := s.current()
+	return child.cmd.Process.Signal(sig)
+}
 
 // Close ends the session and every process that it started, even while a cell
-// runs.
-func (s *Session) Close() error { return nil }
+// runs. With a Terminal, the processes that cells started are left to it.
+func (s *Session) Close() error {
+	s.mu.Lock()
+	s.closed = true
+	child := s.child
+	s.mu.Unlock()
+	child.kill()
+	<-child.exited
+	return nil
+}

@@ -24,9 +24,13 @@ type Options struct {
 	// Terminal, if set, gives cells these files as their standard streams,
 	// so that handlers get only displays and results.
 	Terminal *Terminal
+	// Script makes the session behave as one compiled program: signals reach
+	// it as they would that program, and a failed ! command ends it.
+	Script bool
 }
 
-// A Terminal is the three standard streams of a script or a REPL.
+// A Terminal is the three standard streams of a script or a REPL. With a nil
+// Stdin, cells get their input from their handlers.
 type Terminal struct {
 	Stdin, Stdout, Stderr *os.File
 }
@@ -84,7 +88,7 @@ const (
 	Unsupported  = "Unsupported"  // the interpreter cannot run the cell, which had no effect
 	CommandError = "CommandError" // a % or ! command failed or is unknown
 	Panic        = "Panic"        // the cell panicked
-	Exit         = "Exit"         // the cell called os.Exit or log.Fatal
+	Exit         = "Exit"         // the cell called log.Fatal, or os.Exit with a status other than 0
 	Interrupted  = "Interrupted"  // the context was cancelled
 	OutputLimit  = "OutputLimit"  // the cell went past MaxOutput
 	Fatal        = "Fatal"        // the interpreter's process ended
@@ -106,6 +110,12 @@ type Error struct {
 	// StateLost reports that the session's declarations and values are gone.
 	// The session itself carries on.
 	StateLost bool
+}
+
+// newError returns an error that has no position, and status 1.
+func newError(name, format string, args ...any) *Error {
+	message := fmt.Sprintf(format, args...)
+	return &Error{Name: name, Message: message, Traceback: []string{message}, Status: 1}
 }
 
 // Error returns the message after its position, as the compiler prints it.

@@ -1,0 +1,51 @@
+package session
+
+import "fmt"
+
+// maxBacklog is how many bytes of output between cells are kept for the next cell.
+const maxBacklog = 4 << 20
+
+// A backlog is what the next cell's handler has yet to be told.
+type backlog struct {
+	outputs       []Output
+	size, dropped int
+	notice        string // that the state was lost between cells
+}
+
+func (b *backlog) add(o Output) {
+	size := o.size()
+	if b.dropped > 0 || b.size+size > maxBacklog {
+		b.dropped += size
+		return
+	}
+	b.outputs, b.size = append(b.outputs, o), b.size+size
+}
+
+func (b *backlog) flush(output func(Output)) {
+	for _, o := range b.outputs {
+		output(o)
+	}
+	if b.dropped > 0 {
+		output(Output{Kind: Stderr, Text: fmt.Sprintf("[%d more bytes of output between cells were dropped]\n", b.dropped)})
+	}
+	if b.notice != "" {
+		output(Output{Kind: Stderr, Text: b.notice})
+	}
+	*b = backlog{}
+}
+
+// size returns about how many bytes the output holds.
+func (o Output) size() int {
+	if o.Kind == Stdout || o.Kind == Stderr {
+		return len(o.Text)
+	}
+	n := 64 // so that a flood of empty displays has an end too
+	for _, content := range o.Data {
+		text, ok := content.(string)
+		if !ok {
+			text = fmt.Sprint(content)
+		}
+		n += len(text)
+	}
+	return n
+}

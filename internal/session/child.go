@@ -1,0 +1,164 @@
+package session
+
+import (
+	"context"
+	"encoding/gob"
+	"fmt"
+	"os"
+	"os/signal"
+
+	"github.com/lzwlab/lzwlab/internal/host"
+	"github.com/lzwlab/lzwlab/internal/interp"
+	"github.com/lzwlab/lzwlab/internal/interrupt"
+	"github.com/lzwlab/lzwlab/internal/symbols"
+)
+
+// ServeIfChild serves a session and exits, if Start began this process.
+// Otherwise it returns at once.
+func ServeIfChild() {
+	descriptors, ok := os.LookupEnv(childVariable)
+	if !ok {
+		return
+	}
+	err := serve(descriptors)
+	fmt.Fprintf(os.Stderr, "fatal error: %s: %v\n", childVariable, err)
+	os.Exit(1)
+}
+
+// A child is the state of the process that runs cells.
+type child struct {
+	setup
+	out     *outbound
+	stdin   *input // nil if cells read the Terminal
+	library *library
+	flags   flags
+	interp  *interp.Interpreter
+	sources sources
+}
+
+// serve returns only if the child cannot start.
+func serve(descriptors string) error {
+	var requests, events, stderr uintptr
+	if _, err := fmt.Sscan(descriptors, &requests, &events, &stderr); err != nil {
+		return err
+	}
+	_ = os.Unsetenv(childVariable) // so that a cell can run this program
+	c := &child{}
+	decoder := gob.NewDecoder(inherited(requests, "requests"))
+	err := decoder.Decode(&c.setup)
+	if err != nil {
+		return err
+	}
+	if c.out, err = newOutbound(inherited(events, "events"), inherited(stderr, os.Stderr.Name()), c.Marker); err != nil {
+		return err
+	}
+	if len(c.Args) == 0 {
+		c.Args = []string{"cell"}
+	}
+	if !c.OwnStdin {
+		c.stdin = newInput(func() { c.out.send(event{WantsInput: true}) })
+	}
+	if c.detached() {
+		adoptFamily()
+	}
+	c.surviveInterrupts()
+	c.exportFolders()
+	host.Set(c.display)
+	c.library = newLibrary(symbols.NewLibrary(), c.out, &c.flags)
+	c.reset()
+
+	calls := make(chan call, 16)
+	go c.listen(decoder, calls)
+	for {
+		r := <-calls
+		c.out.send(event{Reply: c.answer(r)})
+	}
+}
+
+// detached reports whether the child leads the processes that it starts, with no terminal to do so.
+func (c *child) detached() bool { return c.Marker != "" }
+
+func (c *child) surviveInterrupts() {
+	if !c.Script {
+		signal.Notify(make(chan os.Signal, 1), os.Interrupt)
+	}
+}
+
+// reset forgets all that cells have declared.
+func (c *child) reset() {
+	c.flags.forget()
+	c.interp = interp.New(interp.Options{Library: c.library, Background: func(e *interp.Error) {
+		for _, line := range c.sources.explain(e).Traceback {
+			c.out.note(line)
+		}
+	}})
+}
+
+// A call is a request that gets a reply.
+type call struct {
+	request
+	ctx context.Context // ends at an interrupt
+}
+
+// listen reads requests while cells run. The end of them means that the parent
+// is gone, however it went.
+func (c *child) listen(decoder *gob.Decoder, calls chan<- call) {
+	interruptCall := func() {}
+	for {
+		var r request
+		if decoder.Decode(&r) != nil {
+			_ = os.RemoveAll(c.Scratch)
+			if c.detached() {
+				killFamily()
+			}
+			os.Exit(1)
+		}
+		switch r.Op {
+		case opInterrupt:
+			interruptCall()
+			interrupt.Fire()
+			if c.detached() {
+				c.surviveInterrupts() // in case a cell has reset the handlers
+				interruptFamily()
+			}
+		case opInput:
+			c.stdin.answer(r.Line, r.End)
+		case opDelivered:
+			c.out.delivered <- struct{}{}
+		default:
+			// The context outlasts its call, as the goroutines of a cell do.
+			ctx, cancel := context.WithCancel(context.Background())
+			interruptCall = cancel
+			calls <- call{r, ctx}
+		}
+	}
+}
+
+func (c *child) answer(r call) *reply {
+	answer := &reply{ID: r.ID}
+	if r.Op == opExecute {
+		answer.Error = c.execute(r.ctx, r.Cell, r.HasInput)
+		return answer
+	}
+	func() {
+		// Half-typed code is hard on a type checker, and no hint is worth the session's state.
+		defer func() { _ = recover() }()
+		if r.Op == opComplete {
+			answer.Completion = c.complete(r.Cell.Code, r.Cursor)
+		} else {
+			answer.Inspection = c.inspect(r.Cell.Code, r.Cursor)
+		}
+	}()
+	return answer
+}
+
+func (c *child) display(m host.Message) {
+	switch m.Kind {
+	case host.Display:
+		c.out.show(Output{Kind: Display, Data: m.Data, ID: m.ID})
+	case host.Update:
+		c.out.show(Output{Kind: Update, Data: m.Data, ID: m.ID})
+	case host.Clear:
+		c.out.show(Output{Kind: Clear, Wait: true})
+	}
+}

@@ -1,0 +1,80 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/dialect"
+	"github.com/lzwlab/lzwlab/internal/interp"
+	"github.com/lzwlab/lzwlab/internal/textfile"
+)
+
+// A run is the child's side of a running cell.
+type run struct {
+	*child
+	ctx  context.Context
+	args []string // os.Args
+}
+
+// execute runs a cell's commands, and then its code.
+func (c *child) execute(ctx context.Context, cell Cell, hasInput bool) *Error {
+	source := textfile.Clean(cell.Code)
+	c.sources.add(cell.Name, source)
+	c.out.restore()
+	c.out.last.Store(nil)
+	if c.stdin != nil {
+		defer c.stdin.serve(hasInput)()
+	}
+
+	parts, err := dialect.Split(source)
+	if misplaced, ok := errors.AsType[*dialect.Error](err); ok {
+		return c.sources.commandError(cell.Name, misplaced.Line, misplaced.Message)
+	}
+	for _, command := range parts.Commands {
+		if err := checkCommand(command); err != nil { // before anything has had an effect
+			return c.sources.commandError(cell.Name, command.Line, err.Error())
+		}
+	}
+	r := &run{child: c, ctx: ctx, args: slices.Clone(c.Args)}
+	for _, command := range parts.Commands {
+		err := r.command(command)
+		if ctx.Err() != nil {
+			return interrupted()
+		}
+		if err != nil {
+			return c.sources.commandError(cell.Name, command.Line, err.Error())
+		}
+	}
+	if strings.TrimSpace(parts.Code) == "" {
+		return nil
+	}
+	return r.evaluate(cell.Name, parts)
+}
+
+func (r *run) evaluate(name string, parts dialect.Cell) *Error {
+	r.flags.begin(r.args)
+	err := r.interp.Eval(r.ctx, interp.Cell{
+		Name:       name,
+		Source:     parts.Code,
+		MainLine:   parts.MainLine,
+		BeforeMain: r.flags.beforeMain,
+		Show:       func(values []any) { r.out.show(Output{Kind: Result, Data: resultData(values)}) },
+		Note:       r.out.note,
+	})
+	if parts.MainLine == 0 {
+		r.flags.keep()
+	}
+	if err == nil {
+		return nil
+	}
+	failure, ok := errors.AsType[*interp.Error](err)
+	if !ok {
+		return newError(Panic, "%v", err)
+	}
+	if failure.Kind == interp.Exited && failure.Status == 0 {
+		return nil
+	}
+	return r.sources.explain(failure)
+}

@@ -1,0 +1,119 @@
+package session
+
+import (
+	"fmt"
+	"go/token"
+	"strings"
+	"sync"
+
+	"golang.org/x/text/width"
+
+	"github.com/lzwlab/lzwlab/internal/interp"
+)
+
+// A traceback holds at most this many calls or compile errors, and quotes no longer line.
+const (
+	maxTraceback  = 10
+	maxQuotedLine = 300
+)
+
+// sources keeps the cells' text, to quote it in errors.
+type sources struct{ byName sync.Map }
+
+func (s *sources) add(name, source string) { s.byName.Store(name, source) }
+
+// quote returns the line at pos, and under it a caret if there is a column.
+func (s *sources) quote(pos token.Position) []string {
+	stored, _ := s.byName.Load(pos.Filename)
+	source, _ := stored.(string)
+	lines := strings.SplitN(source, "\n", max(pos.Line, 0)+1)
+	if pos.Line < 1 || pos.Line > len(lines) {
+		return nil
+	}
+	line := lines[pos.Line-1]
+	if strings.TrimSpace(line) == "" || len(line) > maxQuotedLine {
+		return nil
+	}
+	spaced := func(s string) string { return strings.ReplaceAll(s, "\t", "    ") }
+	quoted := []string{fmt.Sprintf("%5d | %s", pos.Line, spaced(line))}
+	if pos.Column < 1 || pos.Column > len(line)+1 {
+		return quoted
+	}
+	columns := 0
+	for _, r := range spaced(line[:pos.Column-1]) {
+		if columns++; width.LookupRune(r).Kind() == width.EastAsianWide {
+			columns++
+		}
+	}
+	return append(quoted, "      | "+strings.Repeat(" ", columns)+"^")
+}
+
+func (s *sources) commandError(cell string, line int, message string) *Error {
+	e := &Error{Name: CommandError, Message: message, Cell: cell, Line: line, Status: 1}
+	e.Traceback = append([]string{e.Error()}, s.quote(token.Position{Filename: cell, Line: line})...)
+	return e
+}
+
+// explain turns the interpreter's error into the session's.
+func (s *sources) explain(failure *interp.Error) *Error {
+	e := &Error{Cell: failure.Pos.Filename, Line: failure.Pos.Line, Column: failure.Pos.Column, Status: failure.Status}
+	e.Message, _, _ = strings.Cut(failure.Message, "\n")
+	switch failure.Kind {
+	case interp.Compile:
+		e.Name, e.Traceback = CompileError, s.compileErrors(failure)
+	case interp.Unsupported:
+		e.Name, e.Traceback = Unsupported, s.compileErrors(failure)
+	case interp.Exited:
+		e.Name, e.Traceback = Exit, s.calls(failure.Message, failure)
+	case interp.Interrupted:
+		stop := interrupted()
+		e.Name, e.Message, e.Status = stop.Name, stop.Message, stop.Status
+		e.Traceback = s.calls(e.Message, failure)
+	default:
+		heading := failure.Message
+		if !strings.HasPrefix(heading, "panic: ") && !strings.HasPrefix(heading, "fatal error: ") {
+			heading = "panic: " + heading
+		}
+		e.Name, e.Traceback = Panic, s.calls(heading, failure)
+	}
+	return e
+}
+
+func (s *sources) compileErrors(first *interp.Error) (lines []string) {
+	for i, e := range append([]*interp.Error{first}, first.More...) {
+		if i == maxTraceback {
+			return append(lines, "too many errors")
+		}
+		lines = append(lines, strings.Split(e.Error(), "\n")...)
+		lines = append(lines, s.quote(e.Pos)...)
+	}
+	return lines
+}
+
+// calls lists the calls in progress under a heading, innermost first.
+func (s *sources) calls(heading string, failure *interp.Error) []string {
+	lines, stack := strings.Split(heading, "\n"), failure.Stack
+	if len(stack) == 0 && failure.Pos.Line > 0 {
+		stack = []interp.Frame{{Pos: failure.Pos}}
+	}
+	for shown := 0; len(stack) > 0; shown++ {
+		if shown == maxTraceback {
+			return append(lines, fmt.Sprintf("… and %d more calls", len(stack)))
+		}
+		frame, repeats := stack[0], 1
+		for repeats < len(stack) && stack[repeats] == frame {
+			repeats++
+		}
+		stack = stack[repeats:]
+		place := fmt.Sprintf("at %s:%d", frame.Pos.Filename, frame.Pos.Line)
+		if frame.Func != "" {
+			place += ", in " + frame.Func
+		}
+		if repeats > 1 {
+			place += fmt.Sprintf(" (%d times)", repeats)
+		}
+		frame.Pos.Column = 0
+		lines = append(append(lines, place), s.quote(frame.Pos)...)
+	}
+	return lines
+}

@@ -1,0 +1,155 @@
+package session
+
+import (
+	"os"
+	"syscall"
+	"time"
+)
+
+// inputTick is how often a running cell is looked at, to see if it waits for input.
+const inputTick = 10 * time.Millisecond
+
+// An input makes os.Stdin a pipe, and asks the parent for a line whenever a
+// cell is waiting on it.
+type input struct {
+	file    *os.File // os.Stdin, which cells may hold in readers that live on
+	ask     func()
+	answers chan answer
+
+	feed *os.File // the writing end; nil once the input has ended
+	used bool     // the pipe may hold what a cell left unread, or a cell's abandoned read
+}
+
+type answer struct {
+	line string
+	end  bool
+}
+
+func newInput(ask func()) *input {
+	return &input{file: os.Stdin, ask: ask, answers: make(chan answer, 1)}
+}
+
+func (in *input) answer(line string, end bool) {
+	select {
+	case in.answers <- answer{line, end}:
+	default: // it came after its cell had ended
+	}
+}
+
+// serve supplies the input of one cell, until stop is called. If the cell has
+// nobody to ask, its input is empty.
+func (in *input) serve(canAsk bool) (stop func()) {
+	if os.Stdin != in.file {
+		os.Stdin = in.file
+	}
+	if !canAsk || !in.open() {
+		in.end()
+		return func() {}
+	}
+	select {
+	case <-in.answers:
+	default:
+	}
+	quit, done := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(done)
+		in.run(quit)
+	}()
+	return func() {
+		close(quit)
+		<-done
+		if in.used {
+			in.end()
+		}
+	}
+}
+
+// open makes sure of an empty pipe.
+func (in *input) open() bool {
+	if _, err := in.file.Stat(); err == nil && in.feed != nil {
+		return true
+	}
+	r, w, err := os.Pipe()
+	if err != nil {
+		return false
+	}
+	in.end()
+	*in.file, in.feed, in.used = *r, w, false // the old descriptor closes when it is collected
+	return true
+}
+
+func (in *input) end() {
+	if in.feed != nil {
+		in.feed.Close()
+		in.feed = nil
+	}
+}
+
+func (in *input) run(quit <-chan struct{}) {
+	file := *in.file // for the probe, which may outlast the cell
+	pipe, err := file.SyscallConn()
+	if err != nil {
+		return
+	}
+	for waitForReader(pipe, quit) {
+		in.used = true
+		in.ask()
+		select {
+		case <-quit:
+			return
+		case a := <-in.answers:
+			if a.end {
+				in.end()
+				return
+			}
+			// The cell may stop reading before the end of a long line.
+			written, feed := make(chan struct{}), in.feed
+			go func() {
+				defer close(written)
+				_, _ = feed.WriteString(a.line + "\n")
+			}()
+			select {
+			case <-quit:
+				return
+			case <-written:
+			}
+		}
+	}
+}
+
+// waitForReader returns true when a read is blocked on the empty pipe, and
+// false at quit. Nothing announces such a read, but reads of a file take turns:
+// a probe that reads nothing gets stuck behind it.
+func waitForReader(pipe syscall.RawConn, quit <-chan struct{}) bool {
+	const patience = 3 // ticks
+	ticker := time.NewTicker(inputTick)
+	defer ticker.Stop()
+	var probe chan struct{}
+	for stuck := 0; stuck < patience; {
+		select {
+		case <-quit:
+			return false
+		case <-probe:
+			probe, stuck = nil, 0
+		case <-ticker.C:
+			if probe == nil {
+				probe = startProbe(pipe)
+			} else if stuck++; hasUnread(pipe) {
+				stuck = 0
+			}
+		}
+	}
+	return true
+}
+
+// startProbe returns a channel that is closed when the pipe has no other reader.
+func startProbe(pipe syscall.RawConn) chan struct{} {
+	started, passed := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(passed)
+		close(started)
+		_ = pipe.Read(func(uintptr) bool { return true })
+	}()
+	<-started // a probe that has yet to be scheduled is not stuck
+	return passed
+}

@@ -1,0 +1,38 @@
+package session
+
+import (
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"reflect"
+
+	"github.com/lzwlab/lzwlab/internal/symbols"
+)
+
+// A library is the built-in packages, with the few functions replaced that must know of the session.
+type library struct {
+	*symbols.Library
+	replaced map[string]any // by path.Name
+}
+
+func newLibrary(builtIn *symbols.Library, out *outbound, flags *flags) *library {
+	log.SetOutput(out.stderr())
+	return &library{builtIn, map[string]any{
+		"flag.Parse": flags.parse,
+
+		"fmt.Print":    func(a ...any) (int, error) { out.turnTo(os.Stdout); return fmt.Print(a...) },
+		"fmt.Println":  func(a ...any) (int, error) { out.turnTo(os.Stdout); return fmt.Println(a...) },
+		"fmt.Printf":   func(f string, a ...any) (int, error) { out.turnTo(os.Stdout); return fmt.Printf(f, a...) },
+		"fmt.Fprint":   func(w io.Writer, a ...any) (int, error) { out.turnTo(w); return fmt.Fprint(w, a...) },
+		"fmt.Fprintln": func(w io.Writer, a ...any) (int, error) { out.turnTo(w); return fmt.Fprintln(w, a...) },
+		"fmt.Fprintf":  func(w io.Writer, f string, a ...any) (int, error) { out.turnTo(w); return fmt.Fprintf(w, f, a...) },
+	}}
+}
+
+func (l *library) Symbol(path, name string) (reflect.Value, bool) {
+	if f, ok := l.replaced[path+"."+name]; ok {
+		return reflect.ValueOf(f), true
+	}
+	return l.Library.Symbol(path, name)
+}

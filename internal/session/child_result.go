@@ -1,0 +1,42 @@
+package session
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/host"
+)
+
+// A result shows no more of a value than this, since a variable that holds a
+// whole file is easily named by accident. Printing has no such limit.
+const (
+	maxResultElements = 10_000
+	maxResultBytes    = 1 << 20
+)
+
+// resultData returns the bundle for the values of a cell's last expression.
+func resultData(values []any) map[string]any {
+	if len(values) == 1 || len(values) == 2 && values[1] == nil { // a chart and no error
+		if data, ok := host.Bundle(values[0]); ok {
+			return data
+		}
+	}
+	texts := make([]string, len(values))
+	for i, v := range values {
+		texts[i] = resultText(v)
+	}
+	return host.Text(strings.Join(texts, " "))
+}
+
+func resultText(value any) string {
+	rest := ""
+	if v := reflect.ValueOf(value); v.Kind() == reflect.Slice && v.NumMethod() == 0 && v.Len() > maxResultElements {
+		value, rest = v.Slice(0, maxResultElements).Interface(), fmt.Sprintf(" … (%d elements in all)", v.Len())
+	}
+	text := fmt.Sprint(value)
+	if len(text) > maxResultBytes {
+		return fmt.Sprintf("%s … (%d bytes in all)", text[:maxResultBytes], len(text))
+	}
+	return text + rest
+}

@@ -1,0 +1,91 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/lzwlab/lzwlab/internal/dialect"
+)
+
+// The variables that GoNB gives its cells.
+const (
+	dirVariable     = "GONB_DIR"
+	scratchVariable = "GONB_TMP_DIR"
+)
+
+// shellPatience is how long an interrupted command has to end by itself.
+const shellPatience = 300 * time.Millisecond
+
+// shell runs a ! or !* line. As on GoNB, a cell goes on after one that fails.
+func (r *run) shell(c dialect.Command) error {
+	if c.Name == "!*" && managesModule(c.Text) {
+		return nil
+	}
+	err := r.program(shellCommand(c.Text), func(cmd *exec.Cmd) {
+		if c.Name == "!*" {
+			cmd.Dir = r.Scratch
+		}
+		if r.OwnStdin {
+			cmd.Stdin = os.Stdin
+		}
+	})
+	if _, failed := errors.AsType[*exec.ExitError](err); failed && !r.Script && r.ctx.Err() == nil {
+		r.out.note(err.Error())
+		return nil
+	}
+	return err
+}
+
+// managesModule reports whether a command line sets up GoNB's scratch module.
+func managesModule(line string) bool {
+	words := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t;&|()", r) })
+	for i := 1; i < len(words); i++ {
+		if words[i-1] == "go" && slices.Contains([]string{"mod", "get", "work"}, words[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+// script runs %%bash, %%sh or %%script.
+func (r *run) script(c dialect.Command) error {
+	args, err := dialect.Fields(c.Text)
+	if err != nil {
+		return err
+	}
+	if c.Name != "%%script" {
+		args = append([]string{c.Name[2:]}, args...)
+	}
+	if len(args) == 0 {
+		return errUsage
+	}
+	return r.program(args, func(cmd *exec.Cmd) { cmd.Stdin = strings.NewReader(withLineEnd(c.Body)) })
+}
+
+// program runs a subprocess whose output is the cell's.
+func (r *run) program(args []string, adjust func(*exec.Cmd)) error {
+	if err := os.MkdirAll(r.Scratch, 0o700); err != nil {
+		return fmt.Errorf("making the scratch folder: %w", err)
+	}
+	cmd := exec.CommandContext(r.ctx, args[0], args[1:]...)
+	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
+	cmd.Cancel = func() error { return nil } // the interrupt itself has signalled it
+	cmd.WaitDelay = shellPatience
+	prepareShell(cmd)
+	adjust(cmd)
+	defer r.out.send(event{})
+	r.out.send(event{})
+	return cmd.Run()
+}
+
+// exportFolders sets the variables that name the current and the scratch folder.
+func (c *child) exportFolders() {
+	dir, _ := os.Getwd() // with none, the variable is empty
+	_ = os.Setenv(dirVariable, dir)
+	_ = os.Setenv(scratchVariable, c.Scratch)
+}

@@ -1,0 +1,100 @@
+package session
+
+import (
+	"context"
+	"sync"
+	"time"
+)
+
+// interruptPatience is how long a child has to answer an interrupt before it is killed.
+const interruptPatience = 5 * time.Second
+
+func interrupted() *Error {
+	e := newError(Interrupted, "Interrupted")
+	e.Status = 130
+	return e
+}
+
+// An execution is the parent's side of a running cell.
+type execution struct {
+	child   *process
+	handler Handler
+	written int         // bytes of output
+	killer  *time.Timer // set by the first interrupt
+}
+
+// execute runs a cell in the child, and serves its handler until it ends.
+func execute(ctx context.Context, child *process, cell Cell, h Handler) *Error {
+	var asking sync.WaitGroup
+	defer asking.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+
+	x := &execution{child: child, handler: h}
+	id := child.call(request{Op: opExecute, Cell: cell, HasInput: h.Input != nil})
+	for done := ctx.Done(); ; {
+		select {
+		case <-done:
+			done = nil
+			x.interrupt()
+		case e, ok := <-child.events:
+			switch {
+			case !ok:
+				return x.finish(child.death())
+			case e.Reply != nil && e.Reply.ID == id:
+				return x.finish(e.Reply.Error)
+			case e.WantsInput && h.Input != nil:
+				asking.Go(func() {
+					// After an interrupt, the end of the input must not reach the cell first.
+					if line, err := h.Input(ctx); ctx.Err() == nil {
+						child.send(request{Op: opInput, Line: line, End: err != nil})
+					}
+				})
+			default:
+				child.deliver(e, x.output)
+			}
+		}
+	}
+}
+
+func (x *execution) output(o Output) {
+	// What replaces earlier output does not pile up, so an animation can run for ever.
+	size := o.size()
+	if o.Kind == Clear && x.written <= MaxOutput {
+		x.written = 0
+	}
+	if o.Kind != Update || size > MaxOutput {
+		x.written = min(x.written+size, MaxOutput+1)
+	}
+	if x.written > MaxOutput {
+		x.interrupt()
+		return
+	}
+	x.handler.Output(o)
+}
+
+func (x *execution) interrupt() {
+	if x.killer == nil {
+		x.child.send(request{Op: opInterrupt})
+		x.killer = time.AfterFunc(interruptPatience, x.child.kill)
+	}
+}
+
+// finish returns the cell's error, given the child's account of it.
+func (x *execution) finish(failure *Error) *Error {
+	killed := x.killer != nil && !x.killer.Stop()
+	if killed {
+		<-x.child.exited
+		x.child.mourned = true
+		failure = newError(Interrupted, "Interrupted, but the cell would not stop, and its process was killed; %s", stateLost)
+		failure.Status, failure.StateLost = 130, true
+	}
+	if x.written <= MaxOutput {
+		return failure
+	}
+	limit := newError(OutputLimit, "the cell was stopped at the limit of %d MiB of output", MaxOutput>>20)
+	if failure != nil && failure.StateLost {
+		limit.StateLost, limit.Traceback = true, append(limit.Traceback, failure.Traceback...)
+	}
+	return limit
+}

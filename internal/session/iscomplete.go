@@ -1,0 +1,89 @@
+package session
+
+import (
+	"errors"
+	"go/parser"
+	"go/scanner"
+	"go/token"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/dialect"
+)
+
+// IsComplete reports whether code is ready to run and, if it needs more lines,
+// how to indent the next. What %% or a command such as %%bash begins goes on
+// until an empty line.
+func IsComplete(code string) (status Completeness, indent string) {
+	cell, err := dialect.Split(code)
+	if err != nil {
+		return Invalid, ""
+	}
+	lastLine := code[strings.LastIndexByte(code, '\n')+1:]
+	openEnded := cell.MainLine > 0
+	if n := len(cell.Commands); n > 0 {
+		openEnded = openEnded || cell.Commands[n-1].TakesCell()
+		if strings.HasSuffix(code, `\`) && strings.HasSuffix(cell.Code, " ") {
+			return Incomplete, ""
+		}
+	}
+	end := dialect.End(cell.Code)
+	switch {
+	case end.InBlock:
+		return Incomplete, ""
+	case end.Unfinished && faultBeforeEnd(cell.Code):
+		return Invalid, ""
+	case end.Unfinished:
+		return Incomplete, strings.Repeat("\t", max(len(end.Closers), 1))
+	case openEnded && strings.TrimSpace(lastLine) != "":
+		return Incomplete, ""
+	case faultBeforeEnd(cell.Code + "\n;"):
+		return Invalid, ""
+	}
+	return Complete, ""
+}
+
+// faultBeforeEnd reports whether code has a syntax error that no further line can mend.
+func faultBeforeEnd(code string) bool {
+	for _, part := range topLevel(code) {
+		if failsWithin("package p;", part, "") && failsWithin("package p; func _() {", part, "\n}") {
+			return true
+		}
+	}
+	return false
+}
+
+func failsWithin(before, code, after string) bool {
+	_, err := parser.ParseFile(token.NewFileSet(), "", before+code+after, parser.SkipObjectResolution|parser.AllErrors)
+	list, _ := errors.AsType[scanner.ErrorList](err)
+	return len(list) > 0 && list[0].Pos.Offset < len(before)+len(strings.TrimRight(code, " \t\r\n"))
+}
+
+// topLevel cuts code into its declarations and statements, without a package clause.
+func topLevel(code string) (parts []string) {
+	var s scanner.Scanner
+	file := token.NewFileSet().AddFile("", -1, len(code))
+	s.Init(file, []byte(code), nil, 0)
+	start, depth, inHeader, skip := 0, 0, false, false
+	for {
+		pos, tok, text := s.Scan()
+		switch tok {
+		case token.EOF:
+			return append(parts, code[start:])
+		case token.PACKAGE:
+			skip = true
+		case token.IF, token.FOR, token.SWITCH:
+			inHeader = inHeader || depth == 0
+		case token.LPAREN, token.LBRACK, token.LBRACE:
+			depth++
+		case token.RPAREN, token.RBRACK, token.RBRACE:
+			depth--
+		case token.SEMICOLON:
+			if end := file.Offset(pos) + 1; depth == 0 && end <= len(code) && (text == "\n" || !inHeader) {
+				if !skip {
+					parts = append(parts, code[start:end-1]+";") // so that a part cut short fails within itself
+				}
+				start, inHeader, skip = end, false, false
+			}
+		}
+	}
+}

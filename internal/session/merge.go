@@ -1,0 +1,213 @@
+package session
+
+import (
+	"bytes"
+	"encoding/gob"
+	"io"
+	"strings"
+	"time"
+	"unicode/utf8"
+)
+
+const (
+	// A batch of text is passed on when it is this old or this large.
+	batchTime = 20 * time.Millisecond
+	batchSize = 64 << 10
+	// lastWords is how long to wait for more from the pipes of a child that has
+	// ended. A process that it left running may hold them open.
+	lastWords = 200 * time.Millisecond
+	// maxCrash is how much of the runtime's report is kept.
+	maxCrash = 16 << 10
+)
+
+// An inbound is the pipes from a child. With a Terminal it has no stdout, stderr or marker.
+type inbound struct {
+	stdout, stderr, runtime, events io.Reader
+	marker                          []byte
+}
+
+// merge puts what the child prints and sends into one order, on p.events, and
+// returns when the child has ended. It holds a batch at most, so a child waits
+// for a slow receiver.
+func (p *process) merge(in inbound) {
+	quit := make(chan struct{})
+	defer close(quit)
+	var (
+		stdout  = stream{text: readText(in.stdout, in.marker, quit)}
+		stderr  = stream{text: readText(in.stderr, in.marker, quit)}
+		runtime = stream{text: readText(in.runtime, nil, quit)}
+		events  = readEvents(in.events, quit)
+		pending = batch{events: p.events}
+		exited  = p.exited
+	)
+	defer func() { pending.flush(); <-p.exited }()
+	for stdout.text != nil || stderr.text != nil || runtime.text != nil || events != nil {
+		var (
+			due     <-chan event
+			silence <-chan time.Time
+		)
+		if stdout.next() == nil && stderr.next() == nil {
+			due = events
+		}
+		if exited == nil {
+			silence = time.After(lastWords)
+		}
+		select {
+		case text, ok := <-stdout.next():
+			pending.add(Stdout, stdout.took(text, ok))
+		case text, ok := <-stderr.next():
+			pending.add(Stderr, stderr.took(text, ok))
+		case text, ok := <-runtime.next():
+			if runtime.took(text, ok); len(p.crash) == 0 && !startsCrash(text) {
+				pending.add(Stderr, text) // written to /dev/stderr, say
+			} else if len(p.crash) < maxCrash {
+				p.crash = append(p.crash, text...)
+			}
+		case e, ok := <-due:
+			stdout.atMarker, stderr.atMarker = false, false
+			if !ok {
+				events = nil
+				time.AfterFunc(interruptPatience, p.kill) // it is ending, or else of no more use
+			} else if e.Output != nil || e.Reply != nil || e.WantsInput {
+				pending.flush()
+				p.events <- e
+			}
+		case <-pending.due:
+			pending.flush()
+		case <-exited:
+			exited = nil
+		case <-silence:
+			return
+		}
+	}
+}
+
+// A stream is one of a child's pipes of text.
+type stream struct {
+	text     <-chan string // nil after its end
+	atMarker bool          // what follows comes after the next event
+}
+
+func (s *stream) next() <-chan string {
+	if s.atMarker {
+		return nil
+	}
+	return s.text
+}
+
+func (s *stream) took(text string, ok bool) string {
+	if !ok {
+		s.text = nil
+	}
+	s.atMarker = ok && text == ""
+	return text
+}
+
+// A batch gathers text of one kind.
+type batch struct {
+	events chan<- event
+	kind   Kind
+	text   strings.Builder
+	due    <-chan time.Time
+}
+
+func (b *batch) add(kind Kind, text string) {
+	if text == "" {
+		return
+	}
+	if kind != b.kind {
+		b.flush()
+	}
+	if b.due == nil {
+		b.kind, b.due = kind, time.After(batchTime)
+	}
+	if b.text.WriteString(text); b.text.Len() >= batchSize {
+		b.flush()
+	}
+}
+
+func (b *batch) flush() {
+	if b.text.Len() > 0 {
+		b.events <- event{Output: &Output{Kind: b.kind, Text: b.text.String()}}
+	}
+	b.text.Reset()
+	b.due = nil
+}
+
+// readText returns a channel of the text in r, as valid UTF-8, with an empty string for each marker.
+func readText(r io.Reader, marker []byte, quit <-chan struct{}) <-chan string {
+	if r == nil {
+		return nil
+	}
+	pieces := make(chan string)
+	send := func(text []byte) {
+		select {
+		case pieces <- validText(text):
+		case <-quit:
+		}
+	}
+	go func() {
+		defer close(pieces)
+		buf := make([]byte, batchSize)
+		for held := 0; ; {
+			n, err := r.Read(buf[held:])
+			rest := buf[:held+n]
+			for len(marker) > 0 && bytes.Contains(rest, marker) {
+				var text []byte
+				if text, rest, _ = bytes.Cut(rest, marker); len(text) > 0 {
+					send(text)
+				}
+				send(nil)
+			}
+			whole := len(rest)
+			if err == nil {
+				whole -= unfinished(rest, marker)
+			}
+			if whole > 0 {
+				send(rest[:whole])
+			}
+			if err != nil {
+				return
+			}
+			held = copy(buf, rest[whole:])
+		}
+	}()
+	return pieces
+}
+
+// validText replaces each byte that is not UTF-8.
+func validText(text []byte) string {
+	if utf8.Valid(text) {
+		return string(text)
+	}
+	return string(bytes.Runes(text))
+}
+
+// unfinished returns how many bytes at the end of text may begin a marker or a character.
+func unfinished(text, marker []byte) int {
+	for n := min(len(text), max(len(marker), utf8.UTFMax)-1); n > 0; n-- {
+		if tail := text[len(text)-n:]; bytes.HasPrefix(marker, tail) || !utf8.FullRune(tail) {
+			return n
+		}
+	}
+	return 0
+}
+
+func readEvents(r io.Reader, quit <-chan struct{}) <-chan event {
+	events := make(chan event)
+	go func() {
+		defer close(events)
+		for decoder := gob.NewDecoder(r); ; {
+			var e event
+			if decoder.Decode(&e) != nil {
+				return
+			}
+			select {
+			case events <- e:
+			case <-quit:
+				return
+			}
+		}
+	}()
+	return events
+}

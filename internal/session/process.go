@@ -1,0 +1,201 @@
+package session
+
+import (
+	"crypto/rand"
+	"encoding/gob"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+)
+
+const stateLost = "the session's state was lost: run the earlier cells again"
+
+// A process is the parent's hold on one child.
+type process struct {
+	cmd      *exec.Cmd
+	opts     Options
+	requests chan any
+	events   chan event    // in order; closed after exited
+	exited   chan struct{} // closed when the process has been waited for
+	crash    []byte        // the runtime's last words; whole once events is closed
+	kill     func()
+
+	calls   int
+	mourned bool // its end has been reported
+}
+
+// pipes makes the pipes to a child, and keeps the first error.
+type pipes struct {
+	ours, theirs []*os.File
+	err          error
+}
+
+func (p *pipes) open(childReads bool) (ours, theirs *os.File) {
+	ours, theirs, err := os.Pipe()
+	if childReads {
+		ours, theirs = theirs, ours
+	}
+	p.ours, p.theirs, p.err = append(p.ours, ours), append(p.theirs, theirs), errors.Join(p.err, err)
+	return ours, theirs
+}
+
+func closeAll(files []*os.File) {
+	for _, f := range files {
+		f.Close()
+	}
+}
+
+func startProcess(opts Options) (*process, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return nil, fmt.Errorf("starting the interpreter: %w", err)
+	}
+	cmd := exec.Command(self)
+	cmd.Dir = opts.Dir
+	hello := setup{Args: opts.Args, Script: opts.Script, Scratch: filepath.Join(os.TempDir(), "lzwlab-"+rand.Text())}
+
+	var (
+		all         pipes
+		in          inbound
+		childStderr *os.File
+	)
+	requests, childRequests := all.open(true)
+	events, childEvents := all.open(false)
+	in.events = events
+	in.runtime, cmd.Stderr = all.open(false)
+	if t := opts.Terminal; t != nil {
+		cmd.Stdout, childStderr = t.Stdout, t.Stderr
+		if hello.OwnStdin = t.Stdin != nil; hello.OwnStdin {
+			cmd.Stdin = t.Stdin
+		}
+	} else {
+		hello.Marker = "\xff" + rand.Text() // no text begins so
+		in.marker = []byte(hello.Marker)
+		in.stdout, cmd.Stdout = all.open(false)
+		in.stderr, childStderr = all.open(false)
+	}
+	defer closeAll(all.theirs)
+	if err = all.err; err == nil {
+		descriptors := prepareChild(cmd, opts.Terminal == nil, childRequests, childEvents, childStderr)
+		cmd.Env = append(append(cmd.Environ(), opts.Env...), childVariable+"="+descriptors)
+		err = cmd.Start()
+	}
+	if err != nil {
+		closeAll(all.ours)
+		return nil, fmt.Errorf("starting the interpreter: %w", err)
+	}
+
+	p := &process{cmd: cmd, opts: opts, requests: make(chan any, 16), events: make(chan event), exited: make(chan struct{})}
+	p.kill = sync.OnceFunc(func() { killChild(cmd.Process, opts.Terminal == nil) })
+	p.requests <- hello
+	go p.write(gob.NewEncoder(requests))
+	go func() {
+		_ = cmd.Wait() // death reads the state
+		p.kill()       // what it leaves behind
+		_ = os.RemoveAll(hello.Scratch)
+		close(p.exited)
+	}()
+	go func() {
+		p.merge(in)
+		closeAll(all.ours)
+		close(p.events)
+	}()
+	return p, nil
+}
+
+// write sends the requests, so that no caller waits on a child that has stopped reading.
+func (p *process) write(encoder *gob.Encoder) {
+	for {
+		select {
+		case r := <-p.requests:
+			if encoder.Encode(r) != nil {
+				return
+			}
+		case <-p.exited:
+			return
+		}
+	}
+}
+
+func (p *process) send(r request) {
+	select {
+	case p.requests <- r:
+	case <-p.exited:
+	}
+}
+
+// call sends a request that gets a reply, and returns the ID of that.
+func (p *process) call(r request) int {
+	p.calls++
+	r.ID = p.calls
+	p.send(r)
+	return r.ID
+}
+
+// deliver passes on the event's output, if it has one.
+func (p *process) deliver(e event, output func(Output)) {
+	if e.Output == nil {
+		return
+	}
+	if e.JSON != nil {
+		_ = json.Unmarshal(e.JSON, &e.Output.Data) // the child has just encoded it
+	}
+	output(*e.Output)
+	if p.opts.Terminal != nil && e.JSON != nil {
+		p.send(request{Op: opDelivered})
+	}
+}
+
+func (p *process) hasExited() bool {
+	select {
+	case <-p.exited:
+		return true
+	default:
+		return false
+	}
+}
+
+// death says why the process ended. Its events must have been drained.
+func (p *process) death() *Error {
+	p.mourned = true
+	state := p.cmd.ProcessState
+	name, cause := Fatal, crashCause(string(p.crash))
+	if cause == "" {
+		cause = "the interpreter's process ended (" + state.String() + ")"
+	}
+	if p.opts.Script && len(p.crash) == 0 {
+		name, cause = Exit, state.String()
+	}
+	if !p.opts.Script {
+		cause += "; " + stateLost
+	}
+	e := newError(name, "%s", cause)
+	e.Status, e.StateLost = exitStatus(state), true
+	return e
+}
+
+// crashCause picks the cause out of the runtime's report. The rest is the
+// interpreter's own stack, which says nothing of the cell.
+func crashCause(report string) string {
+	for line := range strings.Lines(report) {
+		if startsCrash(line) && !strings.HasPrefix(line, "runtime") {
+			return strings.TrimSpace(line)
+		}
+	}
+	first, _, _ := strings.Cut(report, "\n")
+	return first
+}
+
+func startsCrash(text string) bool {
+	for _, prefix := range []string{"fatal error: ", "panic: ", "runtime", "SIG", "unexpected ", "Exception "} {
+		if strings.HasPrefix(text, prefix) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,81 @@
+package session
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+	"syscall"
+	"unsafe"
+
+	"golang.org/x/sys/windows"
+)
+
+// prepareChild makes cmd inherit files, and returns their handles there.
+func prepareChild(cmd *exec.Cmd, detached bool, files ...*os.File) string {
+	cmd.SysProcAttr = &syscall.SysProcAttr{}
+	if detached {
+		cmd.SysProcAttr.CreationFlags = windows.CREATE_NEW_PROCESS_GROUP
+	}
+	var handles []string
+	for _, f := range files {
+		handle := syscall.Handle(f.Fd())
+		_ = syscall.SetHandleInformation(handle, syscall.HANDLE_FLAG_INHERIT, syscall.HANDLE_FLAG_INHERIT) // Start reports a bad handle
+		cmd.SysProcAttr.AdditionalInheritedHandles = append(cmd.SysProcAttr.AdditionalInheritedHandles, handle)
+		handles = append(handles, fmt.Sprint(uintptr(handle)))
+	}
+	return strings.Join(handles, " ")
+}
+
+func killChild(child *os.Process, _ bool) { _ = child.Kill() }
+
+func exitStatus(state *os.ProcessState) int { return state.ExitCode() }
+
+// inherited returns a file that the parent passed, and keeps it from the cells' subprocesses.
+func inherited(handle uintptr, name string) *os.File {
+	syscall.CloseOnExec(syscall.Handle(handle))
+	return os.NewFile(handle, name)
+}
+
+// duplicate returns a file that stays open when f is closed.
+func duplicate(f *os.File) (*os.File, error) {
+	var handle windows.Handle
+	self := windows.CurrentProcess()
+	if err := windows.DuplicateHandle(self, windows.Handle(f.Fd()), self, &handle, 0, false, windows.DUPLICATE_SAME_ACCESS); err != nil {
+		return nil, err
+	}
+	return os.NewFile(uintptr(handle), f.Name()), nil
+}
+
+// hasUnread cannot tell: to peek at a pipe waits for the read in progress.
+func hasUnread(syscall.RawConn) bool { return false }
+
+// adoptFamily puts this process in a job that ends with it, as do all that it starts.
+func adoptFamily() {
+	job, err := windows.CreateJobObject(nil, nil)
+	if err != nil {
+		return
+	}
+	var limits windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
+	limits.BasicLimitInformation.LimitFlags = windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
+	_, err = windows.SetInformationJobObject(job, windows.JobObjectExtendedLimitInformation, uintptr(unsafe.Pointer(&limits)), uint32(unsafe.Sizeof(limits)))
+	if err == nil {
+		_ = windows.AssignProcessToJobObject(job, windows.CurrentProcess()) // cells run without it too
+	}
+}
+
+// interruptFamily does nothing, so a ! command is killed after shellPatience.
+func interruptFamily() {}
+
+// killFamily leaves the work to the job.
+func killFamily() {}
+
+// shellCommand returns the arguments that run a ! line.
+func shellCommand(line string) []string { return []string{"cmd", "/s", "/c", line} }
+
+// prepareShell keeps a line for cmd from being quoted, as cmd has its own rules.
+func prepareShell(cmd *exec.Cmd) {
+	if len(cmd.Args) == 4 && cmd.Args[0] == "cmd" {
+		cmd.SysProcAttr = &syscall.SysProcAttr{CmdLine: `cmd /s /c "` + cmd.Args[3] + `"`}
+	}
+}

@@ -1,0 +1,63 @@
+package session
+
+// The parent sends the child requests, and the child sends events, each as a
+// gob stream on a pipe of its own.
+//
+// What cells print does not pass through the child's code. Their standard
+// output and error are two more pipes that the parent reads, so it gets what
+// subprocesses write, and what was written just before a crash. To fix an
+// event's place among that text, the child writes a marker to both pipes before
+// each event.
+//
+// The child's descriptor 2 is not the cells' os.Stderr, but one more pipe. Only
+// the Go runtime writes there, to say why the process is ending.
+
+// childVariable, in the environment, tells a process that it is a child, and
+// holds the descriptors of its requests, its events and its cells' standard error.
+const childVariable = "LZWLAB_SESSION_CHILD"
+
+// A setup is the first message to a child.
+type setup struct {
+	Args     []string
+	Marker   string // empty if the output goes to a Terminal
+	OwnStdin bool   // cells read the Terminal, not their handlers
+	Script   bool
+	Scratch  string // a folder to make if a command needs one
+}
+
+type op int
+
+const (
+	opExecute op = iota
+	opComplete
+	opInspect
+	opInterrupt
+	opInput     // answers WantsInput
+	opDelivered // answers an Output, when the output goes to a Terminal
+)
+
+type request struct {
+	Op       op
+	ID       int // comes back in the reply
+	Cell     Cell
+	HasInput bool
+	Cursor   int
+	Line     string // of input
+	End      bool   // of input
+}
+
+// An event has at most one of its parts. With none, it only keeps the text
+// before it apart from the text after it.
+type event struct {
+	Output     *Output
+	JSON       []byte // the Data of Output
+	WantsInput bool
+	Reply      *reply
+}
+
+type reply struct {
+	ID         int
+	Error      *Error
+	Completion Completion
+	Inspection Inspection
+}
