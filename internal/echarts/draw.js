@@ -54,7 +54,10 @@
       tooltip: {backgroundColor: c.paper, borderColor: c.line, textStyle: {color: c.text, fontSize: 12}, confine: true},
       toolbox: {iconStyle: {borderColor: c.muted}},
       visualMap: {textStyle: {color: c.text}},
-      dataZoom: {textStyle: {color: c.muted}, borderColor: c.grid},
+      dataZoom: {
+        textStyle: {color: c.muted}, borderColor: c.grid, fillerColor: c.grid, backgroundColor: "transparent",
+        handleStyle: {color: c.paper, borderColor: c.line},
+      },
       categoryAxis: axis, valueAxis: axis, logAxis: axis, timeAxis: axis,
     };
   }
@@ -64,15 +67,16 @@
     const old = chart.getOption();
     if (old.legend?.[0] && option.legend) option.legend.selected = old.legend[0].selected;
     option.dataZoom?.forEach((zoom, i) => {
-      if (old.dataZoom?.[i]) Object.assign(zoom, {start: old.dataZoom[i].start, end: old.dataZoom[i].end});
+      const was = zoom.id ? old.dataZoom?.find(z => z?.id === zoom.id) : old.dataZoom?.[i];
+      if (was) Object.assign(zoom, {start: was.start, end: was.end, startValue: undefined, endValue: undefined});
     });
   }
 
   lzwlab.views.chart = (root, spec) => {
     const plot = root.querySelector(".lzw-plot");
     const table = root.querySelector(".lzw-data");
-    const layout = spec.data && lzwlab.layout;
-    let chart, drawnWidth, drawnDark;
+    const layout = spec.data ? lzwlab.layout : undefined;
+    let chart, fitted, drawnWidth, drawnDark;
 
     function draw() {
       const dark = spec.dark || root.dataset.theme === "dark";
@@ -82,17 +86,20 @@
       const option = echarts.util.clone(spec.option);
       if (spec.dark) option.backgroundColor ??= c.paper;
       if (option.toolbox?.feature?.saveAsImage) option.toolbox.feature.saveAsImage.backgroundColor ??= c.paper;
-      const height = layout ? layout(option, spec.data, width, c, theme(c)) : /px$/.test(spec.height) ? parseInt(spec.height) : 500;
+      fitted = layout?.(option, spec.data, width, c);
+      const height = fitted?.height ?? (/px$/.test(spec.height) ? parseInt(spec.height) : 500);
       if (chart) keepState(chart, option);
       if (dark !== drawnDark) {
         chart?.dispose();
         chart = echarts.init(plot, theme(c), {renderer: spec.renderer, width, height});
         chart.setOption(option);
+        for (const event of ["legendselectchanged", "datazoom"]) chart.on(event, () => fitted?.changed(chart));
         spec.setup?.(chart);
       } else {
         chart.resize({width, height});
         if (layout) chart.setOption(option, true);
       }
+      fitted?.changed(chart);
       // With a view box, the drawing scales to the paper when printed.
       plot.querySelector("svg")?.setAttribute("viewBox", `0 0 ${width} ${height}`);
       if (!drawnWidth) table.open = false;

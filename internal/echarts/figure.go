@@ -35,9 +35,9 @@ type Figure struct {
 	Chart Chart
 	// Table is shown where no script runs. If nil, it is made from the series.
 	Table *fragment.Table
-	// Layout is a script that sets lzwlab.layout, a function that adapts the
+	// Layout holds scripts that set lzwlab.layout, a function that adapts the
 	// options to the width and theme each time they are drawn. It is given Data.
-	Layout string
+	Layout []string
 	Data   any
 }
 
@@ -98,13 +98,10 @@ func (f Figure) MIMEBundle() map[string]any {
 	view := fragment.View{
 		Kind:       "chart",
 		Attributes: marker,
-		Scripts:    []string{drawJS},
+		Scripts:    append([]string{drawJS}, f.Layout...),
 		Body: `<div class="lzw-plot" role="img" aria-label="` + html.EscapeString(table.Title) + `"></div>` +
 			`<details class="lzw-data" open><summary>Data</summary>` + table.HTML() + `</details>`,
 		Argument: spec.String(),
-	}
-	if f.Layout != "" {
-		view.Scripts = append(view.Scripts, f.Layout)
 	}
 	return fragment.Bundle(view.HTML(), table.Text())
 }

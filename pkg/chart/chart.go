@@ -1,0 +1,173 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// A Chart is a chart of lines, bars or points. Its methods change it and
+// return it, so that calls can be chained.
+type Chart struct {
+	kind        kind
+	title, note string
+	x, y        axis
+	series      []series
+	rules       []rule
+	best        float64 // 1 marks the highest point of each series, -1 the lowest
+	err         error   // the first fault, which is shown in place of the chart
+}
+
+type kind int
+
+const (
+	lines kind = iota
+	bars
+	scatter
+)
+
+type axis struct {
+	name, unit string
+	log        bool
+}
+
+type series struct {
+	name   string
+	points []point
+	// Series that show one thing in several ways share a colour and differ in variant.
+	colour, variant int
+	stepped         bool // each value holds until the next point
+	guide           bool // a grey line that explains the others
+}
+
+type point struct {
+	category  string  // if the points are named and not placed at x
+	x, y      float64 // a y of NaN is a gap
+	low, high float64 // the spread of y, if they differ
+	label     string  // written beside the point
+	detail    string  // added to the tooltip
+	marked    bool    // stands out from its series
+}
+
+// A rule is a line across the chart.
+type rule struct {
+	Name     string  `json:"name"`
+	At       float64 `json:"at"`
+	Vertical bool    `json:"vertical"`
+}
+
+// Lines starts a line chart. A label may end with its unit in brackets:
+// "size (bytes)" is shown in KB or MB as suits the data, and "time (s)" in ms or µs.
+func Lines(title, xLabel, yLabel string) *Chart { return start(lines, title, xLabel, yLabel) }
+
+// Bars starts a bar chart, with labels as for [Lines]. The bars lie on their
+// side when their names would not fit under them.
+func Bars(title, xLabel, yLabel string) *Chart { return start(bars, title, xLabel, yLabel) }
+
+// Scatter starts a chart of points, with labels as for [Lines]. A series of one
+// point has its name beside it.
+func Scatter(title, xLabel, yLabel string) *Chart { return start(scatter, title, xLabel, yLabel) }
+
+func start(k kind, title, xLabel, yLabel string) *Chart {
+	return &Chart{kind: k, title: title, x: parseLabel(xLabel), y: parseLabel(yLabel)}
+}
+
+func parseLabel(label string) axis {
+	if i := strings.LastIndex(label, " ("); i >= 0 && strings.HasSuffix(label, ")") {
+		return axis{name: label[:i], unit: label[i+2 : len(label)-1]}
+	}
+	return axis{name: label}
+}
+
+func (a axis) label() string {
+	if a.unit == "" {
+		return a.name
+	}
+	return a.name + " (" + a.unit + ")"
+}
+
+// Add adds a series. Each of xs and ys is a slice of numbers or durations, or a
+// single one; xs may also hold names, or be nil to count from 1. A NaN or an
+// infinity leaves a gap.
+func (c *Chart) Add(name string, xs, ys any) *Chart {
+	points, err := c.pair(xs, ys)
+	if err != nil {
+		return c.fail(fmt.Errorf("chart: series %q: %w", name, err))
+	}
+	return c.add(series{name: name, points: points, colour: len(c.series)})
+}
+
+func (c *Chart) add(s series) *Chart {
+	c.series = append(c.series, s)
+	return c
+}
+
+func (c *Chart) fail(err error) *Chart {
+	if c.err == nil {
+		c.err = err
+	}
+	return c
+}
+
+// Title replaces the title.
+func (c *Chart) Title(title string) *Chart {
+	c.title = title
+	return c
+}
+
+// Note replaces the line of small print under the title.
+func (c *Chart) Note(note string) *Chart {
+	c.note = note
+	return c
+}
+
+// LogX gives the x axis a logarithmic scale, which leaves out values that are not positive.
+func (c *Chart) LogX() *Chart {
+	c.x.log = true
+	return c
+}
+
+// LogY does for the y axis what [Chart.LogX] does for the x axis.
+func (c *Chart) LogY() *Chart {
+	c.y.log = true
+	return c
+}
+
+// Level draws a named line across the chart at the value y.
+func (c *Chart) Level(name string, y float64) *Chart { return c.rule(rule{name, y, false}) }
+
+// Mark draws a named line down the chart at the number x.
+func (c *Chart) Mark(name string, x float64) *Chart { return c.rule(rule{name, x, true}) }
+
+func (c *Chart) rule(r rule) *Chart {
+	if finite(r.At) && !slices.Contains(c.rules, r) {
+		c.rules = append(c.rules, r)
+	}
+	return c
+}
+
+// Highest marks the highest point of each series: the first, if several are equal.
+func (c *Chart) Highest() *Chart {
+	c.best = 1
+	return c
+}
+
+// Lowest marks the lowest point of each series: the first, if several are equal.
+func (c *Chart) Lowest() *Chart {
+	c.best = -1
+	return c
+}
+
+// Err returns the fault that the chart shows in place of its data, if any.
+func (c *Chart) Err() error { return c.err }
+
+// String returns the chart's data as a table of text.
+func (c *Chart) String() string {
+	if c.err != nil {
+		return c.err.Error()
+	}
+	return c.table().Text()
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

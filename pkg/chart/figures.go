@@ -1,0 +1,44 @@
+package chart
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/lzwlab/lzwlab/internal/fragment"
+	"github.com/lzwlab/lzwlab/internal/visible"
+)
+
+// Figures shows a row of key figures. Its arguments are pairs of a label and a
+// value: Figures("ratio", 2.31, "codes", 48213). Numbers and durations are
+// rounded for reading, and any other value is shown as fmt.Print has it.
+func Figures(labelsAndValues ...any) *View {
+	if len(labelsAndValues)%2 != 0 {
+		return &View{err: fmt.Errorf("chart: Figures takes pairs of a label and a value, and %v has no value", labelsAndValues[len(labelsAndValues)-1])}
+	}
+	var cards, lines []string
+	for i := 0; i < len(labelsAndValues); i += 2 {
+		label, value := fmt.Sprint(labelsAndValues[i]), readable(labelsAndValues[i+1])
+		class := ""
+		if len(value) > 14 {
+			class = ` class="lzw-long"`
+		}
+		cards = append(cards, "<div"+class+`><div class="lzw-note">`+fragment.Escape(label)+"</div><b>"+fragment.Escape(value)+"</b></div>")
+		lines = append(lines, visible.String(label+": "+value))
+	}
+	return &View{kind: "figures", body: strings.Join(cards, ""), text: strings.Join(lines, "\n"), files: []string{"cards.css"}}
+}
+
+func readable(v any) string {
+	if d, ok := v.(time.Duration); ok {
+		step := time.Duration(1)
+		for step < d.Abs()/1000 {
+			step *= 10
+		}
+		return d.Round(step).String()
+	}
+	if number, ok := new(axis).number(v); ok {
+		return figure(number)
+	}
+	return fmt.Sprint(v)
+}

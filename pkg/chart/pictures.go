@@ -1,0 +1,63 @@
+package chart
+
+import (
+	"bytes"
+	"encoding/base64"
+	"fmt"
+	"image"
+	"image/png"
+	"strings"
+
+	"golang.org/x/image/draw"
+
+	"github.com/lzwlab/lzwlab/internal/fragment"
+	"github.com/lzwlab/lzwlab/internal/visible"
+)
+
+// maxSide is the most pixels on a side of a picture that is put in a page.
+const maxSide = 640
+
+// Pictures shows pictures side by side. Its arguments are pairs of a caption
+// and an image.Image; a caption's lines after the first are small print. Small
+// pictures are enlarged with their pixels sharp, and large ones are reduced.
+func Pictures(captionsAndImages ...any) *View {
+	var cards, lines []string
+	for i := 0; i < len(captionsAndImages); i += 2 {
+		caption := fmt.Sprint(captionsAndImages[i])
+		var img image.Image
+		if i+1 < len(captionsAndImages) {
+			img, _ = captionsAndImages[i+1].(image.Image)
+		}
+		if isNil(img) {
+			return &View{err: fmt.Errorf("chart: Pictures takes pairs of a caption and an image, and argument %d is not an image", i+2)}
+		}
+		tag, err := imageTag(img, caption)
+		if err != nil {
+			return &View{err: fmt.Errorf("chart: the picture %q: %w", caption, err)}
+		}
+		name, rest, _ := strings.Cut(caption, "\n")
+		small := join(" · ", strings.ReplaceAll(rest, "\n", " · "), fmt.Sprintf("%d × %d pixels", img.Bounds().Dx(), img.Bounds().Dy()))
+		cards = append(cards, "<div>"+tag+"<b>"+fragment.Escape(name)+`</b><div class="lzw-note">`+fragment.Escape(small)+"</div></div>")
+		lines = append(lines, visible.String(name+": "+small))
+	}
+	return &View{kind: "pictures", body: strings.Join(cards, ""), text: strings.Join(lines, "\n"), files: []string{"cards.css"}}
+}
+
+// imageTag returns an img element that holds the picture.
+func imageTag(img image.Image, alt string) (string, error) {
+	size := img.Bounds().Size()
+	class := ""
+	if side := max(size.X, size.Y); side <= maxSide/4 {
+		class = ` class="lzw-sharp"`
+	} else if side > maxSide {
+		// Taking the nearest pixel adds no colours that the picture lacks.
+		small := image.NewNRGBA(image.Rect(0, 0, max(size.X*maxSide/side, 1), max(size.Y*maxSide/side, 1)))
+		draw.NearestNeighbor.Scale(small, small.Rect, img, img.Bounds(), draw.Src, nil)
+		img = small
+	}
+	var file bytes.Buffer
+	if err := png.Encode(&file, img); err != nil {
+		return "", err
+	}
+	return fmt.Sprintf(`<img%s alt="%s" src="data:image/png;base64,%s">`, class, fragment.Escape(alt), base64.StdEncoding.EncodeToString(file.Bytes())), nil
+}

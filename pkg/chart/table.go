@@ -1,0 +1,60 @@
+package chart
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lzwlab/lzwlab/internal/fragment"
+)
+
+// maxColumns is the most series that get a column each in a chart's table.
+const maxColumns = 8
+
+// table returns the chart's data: a column for each series if they share their
+// x values, and otherwise a row for each point.
+func (c *Chart) table() *fragment.Table {
+	t := &fragment.Table{Title: c.title, Note: c.note}
+	names := c.names()
+	if !c.aligned() {
+		t.Head = []string{"series", c.x.label(), c.y.label()}
+		for i, s := range c.series {
+			for _, p := range s.points {
+				t.Rows = append(t.Rows, []string{cmp.Or(p.label, names[i]), p.place(), p.value()})
+			}
+		}
+		return t
+	}
+	t.Head = append([]string{c.x.label()}, names...)
+	if len(names) == 1 && c.series[0].name == "" {
+		t.Head[1] = c.y.label()
+	} else {
+		t.Note = join(" · ", c.y.label(), c.note)
+	}
+	for i, p := range c.series[0].points {
+		row := []string{p.place()}
+		for _, s := range c.series {
+			row = append(row, s.points[i].value())
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+func (c *Chart) aligned() bool {
+	if c.kind == scatter || len(c.series) == 0 || len(c.series) > maxColumns {
+		return false
+	}
+	for _, s := range c.series[1:] {
+		if !slices.EqualFunc(s.points, c.series[0].points, func(a, b point) bool { return a.category == b.category && a.x == b.x }) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p point) value() string {
+	if p.low < p.high {
+		return figure(p.y) + " (" + figure(p.low) + " to " + figure(p.high) + ")"
+	}
+	return figure(p.y)
+}

@@ -1,0 +1,189 @@
+package chart
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/fragment"
+	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/trie"
+)
+
+const (
+	// maxTrieNodes is the most nodes that a drawing of a trie holds.
+	maxTrieNodes = 300
+	// maxLabel is the most characters of a phrase that a view shows in one place.
+	maxLabel = 40
+)
+
+// A Tree is a *trie.Bytes or a *trie.Bits.
+type Tree interface {
+	View() []trie.Node
+}
+
+// Trie draws a trie: each edge with the bytes or bits that it spells, and each
+// key with its code. Of a large trie it draws the nodes nearest to the root.
+func Trie(t Tree) *View {
+	if isNil(t) {
+		return &View{err: errNoTrie}
+	}
+	d := sketch("", t)
+	return trieView("A compact trie", d.summary(), d)
+}
+
+// TrieChange calls change, which inserts into t or deletes from it, and draws t
+// before and after. It marks the nodes that came and went and the edges that
+// were split or merged, and says so in words.
+func TrieChange(t Tree, change func()) *View {
+	if isNil(t) || change == nil {
+		return &View{err: errors.New("chart: TrieChange needs a trie and a function that changes it")}
+	}
+	before := sketch("Before", t)
+	change()
+	after := sketch("After", t)
+	title, story := compare(before, after)
+	return trieView(title, story, before, after)
+}
+
+// TrieSearch draws t with the path that a search for key follows. The key of a
+// trie.Bits is spelt with the digits 0 and 1.
+func TrieSearch(t Tree, key string) *View {
+	if isNil(t) {
+		return &View{err: errNoTrie}
+	}
+	d := sketch("", t)
+	last, story := 0, ""
+	for i, n := range d.nodes {
+		if strings.HasPrefix(key, n.Path) {
+			d.marks[i], last = mark{"path", "path"}, i
+		}
+	}
+	n := d.nodes[last]
+	switch steps := count(n.Depth, "edge"); {
+	case n.Path == key && n.IsKey:
+		d.marks[last].Node = "found"
+		story = fmt.Sprintf("Found after %s: its code is %d.", steps, n.Code)
+	case n.Path == key:
+		story = fmt.Sprintf("Not found: after %s the search ends at a node that holds no key.", steps)
+	default:
+		story = fmt.Sprintf("Not found: after %s, no edge matches the rest, %s.", steps, quote(key[len(n.Path):]))
+	}
+	return trieView("Search for "+quote(key), story, d)
+}
+
+var errNoTrie = errors.New("chart: the trie is nil")
+
+func isNil(v any) bool {
+	value := reflect.ValueOf(v)
+	return !value.IsValid() || value.Kind() == reflect.Pointer && value.IsNil()
+}
+
+// phrase returns bytes as a view shows them, cut to maxLabel characters.
+func phrase[T string | []byte](p T) string {
+	return visible.Clip(visible.Phrase([]byte(p[:min(len(p), 4*maxLabel+1)])), maxLabel)
+}
+
+func quote(s string) string { return "“" + phrase(s) + "”" }
+
+// A mark says what happened to a node and to the edge above it. Its words are
+// classes of tree.css.
+type mark struct {
+	Node string `json:"mark,omitempty"`
+	Edge string `json:"edge,omitempty"`
+}
+
+// A drawing is a trie at one moment.
+type drawing struct {
+	caption string
+	nodes   []trie.Node
+	marks   []mark
+	byPath  map[string]int
+}
+
+func sketch(caption string, t Tree) *drawing {
+	d := &drawing{caption: caption, nodes: t.View(), byPath: map[string]int{}}
+	d.marks = make([]mark, len(d.nodes))
+	for i, n := range d.nodes {
+		d.byPath[n.Path] = i
+	}
+	return d
+}
+
+func (d *drawing) summary() string {
+	keys, depth := 0, 0
+	for _, n := range d.nodes {
+		if depth = max(depth, n.Depth); n.IsKey {
+			keys++
+		}
+	}
+	return fmt.Sprintf("%s, %s, depth %d", count(keys, "key"), count(len(d.nodes), "node"), depth)
+}
+
+// A treeNode is a node as tree.js draws it.
+type treeNode struct {
+	Parent int    `json:"parent"`
+	Label  string `json:"label"`
+	Path   string `json:"path,omitempty"`
+	Code   string `json:"code,omitempty"`
+	More   bool   `json:"more,omitempty"` // it has children that are not drawn
+	mark
+}
+
+// visibleNodes returns at most maxTrieNodes: the marked nodes with their
+// ancestors, and then those nearest to the root.
+func (d *drawing) visibleNodes() []treeNode {
+	rank, order := make([]int, len(d.nodes)), make([]int, len(d.nodes))
+	for i, n := range slices.Backward(d.nodes) {
+		if order[i] = i; d.marks[i] != (mark{}) || rank[i] < 0 {
+			rank[i], rank[max(n.Parent, 0)] = -1, -1
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int {
+		return cmp.Or(rank[a]-rank[b], d.nodes[a].Depth-d.nodes[b].Depth)
+	})
+	kept := order[:min(len(order), maxTrieNodes)]
+	slices.Sort(kept)
+	out := make([]treeNode, len(kept))
+	places := map[int]int{-1: -1}
+	for at, i := range kept {
+		n := d.nodes[i]
+		places[i] = at
+		out[at] = treeNode{Parent: places[n.Parent], Label: phrase(n.Label), Path: phrase(n.Path), mark: d.marks[i]}
+		if n.IsKey {
+			out[at].Code = strconv.Itoa(n.Code)
+		}
+	}
+	for _, i := range order[len(kept):] {
+		if at, ok := places[d.nodes[i].Parent]; ok {
+			out[at].More = true
+		}
+	}
+	return out
+}
+
+func trieView(title, note string, drawings ...*drawing) *View {
+	v := &View{kind: "trie", title: title, note: note, files: []string{"tree.css", "tree.js", "trie.js"}}
+	var panels []map[string]any
+	for _, d := range drawings {
+		nodes, caption := d.visibleNodes(), ""
+		if d.caption != "" {
+			caption = d.caption + ": " + d.summary()
+		}
+		if len(nodes) < len(d.nodes) {
+			caption = join(". ", caption, fmt.Sprintf("%s of %s are drawn", figure(maxTrieNodes), count(len(d.nodes), "node")))
+		}
+		table := &fragment.Table{Note: caption, Head: []string{"path", "edge", "code", "change"}}
+		for _, n := range nodes {
+			table.Rows = append(table.Rows, []string{cmp.Or(n.Path, "(root)"), n.Label, n.Code, cmp.Or(n.Node, n.Edge)})
+		}
+		v.withTable(table)
+		panels = append(panels, map[string]any{"caption": caption, "nodes": nodes})
+	}
+	v.data = panels
+	return v
+}

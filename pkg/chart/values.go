@@ -1,0 +1,132 @@
+package chart
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"reflect"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// pair makes points of the arguments of Add.
+func (c *Chart) pair(xs, ys any) ([]point, error) {
+	x, y := elements(xs), elements(ys)
+	if xs != nil && len(x) != len(y) {
+		return nil, fmt.Errorf("%d x values for %d y values", len(x), len(y))
+	}
+	points := make([]point, len(y))
+	for i := range points {
+		var place any = i + 1
+		if xs != nil {
+			place = x[i]
+		}
+		var err error
+		if points[i], err = c.point(place, y[i]); err != nil {
+			return nil, err
+		}
+	}
+	return points, nil
+}
+
+// point makes a point of a number or a name, and a number.
+func (c *Chart) point(x, y any) (p point, err error) {
+	var ok bool
+	if p.y, ok = c.y.number(y); !ok {
+		return p, fmt.Errorf("the y value %v is a %T, not a number", y, y)
+	}
+	if p.x, ok = c.x.number(x); !ok {
+		p.category = cmp.Or(fmt.Sprint(x), " ")
+	}
+	return p, nil
+}
+
+// elements returns the elements of a slice or an array, or else v alone.
+func elements(v any) []any {
+	list := reflect.ValueOf(v)
+	switch list.Kind() {
+	case reflect.Invalid:
+		return nil
+	case reflect.Slice, reflect.Array:
+		items := make([]any, list.Len())
+		for i := range items {
+			items[i] = list.Index(i).Interface()
+		}
+		return items
+	}
+	return []any{v}
+}
+
+// timeUnit returns the length of a unit such as "ms".
+func timeUnit(unit string) (time.Duration, bool) {
+	d, err := time.ParseDuration("1" + unit)
+	return d, err == nil
+}
+
+// number returns v as a value on the axis. Nil is a gap, and a duration gives
+// an axis with no unit the unit of seconds. Enumerations are not numbers.
+func (a *axis) number(v any) (float64, bool) {
+	switch v := v.(type) {
+	case nil:
+		return math.NaN(), true
+	case time.Duration:
+		a.unit = cmp.Or(a.unit, "s")
+		if unit, ok := timeUnit(a.unit); ok {
+			return float64(v) / float64(unit), true
+		}
+		return v.Seconds(), true
+	case fmt.Stringer:
+		return 0, false
+	}
+	switch v := reflect.ValueOf(v); {
+	case v.CanInt():
+		return float64(v.Int()), true
+	case v.CanUint():
+		return float64(v.Uint()), true
+	case v.CanFloat():
+		return v.Float(), true
+	}
+	return 0, false
+}
+
+// figure writes a number for a reader: whole, in groups of three digits, or to
+// four significant digits.
+func figure(v float64) string {
+	switch {
+	case !finite(v):
+		return "–"
+	case v != math.Trunc(v) && math.Abs(v) < 999.95 || math.Abs(v) >= 1e18:
+		return strconv.FormatFloat(v, 'g', 4, 64)
+	}
+	digits := strconv.FormatFloat(math.Abs(v), 'f', 0, 64)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	if v < 0 {
+		return "-" + digits
+	}
+	return digits
+}
+
+// count writes a number of things, such as "1 byte" or "4,096 entries".
+func count[T int | int64 | float64](n T, thing string) string {
+	if n != 1 {
+		if stem, ok := strings.CutSuffix(thing, "ry"); ok {
+			thing = stem + "rie"
+		}
+		thing += "s"
+	}
+	return figure(float64(n)) + " " + thing
+}
+
+// join joins the parts that are not empty.
+func join(separator string, parts ...string) string {
+	var kept []string
+	for _, part := range parts {
+		if part != "" {
+			kept = append(kept, part)
+		}
+	}
+	return strings.Join(kept, separator)
+}

@@ -1,0 +1,92 @@
+package chart
+
+import (
+	"cmp"
+	"embed"
+	"path"
+
+	"github.com/lzwlab/lzwlab/internal/fragment"
+	"github.com/lzwlab/lzwlab/internal/visible"
+)
+
+// A View is a drawing that is not a chart on axes. It needs no library in the page.
+type View struct {
+	kind        string // the name of its script and of its class
+	title, note string
+	body        string // HTML, which a script may take over
+	text        string
+	data        any      // what the script is given; nil if there is no script
+	files       []string // styles and scripts
+	err         error
+}
+
+// Title replaces the title, and returns the view.
+func (v *View) Title(title string) *View {
+	v.title = title
+	return v
+}
+
+// Note replaces the line of small print under the title, and returns the view.
+func (v *View) Note(note string) *View {
+	v.note = note
+	return v
+}
+
+// Err returns the fault that the view shows in place of its drawing, if any.
+func (v *View) Err() error { return v.err }
+
+// String returns the plain text that stands for the view.
+func (v *View) String() string {
+	if v.err != nil {
+		return v.err.Error()
+	}
+	return join("\n", visible.String(v.title), visible.String(v.note), v.text)
+}
+
+// MIMEBundle returns the view as HTML, with plain text beside it.
+func (v *View) MIMEBundle() map[string]any {
+	if v.err != nil {
+		return fragment.Failure(v.err.Error())
+	}
+	page := fragment.View{
+		Kind: cmp.Or(v.kind, "notice"),
+		Body: fragment.Heading(v.title, v.note) + `<div class="lzw-body">` + v.body + `</div>`,
+	}
+	if v.data != nil {
+		page.Argument = fragment.JSON(v.data)
+	}
+	for _, name := range v.files {
+		if path.Ext(name) == ".css" {
+			page.Styles = append(page.Styles, assets(name)...)
+		} else {
+			page.Scripts = append(page.Scripts, assets(name)...)
+		}
+	}
+	return fragment.Bundle(page.HTML(), v.String())
+}
+
+// withTable gives the view a table that stands for it where no script runs.
+func (v *View) withTable(t *fragment.Table) *View {
+	v.body += t.HTML()
+	v.text = join("\n", v.text, t.Text())
+	return v
+}
+
+// notice returns a view that says why there is nothing to draw.
+func notice(title, why string) *View { return &View{title: title, note: why} }
+
+//go:embed web
+var web embed.FS
+
+// assets returns the content of files in the folder web.
+func assets(names ...string) []string {
+	sources := make([]string, len(names))
+	for i, name := range names {
+		source, err := web.ReadFile("web/" + name)
+		if err != nil {
+			panic(err) // the names are constants of this package
+		}
+		sources[i] = string(source)
+	}
+	return sources
+}

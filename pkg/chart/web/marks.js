@@ -1,0 +1,86 @@
+// What is drawn on a chart's series: values, whiskers, rules and the labels of points.
+(lzwlab => {
+  const {plot} = lzwlab;
+  const barSizes = {barGap: "12%", barCategoryGap: "28%", barMaxWidth: 56};
+  const font = "11px system-ui, sans-serif";
+
+  // An overlay draws a series' whiskers, and the values at the ends of its bars.
+  // It has the name of its series, so that the legend toggles both.
+  plot.overlay = (model, series, c) => {
+    const {sideways, y} = model, bar = series.type === "bar";
+    const turn = pair => sideways ? pair.reverse() : pair;
+    const renderItem = (params, api) => {
+      const point = series.data[params.dataIndex], [at, value] = point.value;
+      const overlays = bar && api.currentSeriesIndices().filter(i => i >= model.series.length && i < 2 * model.series.length);
+      const slot = bar && api.barLayout({...barSizes, count: overlays.length})[overlays.indexOf(params.seriesIndex)];
+      const pixel = (v, across = 0, along = 0) => {
+        const [a, b] = turn(api.coord(turn([at, v ?? model.floor])));
+        return turn([a + (bar ? slot.offsetCenter : 0) + across, b + (sideways ? along : -along)]);
+      };
+      const area = params.coordSys, [px, py] = pixel(value), children = [];
+      if (px < area.x - 1 || px > area.x + area.width + 1 || py < area.y - 1 || py > area.y + area.height + 1) return null;
+      const [low, high] = point.spread ?? [value, value];
+      if (point.spread && value !== null) {
+        const points = [pixel(low, -3), pixel(low, 3), pixel(low), pixel(high), pixel(high, -3), pixel(high, 3)];
+        children.push({type: "polyline", shape: {points}, style: {fill: null, stroke: bar ? c.text : series.color, opacity: 0.75}});
+      }
+      const text = value === null ? "–" : (point.marked ? "★ " : "") + y.brief(value);
+      if (bar && (sideways ? slot.width >= 9 : slot.width + 4 >= model.valueWidth || point.marked)) {
+        const [tx, ty] = pixel(value === null ? null : Math.max(high, model.floor), 0, 4);
+        children.push({type: "text", style: {
+          x: tx, y: ty, text, font: point.marked ? "bold " + font : font, fill: c.text, stroke: c.paper, lineWidth: 2,
+          align: sideways ? "left" : "center", verticalAlign: sideways ? "middle" : "bottom",
+        }});
+      }
+      return {type: "group", children, silent: true, $mergeChildren: false};
+    };
+    return {
+      type: "custom", name: series.name, color: series.color, silent: true, z: 6, renderItem, tooltip: {show: false},
+      encode: sideways ? {y: 0, x: [1, 2]} : {x: 0, y: [1, 2]},
+      data: series.data.map(p => [p.value[0], ...p.spread ?? [p.value[1] ?? model.floor, p.value[1] ?? model.floor]]),
+    };
+  };
+  plot.barSizes = barSizes;
+
+  // A rule is a series of its own, so that it stays when others are toggled.
+  plot.rule = (model, rule, i, c) => {
+    const onX = rule.vertical !== model.sideways;
+    const lineStyle = {color: c.muted, width: 1.2, type: [[6, 4], [2, 3], [10, 3, 2, 3], "solid"][i % 4]};
+    const label = {
+      show: !rule.inLegend, formatter: () => rule.name, color: c.muted, fontSize: 11, textBorderColor: c.paper, textBorderWidth: 3,
+      ...onX ? {position: "insideEndTop", rotate: 0, align: rule.late ? "right" : "left", verticalAlign: "top", padding: [0, 6]} : {position: "insideEndTop"},
+    };
+    return {
+      type: "line", name: rule.name, data: [], color: c.muted, symbol: "none", lineStyle, silent: true,
+      markLine: {silent: true, symbol: "none", precision: 12, z: 4, lineStyle, label, data: [{[onX ? "xAxis" : "yAxis"]: rule.at}]},
+    };
+  };
+
+  // plot.placeLabels puts each label on a side of its point where it covers no
+  // other label or point. One with no such side is left to the tooltip.
+  plot.placeLabels = (model, chart, area, shown, c) => {
+    const taken = [], wanted = [];
+    for (const series of model.series.filter(s => shown(s.name) && s.type !== "bar")) {
+      for (const point of series.data) {
+        const labelled = point.text || point.best;
+        if (point.value[1] === null || !labelled && !series.showSymbol) continue;
+        const [x, y] = chart.convertToPixel({gridIndex: 0}, point.value);
+        if (x < area.left - 1 || x > area.right + 1 || y < area.top - 1 || y > area.bottom + 1) continue;
+        taken.push({x: x - 5, y: y - 5, w: 10, h: 10});
+        if (labelled) wanted.push({x, y, point, text: plot.clip(point.text ?? model.y.brief(point.value[1]), 220, 11)});
+      }
+    }
+    const free = box => box.x >= area.left && box.x + box.w <= area.right + 12 && box.y >= area.top - 12 && box.y + box.h <= area.bottom &&
+      !taken.some(t => box.x < t.x + t.w && t.x < box.x + box.w && box.y < t.y + t.h && t.y < box.y + box.h);
+    const children = [];
+    for (const {x, y, point, text} of wanted.sort((a, b) => !!b.point.marked - !!a.point.marked).slice(0, 200)) {
+      const weight = point.marked ? "bold" : "", w = plot.measure(text, 11, weight), h = 13;
+      const sides = [[10, -h / 2], [-w - 10, -h / 2], [-w / 2, -h - 9], [-w / 2, 9], [5, -h - 6], [5, 6], [-w - 5, -h - 6], [-w - 5, 6]];
+      const box = sides.slice(point.best ? 2 : 0).map(([dx, dy]) => ({x: x + dx, y: y + dy, w, h})).find(free);
+      if (!box) continue;
+      taken.push(box);
+      children.push({type: "text", z: 9, silent: true, x: box.x, y: box.y + 1, style: {text, font: `${weight} ${font}`, fill: c.text, stroke: c.paper, lineWidth: 3}});
+    }
+    chart.setOption({graphic: [{type: "group", children}]}, {replaceMerge: "graphic"});
+  };
+})(window.lzwlab);
