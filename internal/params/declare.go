@@ -9,9 +9,12 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/lzwlab/lzwlab/internal/dialect"
 	"github.com/lzwlab/lzwlab/internal/ipynb"
+	"github.com/lzwlab/lzwlab/internal/symbols"
 )
 
 // A declaration is one parameter, and the place of its value in its cell.
@@ -51,6 +54,10 @@ type statement struct {
 
 // topLevel returns the declarations of a cell, before any %%, with `a := 1` as `var a = 1`.
 func topLevel(source string) []statement {
+	cell, _ := dialect.Split(source) // a misplaced command is for the session to report
+	if source = cell.Code; cell.MainLine > 0 {
+		source = strings.Join(strings.SplitAfter(source, "\n")[:cell.MainLine-1], "")
+	}
 	file := token.NewFileSet().AddFile("", -1, len(source))
 	var s scanner.Scanner
 	s.Init(file, []byte(source), nil, 0)
@@ -60,16 +67,6 @@ func topLevel(source string) []statement {
 		pos, tok, _ := s.Scan()
 		at := file.Offset(pos)
 		if start < 0 {
-			if line, _, _ := strings.Cut(source[at:], "\n"); tok == token.REM || tok == token.NOT {
-				if strings.HasPrefix(line, "%%") || strings.HasPrefix(line, "%main") {
-					return list
-				}
-				// A command is not Go, so scan afresh after it.
-				for _, later := range topLevel(source[at+len(line):]) {
-					list = append(list, statement{later.code, later.offset + at + len(line)})
-				}
-				return list
-			}
 			first, start, define, names = tok, at, -1, true
 		}
 		switch tok {
@@ -105,7 +102,7 @@ type piece struct {
 }
 
 // declarations finds the parameters in the last of cells. The cells before it lend their declarations.
-func declarations(cells []*ipynb.Cell, importer types.Importer) ([]*declaration, error) {
+func declarations(cells []*ipynb.Cell, library *symbols.Library) ([]*declaration, error) {
 	const header = "package main;"
 	fset, cell := token.NewFileSet(), cells[len(cells)-1]
 	all := &ast.File{Name: ast.NewIdent("main")}
@@ -131,8 +128,9 @@ func declarations(cells []*ipynb.Cell, importer types.Importer) ([]*declaration,
 			}
 		}
 	}
+	addImports(all, library)
 	info := &types.Info{Defs: map[*ast.Ident]types.Object{}}
-	config := types.Config{Importer: importer, IgnoreFuncBodies: true, Error: func(error) {}}
+	config := types.Config{Importer: library, IgnoreFuncBodies: true, Error: func(error) {}}
 	// Faults are for the session to report when the cell runs.
 	main, _ := config.Check("main", fset, []*ast.File{all}, info)
 	qualify := func(p *types.Package) string {
@@ -154,6 +152,39 @@ func declarations(cells []*ipynb.Cell, importer types.Importer) ([]*declaration,
 		}
 	}
 	return found, nil
+}
+
+// addImports imports the packages that file uses without importing them, as a kernel would.
+func addImports(file *ast.File, library *symbols.Library) {
+	taken := map[string]bool{}
+	for _, spec := range file.Imports {
+		path, _ := strconv.Unquote(spec.Path.Value)
+		if spec.Name != nil {
+			taken[spec.Name.Name] = true
+		} else {
+			taken[symbols.Name(path)] = true
+		}
+	}
+	var added []ast.Decl
+	for node := range ast.Preorder(file) {
+		switch node := node.(type) {
+		case *ast.ValueSpec:
+			for _, name := range node.Names {
+				taken[name.Name] = true
+			}
+		case *ast.SelectorExpr:
+			name, ok := node.X.(*ast.Ident)
+			if !ok || taken[name.Name] {
+				continue
+			}
+			if path, ok := library.Find(name.Name, node.Sel.Name); ok {
+				taken[name.Name] = true
+				spec := &ast.ImportSpec{Path: &ast.BasicLit{Kind: token.STRING, Value: strconv.Quote(path)}}
+				added = append(added, &ast.GenDecl{Tok: token.IMPORT, Specs: []ast.Spec{spec}})
+			}
+		}
+	}
+	file.Decls = append(added, file.Decls...)
 }
 
 func (p piece) declarations(info *types.Info) (found []*declaration) {

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/ipynb"
+	"github.com/lzwlab/lzwlab/internal/symbols"
 )
 
 // A Setting is a value for a parameter, as a user typed it.
@@ -39,13 +40,13 @@ type Parameters struct {
 	values   map[string][]string // by name: the Go expressions of the value or, for a list, of its items
 }
 
-// Find returns the parameters of nb. The importer supplies the packages that its cells import.
-func Find(nb *ipynb.Notebook, importer types.Importer) (*Parameters, error) {
-	p := &Parameters{values: map[string][]string{}}
+// Find returns the parameters of nb.
+func Find(nb *ipynb.Notebook) (*Parameters, error) {
+	p, library := &Parameters{values: map[string][]string{}}, symbols.NewLibrary()
 	for i, cell := range nb.Cells {
 		// papermill's cell of values follows the defaults, and must not undo ours.
 		if cell.Type == ipynb.Code && (cell.HasTag("parameters") || cell.HasTag("injected-parameters")) {
-			found, err := declarations(nb.Cells[:i+1], importer)
+			found, err := declarations(nb.Cells[:i+1], library)
 			if err != nil {
 				return nil, fmt.Errorf("cell %d, which holds the parameters, is not valid Go: %w", i+1, err)
 			}

@@ -2,7 +2,6 @@ package params
 
 import (
 	"go/ast"
-	"go/importer"
 	"go/parser"
 	"go/token"
 	"strconv"
@@ -17,7 +16,7 @@ const earlier = "!*go mod edit 'x\nimport clock \"time\"\ntype Mode int\nconst (
 // set returns the source of a parameters cell after the settings.
 func set(source string, settings ...string) (string, error) {
 	cell := &ipynb.Cell{Type: ipynb.Code, Source: source, Metadata: ipynb.Object{"tags": []byte(`["parameters"]`)}}
-	p, err := Find(&ipynb.Notebook{Cells: []*ipynb.Cell{{Type: ipynb.Code, Source: earlier}, cell}}, importer.Default())
+	p, err := Find(&ipynb.Notebook{Cells: []*ipynb.Cell{{Type: ipynb.Code, Source: earlier}, cell}})
 	if err != nil {
 		return "", err
 	}
@@ -46,6 +45,7 @@ func TestValuesTakeThePlaceOfDefaults(t *testing.T) {
 		{`var data = []byte("a")`, "data=b,c", `var data = []byte("b,c")`},
 		{"var wait = 2 * clock.Second", "wait=1MS", "var wait = clock.Duration(1000000)"},
 		{"var mode = Slow\nvar day = clock.Monday", "mode=very-fast day=FRIDAY", "var mode = VeryFast\nvar day = clock.Friday"},
+		{"var full = lzw.Reset // not imported", "full=ADAPTIVE", "var full = lzw.Adaptive // not imported"},
 		{"var files []string", `files=a,b files=["c,d"]`, `var files []string = []string{"a", "b", "c,d"}`},
 		{"var bits = []int{9}\nvar no = []bool{true}", "bits=[1,2] no=", "var bits = []int{1, 2}\nvar no = []bool{}"},
 	} {
