@@ -19,9 +19,6 @@ type Source struct {
 	Path string // of its file; "" for a built-in notebook
 }
 
-// ErrNoSuchNotebook is the error for a bare name that is neither built in nor a file.
-var ErrNoSuchNotebook = errors.New("no such notebook")
-
 // Open reads the built-in notebook of this name or, failing that, the Go notebook at this path.
 func Open(name string) (*Source, error) {
 	if builtIn, ok := notebooks.Lookup(name); ok {
@@ -56,7 +53,7 @@ func notFound(name, stem string) error {
 	for _, builtIn := range notebooks.List() {
 		names = append(names, builtIn.Name)
 	}
-	return fmt.Errorf("%w: %q is not a file, nor one of %s", ErrNoSuchNotebook, name, strings.Join(names, ", "))
+	return fmt.Errorf("no such notebook: %q is not a file, nor one of %s", name, strings.Join(names, ", "))
 }
 
 // Dir returns the folder that the notebook's cells run in: its own, as in Jupyter.

@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lzwlab/lzwlab/internal/atomicfile"
+	"github.com/lzwlab/lzwlab/internal/echarts"
+	"github.com/lzwlab/lzwlab/internal/params"
+	"github.com/lzwlab/lzwlab/internal/runner"
+	"github.com/lzwlab/lzwlab/internal/visible"
+)
+
+// A notebookJob is what run and report share: set the parameters, execute, and save.
+type notebookJob struct {
+	settings []string // NAME=VALUE
+	files    []string // for the parameter "files", exactly as they are
+	output   string
+}
+
+func (j *notebookJob) addFlags(cmd *cobra.Command, defaultOutput string) {
+	cmd.Flags().StringArrayVarP(&j.settings, "parameter", "p", nil, "set a variable of the notebook's parameters cell: `NAME=VALUE`")
+	cmd.Flags().StringVarP(&j.output, "output", "o", "", "write `OUT`, an .html or .ipynb file, or - for HTML on standard output (default: "+defaultOutput+")")
+	_ = cmd.MarkFlagFilename("output", "html", "ipynb") // the flag exists
+}
+
+func (j *notebookJob) run(cmd *cobra.Command, source *runner.Source) error {
+	target := runner.Target{Path: cmp.Or(j.output, source.Name+".html"), Chosen: j.output != ""}
+	if err := target.CheckName(); err != nil {
+		return wrongCall(err)
+	}
+	inputs, err := j.setParameters(source)
+	if err != nil {
+		return err
+	}
+	if err := target.Check(append(inputs, source.Path)); err != nil {
+		return err
+	}
+
+	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	bar := startProgress(cmd.ErrOrStderr(), source.Name, 0, countingItems)
+	err = runner.Run(ctx, source.Notebook, runner.Options{
+		Dir:      source.Dir(),
+		Progress: func(done, total int) { bar.set(int64(done), int64(total)) },
+	})
+	bar.finish()
+	if ctx.Err() != nil {
+		return errors.New("interrupted; nothing was written")
+	}
+	failure, failed := errors.AsType[*runner.CellError](err)
+	if err != nil && !failed {
+		return err
+	}
+	stop()
+	if failed {
+		printFailure(cmd, cmp.Or(source.Path, source.Name), failure)
+	}
+	if err := saveNotebook(cmd, source, target, failure); err != nil {
+		return err
+	}
+	if failed {
+		return exitWith(exitFailed)
+	}
+	return nil
+}
+
+// setParameters gives the notebook its values, and returns the strings among them, any of which may name an input.
+func (j *notebookJob) setParameters(source *runner.Source) (texts []string, err error) {
+	if len(j.settings)+len(j.files) == 0 {
+		return nil, nil
+	}
+	p, err := params.Find(source.Notebook)
+	if err != nil {
+		return nil, err
+	}
+	p.Text = func(name, value string) string {
+		texts = append(texts, value)
+		return source.Locate(name, value)
+	}
+	if len(j.files) > 0 {
+		if err := p.SetItems("files", j.files); err != nil {
+			return nil, err
+		}
+	}
+	for _, arg := range j.settings {
+		setting, err := params.ParseSetting(arg)
+		if err == nil {
+			err = p.Set(setting)
+		}
+		if err != nil {
+			return nil, wrongCall(err)
+		}
+	}
+	p.Apply()
+	return texts, nil
+}
+
+func printFailure(cmd *cobra.Command, name string, failure *runner.CellError) {
+	cmd.PrintErrf("lzwlab: %s: %v\n", visible.String(name), failure)
+	if lines := failure.Err.Traceback; len(lines) > 1 {
+		for _, line := range lines {
+			cmd.PrintErrln("  " + line)
+		}
+	}
+}
+
+func saveNotebook(cmd *cobra.Command, source *runner.Source, target runner.Target, failure *runner.CellError) error {
+	library := func() string { return echarts.Script(cmd.Context(), cmd.ErrOrStderr()) }
+	write := func(w io.Writer) error {
+		if target.IsNotebook() {
+			return source.WriteNotebook(w, library)
+		}
+		return source.WritePage(w, failure, library)
+	}
+	if target.Path == runner.StandardOutput {
+		return write(cmd.OutOrStdout())
+	}
+	tidyOnSignal()
+	if err := atomicfile.Write(target.Path, write); err != nil {
+		return err
+	}
+	fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s\n", visible.String(target.Path))
+	return nil
+}

@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lzwlab/lzwlab/internal/runner"
+	"github.com/lzwlab/lzwlab/notebooks"
+)
+
+func newRunCommand() *cobra.Command {
+	var (
+		j    notebookJob
+		list bool
+	)
+	cmd := &cobra.Command{
+		Use:   "run NOTEBOOK [-p NAME=VALUE]... [-o OUT]",
+		Short: "Run a notebook, with no Jupyter",
+		Long: `Run a notebook and save it, with its outputs, as one HTML page or as a notebook.
+NOTEBOOK is an .ipynb file or the name of a built-in one. Running a notebook runs
+its code, with your rights: run only those that you trust.
+
+If a cell fails, the output is still written and the exit status is 1.`,
+		Example: `  lzwlab run --list
+  lzwlab run tour
+  lzwlab run step-by-step -p text=TOBEORNOTTOBE -o steps.html
+  lzwlab run mine.ipynb -p files=a.txt,b.txt -o done.ipynb`,
+		GroupID: "notebooks",
+		Args: func(_ *cobra.Command, args []string) error {
+			switch {
+			case list && len(args) > 0:
+				return errors.New("--list takes no notebook")
+			case !list && len(args) == 0:
+				return errors.New("name a notebook: an .ipynb file, or one that 'lzwlab run --list' shows")
+			case len(args) > 1:
+				return fmt.Errorf("run takes one notebook, not %d arguments; give it your files with -p files=A,B", len(args))
+			}
+			return nil
+		},
+		ValidArgsFunction: completeNotebook,
+		RunE: job(func(cmd *cobra.Command, args []string) error {
+			if list {
+				return listNotebooks(cmd.OutOrStdout())
+			}
+			source, err := runner.Open(args[0])
+			if err != nil {
+				return err
+			}
+			return j.run(cmd, source)
+		}),
+	}
+	j.addFlags(cmd, "the notebook's name with .html")
+	cmd.Flags().BoolVar(&list, "list", false, "list the built-in notebooks")
+	return cmd
+}
+
+func listNotebooks(w io.Writer) error {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, n := range notebooks.List() {
+		fmt.Fprintf(table, "%s\t%s\n", n.Name, n.Title)
+	}
+	return table.Flush()
+}
+
+// completeNotebook offers the built-in names, and leaves anything else to the shell's completion of files.
+func completeNotebook(_ *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	var names []cobra.Completion
+	for _, n := range notebooks.List() {
+		if strings.HasPrefix(n.Name, typed) {
+			names = append(names, cobra.CompletionWithDesc(n.Name, n.Title))
+		}
+	}
+	return names, cobra.ShellCompDirectiveDefault
+}
