@@ -1,0 +1,233 @@
+package lzw
+
+import (
+	"errors"
+	"io"
+	"math"
+)
+
+// chunkSize is about how much a decoder hands over at once.
+const chunkSize = 64 << 10
+
+// errStarved means that the decoder has used all the input at hand.
+var errStarved = errors.New("lzw: more input needed")
+
+// A decoder is plain LZW in any dialect. It unpacks a batch of codes of one
+// width, and its history expands them.
+type decoder struct {
+	dialect
+	history
+	in  *source
+	bit uint // bits of the input's next byte that are used, or more while filler is skipped
+
+	count     int64 // codes since the last reset
+	width     int   // of the last code
+	widenedAt int64 // the count when codes took that width
+	wanted    int64 // bytes still to decode
+	unsettled bool  // this is .Z of 9 bits, and its form is not known yet
+
+	counts Counts
+	trace  tracer
+}
+
+// start readies the decoder for a stream. It stops after size bytes, if that is not 0.
+func (d *decoder) start(dl dialect, in *source, size int64, observe func(Step)) {
+	*d = decoder{dialect: dl, history: d.history, in: in, width: dl.minWidth, wanted: size, trace: d.trace}
+	if size == 0 {
+		d.wanted = math.MaxInt64
+	}
+	d.history.start(&d.dialect, d.buf)
+	d.trace.start(dl, dl.capacity, observe)
+	d.trace.memory = d
+}
+
+// next returns more output, which is valid until the next call.
+func (d *decoder) next() ([]byte, error) {
+	d.recycle()
+	start := d.w
+	for d.w-start < chunkSize {
+		// Output from the start of the buffer is still in the cache.
+		if d.count == 0 && d.w > chunkSize/2 {
+			break
+		}
+		switch err := d.advance(start + chunkSize); {
+		case err == nil:
+		case err != errStarved: //nolint:errorlint // never wrapped
+			return d.buf[start:d.w], err
+		case d.w > start:
+			return d.buf[start:d.w], nil
+		default:
+			d.in.fill()
+		}
+	}
+	return d.buf[start:d.w], nil
+}
+
+// recycle reuses the part of the history that no entry needs.
+func (d *decoder) recycle() {
+	d.noteSize()
+	free := d.capacity - d.first
+	open := d.count <= int64(free)
+	switch {
+	case d.count == 0:
+		d.w = literals
+	case d.w > d.max:
+		d.evict(d.first, d.nextCode(), open)
+	case !open:
+		d.w = d.endOf(d.capacity - 1)
+	}
+}
+
+// nextCode returns the code of the entry that the next phrase begins.
+func (d *decoder) nextCode() int { return d.first + d.learnt(d.count, d.capacity) }
+
+// advance decodes a batch of codes, or fewer if the output reaches stop.
+// It returns io.EOF at the stream's end.
+func (d *decoder) advance(stop int) error {
+	if d.wanted <= 0 {
+		return io.EOF
+	}
+	codes, err := d.unpack()
+	if err != nil {
+		return err
+	}
+	d.makeRoom(1)
+	start, next, step := d.w, uint32(d.nextCode()), uint32(0)
+	if int(next) < d.capacity {
+		step = 1
+	}
+	stop = start + int(min(int64(min(stop, len(d.buf)-stride)-start), d.wanted))
+	n := d.expand(codes, next, step, stop)
+	if next += uint32(n) * step; n < len(codes) && d.w < stop {
+		if code := codes[n]; code < next && d.spans[code].length != notPhrase {
+			d.spell(code, next)
+			n++
+		} else {
+			d.used(codes[:n], d.w-start)
+			return d.control(int(code))
+		}
+	}
+	d.used(codes[:n], d.w-start)
+	return nil
+}
+
+// unpack returns the next codes, as many as can be expanded alike.
+func (d *decoder) unpack() ([]uint32, error) {
+	free := int64(d.capacity-d.first) - d.count
+	if free < 0 && d.resetsUnasked() {
+		d.reset()
+		free = int64(d.capacity - d.first)
+	}
+	if d.unsettled && d.count == disputedCode {
+		d.settleNineBits()
+	}
+	width, n := d.widthAt(d.count)
+	if width != d.width {
+		d.endGroup(d.count)
+		d.width, d.widenedAt = width, d.count
+	}
+	switch {
+	case d.trace.observe != nil:
+		n = 1
+	case free > 0:
+		// Short batches at first waste little where clear codes are frequent.
+		n = int(min(int64(n), free, 256+d.count))
+	case d.resetsUnasked():
+		n = 1
+	}
+	d.skip(0)
+	bits := 8*len(d.in.unread()) - int(d.bit)
+	if n = min(n, batchSize, bits/width); n <= 0 {
+		return nil, d.starved(bits)
+	}
+	next := d.nextCode()
+	d.reserve(next, d.capacity)
+	codes, src := d.parents[next:next+n], d.in.unread()
+	if d.lsb {
+		unpackLSB(codes, src[:cap(src)], d.bit, uint(width))
+	} else {
+		unpackMSB(codes, src[:cap(src)], d.bit, uint(width))
+	}
+	if d.count == d.widenedAt && d.endsNarrow(codes[0]) {
+		return nil, d.noEndCode()
+	}
+	return codes, nil
+}
+
+// used moves past codes that have been expanded to size bytes.
+func (d *decoder) used(codes []uint32, size int) {
+	if d.trace.observe != nil && len(codes) > 0 {
+		d.trace.decoded(int(codes[0]), d.width, d.bitOffset(), int(min(int64(size), d.wanted)))
+	}
+	d.skip(len(codes))
+	d.count += int64(len(codes))
+	d.wanted -= int64(size)
+	d.counts.Codes += int64(len(codes))
+	d.counts.PayloadBits += int64(len(codes) * d.width)
+}
+
+// skip moves past n codes, as far as the input at hand goes.
+func (d *decoder) skip(n int) {
+	d.bit += uint(n * d.width)
+	whole := min(int(d.bit/8), len(d.in.unread()))
+	d.in.pos += whole
+	d.bit -= uint(whole * 8)
+}
+
+// endGroup skips the filler after count codes.
+func (d *decoder) endGroup(count int64) { d.skip(d.filler(count - d.widenedAt)) }
+
+func (d *decoder) bitOffset() int64 { return d.in.offset()*8 + int64(d.bit) }
+
+// control acts on a code that is no phrase.
+func (d *decoder) control(code int) error {
+	kind := EndStep
+	switch {
+	case code == d.clear:
+		kind = ClearStep
+	case code == d.end:
+	case code < d.roots:
+		return corrupt(d.in.offset(), "code %d stands for a value that is no byte", code)
+	default:
+		return corrupt(d.in.offset(), "code %d is not in the dictionary, whose highest is %d", code, d.nextCode()-1)
+	}
+	d.trace.control(kind, code, d.width, d.bitOffset())
+	d.counts.PayloadBits += int64(d.width)
+	d.skip(1)
+	if kind == EndStep {
+		return io.EOF
+	}
+	d.endGroup(d.count + 1)
+	d.reset()
+	return nil
+}
+
+func (d *decoder) reset() {
+	d.noteSize()
+	if d.count > 0 {
+		d.counts.Resets++
+	}
+	d.count, d.width, d.widenedAt = 0, d.minWidth, 0
+	d.trace.reset()
+}
+
+// bytes returns the memory of the entries, with the output that they refer to.
+func (d *decoder) bytes() int {
+	const entrySize = 12 // a span and a parent
+	next := d.nextCode()
+	if next == d.first {
+		return literals + entrySize*next
+	}
+	return literals + entrySize*next + max(d.endOf(next-1)-int(d.spans[d.first].offset), 0)
+}
+
+func (d *decoder) noteSize() {
+	d.counts.noteDictionary(d.roots+d.learnt(d.count-1, d.capacity), d.bytes())
+}
+
+func (d *decoder) totals() Counts {
+	d.noteSize()
+	counts := d.counts
+	counts.Compressed = min((d.bitOffset()+7)/8, d.endOffset())
+	return counts
+}

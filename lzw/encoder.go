@@ -1,0 +1,95 @@
+package lzw
+
+// batchSize is the number of codes that pass at once between the stages of the
+// encoder or the decoder.
+const batchSize = 1024
+
+// An encoder is plain LZW in any dialect. Its dictionary cuts the input into
+// phrases, it decides when to reset, and its packer writes the codes.
+type encoder struct {
+	packer
+	shelf shelf
+	dict  dictionary
+	codes [batchSize]uint32
+
+	taken   int64 // input bytes
+	last    byte  // the last of them
+	between bool  // last ended a match, and is all of the phrase in hand
+	watch   ratioWatch
+}
+
+// start readies the encoder for a stream, which it appends to out.
+func (e *encoder) start(c Config, out []byte, observe func(Step)) {
+	e.packer.start(dialectOf(c), out, observe)
+	e.dict = e.shelf.pick(c.Dictionary, e.limit)
+	e.taken, e.watch = 0, ratioWatch{checkpoint: checkGap}
+}
+
+// encode takes more input. The output does not depend on how that is split.
+func (e *encoder) encode(src []byte) {
+	if e.taken == 0 && len(src) > 0 {
+		e.dict.reset(e.first, e.limit, src[0])
+		e.trace.memory = e.dict
+		e.taken, src = 1, src[1:]
+	}
+	for len(src) > 0 {
+		part, want := src, int64(batchSize)
+		free := int64(e.limit-e.first) - e.count
+		switch {
+		case e.full == Reset:
+			want = min(want, free+1) // the phrase that finds no free code is the last
+		case e.full == Freeze:
+		case free > 0:
+			want = min(want, free)
+		case e.taken < e.watch.checkpoint:
+			part = src[:min(int64(len(src)), e.watch.checkpoint-e.taken)]
+		case !e.between:
+			want = 1
+		default:
+			if e.watch.fell(e.taken, e.bitOffset()/8) {
+				e.restart()
+			}
+			continue
+		}
+		if e.trace.observe != nil {
+			want = 1
+		}
+		src = src[e.parse(part, e.codes[:want]):]
+		if e.full == Reset && e.count > int64(e.limit-e.first) {
+			e.restart()
+		}
+	}
+}
+
+// parse writes up to len(codes) phrases, and returns how much of src it took.
+func (e *encoder) parse(src []byte, codes []uint32) int {
+	used, n := e.dict.parse(src, codes)
+	e.pack(codes[:n])
+	e.taken += int64(used)
+	e.last, e.between = src[used-1], e.dict.pending() < e.roots
+	return used
+}
+
+// restart empties the dictionary between two phrases.
+func (e *encoder) restart() {
+	e.counts.noteDictionary(0, e.dict.bytes())
+	e.dict.reset(e.first, e.limit, e.last)
+	e.reset()
+}
+
+// flush writes the rest of the stream.
+func (e *encoder) flush() {
+	last := noCode
+	if e.taken > 0 {
+		last = e.dict.pending()
+	}
+	e.finish(last)
+}
+
+func (e *encoder) totals() Counts {
+	counts := e.counts
+	if e.taken > 0 {
+		counts.noteDictionary(0, e.dict.bytes())
+	}
+	return counts
+}

@@ -1,0 +1,108 @@
+package lzw
+
+import (
+	"bytes"
+	"context"
+)
+
+// A nativeReader checks and decodes the blocks of a Native stream, or of
+// several that were joined end to end.
+type nativeReader struct {
+	*input
+	pipeline
+	chain
+	blockSize int
+	wanted    int64  // read no further ahead than this many bytes of data
+	declared  int64  // the data of the blocks that were read
+	between   bool   // the last block that was read ended a stream
+	stopped   bool   // nothing more can be read
+	delivered *block // the block whose data the caller has
+}
+
+// start reads the header, and returns the stream's settings.
+func (r *nativeReader) start(in *input) (Config, error) {
+	r.input = in
+	r.pipeline.start(in.cfg.Threads)
+	if in.observe != nil {
+		r.threads = 1
+	}
+	r.declared, r.between, r.stopped, r.wanted = 0, false, false, in.cfg.outputBound()
+	cfg, err := r.readStreamHeader(&in.src)
+	if err == nil {
+		r.blockSize = cfg.BlockSize
+		r.fit(r.blockSize)
+	}
+	return cfg, err
+}
+
+func (r *nativeReader) next() ([]byte, error) {
+	if r.delivered != nil {
+		r.release(r.delivered)
+	}
+	for len(r.queue) == 0 || !r.full() && !r.stopped && !r.between && r.declared <= r.wanted {
+		r.readBlock()
+	}
+	b := r.oldest()
+	r.delivered = b
+	if b.err == nil || len(b.data) > 0 {
+		b.observeStored()
+		r.describe(b)
+		r.count(b)
+	}
+	return b.data, b.err
+}
+
+// readBlock queues the next block. What ends the stream is queued as a block with an error.
+func (r *nativeReader) readBlock() {
+	b := r.newBlock(context.Background())
+	size, err := r.readHeaders(b)
+	if err != nil {
+		b.err, r.stopped = err, true
+		r.queueDone(b)
+		return
+	}
+	if b.payload = r.src.takeInto(b.payload, size); len(b.payload) < size {
+		b.err, r.stopped = r.src.failure(), true
+		if b.err == nil {
+			b.err = cutShort(r.src.offset(), "a block lacks %d of its %d bytes", size-len(b.payload), size)
+		}
+	}
+	if r.observe != nil {
+		b.observe = r.relay(r.observe, b.offset+blockHeaderSize)
+	}
+	r.between = b.last
+	r.declared += int64(b.size)
+	r.run(b, (*coders).decodeBlock)
+}
+
+// readHeaders reads the header of a block, after that of a further stream if one begins here.
+func (r *nativeReader) readHeaders(b *block) (payloadSize int, err error) {
+	if r.between {
+		switch head := r.src.peek(len(nativeMagic)); {
+		case len(head) == 0:
+			return 0, r.src.err
+		case !bytes.HasPrefix([]byte(nativeMagic), head):
+			return 0, corrupt(r.src.offset(), "other bytes follow the end of the stream")
+		}
+		cfg, err := r.readStreamHeader(&r.src)
+		if err != nil {
+			return 0, err
+		}
+		r.blockSize = cfg.BlockSize
+		r.fit(r.blockSize)
+	}
+	return r.readBlockHeader(&r.src, b, r.blockSize)
+}
+
+func (r *nativeReader) describe(b *block) {
+	size := blockHeaderSize + len(b.payload)
+	r.counts.Compressed = b.offset + int64(size)
+	if r.observeBlocks != nil {
+		r.observeBlocks(Block{
+			CompressedOffset: b.offset, CompressedSize: size, Offset: r.offset, Size: b.size,
+			Stored: b.stored, Config: b.cfg, Checksum: b.dataCheck,
+		})
+	}
+}
+
+func (r *nativeReader) totals() Counts { return r.counts }

@@ -1,0 +1,87 @@
+package lzw
+
+// A nativeWriter cuts its input into blocks, and frames them.
+type nativeWriter struct {
+	*output
+	pipeline
+	chain
+	filling *block
+	header  [blockHeaderSize]byte
+}
+
+func (w *nativeWriter) start(out *output) {
+	w.output = out
+	w.pipeline.start(out.cfg.Threads)
+	w.fit(out.cfg.BlockSize)
+	if out.observe != nil {
+		w.threads = 1
+	}
+	if w.filling != nil {
+		w.release(w.filling)
+	}
+	w.filling = w.newBlock(out.ctx)
+}
+
+func (w *nativeWriter) write(p []byte) error {
+	for len(p) > 0 {
+		// A full block waits for more input, since until then it may be the last.
+		if len(w.filling.data) == w.cfg.BlockSize {
+			if err := w.submit(false); err != nil {
+				return err
+			}
+		}
+		b := w.filling
+		n := min(len(p), w.cfg.BlockSize-len(b.data))
+		if need := len(b.data) + n; need > cap(b.data) {
+			b.data = lengthen(b.data, min(4*need, w.cfg.BlockSize))[:len(b.data)]
+		}
+		b.data, p = append(b.data, p[:n]...), p[n:]
+	}
+	return nil
+}
+
+func (w *nativeWriter) close() error { return w.submit(true) }
+
+// submit starts the block that was being filled, and writes those that must make way.
+func (w *nativeWriter) submit(last bool) error {
+	b := w.filling
+	w.filling, b.cfg, b.last = nil, w.cfg, last
+	w.run(b, (*coders).encodeBlock)
+	for len(w.queue) > 0 && (last || w.full()) {
+		b := w.oldest()
+		err := w.writeBlock(b)
+		w.release(b)
+		if err != nil {
+			return err
+		}
+	}
+	w.filling = w.newBlock(w.ctx)
+	return nil
+}
+
+func (w *nativeWriter) writeBlock(b *block) error {
+	if b.err != nil {
+		return b.err
+	}
+	if w.counts.Blocks == 0 {
+		if err := w.dst.write(w.streamHeader(w.header[:], w.cfg)); err != nil {
+			return err
+		}
+	}
+	if w.observe != nil {
+		// Only now is it known how the block is coded, so it is coded again to be watched.
+		b.observe = w.relay(w.observe, w.dst.written+blockHeaderSize)
+		if b.stored {
+			b.observeStored()
+		} else if err := w.own.encodeBlock(b); err != nil {
+			return err
+		}
+	}
+	w.count(b)
+	if err := w.dst.write(w.blockHeader(w.header[:], b)); err != nil {
+		return err
+	}
+	return w.dst.write(b.body())
+}
+
+func (w *nativeWriter) totals() Counts { return w.counts }

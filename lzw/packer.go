@@ -1,0 +1,151 @@
+package lzw
+
+import (
+	"encoding/binary"
+	"slices"
+)
+
+// A packer writes codes as bits. It works out each code's width, so whatever
+// chooses the phrases needs to know nothing of the format.
+type packer struct {
+	dialect
+	out     []byte // whole bytes that have not been drained
+	drained int64  // bytes that came before out
+	acc     uint64 // its low nbits bits follow out
+	nbits   uint   // under 8 between calls
+	count   int64  // codes since the last reset
+
+	counts Counts
+	trace  tracer
+}
+
+// start readies the packer for a stream, which it appends to out.
+func (p *packer) start(d dialect, out []byte, observe func(Step)) {
+	*p = packer{dialect: d, out: out, trace: p.trace}
+	p.trace.start(d, d.limit, observe)
+	if d.clearFirst {
+		p.reset()
+	}
+}
+
+// bitOffset returns the length of the stream so far, in bits.
+func (p *packer) bitOffset() int64 { return (p.drained+int64(len(p.out)))*8 + int64(p.nbits) }
+
+// pack writes the codes of phrases that more input follows.
+func (p *packer) pack(codes []uint32) { p.packPhrases(codes, true) }
+
+func (p *packer) packPhrases(codes []uint32, learns bool) {
+	p.counts.Codes += int64(len(codes))
+	for len(codes) > 0 {
+		width, run := p.widthAt(p.count)
+		run = min(run, len(codes))
+		if p.trace.observe != nil {
+			run = 1
+			p.trace.encoded(int(codes[0]), width, p.bitOffset(), learns)
+		}
+		p.put(codes[:run], uint(width))
+		p.counts.PayloadBits += int64(run * width)
+		p.count += int64(run)
+		codes = codes[run:]
+	}
+	if learns {
+		p.counts.noteDictionary(p.roots+p.learnt(p.count, p.limit), 0)
+	}
+}
+
+// reset returns to the narrowest width, after a clear code if the dialect has one.
+func (p *packer) reset() {
+	if p.clear != noCode {
+		width := p.control(ClearStep, p.clear)
+		var zeros [7]uint32
+		p.put(zeros[:p.filler(p.count+1)], width)
+	}
+	if p.count > 0 {
+		p.counts.Resets++
+	}
+	p.count = 0
+	p.trace.reset()
+}
+
+func (p *packer) control(kind StepKind, code int) uint {
+	width, _ := p.widthAt(p.count)
+	p.trace.control(kind, code, width, p.bitOffset())
+	p.put([]uint32{uint32(code)}, uint(width))
+	p.counts.PayloadBits += int64(width)
+	return uint(width)
+}
+
+// finish writes the code of the last phrase, unless that is noCode, then the
+// end code if the dialect has one, and pads the last byte with zeros.
+func (p *packer) finish(last int) {
+	if last != noCode {
+		p.packPhrases([]uint32{uint32(last)}, false)
+	}
+	p.counts.noteDictionary(p.roots, 0)
+	if p.end != noCode {
+		// The end code must not stand where strict readers expect a clear.
+		if p.full == Reset && p.count > int64(p.limit-p.first) {
+			p.reset()
+		}
+		p.control(EndStep, p.end)
+	}
+	p.put([]uint32{0}, -p.nbits&7)
+}
+
+// drain hands the whole bytes so far to dst.
+func (p *packer) drain(dst *sink) error {
+	err := dst.write(p.out)
+	p.drained += int64(len(p.out))
+	p.out = p.out[:0]
+	return err
+}
+
+// put writes codes of one width, of at most 24 bits.
+func (p *packer) put(codes []uint32, width uint) {
+	start := len(p.out)
+	out := slices.Grow(p.out, 3*len(codes)+16)
+	var n int
+	if p.lsb {
+		n, p.acc, p.nbits = putLSB(out[start:cap(out)], codes, width, p.acc, p.nbits)
+	} else {
+		n, p.acc, p.nbits = putMSB(out[start:cap(out)], codes, width, p.acc, p.nbits)
+	}
+	p.out = out[:start+n]
+}
+
+// putLSB and putMSB take two codes at a time, store eight bytes however many
+// are whole, and so have no branch that depends on the data. The masks on
+// their shifts only spare the compiler a check.
+
+func putLSB(dst []byte, codes []uint32, width uint, acc uint64, nbits uint) (int, uint64, uint) {
+	n := 0
+	for i := 0; i < len(codes); i += 2 {
+		pair, size := uint64(codes[i]), width
+		if i+1 < len(codes) {
+			pair, size = pair|uint64(codes[i+1])<<(width&63), 2*width
+		}
+		acc |= pair << (nbits & 63)
+		nbits += size
+		binary.LittleEndian.PutUint64(dst[n:n+8:n+8], acc)
+		n += int(nbits >> 3)
+		acc >>= nbits & 56
+		nbits &= 7
+	}
+	return n, acc, nbits
+}
+
+func putMSB(dst []byte, codes []uint32, width uint, acc uint64, nbits uint) (int, uint64, uint) {
+	n := 0
+	for i := 0; i < len(codes); i += 2 {
+		pair, size := uint64(codes[i]), width
+		if i+1 < len(codes) {
+			pair, size = pair<<(width&63)|uint64(codes[i+1]), 2*width
+		}
+		acc = acc<<(size&63) | pair
+		nbits += size
+		binary.BigEndian.PutUint64(dst[n:n+8:n+8], acc<<(-nbits&63))
+		n += int(nbits >> 3)
+		nbits &= 7
+	}
+	return n, acc, nbits
+}

@@ -1,0 +1,185 @@
+package lzw
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+)
+
+// A Reader decompresses a stream. If that is cut or corrupt, it gives the bytes
+// before the fault, and then a [*DataError]. Its first error is returned from
+// then on.
+//
+// It buffers its input, and so may read past the stream's end; Counts says
+// where that was.
+type Reader struct {
+	cfg           Config // as resolved from the caller's
+	src           io.Reader
+	observe       func(Step)
+	observeBlocks func(Block)
+
+	engines *readerEngines // nil before the first use, and after the end unless kept
+	engine  readerEngine   // the one at work
+	keep    bool           // Reset has been called, so the engines will be needed again
+
+	started   bool
+	found     Config // the stream's own settings,
+	headerErr error  // or why they are not known
+	pending   []byte // decoded, and not yet read
+	decoded   int64
+	final     Counts // once the engine is gone
+	err       error  // what follows pending
+}
+
+// NewReader returns a Reader of the stream in src, which it does not touch yet.
+// It fails only if the format cannot carry the settings cfg. A Native reader
+// also recognises .Z, and reads on through Native streams that were joined.
+func NewReader(src io.Reader, cfg Config) (*Reader, error) {
+	cfg, err := cfg.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	return &Reader{cfg: cfg, src: src}, nil
+}
+
+// Reset drops the stream in progress, and begins to read src with the same
+// settings and observers. It reuses the Reader's memory.
+func (r *Reader) Reset(src io.Reader) {
+	*r = Reader{cfg: r.cfg, src: src, observe: r.observe, observeBlocks: r.observeBlocks, engines: r.engines, keep: true}
+}
+
+// Observe has f called with each code as it is decoded, which is ahead of what
+// Read has returned. That slows the Reader down and keeps it to the caller's
+// goroutine. Call it before the first use.
+func (r *Reader) Observe(f func(Step)) { r.observe = f }
+
+// ObserveBlocks has f called with each block of a Native stream, after the
+// block's steps and before Read returns its bytes. Call it before the first use.
+func (r *Reader) ObserveBlocks(f func(Block)) { r.observeBlocks = f }
+
+// Config returns the settings of the stream, for which it reads the header if
+// there is one. It shows .Z without block mode as Freeze, and TIFF of the old
+// style, whose bits are those of GIF, as EarlyChange Off.
+func (r *Reader) Config() (Config, error) {
+	r.start()
+	return r.found, r.headerErr
+}
+
+// Read fills p with decoded bytes.
+func (r *Reader) Read(p []byte) (int, error) {
+	if len(p) == 0 && r.err == nil {
+		return 0, nil
+	}
+	if !r.more() {
+		return 0, r.err
+	}
+	n := copy(p, r.pending)
+	r.pending = r.pending[n:]
+	return n, nil
+}
+
+// WriteTo writes the rest of the decoded bytes to w, with no copy between.
+func (r *Reader) WriteTo(w io.Writer) (int64, error) {
+	dst := sink{w: w}
+	for r.more() {
+		before := dst.written
+		err := dst.write(r.pending)
+		r.pending = r.pending[dst.written-before:]
+		if err != nil {
+			return dst.written, err
+		}
+	}
+	if r.err == io.EOF { //nolint:errorlint // a wrapped EOF is a failure
+		return dst.written, nil
+	}
+	return dst.written, r.err
+}
+
+// Counts returns the totals of the stream so far, which are complete at its end.
+func (r *Reader) Counts() Counts {
+	counts := r.final
+	if r.engine != nil {
+		counts = r.engine.totals()
+	}
+	counts.Uncompressed = r.decoded - int64(len(r.pending))
+	return counts
+}
+
+func (r *Reader) start() {
+	if r.started {
+		return
+	}
+	r.started = true
+	if r.src == nil || r.cfg.MaxBits == 0 {
+		r.headerErr = errors.New("lzw: the Reader has no source, or did not come from NewReader")
+	} else {
+		if r.engines == nil {
+			r.engines = readerPool.Get().(*readerEngines)
+		}
+		r.engine, r.found, r.headerErr = r.engines.open(r)
+	}
+	r.err = r.headerErr
+}
+
+// more decodes until there are pending bytes, and reports whether there are.
+func (r *Reader) more() bool {
+	r.start()
+	for len(r.pending) == 0 && r.err == nil {
+		r.pending, r.err = r.engine.next()
+		r.decoded += int64(len(r.pending))
+		r.applyLimits()
+	}
+	if len(r.pending) > 0 {
+		return true
+	}
+	if r.engine != nil {
+		r.final, r.engine, r.pending = r.engine.totals(), nil, nil
+		if !r.keep {
+			readerPool.Put(r.engines)
+			r.engines = nil
+		}
+	}
+	return false
+}
+
+// applyLimits holds what was just decoded to Size and MaxOutput.
+func (r *Reader) applyLimits() {
+	size, bound := r.cfg.Size, r.cfg.outputBound()
+	switch {
+	case bound == size && r.decoded >= size:
+		r.err = io.EOF
+	case r.decoded > bound:
+		reason := fmt.Sprintf("the stream holds more than the %d bytes that max-output allows", bound)
+		r.err = &DataError{r.engine.totals().Compressed, reason, ErrOutputLimit}
+	case r.decoded < size && (r.err == io.EOF || errors.Is(r.err, ErrNoEndCode)): //nolint:errorlint // a wrapped EOF is a failure
+		r.err = cutShort(r.engine.totals().Compressed, "the stream holds %d bytes, and its size is given as %d", r.decoded, size)
+	}
+	if over := r.decoded - bound; over > 0 {
+		r.pending, r.decoded = r.pending[:int64(len(r.pending))-over], bound
+	}
+}
+
+// outputBound returns the most bytes that a Reader gives.
+func (c *Config) outputBound() int64 {
+	bound := int64(math.MaxInt64)
+	for _, limit := range [...]int64{c.Size, c.MaxOutput} {
+		if limit > 0 {
+			bound = min(bound, limit)
+		}
+	}
+	return bound
+}
+
+// Decompress returns the data that packed holds. With an error, it returns the
+// bytes before the fault. Set cfg.MaxOutput for a stream that you do not trust.
+func Decompress(packed []byte, cfg Config) ([]byte, error) {
+	r, err := NewReader(bytes.NewReader(packed), cfg)
+	if err != nil {
+		return nil, err
+	}
+	data := bytes.NewBuffer(make([]byte, 0, min(3*int64(len(packed)), cfg.outputBound(), 1<<30)))
+	_, err = r.WriteTo(data)
+	return data.Bytes(), err
+}

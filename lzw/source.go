@@ -1,0 +1,106 @@
+package lzw
+
+import (
+	"errors"
+	"io"
+)
+
+const (
+	sourceSize = 32 << 10
+	// loadSlack is the room after the input that lets codes be loaded eight bytes at a time.
+	loadSlack = 8
+)
+
+// A source is buffered input that knows its offset.
+type source struct {
+	r    io.Reader
+	buf  []byte // buf[pos:] is unread; it has loadSlack to spare
+	pos  int
+	base int64 // the offset of buf in the stream
+	err  error // what comes after buf, once that is known
+}
+
+func (s *source) start(r io.Reader) { *s = source{r: r, buf: resize(s.buf, sourceSize+loadSlack)[:0]} }
+
+// sourceOf returns a source of data, which it uses in place if it has loadSlack to spare.
+func sourceOf(data []byte) source {
+	return source{buf: lengthen(data, len(data)+loadSlack)[:len(data)], err: io.EOF}
+}
+
+func (s *source) offset() int64 { return s.base + int64(s.pos) }
+
+func (s *source) unread() []byte { return s.buf[s.pos:] }
+
+// failure returns the error that ended the input, unless it simply ended.
+func (s *source) failure() error {
+	if s.err == io.EOF { //nolint:errorlint // a wrapped EOF is a failure
+		return nil
+	}
+	return s.err
+}
+
+// fill reads more, if there is more.
+func (s *source) fill() {
+	if s.err != nil {
+		return
+	}
+	s.base += int64(s.pos)
+	kept := copy(s.buf, s.unread())
+	s.buf, s.pos = s.buf[:kept+s.readSome(s.buf[kept:sourceSize])], 0
+}
+
+// readSome reads at least one byte, or sets err.
+func (s *source) readSome(p []byte) int {
+	for range 100 {
+		n, err := s.r.Read(p)
+		if n < 0 || n > len(p) {
+			n, err = 0, errors.New("lzw: the source returned an impossible count from Read")
+		}
+		if s.err = err; n > 0 || err != nil {
+			return n
+		}
+	}
+	s.err = io.ErrNoProgress
+	return 0
+}
+
+// peek returns the next n bytes, at most sourceSize, or fewer if the input ends.
+func (s *source) peek(n int) []byte {
+	for len(s.unread()) < n && s.err == nil {
+		s.fill()
+	}
+	return s.unread()[:min(n, len(s.unread()))]
+}
+
+// take is peek, and moves past the bytes.
+func (s *source) take(n int) []byte {
+	p := s.peek(n)
+	s.pos += len(p)
+	return p
+}
+
+// takeInto reads n bytes, or fewer if the input ends, reusing dst. It makes
+// room as they arrive, so that a false n costs no memory.
+func (s *source) takeInto(dst []byte, n int) []byte {
+	dst = append(dst[:0], s.take(min(n, len(s.unread())))...)
+	for len(dst) < n && s.err == nil {
+		have := len(dst)
+		if have == cap(dst) {
+			dst = lengthen(dst, min(max(4*have, sourceSize), n+n/8+loadSlack))
+		}
+		got := s.readSome(dst[have:min(n, cap(dst))])
+		s.base += int64(got)
+		dst = dst[:have+got]
+	}
+	return dst
+}
+
+// Read lets a codec of another package use the source.
+func (s *source) Read(p []byte) (int, error) {
+	if len(s.peek(1)) == 0 {
+		return 0, s.err
+	}
+	n := copy(p, s.unread())
+	s.pos += n
+	return n, nil
+}

@@ -1,0 +1,186 @@
+package lzw
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"sync"
+)
+
+// A Writer compresses what is written to it. It buffers its output, so the
+// stream is whole only after Close. Its first error is returned from then on.
+type Writer struct {
+	output
+	engines *writerEngines // nil before the first use, and after Close unless kept
+	engine  writerEngine   // the one at work
+	keep    bool           // Reset has been called, so the engines will be needed again
+	final   Counts         // once the engine is gone
+	taken   int64
+	err     error
+}
+
+// An output is what a Writer's engine works with.
+type output struct {
+	cfg     Config // resolved
+	dst     sink
+	ctx     context.Context
+	observe func(Step) // or nil
+}
+
+// A writerEngine writes one kind of stream.
+type writerEngine interface {
+	start(out *output)
+	write(p []byte) error
+	close() error
+	// totals returns the counts, apart from Uncompressed and Compressed.
+	totals() Counts
+}
+
+// writerEngines hold megabytes of tables and buffers, which a pool passes on
+// from each closed Writer to a new one.
+type writerEngines struct {
+	codes  codeWriter
+	native nativeWriter
+}
+
+var writerPool = sync.Pool{New: func() any { return new(writerEngines) }}
+
+func (e *writerEngines) pick(c Config) writerEngine {
+	switch {
+	case c.Format == Native:
+		return &e.native
+	}
+	return &e.codes
+}
+
+// NewWriter returns a Writer of a stream with the settings cfg to dst. It fails
+// only if the format cannot carry those.
+func NewWriter(dst io.Writer, cfg Config) (*Writer, error) {
+	cfg, err := cfg.Resolve()
+	if err == nil {
+		err = cfg.checkWritable()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Writer{output: output{cfg: cfg, dst: sink{w: dst}, ctx: context.Background()}}, nil
+}
+
+// Reset drops the stream in progress, and begins one with the same settings,
+// observer and context on dst. It reuses the Writer's memory.
+func (w *Writer) Reset(dst io.Writer) {
+	w.dst, w.engine, w.keep, w.final, w.taken, w.err = sink{w: dst}, nil, true, Counts{}, 0, nil
+}
+
+// Observe has f called with each code as it is written, which slows the Writer
+// down and keeps it to the caller's goroutine. Call it before the first Write;
+// nil ends the observing from the next Reset on.
+func (w *Writer) Observe(f func(Step)) { w.observe = f }
+
+// SetContext makes Write and Close fail soon after ctx is done, with its error.
+// Call it before the first Write.
+func (w *Writer) SetContext(ctx context.Context) {
+	if ctx != nil {
+		w.ctx = ctx
+	}
+}
+
+// ready starts the stream if need be, and returns what keeps it from going on.
+func (w *Writer) ready() error {
+	switch {
+	case w.err != nil:
+		return w.err
+	case w.ctx == nil:
+		return errors.New("lzw: the Writer did not come from NewWriter")
+	case w.dst.w == nil:
+		return errors.New("lzw: the Writer has no destination")
+	case w.engine == nil:
+		if w.engines == nil {
+			w.engines = writerPool.Get().(*writerEngines)
+		}
+		w.engine = w.engines.pick(w.cfg)
+		w.engine.start(&w.output)
+	}
+	return w.ctx.Err()
+}
+
+// Write compresses p. The output does not depend on how the data is split among calls.
+func (w *Writer) Write(p []byte) (n int, err error) {
+	for w.err = w.ready(); w.err == nil && n < len(p); {
+		part := p[n:min(len(p), n+chunkSize)]
+		if w.err = checkLiterals(part, w.cfg.LitWidth, w.taken); w.err == nil {
+			w.err = w.engine.write(part)
+		}
+		if w.err == nil {
+			n += len(part)
+			w.taken += int64(len(part))
+			w.err = w.ctx.Err()
+		}
+	}
+	return n, w.err
+}
+
+// Close writes the rest of the stream. It does not close the destination, and a
+// second call does nothing.
+func (w *Writer) Close() error {
+	if w.err == ErrClosed { //nolint:errorlint // our own, not one that the destination passed on
+		return nil
+	}
+	if w.err = w.ready(); w.err == nil {
+		w.err = w.engine.close()
+	}
+	if w.err != nil {
+		return w.err
+	}
+	w.final, w.engine, w.err = w.engine.totals(), nil, ErrClosed
+	if !w.keep {
+		writerPool.Put(w.engines)
+		w.engines = nil
+	}
+	return nil
+}
+
+// Counts returns the totals of the stream so far, which are complete after Close.
+func (w *Writer) Counts() Counts {
+	counts := w.final
+	if w.engine != nil {
+		counts = w.engine.totals()
+	}
+	counts.Uncompressed, counts.Compressed = w.taken, w.dst.written
+	return counts
+}
+
+// Compress returns the stream that holds data.
+func Compress(data []byte, cfg Config) ([]byte, error) {
+	packed := bytes.NewBuffer(make([]byte, 0, len(data)/2+64))
+	w, err := NewWriter(packed, cfg)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := w.Write(data); err != nil {
+		return nil, err
+	}
+	if err := w.Close(); err != nil {
+		return nil, err
+	}
+	return packed.Bytes(), nil
+}
+
+// A sink is a destination that counts its bytes.
+type sink struct {
+	w       io.Writer
+	written int64
+}
+
+func (s *sink) write(p []byte) error {
+	if len(p) == 0 {
+		return nil
+	}
+	n, err := s.w.Write(p)
+	s.written += int64(min(max(n, 0), len(p)))
+	if err == nil && n < len(p) {
+		return io.ErrShortWrite
+	}
+	return err
+}

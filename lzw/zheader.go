@@ -1,0 +1,61 @@
+package lzw
+
+import "fmt"
+
+const (
+	zMagic     = "\x1f\x9d"
+	zBlockMode = 0x80 // code 256 is a clear
+	zBitsMask  = 0x1f
+
+	// disputedCode is how many codes after a reset all forms of 9-bit .Z share.
+	disputedCode = 256
+)
+
+// appendHeader appends what comes before the codes of a stream: only .Z has anything.
+func appendHeader(dst []byte, c Config) []byte {
+	if c.Format != Z {
+		return dst
+	}
+	return append(append(dst, zMagic...), zBlockMode|byte(c.MaxBits))
+}
+
+// readZHeader returns the settings of a .Z stream, and its dialect. Like
+// ncompress, it ignores the reserved bits.
+func readZHeader(in *source) (Config, dialect, error) {
+	head := in.peek(len(zMagic) + 1)
+	if len(head) <= len(zMagic) || string(head[:len(zMagic)]) != zMagic {
+		return Config{}, dialect{}, notOurs(in, zMagic, "a .Z file")
+	}
+	flags := in.take(len(head))[len(zMagic)]
+	c := Config{Format: Z, MaxBits: int(flags & zBitsMask)}
+	if c.MaxBits < narrowest || c.MaxBits > widestZ {
+		reason := fmt.Sprintf("the .Z header asks for codes of %d bits, and %d to %d are possible", c.MaxBits, narrowest, widestZ)
+		return Config{}, dialect{}, &DataError{int64(len(zMagic)), reason, ErrFormat}
+	}
+	c.fillDefaults()
+	d := dialectOf(c)
+	if flags&zBlockMode == 0 {
+		c.Full, d.full, d.clear, d.first = Freeze, Freeze, noCode, d.roots
+	}
+	if c.MaxBits == narrowest {
+		d.maxWidth++ // until settleNineBits finds otherwise
+	}
+	return c, d, nil
+}
+
+// settleNineBits finds out what 9-bit .Z does with a full table. Old versions of
+// compress widen its codes to 10 bits, and gzip expects that; later ones do not.
+// Nothing in the header tells, but read as the first form, the second soon
+// shows a code that is not in the table.
+func (d *decoder) settleNineBits() {
+	d.unsettled = false
+	ahead := d.in.peek(sourceSize / 2)
+	// Whether a code is possible depends only on the number before it, so zeros can stand for those.
+	head := append(make([]byte, disputedCode*narrowest/8), ahead...)
+	narrow := d.dialect
+	narrow.maxWidth = narrowest
+	wide, atEnd := try(d.dialect, head), len(ahead) < sourceSize/2
+	if wide == impossible || wide == unfinished && atEnd && try(narrow, head) == whole {
+		d.maxWidth = narrowest
+	}
+}
