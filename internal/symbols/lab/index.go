@@ -19,6 +19,7 @@ func Packages() []table.Package {
 		{Path: "github.com/lzwlab/lzwlab/lzw", Name: "lzw", Symbols: lzwSymbols},
 		{Path: "github.com/lzwlab/lzwlab/pkg/chart", Name: "chart", Symbols: pkgChartSymbols},
 		{Path: "github.com/lzwlab/lzwlab/pkg/display", Name: "display", Symbols: pkgDisplaySymbols},
+		{Path: "github.com/lzwlab/lzwlab/pkg/lz78", Name: "lz78", Symbols: pkgLz78Symbols},
 		{Path: "github.com/lzwlab/lzwlab/trie", Name: "trie", Symbols: trieSymbols},
 	}
 }

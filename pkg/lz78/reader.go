@@ -1,0 +1,87 @@
+package lz78
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"io"
+)
+
+const recordSize = 4
+
+// A Reader decompresses .z78 records. The last may be an index alone, which is
+// how some programs write an unfinished phrase.
+//
+// If the stream is corrupt, or ends within an index, the Reader gives the bytes
+// before the fault and then an error with its offset, which matches ErrCorrupt
+// or io.ErrUnexpectedEOF. The layout has no check, so other damage goes unseen.
+type Reader struct {
+	src    bufio.Reader
+	offset int64 // of the next record
+	dec    Decoder
+	phrase []byte
+	read   int   // the bytes of phrase that Read has returned
+	err    error // what follows phrase
+}
+
+// NewReader returns a Reader of the stream in src.
+func NewReader(src io.Reader) *Reader {
+	r := new(Reader)
+	r.Reset(src)
+	return r
+}
+
+// Reset drops the stream in progress and begins to read src, reusing the memory.
+func (r *Reader) Reset(src io.Reader) {
+	r.src.Reset(src)
+	r.dec.Reset()
+	r.offset, r.phrase, r.read, r.err = 0, r.phrase[:0], 0, nil
+}
+
+// Read fills p with decoded bytes.
+func (r *Reader) Read(p []byte) (n int, err error) {
+	for n < len(p) {
+		if r.read == len(r.phrase) {
+			if r.err != nil || n > 0 && r.src.Buffered() < recordSize {
+				break
+			}
+			r.phrase, r.read = r.phrase[:0], 0
+			r.err = r.next()
+		}
+		copied := copy(p[n:], r.phrase[r.read:])
+		n, r.read = n+copied, r.read+copied
+	}
+	if n > 0 || r.read < len(r.phrase) {
+		return n, nil
+	}
+	return 0, r.err
+}
+
+// next decodes a record into phrase.
+func (r *Reader) next() error {
+	var whole [recordSize]byte
+	head, err := r.src.Peek(recordSize)
+	switch n := copy(whole[:], head); {
+	case n == 0 || err != nil && err != io.EOF: //nolint:errorlint // a wrapped EOF is a failure
+		return err
+	case n < recordSize-1:
+		return fmt.Errorf("lz78: %w within an index (at byte offset %d)", io.ErrUnexpectedEOF, r.offset+int64(n))
+	}
+	var bad error
+	if r.phrase, bad = r.dec.Append(r.phrase, record(binary.BigEndian.Uint32(whole[:])).pair()); bad != nil {
+		return fmt.Errorf("%w (at byte offset %d)", bad, r.offset)
+	}
+	if len(head) < recordSize {
+		r.phrase = r.phrase[:len(r.phrase)-1]
+		return io.EOF
+	}
+	r.offset += recordSize
+	_, err = r.src.Discard(recordSize)
+	return err
+}
+
+// Decompress returns the data that the records in packed hold. With an error,
+// it returns the bytes before the fault. The data of n records can be n²/2
+// bytes: read a stream that you do not trust through io.LimitReader.
+func Decompress(packed []byte) ([]byte, error) { return io.ReadAll(NewReader(bytes.NewReader(packed))) }
