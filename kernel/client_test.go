@@ -123,7 +123,12 @@ func (c *client) connect(identity string) {
 
 func (c *client) dial(port int, typ zmq4.SocketType, identity string) *zmq4.Conn {
 	c.t.Helper()
-	raw, err := net.Dial(c.conn.address(port))
+	network, address := c.conn.address(port)
+	raw, err := net.Dial(network, address)
+	for start := time.Now(); err != nil && time.Since(start) < patience; { // a process takes a moment to listen
+		time.Sleep(5 * time.Millisecond)
+		raw, err = net.Dial(network, address)
+	}
 	if err != nil {
 		c.t.Fatal(err)
 	}

@@ -2,9 +2,12 @@ package cli
 
 import (
 	"fmt"
+	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/lzwlab/lzwlab/internal/echarts"
 	"github.com/lzwlab/lzwlab/internal/jupyter"
 )
 
@@ -53,8 +56,14 @@ func runLab(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	// Getting ECharts now keeps the wait, and any notice, out of the first chart's cell.
+	echarts.Script(cmd.Context(), cmd.ErrOrStderr())
+	cmd.PrintErrln("Starting JupyterLab. If no browser opens, follow the link below; Ctrl-C stops it.")
 	lab.Stdin, lab.Stdout, lab.Stderr = cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr()
 	if err := jupyter.Attend(lab); err != nil {
+		if os.Geteuid() == 0 && !slices.Contains(options, "--allow-root") {
+			return fmt.Errorf("JupyterLab failed: %w. It runs as root only when told to: lzwlab lab -- --allow-root", err)
+		}
 		return fmt.Errorf("JupyterLab failed: %w", err)
 	}
 	return nil

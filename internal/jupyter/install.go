@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -96,7 +97,7 @@ func Executable() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if !strings.Contains(filepath.ToSlash(path), "/go-build") {
+	if !builtByGoRun(path) {
 		return path, nil
 	}
 	cache, err := os.UserCacheDir()
@@ -113,4 +114,9 @@ func Executable() (string, error) {
 	}
 	_ = os.Remove(kept) // a running kernel's file cannot be written, only replaced
 	return kept, os.WriteFile(kept, program, 0o755)
+}
+
+// builtByGoRun reports whether path is in the go command's work folder or its cache.
+func builtByGoRun(path string) bool {
+	return regexp.MustCompile(`/go-build\d+/|/[0-9a-f]{64}-d/`).MatchString(filepath.ToSlash(path))
 }

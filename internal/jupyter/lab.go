@@ -74,6 +74,9 @@ func findLab() []string {
 	if path, err := exec.LookPath("jupyter-lab"); err == nil {
 		return []string{path}
 	}
+	if path, err := exec.LookPath("jupyter"); err == nil && exec.Command(path, "lab", "--version").Run() == nil {
+		return []string{path, "lab"}
+	}
 	// pip may have put the package where Python looks, and its commands off PATH.
 	// Python would also look in the current folder, whose files are not to be run.
 	const (

@@ -1,0 +1,53 @@
+package jupyter_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/lzwlab/lzwlab/internal/jupyter"
+	"github.com/lzwlab/lzwlab/internal/testenv"
+)
+
+func TestConformance(t *testing.T) {
+	t.Parallel()
+	h := installed(t)
+	h.require("jupyter_kernel_test", "psutil")
+	if out := h.script("conformance.py", "-v"); strings.Contains(out, "skipped") {
+		t.Errorf("a sample is missing:\n%s", out)
+	}
+}
+
+func TestScenarios(t *testing.T) {
+	t.Parallel()
+	checker, cells := testenv.Path(t, "tools/check-cells"), testenv.Path(t, "cells/cells.txt")
+	h := installed(t)
+	t.Log(h.run(h.python, checker, jupyter.KernelName, cells))
+}
+
+// withCourse returns a home that holds the notebooks.
+func withCourse(t *testing.T, modules ...string) *home {
+	h := installed(t)
+	h.require(modules...)
+	if _, _, err := jupyter.CopyNotebooks(h.dir); err != nil {
+		t.Fatal(err)
+	}
+	return h
+}
+
+func TestNbconvertExecutes(t *testing.T) {
+	t.Parallel()
+	h := withCourse(t, "nbconvert")
+	h.run(h.python, "-m", "nbconvert", "--execute", "--to", "notebook", "--inplace", "tour.ipynb")
+	if charts, libraries := h.count("tour.ipynb"); charts == 0 || libraries != 1 {
+		t.Errorf("the tour has %d charts and %d copies of ECharts", charts, libraries)
+	}
+}
+
+func TestPapermillExecutes(t *testing.T) {
+	t.Parallel()
+	h := withCourse(t, "papermill")
+	h.run(h.python, "-m", "papermill", "report.ipynb", "out.ipynb")
+	if charts, libraries := h.count("out.ipynb"); charts == 0 || libraries != 1 {
+		t.Errorf("the report has %d charts and %d copies of ECharts", charts, libraries)
+	}
+}
