@@ -26,5 +26,6 @@ func newRoot() *cobra.Command {
 	)
 	root.AddCommand(newReportCommand(), newRunCommand())
 	root.AddCommand(newLabCommand(), newInstallCommand(), newKernelCommand())
+	root.AddCommand(newScriptCommand(), newREPLCommand())
 	return root
 }

@@ -218,7 +218,7 @@ func (r *run) list(dialect.Command) error {
 		case d.Object == nil:
 			r.printf("%s %s (no longer compiles)\n", d.Kind, d.Name)
 		default:
-			r.printf("%s\n", types.ObjectString(d.Object, r.qualifier))
+			r.printf("%s\n", types.ObjectString(d.Object, qualifier))
 		}
 	}
 	return nil

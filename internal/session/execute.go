@@ -19,8 +19,9 @@ func interrupted() *Error {
 type execution struct {
 	child   *process
 	handler Handler
-	written int         // bytes of output
-	killer  *time.Timer // set by the first interrupt
+	written int             // bytes of output
+	shown   map[string]bool // the IDs of its displays
+	killer  *time.Timer     // set by the first interrupt
 }
 
 // execute runs a cell in the child, and serves its handler until it ends.
@@ -30,7 +31,7 @@ func execute(ctx context.Context, child *process, cell Cell, h Handler) *Error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
-	x := &execution{child: child, handler: h}
+	x := &execution{child: child, handler: h, shown: map[string]bool{}}
 	id := child.call(request{Op: opExecute, Cell: cell, HasInput: h.Input != nil})
 	for done := ctx.Done(); ; {
 		select {
@@ -62,14 +63,16 @@ func (x *execution) output(o Output) {
 	size := o.size()
 	if o.Kind == Clear && x.written <= MaxOutput {
 		x.written = 0
+		clear(x.shown)
 	}
-	if o.Kind != Update || size > MaxOutput {
+	if o.Kind != Update || !x.shown[o.ID] || size > MaxOutput {
 		x.written = min(x.written+size, MaxOutput+1)
 	}
 	if x.written > MaxOutput {
 		x.interrupt()
 		return
 	}
+	x.shown[o.ID] = true
 	x.handler.Output(o)
 }
 

@@ -14,6 +14,9 @@ import (
 // how to indent the next. What %% or a command such as %%bash begins goes on
 // until an empty line.
 func IsComplete(code string) (status Completeness, indent string) {
+	if _, ok := dialect.Question(code); ok {
+		return Complete, ""
+	}
 	cell, err := dialect.Split(code)
 	if err != nil {
 		return Invalid, ""

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"strings"
 )
 
 // MaxOutput is the most that one cell may print and display, in bytes. A cell
@@ -148,6 +149,9 @@ type Inspection struct {
 	Signature string // the declaration, in Go
 	Doc       string // the doc comment, in plain text
 }
+
+// String returns the signature and then the doc comment.
+func (i Inspection) String() string { return strings.TrimSpace(i.Signature + "\n\n" + i.Doc) }
 
 // A Completeness says whether typed code is ready to run. Its values are those
 // of Jupyter's is_complete_reply.

@@ -109,3 +109,18 @@ func BenchmarkImport(b *testing.B) {
 		})
 	}
 }
+
+func TestDoc(t *testing.T) {
+	for _, test := range [][3]string{
+		{"github.com/lzwlab/lzwlab/lzw", "", "Package lzw"},
+		{"github.com/lzwlab/lzwlab/lzw", "Config.MaxBits", "bits"},
+		{"github.com/janpfeifer/gonb/gonbui", "DisplayHTML", "DisplayHTML shows"},
+		{"strings", "Builder.WriteString", "WriteString"},
+		{"builtin", "append", "append"},
+		{echartsModule + "charts", "NewBar", "NewBar"},
+	} {
+		if got := Doc(test[0], test[1]); !strings.Contains(got, test[2]) {
+			t.Errorf("Doc(%q, %q) = %q, which lacks %q", test[0], test[1], got, test[2])
+		}
+	}
+}

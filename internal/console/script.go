@@ -1,0 +1,64 @@
+package console
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"golang.org/x/term"
+
+	"github.com/lzwlab/lzwlab/internal/session"
+)
+
+// statusKilled is the status of a process that got SIGKILL, as from a lack of memory.
+const statusKilled = 128 + 9
+
+// Script runs code as a program whose os.Args are args, and returns its exit
+// status. Errors call it args[0]. If it fails, the cause has been printed.
+func Script(ctx context.Context, code string, args []string) (status int, err error) {
+	if rest, ok := strings.CutPrefix(code, "#!"); ok {
+		code = "//" + rest
+	}
+	signals := make(chan os.Signal, 4)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer close(signals)
+	defer signal.Stop(signals)
+
+	show := newPrinter()
+	s, err := session.Start(session.Options{
+		Args:       args,
+		Script:     true,
+		Background: show,
+		Terminal:   &session.Terminal{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr},
+	})
+	if err != nil {
+		return 0, err
+	}
+	defer s.Close()
+	go forward(signals, s)
+
+	err = s.Execute(ctx, session.Cell{Name: args[0], Code: code}, session.Handler{Output: show})
+	failure, ok := errors.AsType[*session.Error](err)
+	if !ok {
+		return 0, err
+	}
+	if failure.Name != session.Exit || failure.StateLost && failure.Status == statusKilled {
+		printFailure(failure)
+	}
+	return failure.Status, nil
+}
+
+// forward passes signals to the script, but for Ctrl-C, which a terminal has sent to it too.
+func forward(signals <-chan os.Signal, s *session.Session) {
+	onTerminal := isTerminal(os.Stdin) || isTerminal(os.Stderr)
+	for sig := range signals {
+		if (sig != os.Interrupt || !onTerminal) && s.Signal(sig) != nil {
+			s.Close()
+		}
+	}
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
