@@ -47,10 +47,14 @@ type blockCoder interface {
 // coders holds one coder of each kind, for one goroutine.
 type coders struct {
 	plain plainCoder
+	lz78  lz78Coder
 }
 
 // pick returns the coder of a method.
-func (c *coders) pick(Config) blockCoder {
+func (c *coders) pick(method Config) blockCoder {
+	if method.Algorithm == LZ78 {
+		return &c.lz78
+	}
 	return &c.plain
 }
 

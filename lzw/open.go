@@ -28,6 +28,7 @@ type readerEngines struct {
 	in     input
 	codes  decoder
 	native nativeReader
+	z78    z78Reader
 }
 
 var readerPool = sync.Pool{New: func() any { return new(readerEngines) }}
@@ -57,6 +58,8 @@ func (e *readerEngines) open(r *Reader) (readerEngine, Config, error) {
 		if cfg, dl, err = readZHeader(&in.src); err != nil {
 			return nil, Config{}, err
 		}
+	case Z78:
+		return &e.z78, cfg, e.z78.start(in)
 	case TIFF:
 		old := dl
 		old.lsb, old.early = true, 0

@@ -42,6 +42,7 @@ type writerEngine interface {
 type writerEngines struct {
 	codes  codeWriter
 	native nativeWriter
+	z78    z78Writer
 }
 
 var writerPool = sync.Pool{New: func() any { return new(writerEngines) }}
@@ -50,6 +51,8 @@ func (e *writerEngines) pick(c Config) writerEngine {
 	switch {
 	case c.Format == Native:
 		return &e.native
+	case c.Format == Z78:
+		return &e.z78
 	}
 	return &e.codes
 }

@@ -1,0 +1,103 @@
+package lzw
+
+import (
+	"io"
+
+	"github.com/lzwlab/lzwlab/pkg/lz78"
+)
+
+// A pairReader reads what a pairWriter wrote.
+type pairReader struct {
+	pairTrack
+	dec  lz78.Decoder
+	in   *source
+	acc  uint64 // its low held bits have been taken from in, and not yet used
+	held int
+}
+
+func (r *pairReader) begin(c Config, in *source, observe func(Step)) {
+	r.pairTrack.start(c, &r.dec, observe)
+	r.dec.Limit, r.in, r.held = r.limit, in, 0
+}
+
+// spare returns the bits that are held.
+func (r *pairReader) spare() uint64 { return r.acc & (1<<r.held - 1) }
+
+// decode appends phrases to dst until it has at least size bytes, or the input
+// at hand runs out.
+func (r *pairReader) decode(dst []byte, size int) ([]byte, error) {
+	for in := r.in; len(dst) < size; {
+		need := r.pairBits()
+		for ; r.held < need; r.held += 8 {
+			if in.pos == len(in.buf) {
+				return dst, nil
+			}
+			r.acc = r.acc<<8 | uint64(in.buf[in.pos])
+			in.pos++
+		}
+		both := r.spare() >> (r.held - need)
+		r.held -= need
+		pair, before := lz78.Pair{Index: int(both >> 8), Byte: byte(both)}, len(dst)
+		var err error
+		if dst, err = r.expand(dst, pair); err != nil {
+			return dst, err
+		}
+		r.passed(pair, len(dst)-before)
+	}
+	return dst, nil
+}
+
+func (r *pairReader) expand(dst []byte, pair lz78.Pair) ([]byte, error) {
+	dst, err := r.dec.Append(dst, pair)
+	if err != nil {
+		return dst, corrupt(r.counts.PayloadBits/8, "a pair has the index %d, and the last defined is %d", pair.Index, r.entries-1)
+	}
+	return dst, nil
+}
+
+// A z78Reader is the engine that reads Z78.
+type z78Reader struct {
+	pairReader
+	bound int64 // no pair is read once there are this many bytes
+	buf   []byte
+}
+
+// firstZ78Index begins every stream: only the empty phrase is defined by then.
+const firstZ78Index = "\x00\x00\x00"
+
+func (r *z78Reader) start(in *input) error {
+	r.begin(in.cfg, &in.src, in.observe)
+	r.bound = in.cfg.outputBound()
+	if head := in.src.peek(len(firstZ78Index)); len(head) > 0 && string(head) != firstZ78Index {
+		return notOurs(&in.src, firstZ78Index, "a .z78 file")
+	}
+	return nil
+}
+
+func (r *z78Reader) next() (_ []byte, err error) {
+	if len(r.in.peek(1)) == 0 {
+		return r.finish()
+	}
+	r.buf, err = r.decode(r.buf[:0], int(min(max(r.bound-r.offset, 1), chunkSize)))
+	return r.buf, err
+}
+
+// finish handles the end of the input, which may come after an index alone.
+func (r *z78Reader) finish() ([]byte, error) {
+	switch {
+	case r.in.failure() != nil:
+		return nil, r.in.failure()
+	case r.held == 0:
+		return nil, io.EOF
+	case r.held != z78IndexBits:
+		return nil, cutShort(r.in.offset(), "it stops within an index")
+	}
+	index := int(r.spare())
+	phrase, err := r.expand(r.buf[:0], lz78.Pair{Index: index})
+	if err != nil {
+		return nil, err
+	}
+	phrase = phrase[:len(phrase)-1]
+	r.count(index, z78IndexBits, len(phrase), false)
+	return phrase, io.EOF
+}

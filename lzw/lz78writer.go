@@ -1,0 +1,79 @@
+package lzw
+
+import "github.com/lzwlab/lzwlab/pkg/lz78"
+
+// A pairWriter writes LZ78 pairs as bits.
+type pairWriter struct {
+	pairTrack
+	enc    lz78.Encoder
+	out    []byte
+	acc    uint64 // its low held bits follow out
+	held   int
+	phrase int // the bytes of the phrase in hand
+}
+
+// begin readies the writer for a stream, which it appends to out.
+func (w *pairWriter) begin(c Config, out []byte, observe func(Step)) {
+	w.pairTrack.start(c, &w.enc, observe)
+	w.enc.Limit, w.out, w.held, w.phrase = w.limit, out, 0, 0
+}
+
+func (w *pairWriter) encode(p []byte) {
+	for len(p) > 0 {
+		pair, n, ok := w.enc.Next(p)
+		p, w.phrase = p[n:], w.phrase+n
+		if ok {
+			w.put(pair)
+		}
+	}
+}
+
+func (w *pairWriter) put(pair lz78.Pair) {
+	size := w.pairBits()
+	w.acc = w.acc<<size | uint64(pair.Index)<<8 | uint64(pair.Byte)
+	for w.held += size; w.held >= 8; {
+		w.held -= 8
+		w.out = append(w.out, byte(w.acc>>w.held))
+	}
+	w.passed(pair, w.phrase)
+	w.phrase = 0
+}
+
+// flush writes any unfinished phrase, and pads the last byte with zeros.
+func (w *pairWriter) flush() {
+	if pair, ok := w.enc.Flush(); ok {
+		w.put(pair)
+	}
+	if w.held > 0 {
+		w.out = append(w.out, byte(w.acc<<(8-w.held)))
+	}
+}
+
+// A z78Writer is the engine that writes Z78.
+type z78Writer struct {
+	pairWriter
+	dst *sink
+}
+
+func (w *z78Writer) start(out *output) {
+	w.dst = &out.dst
+	w.begin(out.cfg, w.out[:0], out.observe)
+}
+
+func (w *z78Writer) write(p []byte) error {
+	if w.encode(p); len(w.out) < chunkSize/2 {
+		return nil
+	}
+	return w.drain()
+}
+
+func (w *z78Writer) close() error {
+	w.flush()
+	return w.drain()
+}
+
+func (w *z78Writer) drain() error {
+	out := w.out
+	w.out = out[:0]
+	return w.dst.write(out)
+}
