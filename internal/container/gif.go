@@ -1,0 +1,93 @@
+package container
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+// The blocks of a GIF file, by their first byte, and their fixed sizes.
+const (
+	gifExtension = 0x21
+	gifImage     = 0x2c
+	gifTrailer   = 0x3b
+
+	gifHeaderSize = 13 // the signature and the screen descriptor
+	gifImageSize  = 10
+	gifInterlaced = 0x40
+)
+
+func (f *File) parseGIF(data []byte) error {
+	if len(data) < gifHeaderSize {
+		return errors.New("it ends inside its header")
+	}
+	for at := gifHeaderSize + gifPaletteSize(data[10]); at < len(data); {
+		switch data[at] {
+		case gifTrailer:
+			return nil
+		case 0: // some writers end a block twice
+			at++
+		case gifExtension:
+			_, at, _ = gifSubBlocks(data, at+2)
+		case gifImage:
+			if len(data)-at < gifImageSize || len(data)-at <= gifImageSize+gifPaletteSize(data[at+9]) {
+				f.note("the file ends inside the header of frame %d", len(f.Streams)+1)
+				return nil
+			}
+			var s Stream
+			s, at = gifFrame(data, at)
+			s.Name = fmt.Sprint("frame ", len(f.Streams)+1)
+			if err := f.add(s); err != nil {
+				return err
+			}
+		default:
+			f.note("the file is damaged: no block starts with 0x%02x, as at offset %d; the rest is not read", data[at], at)
+			return nil
+		}
+	}
+	f.note("the file ends without its trailer, so it may have been cut")
+	return nil
+}
+
+// gifFrame reads the image whose descriptor is at the offset, and returns where it ends.
+func gifFrame(data []byte, at int) (s Stream, end int) {
+	width, height, flags := binary.LittleEndian.Uint16(data[at+5:]), binary.LittleEndian.Uint16(data[at+7:]), data[at+9]
+	at += gifImageSize + gifPaletteSize(flags)
+	s.Config = lzw.Config{Format: lzw.GIF, LitWidth: int(data[at]), Size: int64(width) * int64(height)}
+	if _, err := s.Config.Resolve(); err != nil || s.Config.LitWidth == 0 {
+		s.Err = fmt.Errorf("its minimum code size is %d, and only 1 to 11 can be decoded", data[at])
+	}
+	s.Notes = []string{fmt.Sprintf("%d×%d pixels, a palette index for each", width, height)}
+	if flags&gifInterlaced != 0 {
+		s.Notes = append(s.Notes, "rows interlaced")
+	}
+	s.Offset = int64(min(at+2, len(data)))
+	var whole bool
+	if s.Data, end, whole = gifSubBlocks(data, at+1); !whole {
+		s.Notes = append(s.Notes, noteCut)
+	}
+	return s, end
+}
+
+func gifPaletteSize(flags byte) int {
+	if flags&0x80 == 0 {
+		return 0
+	}
+	return 3 << (flags&7 + 1)
+}
+
+// gifSubBlocks joins the sub-blocks that start at the offset.
+func gifSubBlocks(data []byte, at int) (joined []byte, end int, whole bool) {
+	for at < len(data) {
+		size := int(data[at])
+		at++
+		if size == 0 {
+			return joined, at, true
+		}
+		joined = append(joined, data[at:min(at+size, len(data))]...)
+		at += size
+	}
+	return joined, len(data), false
+}

@@ -1,0 +1,112 @@
+package container
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+func (f *File) parsePDF(data []byte) error {
+	p, err := readPDF(data)
+	if err != nil {
+		return err
+	}
+	if len(p.objects) == 0 {
+		return errors.New("it has no objects")
+	}
+	others := map[string]bool{}
+	for _, o := range p.streams {
+		filters := p.filters(o)
+		for i, filter := range filters {
+			if filter.name != filterLZW {
+				others[string(filter.name)] = true
+			} else if err := f.add(p.lzwStream(o, filters, i)); err != nil {
+				return err
+			}
+		}
+	}
+	if len(f.Streams) == 0 && len(others) > 0 {
+		names := slices.Sorted(maps.Keys(others))
+		f.note("its streams use %s", strings.Join(names[:min(len(names), maxNotes)], ", "))
+	}
+	if p.encrypted {
+		f.note("the file is encrypted; 'qpdf --decrypt --stream-data=preserve' makes a copy that can be read")
+	} else {
+		p.noteInlineImages(f)
+	}
+	if !bytes.Contains(data[max(len(data)-HeadSize, 0):], []byte("%%EOF")) {
+		f.note("the file ends without its trailer, so it may have been cut")
+	}
+	return nil
+}
+
+// lzwStream describes the input of the LZW filter that has the index.
+func (p *pdfFile) lzwStream(o *pdfObject, filters []pdfFilter, index int) Stream {
+	s := Stream{Name: fmt.Sprint("object ", o.number), Offset: int64(o.start), Config: filters[index].config()}
+	note := func(format string, args ...any) { s.Notes = append(s.Notes, fmt.Sprintf(format, args...)) }
+	if p.get(o.value, "Subtype") == pdfName("Image") {
+		width, _ := p.get(o.value, "Width").(int64)
+		height, _ := p.get(o.value, "Height").(int64)
+		note("an image of %d×%d pixels", width, height)
+	}
+	for _, outer := range filters[:index] {
+		note("stored inside %s", outer.name)
+	}
+	if predictor := filters[index].predictor; predictor > 1 {
+		note("predictor %d: the bytes are differences", predictor)
+	}
+	for _, inner := range filters[index+1:] {
+		note("the bytes still need %s", inner.name)
+	}
+	if p.objects[o.number] != o {
+		note("replaced in a later revision")
+	}
+	if o.cut {
+		note(noteCut)
+	}
+	switch {
+	case p.encrypted && p.get(o.value, "Type") != pdfName("XRef"):
+		s.Err = errors.New("it is encrypted")
+	case p.get(o.value, "F") != nil:
+		s.Err = errors.New("its data is in another file")
+	default:
+		s.Data, s.Err = p.unpack(o.data, filters[:index])
+	}
+	return s
+}
+
+// noteInlineImages looks through the streams that may describe a page for
+// small images that are written out there with LZW.
+func (p *pdfFile) noteInlineImages(f *File) {
+	for _, o := range p.streams {
+		subtype := p.get(o.value, "Subtype")
+		if subtype != pdfName("Form") && (subtype != nil || p.get(o.value, "Type") != nil || p.get(o.value, "Length1") != nil) {
+			continue
+		}
+		content, err := p.unpack(o.data, p.filters(o))
+		if errors.Is(err, errUnpackLimit) {
+			f.note("not every page was searched for inline images: %v", err)
+			return
+		}
+		if hasInlineLZW(content) {
+			f.note("object %d has inline images with LZW, which are not read; 'qpdf --externalize-inline-images --ii-min-bytes=0 --stream-data=preserve' turns them into streams", o.number)
+		}
+	}
+}
+
+// hasInlineLZW reports whether LZW is named between the operators BI and ID.
+func hasInlineLZW(content []byte) bool {
+	for {
+		before, after, found := bytes.Cut(content, []byte("/LZW"))
+		if !found {
+			return false
+		}
+		if begin := bytes.LastIndex(before, []byte("BI")); begin >= 0 && !bytes.Contains(before[begin:], []byte("ID")) {
+			return true
+		}
+		content = after
+	}
+}

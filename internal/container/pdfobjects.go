@@ -1,0 +1,157 @@
+package container
+
+import (
+	"bytes"
+	"slices"
+)
+
+// A pdfObject is one numbered object.
+type pdfObject struct {
+	number int64
+	at     int // its offset, or that of the object stream which holds it
+	value  any
+	// For a stream: where its data starts, and the data.
+	start int
+	data  []byte
+	cut   bool
+}
+
+// A pdfFile holds a file's objects. They are found by reading it from start to
+// end, not through the cross-reference table, which damaged files get wrong.
+type pdfFile struct {
+	data      []byte
+	objects   map[int64]*pdfObject // the latest revision of each
+	streams   []*pdfObject         // of every revision, in the file's order
+	encrypted bool
+	budget    int // the bytes that filters may yet produce
+}
+
+func readPDF(data []byte) (*pdfFile, error) {
+	p := &pdfFile{data: data, objects: map[int64]*pdfObject{}, budget: maxPDFUnpacked}
+	s := pdfScanner{data: data}
+	var current *pdfObject
+	var before [2]any // the two values before this one
+	for count := 0; s.at < len(data); {
+		v := s.value(0)
+		switch v {
+		case pdfKeyword("obj"):
+			if count++; count > MaxStreams {
+				return nil, tooMany("objects")
+			}
+			number, _ := before[0].(int64)
+			current = &pdfObject{number: number, at: s.at, value: s.value(0)}
+			p.objects[number] = current
+			p.checkTrailer(current.value, true)
+		case pdfKeyword("trailer"):
+			p.checkTrailer(s.value(0), false)
+		case pdfKeyword("stream"):
+			if current != nil {
+				p.readStream(&s, current)
+				current = nil
+			}
+		}
+		before = [2]any{before[1], v}
+	}
+	for _, o := range p.streams {
+		if p.get(o.value, "Type") == pdfName("ObjStm") && !p.encrypted {
+			p.readObjectStream(o)
+		}
+	}
+	for _, o := range p.streams { // some lengths are known only now
+		if end, ok := p.declaredEnd(o); ok && end <= o.start+len(o.data)+len("\r\n") {
+			o.data = data[o.start:end]
+		}
+	}
+	return p, nil
+}
+
+// checkTrailer looks for encryption in a trailer, or in an object that may be
+// a cross-reference stream, which stands for one.
+func (p *pdfFile) checkTrailer(v any, isObject bool) {
+	if dict, _ := v.(pdfDict); dict["Encrypt"] != nil && (!isObject || dict["Type"] == pdfName("XRef")) {
+		p.encrypted = true
+	}
+}
+
+// readStream reads the data after the keyword "stream". A length that is wrong,
+// or is defined later in the file, gives way to a search for the end.
+func (p *pdfFile) readStream(s *pdfScanner, o *pdfObject) {
+	padded := *s
+	if padded.skipWhile(func(b byte) bool { return b == ' ' }); padded.take("\r\n") || padded.take("\n") || padded.take("\r") {
+		*s = padded
+	}
+	o.start = s.at
+	if end, ok := p.declaredEnd(o); ok {
+		o.data = p.data[o.start:end]
+	} else {
+		var found bool
+		o.data, _, found = bytes.Cut(p.data[o.start:], []byte("endstream"))
+		o.cut = !found
+	}
+	s.at += len(o.data)
+	p.streams = append(p.streams, o)
+}
+
+// declaredEnd returns where the stream's Length puts its end, if it ends there.
+func (p *pdfFile) declaredEnd(o *pdfObject) (int, bool) {
+	length, ok := p.get(o.value, "Length").(int64)
+	if !ok || length < 0 || length > int64(len(p.data)-o.start) {
+		return 0, false
+	}
+	end := o.start + int(length)
+	after := pdfScanner{data: p.data[end:min(end+32, len(p.data))]}
+	after.skipWhile(isPDFSpace)
+	return end, after.take("endstream")
+}
+
+// readObjectStream defines the objects packed in o. None of them is a stream,
+// but a stream's length, filters or parameters may be among them.
+func (p *pdfFile) readObjectStream(o *pdfObject) {
+	data, err := p.unpack(o.data, p.filters(o))
+	first, _ := p.get(o.value, "First").(int64)
+	if err != nil || first < 0 || first > int64(len(data)) {
+		return
+	}
+	index, body := pdfScanner{data: data[:first]}, pdfScanner{data: data[first:]}
+	for len(p.objects) < MaxStreams {
+		number, isNumber := index.value(0).(int64)
+		offset, isOffset := index.value(0).(int64)
+		if !isNumber || !isOffset || offset < int64(body.at) || offset > int64(len(body.data)) {
+			return
+		}
+		body.at = int(offset)
+		if old := p.objects[number]; old == nil || old.at < o.at {
+			p.objects[number] = &pdfObject{number: number, at: o.at, value: body.value(0)}
+		}
+	}
+}
+
+// resolve follows a reference.
+func (p *pdfFile) resolve(v any) any {
+	if ref, ok := v.(pdfRef); ok {
+		if o := p.objects[int64(ref)]; o != nil {
+			return o.value
+		}
+		return nil
+	}
+	return v
+}
+
+// get returns an entry of v, or nil if v is no dictionary.
+func (p *pdfFile) get(v any, key pdfName) any {
+	dict, _ := v.(pdfDict)
+	return p.resolve(dict[key])
+}
+
+// list returns the items of an array, or a single value as a list of one.
+func (p *pdfFile) list(v any) []any {
+	items, isArray := v.([]any)
+	if !isArray && v != nil && v != pdfKeyword("null") {
+		return []any{v}
+	}
+	items = slices.Clone(items)
+	for i, item := range items {
+		items[i] = p.resolve(item)
+	}
+	return items
+}
