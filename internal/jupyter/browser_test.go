@@ -23,7 +23,7 @@ func (h *home) startLab() string {
 	cmd := h.command(testenv.Binary(h.t), "lab", "o curso", "--", "--no-browser", "--ip=127.0.0.1", "--port=0",
 		fmt.Sprint("--ServerApp.allow_root=", os.Geteuid() == 0), "--expose-app-in-browser",
 		// These would have the server ask the network for news, updates and extensions.
-		"--LabApp.news_url=", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate", "--LabApp.extension_manager=readonly")
+		"--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate", "--LabApp.extension_manager=readonly")
 	stderr, err := cmd.StderrPipe()
 	if err == nil {
 		err = cmd.Start()
