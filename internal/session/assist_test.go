@@ -1,0 +1,144 @@
+package session
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const declarations = `import str "strings"
+
+// entry is a phrase.
+type entry struct {
+	Code int
+	strings.Builder
+	hidden bool
+}
+
+// width returns the bits.
+func (e *entry) width() int { return 9 }
+
+// double doubles.
+func double(n int) int { return 2 * n }
+
+var first entry
+total := 40`
+
+// atCursor removes the ‸ from code, and returns its offset.
+func atCursor(code string) (string, int) {
+	return strings.Replace(code, "‸", "", 1), strings.Index(code, "‸")
+}
+
+func TestComplete(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.MkdirAll(filepath.Join(dir, "data", "books"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	s := start(t, Options{Dir: dir})
+	s.want(declarations, "")
+	for marked, want := range map[string]string{
+		"tot‸":                                       "total",
+		"x := \"é\" + strconv.Ito‸(1)":               "Itoa",
+		"fmt.Printl‸":                                "Println",
+		"fmt.printl‸":                                "Println",
+		"str.ToUpperS‸":                              "ToUpperSpecial",
+		"import b \"bytes\"\nb.NewBufferS‸":          "NewBufferString",
+		"import \"compress/lzw\"\nlzw.L‸":            "LSB",
+		"lzw.Decomp‸":                                "Decompress",
+		"utf16.‸":                                    "AppendRune Decode DecodeRune Encode EncodeRune IsSurrogate RuneLen",
+		"utf16.‸\ntotal++":                           "AppendRune Decode DecodeRune Encode EncodeRune IsSurrogate RuneLen",
+		"slices.SortS‸":                              "SortStableFunc",
+		"first.C‸":                                   "Cap Code",
+		"first.wi‸":                                  "width",
+		"first.h‸":                                   "hidden",
+		"time.Now().UnixM‸":                          "UnixMicro UnixMilli",
+		"%%\nlocal := 1\nfmt.Println(loca‸":          "local",
+		"func f(param int) {\n\tif para‸":            "param",
+		"func f(b bytes.Buffer) { b.Tr‸ }":           "Truncate",
+		"for _, item := range \"a\" {\nitem‸":        "item",
+		"{ inner := 1; _ = inner }\ninne‸":           "",
+		"lzw.Config{MinBits: 9, M‸":                  "MaxBits MaxOutput",
+		"lzw.Config{MaxBits: tot‸}":                  "total",
+		"strco‸":                                     "strconv",
+		"fallt‸":                                     "fallthrough",
+		"appe‸":                                      "append",
+		"absent.‸":                                   "",
+		"// tot‸":                                    "",
+		"import \"compress/g‸":                       "compress/gzip",
+		"import (\n\t\"fmt\"\n\tz \"archive/z‸\"\n)": "archive/zip",
+		"os.ReadFile(\"da‸":                          "data/",
+		"%cd data/b‸":                                "data/books/",
+		"!ls da‸":                                    "data/",
+		"%%wr‸":                                      "%%writefile",
+		"%r‸":                                        "%reset %rm",
+	} {
+		code, cursor := atCursor(marked)
+		found, err := s.Complete(t.Context(), code, cursor)
+		var got []string
+		for _, m := range found.Matches {
+			got = append(got, m.Text)
+			if found.End != cursor || !strings.HasPrefix(strings.ToLower(m.Text), strings.ToLower(code[found.Start:cursor])) {
+				t.Errorf("%q: %s replaces %d to %d", marked, m.Text, found.Start, found.End)
+			}
+		}
+		if err != nil || !slices.Equal(got, strings.Fields(want)) {
+			t.Errorf("%q: %q, %v, want %s", marked, got, err, want)
+		}
+	}
+	s.want("total", "<= 40>")
+}
+
+func TestInspect(t *testing.T) {
+	s := start(t, Options{})
+	s.want(declarations, "")
+	for marked, want := range map[string][2]string{
+		"dou‸ble(1)":                       {"func double(n int) int", "double doubles."},
+		"double(‸":                         {"func double(n int) int", ""},
+		"fmt.Println(double(1), ‸)":        {"func fmt.Println(a ...any) (n int, err error)", "Println"},
+		"double(1)‸":                       {"func double(n int) int", ""},
+		"first.width‸":                     {"func (*entry).width() int", "width returns the bits."},
+		"first.Wri‸teString":               {"func (*strings.Builder).WriteString(s string) (int, error)", "WriteString"},
+		"entry‸":                           {"type entry struct {\n\tCode    int\n", "entry is a phrase."},
+		"total‸":                           {"var total int", ""},
+		"lzw.Compress‸":                    {"func lzw.Compress(", "Compress"},
+		"lzw.Config{Max‸Bits: 9}":          {"field MaxBits int", "bits"},
+		"lzw‸":                             {`package lzw // import "github.com/lzwlab/lzwlab/lzw"`, "Package lzw"},
+		"math.MaxInt8‸":                    {"const math.MaxInt8 untyped int = 127", ""},
+		"len‸":                             {"func len(v T) int", "len"},
+		"// new is new.\nfunc fresh‸() {}": {"func fresh()", "new is new."},
+		"%c‸d":                             {"%cd [DIR]", "folder"},
+		"absent‸":                          {},
+		"‸":                                {},
+	} {
+		code, cursor := atCursor(marked)
+		got, err := s.Inspect(t.Context(), code, cursor)
+		if err != nil || got.Found != (want[0] != "") || !strings.HasPrefix(got.Signature, want[0]) || !strings.Contains(got.Doc, want[1]) {
+			t.Errorf("%q: %+v, %v, want %q", marked, got, err, want)
+		}
+	}
+}
+
+func TestIsComplete(t *testing.T) {
+	for want, cells := range map[Completeness][]string{
+		Complete: {
+			"", "x := 1", "x++", "1.", "x // (", "func f() {}\nf()", "package main\nimport \"fmt\"", "!ls (", "%ls", "fmt.Println?",
+			"for i := 0; i < 3; i++ {\n}", "if x := f(); x {\n} else {\n}; g()", "%%\nf()\n", "%%bash\nls\n", "func() {}()", "type T[P any] []P",
+		},
+		Incomplete: {
+			"func f() {", "x := []int{\n1,", "x := 1 +", "s := `a", "/* a", "f(a,\n", "x.", "import (", "%%", "%%\nf()", "%%bash\nls", "!ls \\",
+			"for i := 0; i < 3; i++ {", "switch x {\ncase 1:", "func f() {\nif x {\n}", "func (t T) m() {\n", "type T struct {\nA int", "f(1",
+		},
+		Invalid: {"x := )", "}", "s := \"a", "x := 1 2", "func f() {\nx := )\n{", "%%\n%%", "1 +* / {"},
+	} {
+		for _, code := range cells {
+			if got, _ := IsComplete(code); got != want {
+				t.Errorf("IsComplete(%q) = %s, want %s", code, got, want)
+			}
+		}
+	}
+	if _, indent := IsComplete("func f() {\n\tif x {"); indent != "\t\t" {
+		t.Errorf("the indent is %q", indent)
+	}
+}
