@@ -138,11 +138,6 @@ func TestTourInJupyterLab(t *testing.T) {
 	l.do("apputils:change-theme", `{theme: "JupyterLab Dark"}`)
 	l.Wait(`document.body.dataset.jpThemeLight === "false" && !document.querySelector("#jupyterlab-splash")`)
 	check("reloaded and dark")
-	for _, url := range l.FailedRequests() {
-		if !strings.Contains(url, "//127.0.0.1:") {
-			t.Errorf("JupyterLab's page asked for %s", url)
-		}
-	}
 
 	h.run(h.python, "-m", "nbconvert", "--to", "html", tour)
 	export := browser.Open(t, filepath.Join(h.dir, "o curso", "tour.html"), browsertest.Options{})

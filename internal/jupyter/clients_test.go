@@ -1,6 +1,8 @@
 package jupyter_test
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -49,5 +51,24 @@ func TestPapermillExecutes(t *testing.T) {
 	h.run(h.python, "-m", "papermill", "report.ipynb", "out.ipynb")
 	if charts, libraries := h.count("out.ipynb"); charts == 0 || libraries != 1 {
 		t.Errorf("the report has %d charts and %d copies of ECharts", charts, libraries)
+	}
+}
+
+// Papermill cannot write Go, but what it writes for C# is Go too, where the values are simple.
+func TestPapermillInjectsParameters(t *testing.T) {
+	t.Parallel()
+	h := installed(t)
+	h.require("papermill")
+	const notebook = `{"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": [
+		{"cell_type": "code", "metadata": {"tags": ["parameters"]}, "outputs": [], "execution_count": null,
+			"source": "var bits, word, best = 9, \"\", false"},
+		{"cell_type": "code", "metadata": {}, "outputs": [], "execution_count": null, "source": "fmt.Println(1<<bits, word, best)"}]}`
+	if err := os.WriteFile(filepath.Join(h.dir, "in.ipynb"), []byte(notebook), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	out := h.run(h.python, "-m", "papermill", "in.ipynb", "out.ipynb", "--log-output", "-k", jupyter.KernelName,
+		"-l", ".net-csharp", "-p", "bits", "12", "-p", "word", "abba", "-p", "best", "True")
+	if !strings.Contains(out, "4096 abba true") {
+		t.Errorf("papermill printed %s", out)
 	}
 }
