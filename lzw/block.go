@@ -10,12 +10,13 @@ import (
 // A block is one independent part of a Native stream, on its way in or out.
 // Its slices keep their room from one use to the next.
 type block struct {
-	cfg     Config // how it is coded
-	size    int    // of its data
-	data    []byte
-	payload []byte // the coded data, unless the block is stored
-	stored  bool
-	last    bool
+	cfg       Config // how it is coded
+	size      int    // of its data
+	data      []byte
+	payload   []byte // the coded data, unless the block is stored
+	stored    bool
+	last      bool
+	keepCodes bool // do not store it only because it grows
 
 	dataCheck, payloadCheck uint32
 
@@ -71,7 +72,11 @@ func (c *coders) encodeBlock(b *block) error {
 			return err
 		}
 	}
-	if b.stored = len(b.payload) >= b.size; b.stored {
+	b.stored = len(b.payload) >= b.size
+	if b.keepCodes {
+		b.stored = b.size == 0 || len(b.payload) > maxPayload(b.size)
+	}
+	if b.stored {
 		b.counts, b.payloadCheck = Counts{}, b.dataCheck
 		return nil
 	}
@@ -93,11 +98,11 @@ func (c *coders) decodeBlock(b *block) error {
 	} else {
 		err = c.pick(b.cfg).decode(b)
 	}
-	var fault *DataError
+	fault, isFault := errors.AsType[*DataError](err)
 	switch {
 	case b.err != nil:
 		return b.err
-	case errors.As(err, &fault):
+	case isFault:
 		err = &DataError{start + fault.Offset, fault.Reason, ErrCorrupt}
 	case err == nil && (len(b.data) != b.size || checksum(0, b.data) != b.dataCheck):
 		err = corrupt(start, "a block decodes to bytes that fail their checksum")
@@ -134,7 +139,7 @@ func (p *plainCoder) decode(b *block) error {
 	d := &p.dec
 	p.in = sourceOf(b.payload)
 	// Room for the usual ratios at once saves growing it step by step.
-	d.buf = resize(b.history, literals+min(b.size, 8*len(b.payload))+2*stride)
+	d.buf = resize(b.history, literals+min(b.size, 8*min(len(b.payload), b.size))+2*stride)
 	d.start(dialectOf(b.cfg), &p.in, int64(b.size), b.observe)
 	d.max = literals + b.size
 	var err error

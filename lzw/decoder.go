@@ -136,7 +136,7 @@ func (d *decoder) unpack() ([]uint32, error) {
 		n = 1
 	}
 	d.skip(0)
-	bits := 8*len(d.in.unread()) - int(d.bit)
+	bits := 8*min(len(d.in.unread()), sourceSize) - int(d.bit)
 	if n = min(n, batchSize, bits/width); n <= 0 {
 		return nil, d.starved(bits)
 	}

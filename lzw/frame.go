@@ -30,6 +30,9 @@ const (
 	blockFlags = 1<<iota - 1
 )
 
+// maxPayload bounds the payload of a coded block, above what any method needs.
+func maxPayload(size int) int { return 6*size + 64 }
+
 func flagIf(set bool, flag byte) byte {
 	if set {
 		return flag
@@ -160,7 +163,7 @@ func (c *chain) readBlockHeader(in *source, b *block, blockSize int) (int, error
 	switch {
 	case size > uint32(blockSize):
 		return 0, corrupt(b.offset, "a block declares %d bytes, and the stream's limit is %d", size, blockSize)
-	case payloadSize > size || b.stored != (payloadSize == size):
+	case b.stored && payloadSize != size, !b.stored && (size == 0 || payloadSize > uint32(maxPayload(int(size)))):
 		return 0, corrupt(b.offset, "a block of %d bytes declares a payload of %d", size, payloadSize)
 	}
 	b.size, b.dataCheck, b.payloadCheck = int(size), field(2), field(3)

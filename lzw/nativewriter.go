@@ -45,7 +45,7 @@ func (w *nativeWriter) close() error { return w.submit(true) }
 // submit starts the block that was being filled, and writes those that must make way.
 func (w *nativeWriter) submit(last bool) error {
 	b := w.filling
-	w.filling, b.cfg, b.last = nil, w.cfg, last
+	w.filling, b.cfg, b.last, b.keepCodes = nil, w.cfg, last, w.keepCodes
 	w.run(b, (*coders).encodeBlock)
 	for len(w.queue) > 0 && (last || w.full()) {
 		b := w.oldest()

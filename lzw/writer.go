@@ -22,10 +22,11 @@ type Writer struct {
 
 // An output is what a Writer's engine works with.
 type output struct {
-	cfg     Config // resolved
-	dst     sink
-	ctx     context.Context
-	observe func(Step) // or nil
+	cfg       Config // resolved
+	dst       sink
+	ctx       context.Context
+	observe   func(Step) // or nil
+	keepCodes bool
 }
 
 // A writerEngine writes one kind of stream.
@@ -80,6 +81,11 @@ func (w *Writer) Reset(dst io.Writer) {
 // down and keeps it to the caller's goroutine. Call it before the first Write;
 // nil ends the observing from the next Reset on.
 func (w *Writer) Observe(f func(Step)) { w.observe = f }
+
+// KeepCodes makes a Native Writer code even the blocks that grow by it, which it
+// would otherwise store, so that an experiment on a tiny or random input has
+// codes to look at. Any Reader reads the result. Call it before the first Write.
+func (w *Writer) KeepCodes() { w.keepCodes = true }
 
 // SetContext makes Write and Close fail soon after ctx is done, with its error.
 // Call it before the first Write.
