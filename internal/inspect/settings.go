@@ -1,0 +1,104 @@
+package inspect
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+// Settings are those of a stream. A field that its format does not have, or
+// does not record, is left out.
+type Settings struct {
+	Format    lzw.Format    `json:"format"`
+	Algorithm lzw.Algorithm `json:"algorithm"`
+	MinBits   int           `json:"min_bits"`
+	MaxBits   int           `json:"max_bits"`
+	Width     lzw.Width     `json:"width"`
+	BitOrder  string        `json:"bit_order"` // "msb" or "lsb": the end of a code that comes first
+
+	Full        lzw.Full   `json:"full,omitempty"`
+	BlockMode   *bool      `json:"block_mode,omitempty"`
+	LitWidth    int        `json:"lit_width,omitempty"`
+	EarlyChange *bool      `json:"early_change,omitempty"`
+	Coding      lzw.Coding `json:"coding,omitempty"`
+	Lookahead   bool       `json:"lookahead,omitempty"`
+	Best        bool       `json:"best,omitempty"`
+	BlockSize   int        `json:"block_size,omitempty"`
+
+	Header string `json:"header,omitempty"` // its bytes in hexadecimal
+	Flags  string `json:"flags"`            // that decompress needs
+}
+
+const (
+	zHeaderSize = 3
+	// maxHeaderSize bounds what is shown of the bytes before a Native stream's first block.
+	maxHeaderSize = 64
+)
+
+// describe returns the settings of s, given what its reader found.
+func (s *Stream) describe(c lzw.Config) *Settings {
+	d := &Settings{Format: c.Format, Algorithm: c.Algorithm, MinBits: c.MinBits, MaxBits: c.MaxBits, Width: c.Width, BitOrder: "msb"}
+	given := s.cfg
+	given.MaxOutput, given.Threads = 0, 0
+	if c.Format != lzw.Native && c.Format != lzw.Z {
+		d.Flags = given.String()
+	}
+	early := new(c.EarlyChange == lzw.On)
+	switch c.Format {
+	case lzw.Native:
+		d.Full, d.Coding, d.Lookahead, d.Best, d.BlockSize = c.Full, c.Coding, c.Lookahead, c.Best, c.BlockSize
+	case lzw.Raw:
+		d.Full, d.EarlyChange = c.Full, early
+	case lzw.Z:
+		d.BitOrder, d.BlockMode, d.Header = "lsb", new(c.Full != lzw.Freeze), s.head(zHeaderSize)
+	case lzw.GIF:
+		d.BitOrder, d.LitWidth = "lsb", c.LitWidth
+	case lzw.TIFF, lzw.PDF:
+		if d.EarlyChange = early; c.Format == lzw.TIFF && !*early && given.EarlyChange != lzw.Off {
+			d.BitOrder = "lsb" // the old style
+		}
+	case lzw.Z78:
+		d.Width = lzw.Fixed
+	}
+	if d.Width == lzw.Fixed {
+		d.MinBits = d.MaxBits
+	}
+	return d
+}
+
+// head returns the stream's first bytes in hexadecimal.
+func (s *Stream) head(n int64) string {
+	head := make([]byte, min(n, maxHeaderSize))
+	got, _ := s.data.ReadAt(head, 0) // a fault here is one for the decoder too, which reports it
+	return fmt.Sprintf("% x", head[:got])
+}
+
+// String returns the settings in words.
+func (d *Settings) String() string {
+	parts := []string{"algorithm " + d.Algorithm.String()}
+	add := func(has bool, format string, args ...any) {
+		if has {
+			parts = append(parts, fmt.Sprintf(format, args...))
+		}
+	}
+	unit := "codes"
+	if d.Algorithm == lzw.LZ78 {
+		unit = "indexes"
+	}
+	add(d.MinBits == d.MaxBits, "%s of %d bits", unit, d.MaxBits)
+	add(d.MinBits != d.MaxBits, "%s of %d to %d bits", unit, d.MinBits, d.MaxBits)
+	add(d.BitOrder == "msb", "high bit first")
+	add(d.BitOrder == "lsb", "low bit first")
+	add(d.Full != 0, "%v when full", d.Full)
+	add(d.LitWidth != 0, "literals of %d bits", d.LitWidth)
+	add(d.BlockMode != nil && *d.BlockMode, "block mode")
+	add(d.BlockMode != nil && !*d.BlockMode, "no block mode")
+	add(d.EarlyChange != nil && *d.EarlyChange, "early change")
+	add(d.EarlyChange != nil && !*d.EarlyChange, "no early change")
+	add(d.Coding != lzw.Plain, "%v coding", d.Coding)
+	add(d.Lookahead, "lookahead")
+	add(d.Best, "the best method for each block")
+	add(d.BlockSize != 0, "blocks of %d bytes", d.BlockSize)
+	return strings.Join(parts, ", ")
+}
