@@ -45,7 +45,9 @@ func (t *tree) grow() {
 	if len(t.nodes) >= maxNodes {
 		panic("trie: too many nodes")
 	}
-	t.nodes = slices.Grow(t.nodes, len(t.nodes))
+	if cap(t.nodes) < 2*len(t.nodes) {
+		t.nodes = append(make([]node, 0, 2*len(t.nodes)), t.nodes...)
+	}
 	size := 2 * len(t.slots)
 	t.slots = slices.Grow(t.slots[:0], size)[:size]
 	clear(t.slots)
@@ -67,13 +69,23 @@ func (t *tree) slot(parent ref, head byte, skew uint8) *ref {
 
 // child returns the child of parent whose label starts as head does after skew bits.
 func (t *tree) child(parent ref, head byte, skew uint8) ref {
-	n := *t.slot(parent, head, skew)
-	if !t.binary {
-		for n != none && (t.nodes[n].parent != parent || t.nodes[n].head != head) {
-			n = t.nodes[n].chain
-		}
+	if t.binary {
+		return *t.slot(parent, head, skew)
 	}
+	n, _ := t.byteChild(parent, head)
 	return n
+}
+
+// byteChild is child for a byte tree, small enough to be inlined.
+func (t *tree) byteChild(parent ref, head byte) (ref, *node) {
+	for n := t.slots[(parent^scatter[head])&ref(len(t.slots)-1)]; n != none; {
+		nd := &t.nodes[n]
+		if nd.parent == parent && nd.head == head {
+			return n, nd
+		}
+		n = nd.chain
+	}
+	return none, nil
 }
 
 // attach enters n in its slot and among its parent's children.

@@ -109,42 +109,6 @@ func (t *tree) step(n ref, k span, pos int) (child ref, shared int) {
 	return child, t.shared(&t.nodes[child], k, pos)
 }
 
-// longest returns the node of the longest key that k starts with, and that
-// key's length in bits.
-func (t *tree) longest(k span) (best ref, bits int, ok bool) {
-	if len(t.nodes) == 0 {
-		return none, 0, false
-	}
-	for n, pos := root, 0; ; {
-		if t.nodes[n].isKey {
-			best, bits, ok = n, pos, true
-		}
-		if pos == k.bits {
-			return best, bits, ok
-		}
-		child, shared := t.step(n, k, pos)
-		if child == none || shared < int(t.nodes[child].size) {
-			return best, bits, ok
-		}
-		n, pos = child, pos+shared
-	}
-}
-
-func (t *tree) longestCode(k span) (code, bits int, ok bool) {
-	n, bits, ok := t.longest(k)
-	if !ok {
-		return 0, 0, false
-	}
-	return t.nodes[n].code, bits, true
-}
-
-func (t *tree) search(k span) (code int, ok bool) {
-	if code, bits, ok := t.longestCode(k); ok && bits == k.bits {
-		return code, true
-	}
-	return 0, false
-}
-
 // put gives a code to the key that is the path of n followed by k, and reports
 // whether that key is new. The path of n must be whole bytes.
 func (t *tree) put(n ref, k span, code int) bool {
