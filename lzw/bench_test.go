@@ -11,7 +11,7 @@ import (
 	"github.com/lzwlab/lzwlab/internal/testenv"
 )
 
-// These benchmarks are for profiling a change. The published comparison is internal/compare.
+// These benchmarks are for profiling a change. The published comparison is scripts/compare.
 
 var benchConfigs = map[string]Config{"gif": {Format: GIF}, "tiff": {Format: TIFF}, "z": {Format: Z}, "native": {Threads: 1}}
 
