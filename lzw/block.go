@@ -47,14 +47,18 @@ type blockCoder interface {
 
 // coders holds one coder of each kind, for one goroutine.
 type coders struct {
-	plain plainCoder
-	lz78  lz78Coder
+	plain   plainCoder
+	lz78    lz78Coder
+	refined refinedCoder
 }
 
 // pick returns the coder of a method.
 func (c *coders) pick(method Config) blockCoder {
-	if method.Algorithm == LZ78 {
+	switch {
+	case method.Algorithm == LZ78:
 		return &c.lz78
+	case method.refined():
+		return &c.refined
 	}
 	return &c.plain
 }
@@ -68,7 +72,7 @@ func checksum(previous uint32, p []byte) uint32 {
 func (c *coders) encodeBlock(b *block) error {
 	b.size, b.payload, b.dataCheck = len(b.data), b.payload[:0], checksum(0, b.data)
 	if b.size > 0 {
-		if err := c.pick(b.cfg).encode(b); err != nil {
+		if err := c.encodeBest(b); err != nil {
 			return err
 		}
 	}

@@ -83,7 +83,7 @@ func (c Config) Resolve() (Config, error) {
 		return Config{}, err
 	}
 	c.fillDefaults()
-	if err := cmp.Or(c.checkCodes(), c.checkMethod(), c.checkLZ78(), c.checkSizes()); err != nil {
+	if err := cmp.Or(c.checkCodes(), c.checkMethod(), c.checkLZ78(), c.checkRefinements(), c.checkSizes()); err != nil {
 		return Config{}, err
 	}
 	return c, nil

@@ -30,7 +30,7 @@ func (r *nativeReader) start(in *input) (Config, error) {
 	cfg, err := r.readStreamHeader(&in.src)
 	if err == nil {
 		r.blockSize = cfg.BlockSize
-		r.fit(r.blockSize)
+		r.fit(cfg.blockLoad())
 	}
 	return cfg, err
 }
@@ -89,7 +89,7 @@ func (r *nativeReader) readHeaders(b *block) (payloadSize int, err error) {
 			return 0, err
 		}
 		r.blockSize = cfg.BlockSize
-		r.fit(r.blockSize)
+		r.fit(cfg.blockLoad())
 	}
 	return r.readBlockHeader(&r.src, b, r.blockSize)
 }

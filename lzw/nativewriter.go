@@ -12,7 +12,7 @@ type nativeWriter struct {
 func (w *nativeWriter) start(out *output) {
 	w.output = out
 	w.pipeline.start(out.cfg.Threads)
-	w.fit(out.cfg.BlockSize)
+	w.fit(out.cfg.blockLoad())
 	if out.observe != nil {
 		w.threads = 1
 	}

@@ -44,6 +44,7 @@ type writerEngines struct {
 	codes  codeWriter
 	native nativeWriter
 	z78    z78Writer
+	plan   planWriter
 }
 
 var writerPool = sync.Pool{New: func() any { return new(writerEngines) }}
@@ -54,6 +55,8 @@ func (e *writerEngines) pick(c Config) writerEngine {
 		return &e.native
 	case c.Format == Z78:
 		return &e.z78
+	case c.Best:
+		return &e.plan
 	}
 	return &e.codes
 }

@@ -1,0 +1,51 @@
+package lzw
+
+// A bestMethod is a way to code a Native block that Best tries.
+type bestMethod struct {
+	algorithm Algorithm
+	full      Full
+	maxBits   int
+	coding    Coding
+	lookahead bool
+	upTo      int // the largest block on which it can win
+}
+
+// bestMethods holds one method for each kind of data. Wider dictionaries would
+// save a little more, but leave the cache and take twice as long to decode.
+var bestMethods = [...]bestMethod{
+	{LZMW, Adaptive, 16, Range, true, maxBlockSize}, // words and lines: text, markup, logs
+	{LZAP, Reset, 17, Range, true, maxBlockSize},    // records, in which any part may repeat
+	{LZMW, Replace, 12, Range, true, maxBlockSize},  // what keeps changing: programs, pictures
+	{LZW, Freeze, 9, Range, false, maxBlockSize},    // few repeats, but uneven bytes: digits, samples
+	{LZAP, Reset, 12, PhasedIn, true, 1 << 10},      // too little for a model to learn from
+}
+
+// encodeBest codes a block by its settings. Under Best it then tries each of
+// bestMethods, and leaves in b the smallest payload and the settings that gave it.
+func (c *coders) encodeBest(b *block) error {
+	search := b.cfg.Best
+	b.cfg.Best = false
+	if err := c.pick(b.cfg).encode(b); err != nil || !search {
+		return err
+	}
+	trial := block{ctx: b.ctx, data: b.data}
+	for _, m := range bestMethods {
+		if b.size > m.upTo {
+			continue
+		}
+		trial.cfg = b.cfg
+		m.apply(&trial.cfg)
+		if err := c.refined.encode(&trial); err != nil {
+			return err
+		}
+		if len(trial.payload) < len(b.payload) {
+			b.cfg, b.counts, b.payload = trial.cfg, trial.counts, append(b.payload[:0], trial.payload...)
+		}
+	}
+	return nil
+}
+
+func (m bestMethod) apply(c *Config) {
+	c.Algorithm, c.Full, c.MaxBits, c.Coding, c.Lookahead = m.algorithm, m.full, m.maxBits, m.coding, m.lookahead
+	c.MinBits, c.Width = narrowest, Variable
+}

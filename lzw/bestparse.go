@@ -1,0 +1,115 @@
+package lzw
+
+import "context"
+
+// A parseRule says by how many bytes a shorter match must win over the longest
+// while the table is a quarter full or less, up to three quarters, beyond that,
+// and frozen. A shorter match wastes an entry, which hurts the more the earlier.
+type parseRule [4]int
+
+// never turns lookahead off.
+const never = -1
+
+var (
+	longestMatch = parseRule{never, never, never, never}
+	onceFrozen   = parseRule{never, never, never, 0}
+
+	// No rule wins on all kinds of data, so each stretch tries these too.
+	boldRules = [...]parseRule{{2, 1, 0, 0}, {0, 0, 0, 0}, {1, 1, 1, 0}, {2, 2, 2, 0}}
+)
+
+// A stretchParser chooses the codes of the input between two clears.
+type stretchParser struct {
+	table       trialTable
+	best, tried []uint32
+}
+
+func (p *stretchParser) margin(rule parseRule) int {
+	switch t := &p.table; {
+	case t.full():
+		return rule[3]
+	case t.next > t.limit/4*3:
+		return rule[2]
+	case t.next > t.limit/4:
+		return rule[1]
+	}
+	return rule[0]
+}
+
+// phrase chooses the phrase that src, which is not empty, begins with.
+func (p *stretchParser) phrase(src []byte, rule parseRule) (code, length int) {
+	t := &p.table
+	code, whole := t.longest(src)
+	margin := p.margin(rule)
+	if margin == never || whole == 1 || whole == len(src) {
+		return code, whole
+	}
+	_, second := t.longest(src[whole:])
+	length, farthest := whole, whole+second+margin
+	for shorter := whole - 1; shorter >= max(1, whole-lookaheadDepth); shorter-- {
+		if _, second := t.longest(src[shorter:]); shorter+second > farthest {
+			length, farthest = shorter, shorter+second
+		}
+	}
+	if length < whole {
+		code, _ = t.longest(src[:length])
+	}
+	return code, length
+}
+
+// parse appends the codes of src under a rule. It stops early if ctx is done.
+func (p *stretchParser) parse(ctx context.Context, codes []uint32, src []byte, rule parseRule) []uint32 {
+	for len(src) > 0 && (len(codes)%cancelEvery != 0 || ctx.Err() == nil) {
+		code, length := p.phrase(src, rule)
+		codes = append(codes, uint32(code))
+		if src = src[length:]; len(src) > 0 {
+			p.table.learn(code, src[0])
+		}
+	}
+	return codes
+}
+
+// try parses src under a further rule, and keeps the codes if they are fewer.
+func (p *stretchParser) try(ctx context.Context, src []byte, rule parseRule) {
+	if p.tried = p.parse(ctx, p.tried[:0], src, rule); len(p.tried) < len(p.best) {
+		p.best, p.tried = p.tried, p.best
+	}
+}
+
+// whole returns the codes of a whole stretch, which are no more than the
+// longest matches take. They are good until the next call, unless ctx is done.
+func (p *stretchParser) whole(ctx context.Context, d *dialect, src []byte) []uint32 {
+	p.table.reset(d)
+	p.best = p.parse(ctx, p.best[:0], src, longestMatch)
+	if p.table.full() && d.full != Reset {
+		p.table.reset(d)
+		p.try(ctx, src, onceFrozen)
+	}
+	for _, rule := range boldRules {
+		p.table.reset(d)
+		p.try(ctx, src, rule)
+	}
+	return p.best
+}
+
+// part returns the codes of a further part of a stretch, which leave the table
+// as the longest matches do and are no more. Unless the part is the last, the
+// bytes of its last phrase are left over, since that may go on.
+func (p *stretchParser) part(ctx context.Context, src []byte, last bool) (codes []uint32, used int) {
+	t := &p.table
+	frozen := t.full()
+	for p.best = p.best[:0]; used < len(src) && (len(p.best)%cancelEvery != 0 || ctx.Err() == nil); {
+		code, length := t.longest(src[used:])
+		if used+length < len(src) {
+			t.learn(code, src[used+length])
+		} else if !last {
+			break
+		}
+		p.best = append(p.best, uint32(code))
+		used += length
+	}
+	if frozen {
+		p.try(ctx, src[:used], onceFrozen)
+	}
+	return p.best, used
+}

@@ -1,0 +1,202 @@
+package lzw
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// refined reports whether a Native block with these settings needs a refinedCoder.
+func (c *Config) refined() bool {
+	return c.Algorithm == LZMW || c.Algorithm == LZAP || c.Coding != Plain || c.Lookahead || c.Full == Replace
+}
+
+func (c *Config) checkRefinements() error {
+	const hint = "that coding chooses the widths itself"
+	switch {
+	case c.Coding != Plain && c.Width == Fixed:
+		return c.cannotCarry("width fixed with coding "+c.Coding.String(), hint)
+	case c.Coding != Plain && c.MinBits != narrowest:
+		return c.cannotCarry(fmt.Sprint("min-bits ", c.MinBits, " with coding ", c.Coding), hint)
+	}
+	return nil
+}
+
+// mostNodes bounds the nodes that a refined dictionary learns.
+func (c *Config) mostNodes() int {
+	switch {
+	case c.Algorithm == LZMW || c.Best:
+		return maxNodes
+	case c.refined():
+		return 1 << c.MaxBits
+	}
+	return 0
+}
+
+// blockLoad returns what one block counts for against maxInFlight: its data,
+// and the nodes of a refined dictionary, which can take far more.
+func (c *Config) blockLoad() int {
+	return int(min(int64(c.BlockSize)+nodeBytes*int64(min(c.mostNodes(), c.BlockSize)), maxInFlight))
+}
+
+// A phraseWriter turns phrases into a payload, by one Coding.
+type phraseWriter interface {
+	putClear(clear bool) // wherever a clear may stand
+	putFirst(b byte)     // before the book begins the phrase
+	putEntry(n int32)    // and after
+	position() bitPosition
+	finish() []byte
+}
+
+// A phraseReader follows a phraseWriter.
+type phraseReader interface {
+	// phrase has the book begin the next phrase, and returns its node or one of
+	// the values below.
+	phrase() int32
+	position() bitPosition
+	// finish returns phraseEnd if the payload ends as a writer ends it.
+	finish() int32
+}
+
+// What a phraseReader may find in place of a phrase.
+const (
+	phraseClear = -1 - iota
+	phraseCut
+	phraseCorrupt
+	phraseExtra // more than the block holds
+	phraseEnd
+)
+
+// A bitPosition is a place in a payload, which under Range coding may lie
+// within a bit. It is so many whole bytes, and as many bits more as it takes
+// halvings to get from rangeTop to span.
+type bitPosition struct {
+	bytes int
+	span  uint64
+}
+
+// whole rounds the position down to a bit.
+func (p bitPosition) whole() int64 {
+	return 8*int64(p.bytes+rangeBytes) - int64(bits.Len64(p.span-1))
+}
+
+// since serves observers alone: no byte of output depends on floating point.
+func (p bitPosition) since(q bitPosition) float64 {
+	return 8*float64(p.bytes-q.bytes) + math.Log2(float64(q.span)/float64(p.span))
+}
+
+// cancelEvery is the number of codes between two looks at the context.
+const cancelEvery = 1 << 12
+
+// A refinedCoder is the blockCoder of the refinements, which
+// docs/refinements.md specifies.
+type refinedCoder struct {
+	book  phraseBook
+	model *phraseModel
+	log   stepLog
+}
+
+// start readies the coder for a block, with room for one of about that size.
+func (c *refinedCoder) start(b *block, size int) {
+	method, observe := b.cfg, b.observe
+	c.book.reserve(min(size, method.mostNodes()) + 256)
+	var entries *entryModel
+	if method.Coding == Range {
+		if c.model == nil {
+			c.model = new(phraseModel)
+		}
+		c.model.reset(&c.book)
+		entries = &c.model.entry
+	}
+	c.book.start(method, entries, observe != nil)
+	c.log = stepLog{book: &c.book, observe: observe, at: bitPosition{0, rangeTop}}
+}
+
+func (c *refinedCoder) encode(b *block) error {
+	c.start(b, len(b.data))
+	d, log, src := &c.book, &c.log, b.data
+	var w phraseWriter = &bitPhraseWriter{book: d, shape: shapeOf(b.cfg), out: b.payload[:0]}
+	if b.cfg.Coding == Range {
+		w = &rangePhraseWriter{c.model, newRangeEncoder(b.payload[:0])}
+	}
+	parser := phraseParser{book: d, lookahead: b.cfg.Lookahead}
+	watch := ratioWatch{checkpoint: checkGap}
+
+	for at := 0; at < len(src); {
+		if log.counts.Codes%cancelEvery == 0 && b.ctx.Err() != nil {
+			return b.ctx.Err()
+		}
+		log.makeRoom()
+		if d.mayClear() {
+			clear := int64(at) >= watch.checkpoint && watch.fell(int64(at), int64(w.position().bytes)+1)
+			if w.putClear(clear); clear {
+				log.clear(at, w.position())
+			}
+		}
+		w.putFirst(src[at])
+		d.begin(src[at])
+		if b.observe != nil {
+			log.amend()
+		}
+		n := parser.next(src[at:])
+		w.putEntry(n)
+		end := at + int(d.nodes[n].length)
+		d.end(n, src[at:end], at)
+		if log.counts.Codes++; b.observe != nil {
+			log.phrase(n, at, w.position())
+		}
+		at = end
+	}
+	b.counts = log.finish(w.position())
+	b.payload = w.finish()
+	return nil
+}
+
+func (c *refinedCoder) decode(b *block) error {
+	// The size may be false, but room for the usual ratios saves growing step by step.
+	likely := min(b.size, 8*len(b.payload))
+	c.start(b, likely)
+	b.data = slices.Grow(b.data[:0], likely)
+	var r phraseReader = &bitPhraseReader{book: &c.book, shape: shapeOf(b.cfg), in: b.payload}
+	if b.cfg.Coding == Range {
+		r = &rangePhraseReader{c.model, newRangeDecoder(b.payload)}
+	}
+	found := c.readPhrases(b, r)
+	b.counts = c.log.finish(r.position())
+	offset := int64(min(r.position().bytes, len(b.payload)))
+	switch found {
+	case phraseEnd:
+		return nil
+	case phraseCut:
+		return cutShort(int64(len(b.payload)), "a block's codes end after %d of its %d bytes", len(b.data), b.size)
+	case phraseExtra:
+		return corrupt(offset, "a block's codes hold more than its %d bytes", b.size)
+	}
+	return corrupt(offset, "a code stands for no phrase")
+}
+
+// readPhrases fills b.data, and returns what it found after the last phrase.
+func (c *refinedCoder) readPhrases(b *block, r phraseReader) int32 {
+	d, log := &c.book, &c.log
+	for at := 0; at < b.size; at = len(b.data) {
+		log.makeRoom()
+		n := r.phrase()
+		switch {
+		case n == phraseClear:
+			log.clear(at, r.position())
+			continue
+		case n < 0:
+			return n
+		case int(d.nodes[n].length) > b.size-at:
+			return phraseExtra
+		}
+		b.data = d.spell(b.data, n)
+		d.end(n, b.data[at:], at)
+		if log.counts.Codes++; b.observe != nil {
+			log.phrase(n, at, r.position())
+			log.flush()
+		}
+	}
+	return r.finish()
+}

@@ -1,0 +1,114 @@
+package lzw
+
+// A bitPhraseWriter writes phrases as Plain or PhasedIn codes, most
+// significant bit first.
+type bitPhraseWriter struct {
+	book  *phraseBook
+	shape codeShape
+	limit int // of the code in hand
+
+	out  []byte
+	bits uint64 // the low held of them are not in out yet
+	held int
+}
+
+func (w *bitPhraseWriter) put(code, limit int) {
+	width, short := w.shape.below(limit)
+	if code < short {
+		width--
+	} else {
+		code += short
+	}
+	w.bits = w.bits<<width | uint64(code)
+	for w.held += width; w.held >= 8; {
+		w.held -= 8
+		w.out = append(w.out, byte(w.bits>>w.held))
+	}
+}
+
+func (w *bitPhraseWriter) putClear(clear bool) {
+	if clear {
+		w.put(bookClear, w.book.codeLimit())
+	}
+}
+
+func (w *bitPhraseWriter) putFirst(byte) { w.limit = w.book.codeLimit() }
+
+func (w *bitPhraseWriter) putEntry(n int32) { w.put(int(w.book.nodes[n].code), w.limit) }
+
+func (w *bitPhraseWriter) position() bitPosition {
+	return bitPosition{len(w.out), rangeTop >> w.held}
+}
+
+func (w *bitPhraseWriter) finish() []byte {
+	if w.held > 0 {
+		return append(w.out, byte(w.bits<<(8-w.held)))
+	}
+	return w.out
+}
+
+// A bitPhraseReader follows a bitPhraseWriter.
+type bitPhraseReader struct {
+	book  *phraseBook
+	shape codeShape
+
+	in   []byte
+	next int
+	bits uint64 // the low held of them are unread
+	held int
+}
+
+// take returns the next n bits, if there are so many.
+func (r *bitPhraseReader) take(n int) (int, bool) {
+	for ; r.held < n; r.held += 8 {
+		if r.next == len(r.in) {
+			return 0, false
+		}
+		r.bits = r.bits<<8 | uint64(r.in[r.next])
+		r.next++
+	}
+	r.held -= n
+	return int(r.bits >> r.held & (1<<n - 1)), true
+}
+
+func (r *bitPhraseReader) code() (int, bool) {
+	width, short := r.shape.below(r.book.codeLimit())
+	code, ok := r.take(width - 1)
+	if !ok || code < short {
+		return code, ok
+	}
+	last, ok := r.take(1)
+	return code<<1 + last - short, ok
+}
+
+func (r *bitPhraseReader) phrase() int32 {
+	d := r.book
+	code, ok := r.code()
+	switch {
+	case !ok:
+		return phraseCut
+	case code == bookClear && d.mayClear():
+		return phraseClear
+	case code == d.pendingCode():
+		if d.begin(d.nodes[d.prev].first); !d.learnt {
+			return phraseCorrupt
+		}
+	case code < len(d.byCode) && d.byCode[code] != noNode:
+		d.begin(d.nodes[d.byCode[code]].first)
+	default:
+		return phraseCorrupt
+	}
+	return d.byCode[code]
+}
+
+func (r *bitPhraseReader) position() bitPosition {
+	at := 8*int64(r.next) - int64(r.held)
+	return bitPosition{int(at / 8), rangeTop >> (at % 8)}
+}
+
+func (r *bitPhraseReader) finish() int32 {
+	if r.next < len(r.in) || r.bits&(1<<r.held-1) != 0 {
+		return phraseExtra
+	}
+	return phraseEnd
+}

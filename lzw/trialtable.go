@@ -1,0 +1,108 @@
+package lzw
+
+import (
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+)
+
+// A trialTable is a dictionary on which Best tries out parses for .Z, GIF, TIFF
+// and PDF. Dozens are at work at once and most are soon dropped, so unlike the
+// encoder's tables it starts small, and it can look a phrase up without learning.
+type trialTable struct {
+	slots      []uint64 // entries by their hash, or 0
+	entries    []uint64 // each is a phrase's code, a byte, and the 16-bit code of the two
+	shift      uint     // takes a hash to a slot
+	multiplier uint64   // is random, so that no input can be made to collide
+
+	next, limit int // the codes left to give out
+}
+
+// reset empties the table, which then gives out the codes of the dialect.
+func (t *trialTable) reset(d *dialect) {
+	if t.multiplier == 0 {
+		t.multiplier = rand.Uint64() | 1
+	}
+	t.entries, t.next, t.limit = t.entries[:0], d.first, d.limit
+	t.rehash(1 << 11)
+}
+
+func (t *trialTable) rehash(size int) {
+	t.slots, t.shift = slices.Grow(t.slots[:0], size)[:size], uint(65-bits.Len(uint(size)))
+	clear(t.slots)
+	for _, e := range t.entries {
+		slot, _ := t.find(int(e>>24), byte(e>>16))
+		t.slots[slot] = e
+	}
+}
+
+func (t *trialTable) full() bool { return t.next == t.limit }
+
+// find returns the code of a phrase followed by b, or 0 and the slot for it.
+func (t *trialTable) find(code int, b byte) (slot uint64, longer int) {
+	key := uint64(code)<<8 | uint64(b)
+	for slot = key * t.multiplier >> (t.shift & 63); ; slot = (slot + 1) & uint64(len(t.slots)-1) {
+		if e := t.slots[slot]; e>>16 == key || e == 0 {
+			return slot, int(uint16(e))
+		}
+	}
+}
+
+func (t *trialTable) add(slot uint64, code int, b byte) {
+	t.slots[slot] = uint64(code)<<24 | uint64(b)<<16 | uint64(t.next)
+	t.entries = append(t.entries, t.slots[slot])
+	if t.next++; 4*len(t.entries) > len(t.slots) {
+		t.rehash(2 * len(t.slots))
+	}
+}
+
+// learn makes the entry of a phrase followed by b. After a match that was not
+// the longest it is a duplicate, which uses up a code all the same.
+func (t *trialTable) learn(code int, b byte) {
+	if t.full() {
+		return
+	}
+	if slot, longer := t.find(code, b); longer == 0 {
+		t.add(slot, code, b)
+	} else {
+		t.next++
+	}
+}
+
+// extend goes on with the longest-match parse from the middle of the phrase
+// code, and returns the phrase in hand. It stops at the end of src, or before
+// a byte that would end more than most phrases.
+func (t *trialTable) extend(code int, src []byte, most int) (last, used, ended int) {
+	for i, b := range src {
+		slot, longer := t.find(code, b)
+		if longer != 0 {
+			code = longer
+			continue
+		}
+		if ended == most {
+			return code, i, ended
+		}
+		if !t.full() {
+			t.add(slot, code, b)
+		}
+		code = int(b)
+		ended++
+	}
+	return code, len(src), ended
+}
+
+// longest returns the longest entry that src, which is not empty, begins with.
+func (t *trialTable) longest(src []byte) (code, length int) {
+	code = int(src[0])
+	for length = 1; length < len(src); length++ {
+		_, longer := t.find(code, src[length])
+		if longer == 0 {
+			break
+		}
+		code = longer
+	}
+	return code, length
+}
+
+// bytes returns the memory in use.
+func (t *trialTable) bytes() int { return 8 * (len(t.slots) + len(t.entries)) }
