@@ -22,60 +22,65 @@ type Cursor struct {
 // Where every prefix of a key is a key, as in LZW and LZ78, all the bytes taken
 // belong to the longest key. In other tries that key may end earlier.
 func (t *Bytes) Advance(c *Cursor, p []byte) int {
+	// This is a compressor's inner loop. It takes edges of one byte that end in
+	// a key, and leaves any other to advanceSlowly.
 	nodes, slots := t.tree.nodes, t.tree.slots
-	if len(slots) == 0 {
-		return 0
+	if len(slots) == 0 || c.left > 0 {
+		return t.advanceSlowly(c, p)
 	}
-	at, i := c.node, 0
-	if c.left > 0 {
-		if i = t.followEdge(c, p, 0); c.left > 0 {
-			c.length += i
-			return i
-		}
-	}
-	mask := ref(len(slots) - 1)
+	at, mask, i := c.node, uint(len(slots)-1), 0
 match:
-	for i < len(p) {
-		// This is tree.child, written out: it is the compressor's inner loop.
+	for ; i < len(p); i++ {
 		b := p[i]
-		n := slots[(at^scatter[b])&mask]
-		var nd *node
-		for ; ; n = nd.chain {
-			if n == none {
-				break match
+		for n := slots[uint(at^scatter[b])&mask]; n != none; {
+			nd := &nodes[n]
+			if nd.head != b {
+				n = nd.chain
+			} else if nd.size == 8 && nd.isKey {
+				at = n
+				continue match
+			} else {
+				c.reach(at, i)
+				return i + t.advanceSlowly(c, p[i:])
 			}
-			if nd = &nodes[n]; nd.parent == at && nd.head == b {
-				break
-			}
 		}
-		at = n
-		i++
-		if nd.size == 8 && nd.isKey {
-			c.key, c.keyLen = n, c.length+i
-			continue
-		}
-		c.node, c.left = n, nd.size-8
-		if i = t.followEdge(c, p, i); c.left > 0 {
-			break
-		}
+		break
 	}
-	c.node = at
-	c.length += i
+	c.reach(at, i)
 	return i
 }
 
-// followEdge matches the rest of the edge that c is on against p[i:], and
-// returns the index at which it stopped.
-func (t *Bytes) followEdge(c *Cursor, p []byte, i int) int {
-	nd := &t.tree.nodes[c.node]
-	for c.left > 0 && i < len(p) && p[i] == t.tree.labelByte(nd, int(nd.size-c.left)) {
-		c.left -= 8
-		i++
+// reach moves c on by so many bytes, if any, to the key n.
+func (c *Cursor) reach(n ref, bytes int) {
+	if bytes > 0 {
+		c.length += bytes
+		c.node, c.key, c.keyLen = n, n, c.length
 	}
-	if c.left == 0 && nd.isKey {
-		c.key, c.keyLen = c.node, c.length+i
+}
+
+// advanceSlowly is Advance for edges of any kind.
+func (t *Bytes) advanceSlowly(c *Cursor, p []byte) int {
+	tree := &t.tree
+	if len(tree.nodes) == 0 {
+		return 0
 	}
-	return i
+	nd := &tree.nodes[c.node]
+	for i, b := range p {
+		if c.left == 0 {
+			n, child := tree.byteChild(c.node, b)
+			if n == none {
+				return i
+			}
+			c.node, c.left, nd = n, child.size, child
+		} else if b != tree.labelByte(nd, int(nd.size-c.left)) {
+			return i
+		}
+		c.length++
+		if c.left -= 8; c.left == 0 && nd.isKey {
+			c.key, c.keyLen = c.node, c.length
+		}
+	}
+	return len(p)
 }
 
 // Match returns the code and the length in bytes of the longest key that c has passed.
@@ -86,12 +91,26 @@ func (t *Bytes) Match(c *Cursor) (code, length int, ok bool) { return t.tree.mat
 func (t *Bytes) Extend(c *Cursor, b byte, code int) {
 	tree, parent := &t.tree, c.key
 	*c = Cursor{}
-	tree.start(false)
-	if tree.child(parent, b, 0) != none {
-		tree.put(parent, span{[]byte{b}, 8}, code)
-		return
+	if len(tree.nodes) < len(tree.slots)>>byteSlotsShift && tree.free == none && tree.codes == nil {
+		// The usual case of a compressor, written out: a new leaf, with room for it.
+		link := &tree.slots[tree.byteSlot(parent, b)]
+		for *link != none && tree.nodes[*link].head != b {
+			link = &tree.nodes[*link].chain
+		}
+		if *link == none {
+			n := ref(len(tree.nodes))
+			*link = n
+			tree.nodes = append(tree.nodes, node{})
+			nd := &tree.nodes[n]
+			nd.parent, nd.size, nd.head, nd.isKey, nd.code = parent, 8, b, true, code
+			tree.adopt(n, nd)
+			tree.keys++
+			tree.edits++
+			return
+		}
 	}
-	tree.mark(tree.add(node{parent: parent, head: b, size: 8}), code)
+	tree.start(false)
+	tree.put(parent, span{[]byte{b}, 8}, code)
 }
 
 // Advance is like [Bytes.Advance], for the bits of p, most significant first. It

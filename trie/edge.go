@@ -9,10 +9,17 @@ import (
 // A node finds its child through tree.slots, in constant time however many
 // children it has. In a binary tree node n owns slots 2n and 2n+1. A byte tree
 // cannot afford 256 slots a node, so nodes share them: a slot heads a chain of
-// the nodes whose parent and first byte hash to it.
+// the nodes whose parent and first byte hash to it. The hash flips bits of the
+// parent's index as the byte says, so within a chain the byte alone tells them
+// apart. Older nodes come first, since they are visited most.
 
 const (
 	minSlots = 16
+	// The least number of slots for each node, as a power of two. Four keep a
+	// byte tree's chains short enough for the processor to predict.
+	binarySlotsShift = 1
+	byteSlotsShift   = 2
+
 	detached = ^ref(0) // the chain of a node that is in no slot
 )
 
@@ -24,21 +31,19 @@ var scatter = func() (s [256]uint32) {
 	return s
 }()
 
-// slotsPerNode is the least number of slots for each node, as a power of two.
-// Four keep a byte tree's chains short enough for the processor to predict.
-func (t *tree) slotsPerNode() int {
+func (t *tree) slotsShift() int {
 	if t.binary {
-		return 1
+		return binarySlotsShift
 	}
-	return 2
+	return byteSlotsShift
 }
 
 func (t *tree) slotsFor(nodes int) int {
-	return max(minSlots, 1<<(bits.Len(uint(nodes-1))+t.slotsPerNode()))
+	return max(minSlots, 1<<(bits.Len(uint(nodes-1))+t.slotsShift()))
 }
 
 // crowded reports whether another node needs more slots.
-func (t *tree) crowded() bool { return len(t.nodes) >= len(t.slots)>>t.slotsPerNode() }
+func (t *tree) crowded() bool { return len(t.nodes) >= len(t.slots)>>t.slotsShift() }
 
 // grow doubles the room for nodes.
 func (t *tree) grow() {
@@ -51,7 +56,6 @@ func (t *tree) grow() {
 	size := 2 * len(t.slots)
 	t.slots = slices.Grow(t.slots[:0], size)[:size]
 	clear(t.slots)
-	// Old nodes are visited most, so they go in last, at the heads of the chains.
 	for n := ref(len(t.nodes) - 1); n != root; n-- {
 		if nd := &t.nodes[n]; nd.chain != detached {
 			slot := t.slot(nd.parent, nd.head, nd.skew)
@@ -64,7 +68,11 @@ func (t *tree) slot(parent ref, head byte, skew uint8) *ref {
 	if t.binary {
 		return &t.slots[2*parent+ref(head<<(skew&7)>>7)]
 	}
-	return &t.slots[(parent^scatter[head])&ref(len(t.slots)-1)]
+	return &t.slots[t.byteSlot(parent, head)]
+}
+
+func (t *tree) byteSlot(parent ref, head byte) ref {
+	return (parent ^ scatter[head]) & ref(len(t.slots)-1)
 }
 
 // child returns the child of parent whose label starts as head does after skew bits.
@@ -78,9 +86,9 @@ func (t *tree) child(parent ref, head byte, skew uint8) ref {
 
 // byteChild is child for a byte tree, small enough to be inlined.
 func (t *tree) byteChild(parent ref, head byte) (ref, *node) {
-	for n := t.slots[(parent^scatter[head])&ref(len(t.slots)-1)]; n != none; {
+	for n := t.slots[t.byteSlot(parent, head)]; n != none; {
 		nd := &t.nodes[n]
-		if nd.parent == parent && nd.head == head {
+		if nd.head == head {
 			return n, nd
 		}
 		n = nd.chain
@@ -91,9 +99,16 @@ func (t *tree) byteChild(parent ref, head byte) (ref, *node) {
 // attach enters n in its slot and among its parent's children.
 func (t *tree) attach(n ref) {
 	nd := &t.nodes[n]
-	slot := t.slot(nd.parent, nd.head, nd.skew)
-	nd.chain, *slot = *slot, n
+	link := t.slot(nd.parent, nd.head, nd.skew)
+	for *link != none {
+		link = &t.nodes[*link].chain
+	}
+	*link, nd.chain = n, none
+	t.adopt(n, nd)
+}
 
+// adopt makes the node n, which is nd, the first of its parent's children.
+func (t *tree) adopt(n ref, nd *node) {
 	parent := &t.nodes[nd.parent]
 	nd.prev, nd.next, parent.child = none, parent.child, n
 	t.nodes[nd.next].prev = n // the root's prev is never read, which saves a branch
