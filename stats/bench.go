@@ -1,0 +1,197 @@
+package stats
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/lzwlab/lzwlab/internal/interrupt"
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+// A Bench says how runs are made. The functions Measure, Compare, Sweep, Scale
+// and Baselines use the zero Bench.
+//
+// A timed run goes from memory to memory on one core, unless its Config asks
+// for more Threads. It includes making the Writer or Reader, has no observer,
+// and waits until nothing else in this package is at work.
+type Bench struct {
+	// Repeats is how often each way is timed, up to 10,000. By default it is
+	// 3 times, and up to 25 for work that is over within milliseconds.
+	Repeats int
+	// Untimed gives sizes only, from one round trip each, on all cores at once.
+	Untimed bool
+	// Context ends the work early, as does an interrupt in a notebook. The runs
+	// made so far are then followed by one that holds the error.
+	Context context.Context
+	// Progress, if set, is called on the caller's goroutine before the first
+	// run and after each.
+	Progress func(done, total int)
+}
+
+// Measure is like the function of that name.
+func (b Bench) Measure(in Input, cfg lzw.Config) Run { return b.Compare(in, cfg)[0] }
+
+// Compare measures the input with each Config in turn.
+func Compare(in Input, cfgs ...lzw.Config) Runs { return Bench{}.Compare(in, cfgs...) }
+
+// Compare is like the function of that name.
+func (b Bench) Compare(in Input, cfgs ...lzw.Config) Runs { return b.run(jobsOf(cfgs, in)) }
+
+// A job is a run to be made: with cfg, or with a baseline and its name.
+type job struct {
+	in       Input
+	cfg      lzw.Config
+	name     string
+	baseline codec
+}
+
+// jobsOf pairs inputs with settings, the default if there are none. An input
+// that has failed gets one job, to report that.
+func jobsOf(cfgs []lzw.Config, inputs ...Input) []job {
+	if len(cfgs) == 0 {
+		cfgs = []lzw.Config{{}}
+	}
+	var jobs []job
+	for _, in := range inputs {
+		for _, cfg := range cfgs {
+			jobs = append(jobs, job{in: in, cfg: cfg})
+			if in.Err != nil {
+				break
+			}
+		}
+	}
+	return jobs
+}
+
+// maxUntimedWorkers bounds the memory of untimed runs: each holds a dictionary and an output.
+const maxUntimedWorkers = 8
+
+func (b Bench) run(jobs []job) Runs {
+	if b.Repeats < 0 || b.Repeats > maxRepeats {
+		return Runs{{Err: fmt.Errorf("stats: repeats must be 1 to %s, not %d", commas(maxRepeats), b.Repeats)}}
+	}
+	ctx, done := interrupt.Context(cmp.Or(b.Context, context.Background()))
+	defer done()
+	runs := make(Runs, len(jobs))
+	made := make([]bool, len(jobs))
+	finished := 0
+	report := func() {
+		if b.Progress != nil {
+			b.Progress(finished, len(jobs))
+		}
+	}
+	var next atomic.Int64
+	work := func(after func()) {
+		var buf bytes.Buffer
+		for i := int(next.Add(1) - 1); i < len(jobs) && ctx.Err() == nil; i = int(next.Add(1) - 1) {
+			runs[i] = b.make(ctx, jobs[i], &buf)
+			if made[i] = runs[i].Err == nil || ctx.Err() == nil; made[i] {
+				after()
+			}
+		}
+	}
+
+	report()
+	if b.Untimed {
+		ticks := make(chan struct{}, len(jobs))
+		var workers sync.WaitGroup
+		for range min(runtime.GOMAXPROCS(0), maxUntimedWorkers) {
+			workers.Go(func() { work(func() { ticks <- struct{}{} }) })
+		}
+		go func() { workers.Wait(); close(ticks) }()
+		for range ticks {
+			finished++
+			report()
+		}
+	} else {
+		work(func() { finished++; report() })
+	}
+
+	if finished == len(jobs) {
+		return runs
+	}
+	var kept Runs
+	for i, run := range runs {
+		if made[i] {
+			kept = append(kept, run)
+		}
+	}
+	return append(kept, Run{Err: stopped(ctx.Err())})
+}
+
+// make makes one run, with buf for its output.
+func (b Bench) make(ctx context.Context, j job, buf *bytes.Buffer) Run {
+	data := j.in.Data
+	r := Run{Input: j.in.Name, Note: j.in.Note, Baseline: j.name, InputBytes: int64(len(data))}
+	c := j.baseline
+	if c == nil {
+		r.Config, r.Err = j.cfg.Resolve()
+		c = labCodec{cfg: r.Config}
+	}
+	if r.Err = cmp.Or(j.in.Err, r.Err); r.Err != nil {
+		return r
+	}
+
+	var counts lzw.Counts
+	var err error
+	if b.Untimed {
+		err = holding(ctx, oneShare, func() (err error) {
+			counts, err = roundTrip(ctx, c, buf, data)
+			return err
+		})
+	} else {
+		err = holding(ctx, allCores, func() (err error) {
+			buf.Reset()
+			buf.Grow(len(data) + 1024)
+			r.Compress, err = repeat(ctx, b.Repeats, func() (err error) {
+				buf.Reset()
+				counts, err = c.compress(ctx, buf, data)
+				return err
+			})
+			if err == nil {
+				r.Decompress, err = repeat(ctx, b.Repeats, func() error { return verify(ctx, c, buf.Bytes(), data) })
+			}
+			return err
+		})
+	}
+	r.OutputBytes = int64(buf.Len())
+	r.Entries, r.DictionaryBytes, r.Resets = counts.Entries, counts.DictionaryBytes, counts.Resets
+	if err == nil && (counts.Blocks > 1 || counts.StoredBlocks > 0) {
+		err = holding(ctx, oneShare, func() (err error) {
+			counts, err = oneStream(r.Config, len(data)).compress(ctx, io.Discard, data)
+			return err
+		})
+		if r.Entries == 0 { // every block was stored
+			r.Entries, r.DictionaryBytes = counts.Entries, counts.DictionaryBytes
+		}
+	}
+	r.Codes, r.PayloadBits = counts.Codes, counts.PayloadBits
+	if err != nil {
+		r.Err = fmt.Errorf("%s: %w", heading(r.Input, r.Label()), err)
+	}
+	return r
+}
+
+// Native's bounds on the size of a block.
+const smallestBlock, largestBlock = 1 << 10, 64 << 20
+
+// oneStream returns the codec that codes size bytes as Native's cfg does, but
+// in one piece: Raw if that can carry the settings, and else the largest blocks.
+func oneStream(cfg lzw.Config, size int) labCodec {
+	cfg.Dictionary = lzw.Table // the fastest; all give the same codes
+	raw := cfg
+	raw.Format, raw.BlockSize = lzw.Raw, 0
+	if _, err := raw.Resolve(); err == nil {
+		return labCodec{cfg: raw}
+	}
+	if !cfg.Best { // which chooses settings block by block
+		cfg.BlockSize = min(max(size, smallestBlock), largestBlock)
+	}
+	return labCodec{cfg: cfg, keepCodes: true}
+}

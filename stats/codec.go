@@ -1,0 +1,136 @@
+package stats
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/lzwlab/lzwlab/internal/interrupt"
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+// A codec is a compressor that can be measured.
+type codec interface {
+	compress(ctx context.Context, dst io.Writer, data []byte) (lzw.Counts, error)
+	decompress(dst io.Writer, packed []byte) error
+}
+
+// labCodec is package lzw with one Config.
+type labCodec struct {
+	cfg lzw.Config
+	// keepCodes keeps Native from storing the blocks that would grow.
+	keepCodes              bool
+	onEncoding, onDecoding func(lzw.Step)
+}
+
+// settings returns cfg for one core unless it asks for more, and without the
+// limits that would keep a reader from finishing.
+func (c labCodec) settings() lzw.Config {
+	cfg := c.cfg
+	cfg.Threads, cfg.Size, cfg.MaxOutput = cmp.Or(cfg.Threads, 1), 0, 0
+	return cfg
+}
+
+func (c labCodec) compress(ctx context.Context, dst io.Writer, data []byte) (lzw.Counts, error) {
+	w, err := lzw.NewWriter(dst, c.settings())
+	if err != nil {
+		return lzw.Counts{}, err
+	}
+	w.SetContext(ctx)
+	if c.keepCodes {
+		w.KeepCodes()
+	}
+	if c.onEncoding != nil {
+		w.Observe(c.onEncoding)
+	}
+	_, err = w.Write(data)
+	err = cmp.Or(err, w.Close())
+	return w.Counts(), err
+}
+
+func (c labCodec) decompress(dst io.Writer, packed []byte) error {
+	r, err := lzw.NewReader(bytes.NewReader(packed), c.settings())
+	if err != nil {
+		return err
+	}
+	if c.onDecoding != nil {
+		r.Observe(c.onDecoding)
+	}
+	_, err = r.WriteTo(dst)
+	return err
+}
+
+var errMismatch = errors.New("the round trip did not give the input back")
+
+// verify decompresses packed, and compares it with want as it arrives.
+func verify(ctx context.Context, c codec, packed, want []byte) error {
+	v := verifier{ctx: ctx, want: want}
+	if err := c.decompress(&v, packed); err != nil {
+		return err
+	}
+	if v.matched < len(want) {
+		return fmt.Errorf("%w: it ends after %d of %d bytes", errMismatch, v.matched, len(want))
+	}
+	return nil
+}
+
+type verifier struct {
+	ctx     context.Context
+	want    []byte
+	matched int
+}
+
+func (v *verifier) Write(p []byte) (int, error) {
+	if !bytes.HasPrefix(v.want[v.matched:], p) {
+		return 0, fmt.Errorf("%w: it differs after %d bytes", errMismatch, v.matched)
+	}
+	v.matched += len(p)
+	return len(p), v.ctx.Err()
+}
+
+// roundTrip compresses data into buf and verifies it, untimed.
+func roundTrip(ctx context.Context, c codec, buf *bytes.Buffer, data []byte) (lzw.Counts, error) {
+	buf.Reset()
+	counts, err := c.compress(ctx, buf, data)
+	if err != nil {
+		return counts, err
+	}
+	return counts, verify(ctx, c, buf.Bytes(), data)
+}
+
+// A Subject says what an experiment was made on. Results embed it.
+type Subject struct {
+	Input      string     // the input's name
+	InputBytes int64      // the length of its data
+	Config     lzw.Config // with the format's usual values filled in
+	// Note states the sample and the window, where there is one.
+	Note string
+	Err  error
+}
+
+// Label returns the flags that give Config, or "default".
+func (s Subject) Label() string { return label(s.Config) }
+
+func subject(in Input, cfg lzw.Config) Subject {
+	cfg, err := cfg.Resolve()
+	return Subject{Input: in.Name, InputBytes: int64(len(in.Data)), Config: cfg, Note: in.Note, Err: cmp.Or(in.Err, err)}
+}
+
+// do runs work until an interrupt, unless s has failed, and keeps its error.
+// It reports whether all went well.
+func (s *Subject) do(shares int64, work func(context.Context) error) bool {
+	if s.Err == nil {
+		ctx, done := interrupt.Context(context.Background())
+		defer done()
+		s.Err = holding(ctx, shares, func() error { return work(ctx) })
+	}
+	return s.Err == nil
+}
+
+// table starts a table of the experiment.
+func (s Subject) table(title string, columns ...Column) *Table {
+	return &Table{Title: title + ": " + heading(s.Input, s.Label()), Note: s.Note, Columns: columns, Err: s.Err}
+}

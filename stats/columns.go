@@ -1,0 +1,189 @@
+package stats
+
+import (
+	"slices"
+
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+// A role says when a column of runs is worth showing.
+type role int
+
+const (
+	setting  role = iota // where it differs between runs
+	headline             // always
+	detail               // on request
+	remark               // where a run has one
+)
+
+type runColumn struct {
+	Column
+	role  role
+	value func(Run) any
+}
+
+// lab returns v unless r is the run of a baseline, or never began.
+func lab(r Run, v any) any {
+	if r.Config == (lzw.Config{}) {
+		return nil
+	}
+	return v
+}
+
+// timed returns v if r was timed.
+func timed(r Run, v any) any {
+	if r.Compress.Repeats == 0 {
+		return nil
+	}
+	return v
+}
+
+// given returns v, or nil for the zero value.
+func given[T comparable](v T) any {
+	if v == *new(T) {
+		return nil
+	}
+	return v
+}
+
+var runColumns = []runColumn{
+	{Column{"file", "Input", ""}, setting, func(r Run) any { return r.Input }},
+	{Column{"format", "Format", ""}, setting, func(r Run) any { return lab(r, r.Config.Format) }},
+	{Column{"algorithm", "Algorithm", ""}, setting, func(r Run) any {
+		if r.Baseline != "" {
+			return r.Baseline
+		}
+		return lab(r, r.Config.Algorithm)
+	}},
+	{Column{"width", "Width", ""}, setting, func(r Run) any { return lab(r, r.Config.Width) }},
+	{Column{"min_bits", "Narrowest code", "bits"}, setting, func(r Run) any { return lab(r, r.Config.MinBits) }},
+	{Column{"max_bits", "Widest code", "bits"}, setting, func(r Run) any { return lab(r, r.Config.MaxBits) }},
+	{Column{"full", "When full", ""}, setting, func(r Run) any { return lab(r, r.Config.Full) }},
+	{Column{"dictionary", "Dictionary", ""}, setting, func(r Run) any { return lab(r, r.Config.Dictionary) }},
+	{Column{"coding", "Coding", ""}, setting, func(r Run) any { return lab(r, r.Config.Coding) }},
+	{Column{"lookahead", "Lookahead", ""}, setting, func(r Run) any { return lab(r, r.Config.Lookahead) }},
+	{Column{"best", "Best", ""}, setting, func(r Run) any { return lab(r, r.Config.Best) }},
+	{Column{"lit_width", "Literal width", "bits"}, setting, func(r Run) any { return lab(r, r.Config.LitWidth) }},
+	{Column{"early_change", "Early change", ""}, setting, func(r Run) any { return lab(r, r.Config.EarlyChange == lzw.On) }},
+	{Column{"block_size", "Block size", "bytes"}, setting, func(r Run) any { return given(r.Config.BlockSize) }},
+	{Column{"threads", "Threads", ""}, setting, func(r Run) any { return lab(r, max(r.Config.Threads, 1)) }},
+
+	{Column{"input_bytes", "Input size", "bytes"}, headline, func(r Run) any { return r.InputBytes }},
+	{Column{"output_bytes", "Output size", "bytes"}, headline, func(r Run) any { return r.OutputBytes }},
+	{Column{"ratio", "Ratio", ""}, headline, func(r Run) any { return r.Ratio() }},
+	{Column{"saved", "Saved", "%"}, headline, func(r Run) any { return r.Saved() }},
+	{Column{"bits_per_byte", "Bits per byte", ""}, detail, func(r Run) any { return r.BitsPerByte() }},
+	{Column{"codes", "Codes", ""}, detail, func(r Run) any { return lab(r, r.Codes) }},
+	{Column{"payload_bits", "Payload", "bits"}, detail, func(r Run) any { return lab(r, r.PayloadBits) }},
+	{Column{"entries", "Entries", ""}, detail, func(r Run) any { return lab(r, r.Entries) }},
+	{Column{"resets", "Resets", ""}, detail, func(r Run) any { return lab(r, r.Resets) }},
+	{Column{"dictionary_bytes", "Dictionary memory", "bytes"}, detail, func(r Run) any { return lab(r, r.DictionaryBytes) }},
+	{Column{"compress_ms", "Compression time", "ms"}, detail, func(r Run) any { return timed(r, r.Compress.Median) }},
+	{Column{"compress_mb_s", "Compression speed", "MB/s"}, headline, func(r Run) any { return r.CompressSpeed() }},
+	{Column{"compress_spread", "Compression spread", "%"}, detail, func(r Run) any { return r.Compress.Spread() }},
+	{Column{"decompress_ms", "Decompression time", "ms"}, detail, func(r Run) any { return timed(r, r.Decompress.Median) }},
+	{Column{"decompress_mb_s", "Decompression speed", "MB/s"}, headline, func(r Run) any { return r.DecompressSpeed() }},
+	{Column{"decompress_spread", "Decompression spread", "%"}, detail, func(r Run) any { return r.Decompress.Spread() }},
+	{Column{"repeats", "Repeats", ""}, detail, func(r Run) any { return given(min(r.Compress.Repeats, r.Decompress.Repeats)) }},
+
+	{Column{"settings", "Settings", ""}, remark, func(r Run) any { return r.Label() }},
+	{Column{"note", "Note", ""}, remark, func(r Run) any { return r.Note }},
+}
+
+// Table returns a row for each run that succeeded, with these columns:
+//
+//	file format algorithm width min_bits max_bits full dictionary coding
+//	lookahead best lit_width early_change block_size threads
+//	input_bytes output_bytes ratio saved bits_per_byte codes payload_bits
+//	entries resets dictionary_bytes compress_ms compress_mb_s compress_spread
+//	decompress_ms decompress_mb_s decompress_spread repeats settings note
+//
+// Its note states the samples and the failures. If no run succeeded, its Err
+// has the failures instead.
+func (rs Runs) Table() *Table {
+	t := &Table{}
+	for _, c := range runColumns {
+		t.Columns = append(t.Columns, c.Column)
+	}
+	var notes notes
+	row := make([]any, len(runColumns))
+	for _, r := range rs {
+		notes.add(r.Input, r.Note, r.Err)
+		if r.Err == nil {
+			for i, c := range runColumns {
+				row[i] = c.value(r)
+			}
+			t.Add(row...)
+		}
+	}
+	if t.Note = notes.String(); len(t.Rows) == 0 {
+		t.Err = rs.Err()
+	}
+	return t
+}
+
+// Varying returns the names of the columns of settings, file among them, that
+// tell the runs apart. It leaves out a setting that only follows from another,
+// as block_size does from max_bits.
+func (rs Runs) Varying() []string {
+	rs = rs.OK()
+	var names []string
+	for _, c := range runColumns {
+		if c.role != setting {
+			continue
+		}
+		var first any
+		for _, r := range rs {
+			v := cell(c.value(r))
+			if first == nil {
+				first = v
+			}
+			if v != nil && v != first {
+				names = append(names, c.Name)
+				break
+			}
+		}
+	}
+	return slices.DeleteFunc(names, rs.implied)
+}
+
+// implied reports whether every run has its format's usual value for the named setting.
+func (rs Runs) implied(name string) bool {
+	return !slices.ContainsFunc(rs, func(r Run) bool {
+		unset := r.Config
+		switch name {
+		case "block_size":
+			unset.BlockSize = 0
+		case "min_bits":
+			unset.MinBits = 0
+		case "early_change":
+			unset.EarlyChange = 0
+		default:
+			return true
+		}
+		usual, _ := unset.Resolve()
+		return r.Baseline == "" && usual != r.Config
+	})
+}
+
+// Summary returns the columns of [Runs.Table] that a reader wants first: the
+// settings that vary, the sizes, the ratio and the speeds.
+func (rs Runs) Summary() *Table {
+	names := rs.Varying()
+	t := rs.Table()
+	if ok := rs.OK(); len(ok) > 0 && !slices.Contains(names, "file") {
+		t.Title = ok[0].Input
+	}
+	for i, c := range runColumns {
+		if c.role == headline && slices.ContainsFunc(t.Rows, func(row []any) bool { return row[i] != nil }) {
+			names = append(names, c.Name)
+		}
+	}
+	return t.Select(names...)
+}
+
+// String returns the summary as text.
+func (rs Runs) String() string { return rs.Summary().String() }
+
+// MIMEBundle draws the summary.
+func (rs Runs) MIMEBundle() map[string]any { return rs.Summary().MIMEBundle() }

@@ -1,0 +1,177 @@
+package stats
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+const (
+	// topPhrases is how many phrases an analysis names.
+	topPhrases = 100
+	// maxTallied is the most distinct phrases that an analysis keeps count of.
+	// Beyond it, the less valuable half is forgotten.
+	maxTallied = 1 << 18
+)
+
+// A Dictionary says what the encoder learnt from an input, and what use it was.
+// It covers all the dictionaries between resets.
+type Dictionary struct {
+	Subject
+	// Learnt counts the entries made, and Unused those whose code was never
+	// written, though a longer entry may have grown from them.
+	Learnt, Unused int64
+	MeanLength     float64 // the bytes that a code stood for, on average
+	// Lengths has an element for each length that occurs, shortest first.
+	Lengths []PhraseLength
+	// Top has the 100 phrases that saved the most, the most valuable first.
+	Top []Phrase
+}
+
+// A PhraseLength counts the phrases of one length.
+type PhraseLength struct {
+	Length  int
+	Entries int64 // learnt
+	Uses    int64 // written
+}
+
+// A Phrase is a learnt phrase with its worth.
+type Phrase struct {
+	Text []byte
+	Uses int64
+	// SavedBits is 8 for each byte that its uses covered, less the bits of their codes.
+	SavedBits float64
+}
+
+// Analyse analyses the dictionary that the input builds. Native codes even
+// what it would otherwise store.
+func Analyse(in Input, cfg lzw.Config) *Dictionary {
+	d := &Dictionary{Subject: subject(in, cfg)}
+	a := analysis{data: in.Data, phrases: map[string]*Phrase{}}
+	a.entries.retire = a.retire
+	if !d.do(oneShare, func(ctx context.Context) error {
+		_, err := roundTrip(ctx, labCodec{cfg: d.Config, keepCodes: true, onEncoding: a.observe}, new(bytes.Buffer), in.Data)
+		return err
+	}) {
+		return d
+	}
+	a.entries.clear()
+	var codes int64
+	for length, counts := range a.lengths {
+		if counts.Length = length; counts.Entries+counts.Uses > 0 {
+			d.Lengths = append(d.Lengths, counts)
+			d.Learnt += counts.Entries
+			codes += counts.Uses
+		}
+	}
+	d.Unused, d.MeanLength = a.unused, float64(d.InputBytes)/float64(max(codes, 1))
+	for _, p := range a.ranked()[:min(len(a.phrases), topPhrases)] {
+		d.Top = append(d.Top, *p)
+	}
+	if a.forgot {
+		d.Note = sentences(d.Note, "With so many distinct phrases, the uses of each are lower bounds.")
+	}
+	return d
+}
+
+type analysis struct {
+	data    []byte
+	entries entries
+	lengths []PhraseLength // by length
+	unused  int64
+	phrases map[string]*Phrase
+	forgot  bool
+}
+
+func (a *analysis) length(n int) *PhraseLength {
+	if missing := n + 1 - len(a.lengths); missing > 0 {
+		a.lengths = append(a.lengths, make([]PhraseLength, missing)...)
+	}
+	return &a.lengths[n]
+}
+
+func (a *analysis) observe(s lzw.Step) {
+	if s.Kind != lzw.PhraseStep {
+		return
+	}
+	a.length(s.Len).Uses++
+	if used, _ := a.entries.follow(s); used.Len > 0 && s.Len > used.Len {
+		a.entries.byCode[s.Code].bits -= 8 // LZ78's extra byte is no part of the entry
+	}
+}
+
+func (a *analysis) retire(e entry, _ bool) {
+	a.length(e.Len).Entries++
+	if e.uses == 0 {
+		a.unused++
+		return
+	}
+	text := a.data[e.Offset:][:e.Len:e.Len]
+	p := a.phrases[string(text)]
+	if p == nil {
+		if len(a.phrases) == maxTallied {
+			for _, p := range a.ranked()[maxTallied/2:] {
+				delete(a.phrases, string(p.Text))
+			}
+			a.forgot = true
+		}
+		p = &Phrase{Text: text}
+		a.phrases[string(text)] = p
+	}
+	p.Uses += int64(e.uses)
+	p.SavedBits += 8*float64(e.uses)*float64(e.Len) - e.bits
+}
+
+func (a *analysis) ranked() []*Phrase {
+	return slices.SortedFunc(maps.Values(a.phrases), func(p, q *Phrase) int {
+		if p.SavedBits != q.SavedBits {
+			return cmp.Compare(q.SavedBits, p.SavedBits)
+		}
+		return bytes.Compare(p.Text, q.Text)
+	})
+}
+
+// UnusedShare returns the percentage of entries never used, or NaN if there are none.
+func (d *Dictionary) UnusedShare() float64 { return 100 * float64(d.Unused) / float64(d.Learnt) }
+
+// Table lists the most valuable phrases, with the columns phrase, length, uses
+// and saved_bytes. Its note gives the totals.
+func (d *Dictionary) Table() *Table {
+	t := d.table("Most valuable phrases", phraseColumn, lengthColumn, usesColumn, Column{"saved_bytes", "Saved", "bytes"})
+	if d.Learnt > 0 {
+		t.Note = sentences(fmt.Sprintf("%.1f%% of the %s entries were never used, and a code stood for %.2f bytes on average.",
+			d.UnusedShare(), commas(d.Learnt), d.MeanLength), t.Note)
+	}
+	for _, p := range d.Top {
+		t.Add(shortPhrase(p.Text), len(p.Text), p.Uses, p.SavedBits/8)
+	}
+	return t
+}
+
+// LengthTable has the columns length, entries and uses.
+func (d *Dictionary) LengthTable() *Table {
+	t := d.table("Phrase lengths", lengthColumn, Column{"entries", "Entries learnt", ""}, usesColumn)
+	for _, l := range d.Lengths {
+		t.Add(l.Length, l.Entries, l.Uses)
+	}
+	return t
+}
+
+// shownRows is how many rows stand for a long ranking.
+const shownRows = 15
+
+// String returns the head of the table as text.
+func (d *Dictionary) String() string { return d.Table().Head(shownRows).String() }
+
+// MIMEBundle draws the head of the table.
+func (d *Dictionary) MIMEBundle() map[string]any { return d.Table().Head(shownRows).MIMEBundle() }
+
+var (
+	lengthColumn = Column{"length", "Length", "bytes"}
+	usesColumn   = Column{"uses", "Uses", ""}
+)

@@ -1,0 +1,52 @@
+package stats
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// stopped explains the error of a context.
+func stopped(err error) error { return fmt.Errorf("stats: stopped before the end: %w", err) }
+
+// joinDistinct joins errors, leaving out those that repeat an earlier message.
+func joinDistinct(errs []error) error {
+	var distinct []error
+	seen := map[string]bool{}
+	for _, err := range errs {
+		if err != nil && !seen[err.Error()] {
+			seen[err.Error()] = true
+			distinct = append(distinct, err)
+		}
+	}
+	return errors.Join(distinct...)
+}
+
+// notes collects what a table over several inputs has to state.
+type notes struct{ failures, samples []string }
+
+func (n *notes) add(input, sample string, err error) {
+	list, text := &n.samples, input+". "+sample
+	switch {
+	case err != nil:
+		list, text = &n.failures, "Failed: "+err.Error()+"."
+	case sample == "":
+		return
+	}
+	if len(*list) <= maxNotes && !slices.Contains(*list, text) {
+		*list = append(*list, text)
+	}
+}
+
+// maxNotes is the most failures, and the most samples, that a table states one by one.
+const maxNotes = 3
+
+func (n *notes) String() string {
+	if len(n.failures) > maxNotes {
+		n.failures[maxNotes] = "More have failed."
+	}
+	if len(n.samples) > maxNotes {
+		n.samples[maxNotes] = "More are samples."
+	}
+	return sentences(slices.Concat(n.failures, n.samples)...)
+}

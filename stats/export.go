@@ -1,0 +1,94 @@
+package stats
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lzwlab/lzwlab/internal/visible"
+)
+
+// exactText returns a cell in full, in a form that programs read.
+func exactText(v any) string {
+	switch v := v.(type) {
+	case nil:
+		return ""
+	case float64:
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	}
+	return fmt.Sprint(v)
+}
+
+// WriteCSV writes the column names and the rows, or returns t.Err if it is set.
+//
+// The result is safe to open in a spreadsheet: text that would be taken for a
+// formula gets an apostrophe before it, and control characters become escapes.
+func (t *Table) WriteCSV(w io.Writer) error {
+	if t.Err != nil {
+		return t.Err
+	}
+	records := make([][]string, len(t.Rows)+1)
+	for i, c := range t.Columns {
+		records[0] = append(records[0], inert(c.Name))
+		for r, row := range t.Rows {
+			v := at(row, i)
+			if text, ok := v.(string); ok {
+				v = inert(text)
+			}
+			records[r+1] = append(records[r+1], exactText(v))
+		}
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}
+
+// inert keeps a spreadsheet from running text. Where the list separator is a
+// semicolon, a spreadsheet starts a new cell after each one.
+func inert(text string) string {
+	parts := strings.Split(visible.String(text), ";")
+	for i, part := range parts {
+		if first, _ := utf8.DecodeRuneInString(strings.TrimLeft(part, ` "`)); strings.ContainsRune("=+-@＝＋－＠", first) {
+			parts[i] = "'" + part
+		}
+	}
+	return strings.Join(parts, ";")
+}
+
+// WriteJSON writes an array with an object for each row, one to a line, or
+// returns t.Err if it is set. Bytes of a string that are not UTF-8 become escapes.
+func (t *Table) WriteJSON(w io.Writer) error {
+	text, err := t.MarshalJSON()
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(append(text, '\n'))
+	return err
+}
+
+// MarshalJSON returns what WriteJSON writes.
+func (t *Table) MarshalJSON() ([]byte, error) {
+	if t.Err != nil {
+		return nil, t.Err
+	}
+	var rows [][]byte
+	for _, row := range t.Rows {
+		var fields [][]byte
+		for i, c := range t.Columns {
+			fields = append(fields, fmt.Appendf(nil, "%s: %s", jsonCell(c.Name), jsonCell(at(row, i))))
+		}
+		rows = append(rows, fmt.Appendf(nil, "\n  {%s}", bytes.Join(fields, []byte(", "))))
+	}
+	return fmt.Appendf(nil, "[%s\n]", bytes.Join(rows, []byte(","))), nil
+}
+
+func jsonCell(v any) []byte {
+	if text, ok := v.(string); ok && !utf8.ValidString(text) {
+		v = visible.String(text)
+	}
+	text, _ := json.Marshal(v) // JSON holds every value that a cell can have
+	return text
+}

@@ -1,0 +1,181 @@
+package stats
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/fragment"
+	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+const (
+	// recommendSample is the most bytes on which Recommend tries its own candidates.
+	recommendSample = 4 << 20
+	// worthwhile is the share of bytes that a choice must save to be worth making.
+	worthwhile = 0.02
+)
+
+// A Recommendation says how to compress one input.
+type Recommendation struct {
+	Run Run // with the recommended settings
+	// Text gives the advice and its reasons, in a few sentences.
+	Text string
+	// Command is a command line for a POSIX shell, with the input's name quoted.
+	// It is empty if the advice is not to compress.
+	Command string
+	Err     error
+}
+
+// Recommend chooses settings for the input from those of the runs that were
+// made on it, and weighs them against the default and the baselines among them.
+// Given no runs, it measures candidates of its own, on a sample of up to 4 MiB.
+//
+// It takes the smallest output, unless the default comes within 2% of that, or
+// plain LZW does. It considers only Native and .Z, which need no flags to decode.
+func Recommend(in Input, runs ...Run) *Recommendation {
+	if in.Err != nil {
+		return &Recommendation{Err: in.Err}
+	}
+	if len(in.Data) == 0 {
+		return &Recommendation{Text: visible.String(in.Name) + " is empty: there is nothing to compress."}
+	}
+	if len(runs) == 0 {
+		if runs = candidates(in.Sampled(recommendSample)); Runs(runs).Err() != nil {
+			return &Recommendation{Err: Runs(runs).Err()}
+		}
+	}
+	own := Runs(runs).keep(func(r Run) bool { return r.Input == in.Name })
+	choices := own.keep(func(r Run) bool {
+		return r.Baseline == "" && (r.Config.Format == lzw.Native || r.Config.Format == lzw.Z)
+	})
+	if len(choices) == 0 {
+		return &Recommendation{Err: cmp.Or(Runs(runs).Err(), fmt.Errorf("stats: none of the runs is of %s in the lzw or z format", in.Name))}
+	}
+	best := choices.Best()
+	if best.Err != nil {
+		return &Recommendation{Err: best.Err}
+	}
+	usual := choices.keep(func(r Run) bool { return advised(r.Config).String() == "" }).Best()
+	plain := choices.keep(func(r Run) bool { return !refined(r.Config) }).Best()
+	rec := &Recommendation{Run: best}
+	for _, simpler := range []Run{plain, usual} {
+		if simpler.Ratio() >= best.Ratio()*(1-worthwhile) {
+			rec.Run = simpler
+		}
+	}
+	rec.explain(usual, plain, own.keep(func(r Run) bool { return r.Baseline != "" }).Best())
+	return rec
+}
+
+// candidates measures the settings that are likely to win, and the baselines.
+func candidates(in Input) Runs {
+	runs := Bench{Untimed: true}.Sweep(Grid{MaxBits: []int{12, 14, 16, 18, 20}, Full: []lzw.Full{lzw.Reset, lzw.Freeze, lzw.Adaptive}}, in)
+	if runs.Err() == nil {
+		runs = Bench{Repeats: 1}.Compare(in, lzw.Config{}, runs.Best().Config, lzw.Config{Best: true})
+	}
+	if runs.Err() == nil {
+		runs = append(runs, Bench{Untimed: true}.Baselines(in)...)
+	}
+	return runs
+}
+
+func refined(c lzw.Config) bool {
+	return c.Best || c.Lookahead || c.Coding != lzw.Plain || c.Full == lzw.Replace || c.Algorithm == lzw.LZMW || c.Algorithm == lzw.LZAP
+}
+
+// advised returns c without the settings that change no byte of the output.
+func advised(c lzw.Config) lzw.Config {
+	c.Dictionary, c.Threads, c.Size, c.MaxOutput = lzw.Table, 0, 0, 0
+	return c
+}
+
+// explain writes the advice. A run that is missing has an error, and so NaN for its figures.
+func (rec *Recommendation) explain(usual, plain, baseline Run) {
+	r, name := rec.Run, visible.String(rec.Run.Input)
+	flags := advised(r.Config).String()
+	var text []string
+	say := func(format string, args ...any) { text = append(text, fmt.Sprintf(format, args...)) }
+	smaller := func(a, b Run) float64 { return 100 * (1 - b.Ratio()/a.Ratio()) }
+
+	if r.Saved() < 100*worthwhile {
+		say("Leave %s as it is: the best setting turns %s bytes into %s.", name, commas(r.InputBytes), commas(r.OutputBytes))
+		if r.InputBytes < 1000 {
+			say("It is too short for a dictionary to learn from.")
+		} else if !(baseline.Saved() > 10) {
+			say("Data that is random, encrypted or already compressed behaves like this.")
+		}
+	} else {
+		rec.Command = strings.Join(slices.Concat([]string{"lzwlab", "compress"}, strings.Fields(flags), []string{shellPath(r.Input)}), " ")
+		say("Compress %s with %s: %s bytes become %s, a ratio of %.2f (%.1f%% saved).",
+			name, cmp.Or(flags, "the default settings"), commas(r.InputBytes), commas(r.OutputBytes), r.Ratio(), r.Saved())
+		if flags == "" {
+			say("No other setting tried is more than %.0f%% smaller.", 100*worthwhile)
+		} else if usual.Err == nil {
+			say("That is %.1f%% smaller than with the default settings.", smaller(r, usual))
+		}
+		if refined(r.Config) && plain.CompressSpeed() > 2*r.CompressSpeed() {
+			say("If time matters, %s gives a ratio of %.2f and compresses %.0f times as fast.",
+				cmp.Or(advised(plain.Config).String(), "the default"), plain.Ratio(), plain.CompressSpeed()/r.CompressSpeed())
+		}
+	}
+	switch {
+	case smaller(baseline, r) >= 1:
+		say("If any format will do, %s is %.1f%% smaller still.", baseline.Baseline, smaller(baseline, r))
+	case smaller(r, baseline) >= 1 && rec.Command != "":
+		say("It is also %.1f%% smaller than %s, the best of the baselines.", smaller(r, baseline), baseline.Baseline)
+	}
+	rec.Text = sentences(append(text, r.Note)...)
+}
+
+// shellPath returns a path as one word that a shell leaves alone and that no
+// command takes for a flag.
+func shellPath(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	const harmless = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./+,:"
+	switch {
+	case path != "" && strings.Trim(path, harmless) == "":
+		return path
+	case visible.String(path) == path:
+		return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	}
+	// What cannot be seen cannot be copied either, so it is spelt in octal.
+	var word strings.Builder
+	for _, b := range []byte(path) {
+		if strings.IndexByte(harmless, b) >= 0 {
+			word.WriteByte(b)
+		} else {
+			fmt.Fprintf(&word, `\%03o`, b)
+		}
+	}
+	return "$'" + word.String() + "'"
+}
+
+// String returns the advice, with the command on a line of its own; or the error.
+func (rec *Recommendation) String() string {
+	if rec.Err != nil {
+		return visible.String(rec.Err.Error())
+	}
+	return strings.TrimSpace(rec.Text + "\n\n    " + rec.Command)
+}
+
+const recommendationCSS = `
+.lzw-recommendation { padding: .6em 1em; border-left: 3px solid #1f83c4; background: var(--wash); font-size: 15px; overflow-wrap: anywhere; }
+.lzw-recommendation .lzw-command { margin-top: .5em; font: 13px/1.5 var(--mono); white-space: pre-wrap; user-select: all; }
+`
+
+// MIMEBundle draws the advice and the command.
+func (rec *Recommendation) MIMEBundle() map[string]any {
+	if rec.Err != nil {
+		return failure(rec.Err)
+	}
+	body := "<div>" + fragment.Escape(rec.Text) + "</div>"
+	if rec.Command != "" {
+		body += `<div class="lzw-command">` + fragment.Escape(rec.Command) + "</div>"
+	}
+	return fragment.Bundle(fragment.View{Kind: "recommendation", Styles: []string{recommendationCSS}, Body: body}.HTML(), rec.String())
+}

@@ -1,0 +1,242 @@
+package stats
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/lzwlab/lzwlab/internal/visible"
+)
+
+// A Column describes one column of a Table.
+type Column struct {
+	Name  string // what selects it, and heads it in text, CSV and JSON: "max_bits"
+	Title string // what heads it in a page or labels an axis: "Largest code"
+	Unit  string // "bits", or empty
+}
+
+// Label returns the column's title with its unit.
+func (c Column) Label() string {
+	if c.Unit == "" {
+		return cmp.Or(c.Title, c.Name)
+	}
+	return cmp.Or(c.Title, c.Name) + " (" + c.Unit + ")"
+}
+
+// A Table is rows of values under named columns. It draws itself in a
+// notebook, prints as aligned text, and writes itself as CSV or JSON.
+//
+// Select, Where, Sort and Head return a new table and leave theirs as it was.
+// An unknown column name sets Err in the result.
+type Table struct {
+	Title, Note string
+	Columns     []Column
+	// Rows hold int64, float64, string and bool values, and nil where a value
+	// does not apply, as the ratio of an empty file.
+	Rows [][]any
+	Err  error
+}
+
+// NewTable returns an empty table with the named columns.
+func NewTable(title string, columns ...string) *Table {
+	t := &Table{Title: title}
+	for _, name := range columns {
+		t.Columns = append(t.Columns, Column{Name: name})
+	}
+	return t
+}
+
+// Add appends a row with one value for each column, and returns t. A
+// time.Duration becomes milliseconds, a []byte a readable phrase, NaN and
+// infinities nil, and any other value that is not a number its text.
+func (t *Table) Add(values ...any) *Table {
+	if len(values) != len(t.Columns) {
+		t.Err = cmp.Or(t.Err, fmt.Errorf("stats: row %d has %d values for %d columns", len(t.Rows)+1, len(values), len(t.Columns)))
+		return t
+	}
+	row := make([]any, len(values))
+	for i, v := range values {
+		if _, ok := v.(time.Duration); ok {
+			t.Columns[i].Unit = "ms"
+		}
+		row[i] = cell(v)
+	}
+	t.Rows = append(t.Rows, row)
+	return t
+}
+
+// cell converts v to one of the types that a row holds.
+func cell(v any) any {
+	switch v := v.(type) {
+	case nil, string, bool, int64:
+		return v
+	case time.Duration:
+		return float64(v) / float64(time.Millisecond)
+	case []byte:
+		return visible.Phrase(v)
+	case error, fmt.Stringer:
+		return fmt.Sprint(v)
+	}
+	switch r := reflect.ValueOf(v); {
+	case r.CanInt():
+		return r.Int()
+	case r.CanUint() && r.Uint() <= math.MaxInt64:
+		return int64(r.Uint())
+	case r.CanUint():
+		return float64(r.Uint())
+	case r.CanFloat() && (math.IsNaN(r.Float()) || math.IsInf(r.Float(), 0)):
+		return nil
+	case r.CanFloat():
+		return r.Float()
+	}
+	return fmt.Sprint(v)
+}
+
+// at returns a row's value, also of a row that was not made by Add.
+func at(row []any, i int) any {
+	if i >= len(row) {
+		return nil
+	}
+	return cell(row[i])
+}
+
+func number(v any) (float64, bool) {
+	switch v := v.(type) {
+	case int64:
+		return float64(v), true
+	case float64:
+		return v, true
+	}
+	return math.NaN(), false
+}
+
+// Table returns t, so that a table stands wherever a result with a Table method does.
+func (t *Table) Table() *Table { return t }
+
+// Index returns the position of the named column, or an error that lists the names.
+func (t *Table) Index(name string) (int, error) {
+	var names []string
+	for i, c := range t.Columns {
+		if c.Name == name {
+			return i, nil
+		}
+		names = append(names, c.Name)
+	}
+	return 0, fmt.Errorf("stats: no column %q; there are: %s", name, strings.Join(names, ", "))
+}
+
+// find is Index with its error kept in t.
+func (t *Table) find(name string) (int, bool) {
+	i, err := t.Index(name)
+	t.Err = cmp.Or(t.Err, err)
+	return i, err == nil
+}
+
+func (t *Table) clone() *Table {
+	c := *t
+	c.Columns, c.Rows = slices.Clone(t.Columns), slices.Clone(t.Rows)
+	return &c
+}
+
+// Select returns the named columns, in the order given.
+func (t *Table) Select(names ...string) *Table {
+	out := t.clone()
+	var picks []int
+	for _, name := range names {
+		if i, ok := out.find(name); ok {
+			picks = append(picks, i)
+		}
+	}
+	out.Columns = nil
+	for _, i := range picks {
+		out.Columns = append(out.Columns, t.Columns[i])
+	}
+	for r, row := range t.Rows {
+		out.Rows[r] = make([]any, len(picks))
+		for c, i := range picks {
+			out.Rows[r][c] = at(row, i)
+		}
+	}
+	return out
+}
+
+// Where returns the rows whose named column holds one of the values.
+func (t *Table) Where(name string, values ...any) *Table {
+	out := t.clone()
+	if i, ok := out.find(name); ok {
+		out.Rows = slices.DeleteFunc(out.Rows, func(row []any) bool { return !oneOf(at(row, i), values) })
+	}
+	return out
+}
+
+func oneOf(v any, values []any) bool {
+	return slices.ContainsFunc(values, func(w any) bool { return compareCells(v, cell(w)) == 0 })
+}
+
+// compareCells orders numbers by value and all else by its text.
+func compareCells(a, b any) int {
+	x, xok := number(a)
+	y, yok := number(b)
+	if xok && yok {
+		return cmp.Compare(x, y)
+	}
+	return cmp.Compare(exactText(a), exactText(b))
+}
+
+// Sort returns the rows in rising order of the named column, or in falling
+// order if the name starts with a minus sign. Missing values come last.
+func (t *Table) Sort(name string) *Table {
+	out := t.clone()
+	name, falling := strings.CutPrefix(name, "-")
+	i, ok := out.find(name)
+	if !ok {
+		return out
+	}
+	slices.SortStableFunc(out.Rows, func(p, q []any) int {
+		a, b := at(p, i), at(q, i)
+		if falling || a == nil || b == nil { // nil reads as the least text
+			a, b = b, a
+		}
+		return compareCells(a, b)
+	})
+	return out
+}
+
+// Head returns the first n rows.
+func (t *Table) Head(n int) *Table {
+	out := t.clone()
+	out.Rows = out.Rows[:min(max(n, 0), len(out.Rows))]
+	return out
+}
+
+// Floats returns the named column as numbers, with NaN where it holds none.
+// It returns nil if there is no such column.
+func (t *Table) Floats(name string) []float64 {
+	i, err := t.Index(name)
+	if err != nil {
+		return nil
+	}
+	values := make([]float64, len(t.Rows))
+	for r, row := range t.Rows {
+		values[r], _ = number(at(row, i))
+	}
+	return values
+}
+
+// Strings returns the named column as text, with numbers in full.
+// It returns nil if there is no such column.
+func (t *Table) Strings(name string) []string {
+	i, err := t.Index(name)
+	if err != nil {
+		return nil
+	}
+	values := make([]string, len(t.Rows))
+	for r, row := range t.Rows {
+		values[r] = exactText(at(row, i))
+	}
+	return values
+}
