@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/pkg/picture"
 	"github.com/lzwlab/lzwlab/pkg/sample"
 )
 
@@ -38,6 +39,14 @@ func Text(s string) Input {
 func Sample(kind string, size int) Input {
 	data, err := sample.Make(kind, size, 1)
 	in := Bytes(kind, data)
+	in.Err = err
+	return in
+}
+
+// Bitmap returns a picture as an uncompressed BMP file.
+func Bitmap(name string, p picture.Picture) Input {
+	data, err := p.BMP()
+	in := Bytes(name, data)
 	in.Err = err
 	return in
 }
