@@ -14,6 +14,9 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
+// MaxRepeats is the most that a Bench repeats a run.
+const MaxRepeats = 10_000
+
 // A Bench says how runs are made. The functions Measure, Compare, Sweep, Scale
 // and Baselines use the zero Bench.
 //
@@ -21,7 +24,7 @@ import (
 // for more Threads. It includes making the Writer or Reader, has no observer,
 // and waits until nothing else in this package is at work.
 type Bench struct {
-	// Repeats is how often each way is timed, up to 10,000. By default it is
+	// Repeats is how often each way is timed. By default it is
 	// 3 times, and up to 25 for work that is over within milliseconds.
 	Repeats int
 	// Untimed gives sizes only, from one round trip each, on all cores at once.
@@ -73,8 +76,8 @@ func jobsOf(cfgs []lzw.Config, inputs ...Input) []job {
 const maxUntimedWorkers = 8
 
 func (b Bench) run(jobs []job) Runs {
-	if b.Repeats < 0 || b.Repeats > maxRepeats {
-		return Runs{{Err: fmt.Errorf("stats: repeats must be 1 to %s, not %d", commas(maxRepeats), b.Repeats)}}
+	if b.Repeats < 0 || b.Repeats > MaxRepeats {
+		return Runs{{Err: fmt.Errorf("stats: repeats must be 1 to %s, not %d", commas(MaxRepeats), b.Repeats)}}
 	}
 	ctx, done := interrupt.Context(cmp.Or(b.Context, context.Background()))
 	defer done()

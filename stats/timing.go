@@ -58,7 +58,6 @@ const (
 	fewRepeats  = 3
 	manyRepeats = 25
 	enoughTime  = 10 * time.Millisecond
-	maxRepeats  = 10_000
 )
 
 // repeat times work, as often as asked or, for 0, as often as it needs.

@@ -91,27 +91,37 @@ func StepsAt(in Input, cfg lzw.Config, offset, length int) *Trace {
 		e, d := &t.Encoder[i], &t.Decoder[i]
 		e.Early = d.Early
 		if e.Cost == float64(e.Width) && t.Config.Coding != lzw.Range {
-			e.Bits = bitsAt(stream.Bytes(), e.BitOffset, e.Width, t.Config.Format)
+			e.Bits = bitsAt(stream.Bytes(), e.BitOffset, e.Width, t.Config)
 			d.Bits = e.Bits
 		}
 	}
+	t.cover(in.Data, t.Encoder)
 	first, last := t.Encoder[0], t.Encoder[len(t.Encoder)-1]
-	t.Window = t.window(in.Data, first.Offset, last.Offset+int64(len(last.Phrase)))
 	end := min((last.BitOffset+int64(last.Width)+7)/8, int64(stream.Len()))
 	t.StreamOffset = min(first.BitOffset/8, end)
 	t.Stream = bytes.Clone(stream.Bytes()[t.StreamOffset:end])
 	return t
 }
 
+// cover sets the window to the phrases of the steps.
+func (t *Trace) cover(data []byte, steps []Step) {
+	if len(steps) > 0 {
+		last := steps[len(steps)-1]
+		t.Window = t.window(data, steps[0].Offset, last.Offset+int64(len(last.Phrase)))
+	}
+}
+
 // bitsAt returns the digits of the code at a bit offset in a stream.
-func bitsAt(stream []byte, offset int64, width int, format lzw.Format) string {
+func bitsAt(stream []byte, offset int64, width int, cfg lzw.Config) string {
 	if offset+int64(width) > 8*int64(len(stream)) {
 		return ""
 	}
+	// Only old-style TIFF starts with a zero byte.
+	leastFirst := cfg.Format == lzw.Z || cfg.Format == lzw.GIF || cfg.Format == lzw.TIFF && len(stream) > 1 && stream[0] == 0 && stream[1]&1 == 1
 	digits := make([]byte, width)
 	for i := range digits {
 		at := offset + int64(i)
-		if format == lzw.Z || format == lzw.GIF { // least significant bit first
+		if leastFirst {
 			digits[width-1-i] = '0' + stream[at/8]>>(at%8)&1
 		} else {
 			digits[i] = '0' + stream[at/8]>>(7-at%8)&1

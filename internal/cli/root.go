@@ -24,7 +24,7 @@ func newRoot() *cobra.Command {
 		&cobra.Group{ID: "files", Title: "Compressed files:"},
 		&cobra.Group{ID: "go", Title: "Running Go:"},
 	)
-	root.AddCommand(newReportCommand(), newRunCommand())
+	root.AddCommand(newReportCommand(), newRunCommand(), newSweepCommand())
 	root.AddCommand(newLabCommand(), newInstallCommand(), newKernelCommand())
 	root.AddCommand(newScriptCommand(), newREPLCommand())
 	return root

@@ -1,0 +1,166 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/stats"
+)
+
+type sweepOptions struct {
+	grid      stats.Grid
+	bench     stats.Bench
+	sample    int
+	csv, json bool
+	baselines bool
+	columns   []string
+	sort      string
+}
+
+func newSweepCommand() *cobra.Command {
+	o := sweepOptions{sample: stats.MaxInput}
+	cmd := &cobra.Command{
+		Use:     "sweep FILE...",
+		GroupID: "notebooks",
+		Short:   "Measure files over lists and ranges of settings",
+		Long: `Sweep compresses each file with every combination of the settings, verifies each
+round trip, times it on one core, and prints a table. It writes no files.
+
+Each of the codec's flags takes a list, and those of numbers take ranges too.
+A switch takes its list after an equals sign: --lookahead=false,true.
+A folder stands for the files under it, and - for standard input.
+
+The columns codes and payload_bits are those of the input as one stream, without
+blocks or framing. The ratio is input_bytes ÷ output_bytes, with the framing.`,
+		Example: `  lzwlab sweep book.txt --max-bits 9-20 --width fixed,variable
+  lzwlab sweep data/ --algorithm lzw,lz78,lzap --baselines --csv > results.csv
+  lzwlab sweep book.txt --max-bits 12,16 --full freeze,reset --untimed --sort -ratio`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: job(o.run),
+	}
+	cmd.Flags().SortFlags = false
+	addGridFlags(cmd, &o.grid)
+	flags := cmd.Flags()
+	flags.BoolVar(&o.baselines, "baselines", false, "add rows for gzip and zstd")
+	flags.IntVar(&o.bench.Repeats, "repeats", 0, "time each way `N` times (default 3, and up to 25 for very short runs)")
+	flags.BoolVar(&o.bench.Untimed, "untimed", false, "measure sizes only, on all cores")
+	flags.Func("sample", "measure a stated sample of `SIZE` from each larger file (default 256MiB)", func(text string) error {
+		size, err := parseSize(text)
+		o.sample = int(min(size, 1<<30))
+		return err
+	})
+	flags.BoolVar(&o.csv, "csv", false, "print CSV, with every column")
+	flags.BoolVar(&o.json, "json", false, "print JSON, with every column")
+	flags.StringSliceVar(&o.columns, "columns", nil, "print these `COLUMNS`, or all")
+	flags.StringVar(&o.sort, "sort", "", "sort by a `COLUMN`, in falling order if a minus sign comes before it")
+	cmd.MarkFlagsMutuallyExclusive("csv", "json")
+	cmd.MarkFlagsMutuallyExclusive("repeats", "untimed")
+	return cmd
+}
+
+func (o *sweepOptions) run(cmd *cobra.Command, paths []string) error {
+	if repeats := o.bench.Repeats; cmd.Flags().Changed("repeats") && (repeats < 1 || repeats > stats.MaxRepeats) {
+		return wrongCall(fmt.Errorf("--repeats takes 1 to %d, not %d; --untimed leaves timing out", stats.MaxRepeats, repeats))
+	}
+	cfgs, skipped, err := o.grid.Configs()
+	if err == nil {
+		err = o.table(nil).Err
+	}
+	if err != nil {
+		return wrongCall(err)
+	}
+	notice := func(text any) { cmd.PrintErrf("lzwlab: %s\n", visible.String(fmt.Sprint(text))) }
+	if len(skipped) > 0 {
+		notice(fmt.Sprintf("leaving out %d of %d combinations, such as: %v", len(skipped), len(skipped)+len(cfgs), skipped[0]))
+	}
+	inputs := o.load(cmd, paths)
+	for _, in := range inputs {
+		if in.Note != "" {
+			notice(in.Name + ". " + in.Note)
+		}
+	}
+
+	// Ctrl-C ends the measuring, and the rows made so far are still printed.
+	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt)
+	defer stop()
+	bar := startProgress(cmd.ErrOrStderr(), "sweep", 0, countingItems)
+	o.bench.Context = ctx
+	o.bench.Progress = func(done, total int) { bar.set(int64(done), int64(total)) }
+	runs := o.bench.Sweep(o.grid, inputs...)
+	if o.baselines && ctx.Err() == nil {
+		runs = append(runs, o.bench.Baselines(inputs...)...)
+	}
+	bar.finish()
+	stop()
+
+	if made := runs.OK(); len(made) > 0 {
+		if err := o.print(cmd.OutOrStdout(), o.table(made)); err != nil {
+			return err
+		}
+	}
+	var failures interface{ Unwrap() []error }
+	if !errors.As(runs.Err(), &failures) {
+		return nil
+	}
+	for _, err := range failures.Unwrap() {
+		notice(err)
+	}
+	return exitWith(exitFailed)
+}
+
+func (o *sweepOptions) load(cmd *cobra.Command, paths []string) stats.Inputs {
+	files := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == "-" })
+	inputs := stats.Load(o.sample, files...)
+	if len(files) < len(paths) {
+		inputs = append(inputs, stats.Read("-", cmd.InOrStdin(), o.sample))
+	}
+	return inputs
+}
+
+// table returns the rows in the order asked for, and the columns.
+func (o *sweepOptions) table(runs stats.Runs) *stats.Table {
+	t := runs.Table()
+	t.Note = "" // samples and failures go to standard error
+	if o.sort != "" {
+		t = t.Sort(strings.ToLower(o.sort))
+	}
+	var names []string
+	for _, name := range o.columns {
+		names = append(names, strings.ToLower(strings.TrimSpace(name)))
+	}
+	if slices.Equal(names, []string{"all"}) || names == nil && (o.csv || o.json) {
+		return t
+	}
+	if names == nil {
+		names = []string{"file", "algorithm", "width", "max_bits", "full"}
+		for _, name := range runs.Varying() {
+			if !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+		names = append(names, "input_bytes", "output_bytes", "codes", "payload_bits", "ratio")
+		if !o.bench.Untimed {
+			names = append(names, "compress_mb_s", "decompress_mb_s")
+		}
+	}
+	return t.Select(names...)
+}
+
+func (o *sweepOptions) print(w io.Writer, t *stats.Table) error {
+	switch {
+	case o.csv:
+		return t.WriteCSV(w)
+	case o.json:
+		return t.WriteJSON(w)
+	}
+	_, err := fmt.Fprintln(w, t)
+	return err
+}
