@@ -48,7 +48,10 @@ type point struct {
 	label     string  // written beside the point
 	detail    string  // added to the tooltip
 	marked    bool    // stands out from its series
+	grey      bool    // is there for comparison
 }
+
+func (p point) named() bool { return p.category != "" }
 
 // A rule is a line across the chart.
 type rule struct {
@@ -99,6 +102,16 @@ func (c *Chart) Add(name string, xs, ys any) *Chart {
 }
 
 func (c *Chart) add(s series) *Chart {
+	if c.kind == bars && slices.ContainsFunc(s.points, point.named) {
+		// Two bars of one name would hide each other.
+		names := make([]string, len(s.points))
+		for i, p := range s.points {
+			names[i] = p.place()
+		}
+		for i, name := range distinct(names) {
+			s.points[i].category = name
+		}
+	}
 	c.series = append(c.series, s)
 	return c
 }

@@ -23,6 +23,8 @@ const (
 	maxSymbols = 30
 	// maxBest is the most series whose best points are marked.
 	maxBest = 8
+
+	grey = "#8a8a8a"
 )
 
 // MIMEBundle returns the chart as HTML, with its data as plain text beside it.
@@ -104,7 +106,7 @@ func (c *Chart) categories() []string {
 	for _, s := range c.series {
 		all = append(all, s.points...)
 	}
-	if !slices.ContainsFunc(all, func(p point) bool { return p.category != "" }) {
+	if !slices.ContainsFunc(all, point.named) {
 		if c.kind != bars {
 			return nil
 		}
@@ -220,7 +222,7 @@ func (c *Chart) style(s series, name string, points []point) charts.SingleSeries
 		out.Step = "end"
 	}
 	if s.guide {
-		out.Type, out.Color, out.Symbol = "line", "#8a8a8a", "none"
+		out.Type, out.Color, out.Symbol = "line", grey, "none"
 		out.LineStyle = &opts.LineStyle{Width: 1.5, Type: "dashed"}
 	}
 	data := make([]any, len(points))
@@ -248,6 +250,9 @@ func (p point) datum() any {
 	}
 	if p.marked {
 		extra["marked"] = true
+	}
+	if p.grey {
+		extra["itemStyle"] = opts.ItemStyle{Color: grey}
 	}
 	if len(extra) == 0 {
 		return value

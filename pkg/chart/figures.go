@@ -31,11 +31,11 @@ func Figures(labelsAndValues ...any) *View {
 
 func readable(v any) string {
 	if d, ok := v.(time.Duration); ok {
-		step := time.Duration(1)
-		for step < d.Abs()/1000 {
-			step *= 10
+		for _, name := range []string{"s", "ms", "µs", "ns"} {
+			if unit, _ := timeUnit(name); d.Abs() >= unit || unit == 1 {
+				return figure(float64(d)/float64(unit)) + " " + name
+			}
 		}
-		return d.Round(step).String()
 	}
 	if number, ok := new(axis).number(v); ok {
 		return figure(number)

@@ -12,14 +12,16 @@ import (
 
 	"github.com/lzwlab/lzwlab/internal/fragment"
 	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/pkg/picture"
 )
 
 // maxSide is the most pixels on a side of a picture that is put in a page.
 const maxSide = 640
 
 // Pictures shows pictures side by side. Its arguments are pairs of a caption
-// and an image.Image; a caption's lines after the first are small print. Small
-// pictures are enlarged with their pixels sharp, and large ones are reduced.
+// and a picture.Picture or an image.Image; a caption's lines after the first
+// are small print. Small pictures are enlarged with their pixels sharp, and
+// large ones are reduced.
 func Pictures(captionsAndImages ...any) *View {
 	var cards, lines []string
 	for i := 0; i < len(captionsAndImages); i += 2 {
@@ -27,6 +29,11 @@ func Pictures(captionsAndImages ...any) *View {
 		var img image.Image
 		if i+1 < len(captionsAndImages) {
 			img, _ = captionsAndImages[i+1].(image.Image)
+			if p, ok := captionsAndImages[i+1].(picture.Picture); ok && p.Err != nil {
+				return &View{err: p.Err}
+			} else if ok {
+				img = p.Image
+			}
 		}
 		if isNil(img) {
 			return &View{err: fmt.Errorf("chart: Pictures takes pairs of a caption and an image, and argument %d is not an image", i+2)}
@@ -55,9 +62,12 @@ func imageTag(img image.Image, alt string) (string, error) {
 		draw.NearestNeighbor.Scale(small, small.Rect, img, img.Bounds(), draw.Src, nil)
 		img = small
 	}
+	source, err := dataURL(img)
+	return fmt.Sprintf(`<img%s alt="%s" src="%s">`, class, fragment.Escape(alt), source), err
+}
+
+func dataURL(img image.Image) (string, error) {
 	var file bytes.Buffer
-	if err := png.Encode(&file, img); err != nil {
-		return "", err
-	}
-	return fmt.Sprintf(`<img%s alt="%s" src="data:image/png;base64,%s">`, class, fragment.Escape(alt), base64.StdEncoding.EncodeToString(file.Bytes())), nil
+	err := png.Encode(&file, img)
+	return "data:image/png;base64," + base64.StdEncoding.EncodeToString(file.Bytes()), err
 }

@@ -66,7 +66,7 @@ func compare(before, after *drawing) (title, story string) {
 		told = append(told[:maxStory-1], fmt.Sprintf("There are %s more changes.", figure(float64(len(told)-maxStory+1))))
 	}
 	title = join(", ", action("insert", added), action("update", updated), action("delete", deleted))
-	return strings.ToUpper(title[:1]) + title[1:], strings.Join(told, " ")
+	return capital(title), strings.Join(told, " ")
 }
 
 // cutEdges finds the edges of whole that are in several pieces in cut, marks

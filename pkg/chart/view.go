@@ -17,6 +17,7 @@ type View struct {
 	text        string
 	data        any      // what the script is given; nil if there is no script
 	files       []string // styles and scripts
+	style       string   // a further style
 	err         error
 }
 
@@ -51,6 +52,9 @@ func (v *View) MIMEBundle() map[string]any {
 	page := fragment.View{
 		Kind: cmp.Or(v.kind, "notice"),
 		Body: fragment.Heading(v.title, v.note) + `<div class="lzw-body">` + v.body + `</div>`,
+	}
+	if v.style != "" {
+		page.Styles = []string{v.style}
 	}
 	if v.data != nil {
 		page.Argument = fragment.JSON(v.data)

@@ -4,25 +4,56 @@ package lab
 
 import (
 	"github.com/lzwlab/lzwlab/pkg/chart"
+	"github.com/lzwlab/lzwlab/stats"
 	"github.com/lzwlab/lzwlab/trie"
 )
 
 func pkgChartSymbols() map[string]any {
 	return map[string]any{
-		"Bars":       chart.Bars,
-		"Chart":      (*chart.Chart)(nil),
-		"Figures":    chart.Figures,
-		"Lines":      chart.Lines,
-		"Pictures":   chart.Pictures,
-		"Scatter":    chart.Scatter,
-		"Tree":       (*chart.Tree)(nil),
-		"_Tree":      (*_pkgChart_Tree)(nil),
-		"Trie":       chart.Trie,
-		"TrieChange": chart.TrieChange,
-		"TrieSearch": chart.TrieSearch,
-		"View":       (*chart.View)(nil),
+		"Allocators":      chart.Allocators,
+		"Bars":            chart.Bars,
+		"BitOrders":       chart.BitOrders,
+		"Chart":           (*chart.Chart)(nil),
+		"CostMap":         chart.CostMap,
+		"DecoderPlayer":   chart.DecoderPlayer,
+		"DecoderTimeline": chart.DecoderTimeline,
+		"Entropy":         chart.Entropy,
+		"Figures":         chart.Figures,
+		"Functions":       chart.Functions,
+		"Growth":          chart.Growth,
+		"Heap":            chart.Heap,
+		"Lines":           chart.Lines,
+		"Pareto":          chart.Pareto,
+		"PhraseLengths":   chart.PhraseLengths,
+		"Phrases":         chart.Phrases,
+		"Pictures":        chart.Pictures,
+		"Player":          chart.Player,
+		"Ratio":           chart.Ratio,
+		"RoundTrip":       chart.RoundTrip,
+		"Scaling":         chart.Scaling,
+		"Scatter":         chart.Scatter,
+		"Source":          (*chart.Source)(nil),
+		"_Source":         (*_pkgChart_Source)(nil),
+		"Speed":           chart.Speed,
+		"Sweep":           chart.Sweep,
+		"Timeline":        chart.Timeline,
+		"Timing":          chart.Timing,
+		"Tree":            (*chart.Tree)(nil),
+		"_Tree":           (*_pkgChart_Tree)(nil),
+		"Trie":            chart.Trie,
+		"TrieChange":      chart.TrieChange,
+		"TrieSearch":      chart.TrieSearch,
+		"Unused":          chart.Unused,
+		"View":            (*chart.View)(nil),
 	}
 }
+
+type _pkgChart_Source struct {
+	IValue any
+	WTable func() *stats.Table
+}
+
+func (w _pkgChart_Source) Table() *stats.Table { return w.WTable() }
 
 type _pkgChart_Tree struct {
 	IValue any

@@ -34,10 +34,10 @@
   }
 
   // logScale ticks at 1, 2 and 5 where there is room, and ends at the nearest of those.
-  function logScale(unit, room, floor) {
+  function logScale(unit, room, margin, floor) {
     const steps = [];
     for (let e = Math.floor(Math.log10(unit.low)) - 1; e <= Math.ceil(Math.log10(unit.high)) + 1; e++) steps.push(...[1, 2, 5].map(m => Number(`${m}e${e}`)));
-    const min = floor ?? steps.findLast(v => v <= unit.low), max = steps.find(v => v >= unit.high && v > min);
+    const min = floor ?? steps.findLast(v => v <= unit.low / margin), max = steps.find(v => v >= unit.high * margin && v > min);
     const all = steps.filter(v => v >= min && v <= max), tens = all.filter(v => v.toExponential()[0] === "1");
     return {min, max, startValue: floor, values: all.length <= room || tens.length < 2 ? all : tens};
   }
@@ -50,7 +50,7 @@
     };
     const measured = unit === model.y || model.type === "scatter";
     if (unit.log) {
-      const {values, ...ends} = logScale(unit, room * 1.5, bar ? model.floor : undefined);
+      const {values, ...ends} = logScale(unit, room * 1.5, model.type === "scatter" ? 1.1 : 1, bar ? model.floor : undefined);
       axis.axisLabel.customValues = axis.axisTick.customValues = values;
       return Object.assign(axis, ends);
     }
@@ -108,7 +108,7 @@
     const slot = categories && length / categories.length;
     const label = name => model.numbered ? name : plot.wrap(name, Math.max(slot - 10, 60), 2).join("\n");
     const xAxis = !categories ? valueAxis(model, x, true, length) : {
-      type: "category", data: categories, name: x.label, axisTick: {alignWithLabel: true},
+      type: "category", data: categories, name: x.label, axisTick: {show: model.type !== "bar", alignWithLabel: true},
       axisLabel: {formatter: label, lineHeight: 15, interval: !model.numbered && slot >= 70 || model.type === "bar" && !model.numbered ? 0 : "auto"},
     };
     const gap = categories?.some(name => label(name).includes("\n")) ? 44 : 28;
@@ -159,7 +159,7 @@
   lzwlab.layout = (option, data, width, c) => {
     const model = describe(option, data, width);
     for (const rule of model.rules) {
-      rule.inLegend = model.type === "bar" || model.rules.filter(r => r.vertical === rule.vertical).length > 1;
+      rule.inLegend = model.type === "bar" || !rule.vertical || model.rules.filter(r => r.vertical).length > 1;
       rule.late = rule.at > (model.x.low + model.x.high) / 2;
     }
     const top = heading(option, model, width);

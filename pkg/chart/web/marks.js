@@ -48,7 +48,7 @@
     const lineStyle = {color: c.muted, width: 1.2, type: [[6, 4], [2, 3], [10, 3, 2, 3], "solid"][i % 4]};
     const label = {
       show: !rule.inLegend, formatter: () => rule.name, color: c.muted, fontSize: 11, textBorderColor: c.paper, textBorderWidth: 3,
-      ...onX ? {position: "insideEndTop", rotate: 0, align: rule.late ? "right" : "left", verticalAlign: "top", padding: [0, 6]} : {position: "insideEndTop"},
+      position: "insideEndTop", rotate: 0, align: rule.late ? "right" : "left", verticalAlign: "top", padding: [6, 5],
     };
     return {
       type: "line", name: rule.name, data: [], color: c.muted, symbol: "none", lineStyle, silent: true,

@@ -1,0 +1,92 @@
+package chart
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/lzwlab/lzwlab/stats"
+)
+
+// maxExactLength is the longest phrase up to which every length has a bar.
+const maxExactLength = 24
+
+func dictionarySubject(d *stats.Dictionary) stats.Subject { return d.Subject }
+
+// PhraseLengths draws how long the phrases were that the codes stood for. With
+// one dictionary it also draws the lengths of the entries that were learnt.
+// Where phrases are long, each bar covers twice the lengths of the one before.
+func PhraseLengths(dictionaries ...*stats.Dictionary) *Chart {
+	c := Bars("Phrase lengths", "length of the phrase (bytes)", "share (%)")
+	longest := 0
+	for _, d := range dictionaries {
+		if d != nil && len(d.Lengths) > 0 {
+			longest = max(longest, d.Lengths[len(d.Lengths)-1].Length)
+		}
+	}
+	histogram := func(s series, d *stats.Dictionary, thing string, amount func(stats.PhraseLength) int64) {
+		last, _ := lengthBin(longest, longest)
+		amounts, total := make([]int64, last+1), int64(0)
+		for _, l := range d.Lengths {
+			bin, _ := lengthBin(l.Length, longest)
+			amounts[bin] += amount(l)
+			total += amount(l)
+		}
+		for length := 1; length <= longest; {
+			bin, end := lengthBin(length, longest)
+			name := figure(float64(length))
+			if end > length {
+				name += "–" + figure(float64(end))
+			}
+			s.points = append(s.points, point{category: name, y: 100 * float64(amounts[bin]) / float64(total), detail: count(amounts[bin], thing)})
+			length = end + 1
+		}
+		c.add(s)
+	}
+	return each(c, dictionaries, dictionarySubject, func(d *stats.Dictionary, s series) {
+		if len(dictionaries) == 1 {
+			s.name = "codes written"
+		} else {
+			c.y.name = "share of the codes written"
+		}
+		histogram(s, d, "code", func(l stats.PhraseLength) int64 { return l.Uses })
+		if len(dictionaries) == 1 {
+			histogram(series{name: "entries learnt", colour: 1}, d, "entry", func(l stats.PhraseLength) int64 { return l.Entries })
+		}
+	})
+}
+
+// lengthBin returns the bar that counts a length, and the longest length in that bar.
+func lengthBin(length, longest int) (bin, end int) {
+	if longest <= maxExactLength {
+		return length, length
+	}
+	bin = bits.Len(uint(length - 1))
+	return bin, 1 << bin
+}
+
+// Phrases draws the 15 phrases that saved the most.
+func Phrases(d *stats.Dictionary) *Chart {
+	c := Bars("The most valuable phrases", "phrase", "saved (bytes)")
+	return each(c, []*stats.Dictionary{d}, dictionarySubject, func(d *stats.Dictionary, s series) {
+		for _, p := range d.Top[:min(len(d.Top), ranked)] {
+			s.points = append(s.points, point{
+				category: quote(string(p.Text)), y: p.SavedBits / 8,
+				detail: fmt.Sprintf("%s long, used %s", count(len(p.Text), "byte"), count(p.Uses, "time")),
+			})
+		}
+		c.add(s)
+	})
+}
+
+// Unused draws the share of each dictionary's entries whose code was never written.
+func Unused(dictionaries ...*stats.Dictionary) *Chart {
+	c := Bars("Entries that were never used", "", "share of the entries learnt (%)")
+	var all series
+	each(c, dictionaries, dictionarySubject, func(d *stats.Dictionary, s series) {
+		if s.name == "" {
+			s.name = d.Input
+		}
+		all.points = append(all.points, point{category: s.name, y: d.UnusedShare(), detail: figure(float64(d.Unused)) + " of " + count(d.Learnt, "entry")})
+	})
+	return c.add(all)
+}

@@ -1,0 +1,169 @@
+package chart
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/lzwlab/lzwlab/stats"
+)
+
+// A Source is a *stats.Table, or any result of package stats that has one.
+type Source interface {
+	Table() *stats.Table
+}
+
+var errNil = errors.New("chart: there is nothing to draw: the measurement is nil")
+
+// From adds the columns ys of a table against its column x. Rows that differ in
+// something else, such as the settings of runs, make separate series. An axis
+// with no label takes the column's.
+func (c *Chart) From(source Source, x string, ys ...string) *Chart {
+	if isNil(source) {
+		return c.fail(errNil)
+	}
+	t := source.Table()
+	picked := t.Select(append([]string{x}, ys...)...)
+	if len(ys) == 0 {
+		picked.Err = cmp.Or(picked.Err, errors.New("chart: From needs a column for the y axis"))
+	}
+	if picked.Err != nil {
+		return c.fail(picked.Err)
+	}
+	measures := picked.Columns[1:]
+	if i := slices.IndexFunc(measures, func(m stats.Column) bool { return m.Unit != measures[0].Unit }); i >= 0 {
+		return c.fail(fmt.Errorf("chart: %s and %s have different units, so they need a chart each", measures[0].Name, measures[i].Name))
+	}
+	c.x.adopt(picked.Columns[:1])
+	c.y.adopt(measures)
+
+	var groups []string
+	runs, isRuns := source.(stats.Runs)
+	if isRuns {
+		c.note = cmp.Or(c.note, runsNote(runs))
+		runs = runs.OK()
+		groups = runNames(runs, x)
+	} else {
+		c.title, c.note = cmp.Or(c.title, t.Title), cmp.Or(c.note, t.Note)
+		groups = rowNames(t, x, c.kind == scatter)
+	}
+	base := len(c.series)
+	for colour, rows := range group(groups) {
+		for m, measure := range measures {
+			s := series{name: groups[rows[0]], colour: base + colour, variant: m}
+			if len(measures) > 1 {
+				s.name = join(": ", s.name, columnName(measure))
+			}
+			if len(rows) == len(groups) {
+				s.colour, s.variant = base+m, 0
+			}
+			for _, r := range rows {
+				p, err := c.point(picked.Rows[r][0], picked.Rows[r][m+1])
+				if err != nil {
+					return c.fail(fmt.Errorf("chart: column %s: %w", measure.Name, err))
+				}
+				if isRuns {
+					p.low, p.high = spread(runs[r], measure.Name)
+				}
+				s.points = append(s.points, p)
+			}
+			if isRuns && c.kind == lines && !finite(s.points[0].x) {
+				c.Level(s.name, s.points[0].y) // a baseline, which has no such setting
+			} else {
+				c.add(s)
+			}
+		}
+	}
+	return c
+}
+
+// adopt gives the axis the name and the unit of its columns, where it has none.
+// Columns such as "Compression time" and "Decompression time" give their last word.
+func (a *axis) adopt(columns []stats.Column) {
+	a.unit = cmp.Or(a.unit, columns[0].Unit)
+	if a.name != "" {
+		return
+	}
+	var names, lastWords []string
+	for _, c := range columns {
+		name := columnName(c)
+		names, lastWords = append(names, name), append(lastWords, name[strings.LastIndex(name, " ")+1:])
+	}
+	if a.name = strings.Join(names, ", "); len(names) > 1 && len(slices.Compact(lastWords)) == 1 {
+		a.name = lastWords[0]
+	}
+}
+
+// columnName returns a column's title as the middle of a sentence has it.
+func columnName(c stats.Column) string {
+	if c.Title == "" {
+		return c.Name
+	}
+	first, size := utf8.DecodeRuneInString(c.Title)
+	return string(unicode.ToLower(first)) + c.Title[size:]
+}
+
+func capital(s string) string {
+	if s == "" {
+		return ""
+	}
+	first, size := utf8.DecodeRuneInString(s)
+	return string(unicode.ToUpper(first)) + s[size:]
+}
+
+// rowNames names the series of each row by as many of the table's columns of
+// text as it takes for no series to repeat a value of x, or by the first if every
+// row wants a name.
+func rowNames(t *stats.Table, x string, everyRow bool) []string {
+	names, xs := make([]string, len(t.Rows)), t.Strings(x)
+	for _, column := range t.Columns {
+		seen := map[[2]string]bool{}
+		for r, name := range names {
+			seen[[2]string{name, xs[r]}] = true
+		}
+		if len(seen) == len(names) && !everyRow {
+			break
+		}
+		values := t.Strings(column.Name)
+		isText := !slices.ContainsFunc(t.Floats(column.Name), finite)
+		if column.Name != x && isText && len(group(values)) > 1 {
+			everyRow = false
+			for r := range names {
+				names[r] = join(", ", names[r], values[r])
+			}
+		}
+	}
+	return names
+}
+
+// group returns the indexes of equal keys, in order of first appearance.
+func group(keys []string) [][]int {
+	var groups [][]int
+	places := map[string]int{}
+	for i, key := range keys {
+		if _, ok := places[key]; !ok {
+			places[key] = len(groups)
+			groups = append(groups, nil)
+		}
+		groups[places[key]] = append(groups[places[key]], i)
+	}
+	return groups
+}
+
+// spread returns the quartiles of a run's column, if that is a time or a speed.
+func spread(r stats.Run, column string) (low, high float64) {
+	way, measure, _ := strings.Cut(column, "_")
+	t := map[string]stats.Timing{"compress": r.Compress, "decompress": r.Decompress}[way]
+	switch megabytes := float64(r.InputBytes) / 1e6; {
+	case t.Low <= 0:
+	case measure == "ms":
+		return t.Low.Seconds() * 1000, t.High.Seconds() * 1000
+	case measure == "mb_s":
+		return megabytes / t.High.Seconds(), megabytes / t.Low.Seconds()
+	}
+	return 0, 0
+}

@@ -1,0 +1,144 @@
+package chart
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/lzw"
+	"github.com/lzwlab/lzwlab/stats"
+)
+
+// runNames names each run, all of which succeeded, by the settings that tell it
+// from the others, leaving out the columns that an axis shows. Where many
+// settings vary, a name has only those that are not the format's usual ones.
+func runNames(runs stats.Runs, shown ...string) []string {
+	varying := slices.DeleteFunc(runs.Varying(), func(column string) bool { return slices.Contains(shown, column) })
+	settings := slices.DeleteFunc(slices.Clone(varying), func(column string) bool { return column == "file" || column == "algorithm" })
+	usual := make(stats.Runs, len(runs))
+	for i, r := range runs {
+		usual[i].Config, _ = lzw.Config{Format: r.Config.Format}.Resolve()
+	}
+	table, usualTable := runs.Table(), usual.Table()
+	parts := make([][]string, len(runs))
+	for _, column := range varying {
+		usualValues := usualTable.Strings(column)
+		brief := (len(settings) > 2 || slices.Contains(varying, "format")) && slices.Contains(settings, column) && column != "format"
+		for i, value := range table.Strings(column) {
+			if word := settingName(column, value); value != "" && (!brief || value != usualValues[i]) && !slices.Contains(parts[i], word) {
+				parts[i] = append(parts[i], word)
+			}
+		}
+	}
+	names := make([]string, len(runs))
+	for i := range names {
+		if names[i] = join(", ", parts[i]...); len(varying) > 0 {
+			names[i] = cmp.Or(names[i], "default")
+		}
+	}
+	return names
+}
+
+// settingName returns the words for a value in a column of [stats.Runs.Table].
+func settingName(column, value string) string {
+	words := strings.ReplaceAll(column, "_", " ")
+	switch {
+	case column == "file":
+		return value
+	case column == "format" && value == "lzw":
+		return "Native"
+	case column == "format" && value == "raw":
+		return "Raw"
+	case column == "format" && value == "z":
+		return ".Z"
+	case column == "format", column == "algorithm" && strings.HasPrefix(value, "lz"):
+		return strings.ToUpper(value)
+	case column == "max_bits":
+		return value + " bits"
+	case column == "min_bits", column == "lit_width", column == "block_size", column == "threads":
+		return words + " " + value
+	case value == "true":
+		return words
+	case value == "false" && column == "early_change":
+		return "no " + words
+	case value == "false":
+		return ""
+	}
+	return value
+}
+
+// compressorName is the name of a run that has no others to be told from.
+func compressorName(r stats.Run) string {
+	return cmp.Or(r.Baseline, settingName("algorithm", r.Config.Algorithm.String()))
+}
+
+// runsNote returns the small print of a chart of runs: what they have in
+// common, and which were sampled or failed.
+func runsNote(runs stats.Runs) string {
+	ok := runs.OK()
+	var input string
+	var flags []string
+	if len(ok) > 0 && !slices.ContainsFunc(ok, func(r stats.Run) bool { return r.Input != ok[0].Input }) {
+		if input = ok[0].Input; oneInput(ok) && ok[0].InputBytes > 0 {
+			input += ", " + count(ok[0].InputBytes, "byte")
+		}
+	}
+	for i, r := range slices.DeleteFunc(ok, func(r stats.Run) bool { return r.Baseline != "" }) {
+		own := strings.Split(" "+r.Config.String(), " --")[1:]
+		if i == 0 {
+			flags = own
+		}
+		flags = slices.DeleteFunc(flags, func(flag string) bool { return !slices.Contains(own, flag) })
+	}
+	for i := range flags {
+		flags[i] = "--" + flags[i]
+	}
+	return join(" · ", input, strings.Join(flags, " "), runs.Table().Note)
+}
+
+func oneInput(runs stats.Runs) bool {
+	return !slices.ContainsFunc(runs, func(r stats.Run) bool { return r.Input != runs[0].Input || r.InputBytes != runs[0].InputBytes })
+}
+
+// asRun lets an experiment be named and noted as a run is.
+func asRun(s stats.Subject) stats.Run {
+	return stats.Run{Input: s.Input, InputBytes: s.InputBytes, Config: s.Config, Note: s.Note, Err: s.Err}
+}
+
+// subjectNote returns the small print of a view of one experiment.
+func subjectNote(s stats.Subject) string {
+	input := s.Input
+	if s.InputBytes > 0 {
+		input += ", " + count(s.InputBytes, "byte")
+	}
+	return join(" · ", input, s.Config.String(), s.Note)
+}
+
+// about gives the chart the note of some runs, or their fault if none
+// succeeded, and returns those that did.
+func (c *Chart) about(runs stats.Runs) stats.Runs {
+	ok := runs.OK()
+	if len(ok) == 0 {
+		c.fail(runs.Err())
+	}
+	c.note = runsNote(runs)
+	return ok
+}
+
+// each calls add for each experiment that succeeded, with the name and colour of its series.
+func each[T any](c *Chart, results []*T, subject func(*T) stats.Subject, add func(result *T, s series)) *Chart {
+	if slices.Contains(results, nil) {
+		return c.fail(errNil)
+	}
+	var runs stats.Runs
+	var kept []*T
+	for _, result := range results {
+		if runs = append(runs, asRun(subject(result))); subject(result).Err == nil {
+			kept = append(kept, result)
+		}
+	}
+	for i, name := range runNames(c.about(runs)) {
+		add(kept[i], series{name: name, colour: i})
+	}
+	return c
+}

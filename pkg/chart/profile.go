@@ -1,0 +1,63 @@
+package chart
+
+import (
+	"fmt"
+
+	"github.com/lzwlab/lzwlab/stats"
+)
+
+// ranked is how many of the top functions or phrases a chart shows.
+const ranked = 15
+
+// Functions draws the own and the cumulative time of the 15 functions that took
+// the most time of their own.
+func Functions(p *stats.Profile) *Chart {
+	c := Bars("Where the time goes", "function", "share of processor time (%)")
+	if p == nil {
+		return c.fail(errNil)
+	}
+	own, cumulative := series{name: "own"}, series{name: "cumulative", colour: 1}
+	for _, f := range p.Functions[:min(len(p.Functions), ranked)] {
+		own.points = append(own.points, point{category: f.Name, y: 100 * f.Own.Seconds() / p.CPU.Seconds(), detail: readable(f.Own)})
+		cumulative.points = append(cumulative.points, point{category: f.Name, y: 100 * f.Cumulative.Seconds() / p.CPU.Seconds(), detail: readable(f.Cumulative)})
+	}
+	return c.add(own).add(cumulative).Note(join(" · ", subjectNote(p.Subject), readable(p.CPU)+" sampled")).fail(p.Err)
+}
+
+// Allocators draws the 15 functions that allocated the most memory.
+func Allocators(p *stats.Profile) *Chart {
+	c := Bars("The largest allocators", "function", "allocated (bytes)")
+	if p == nil {
+		return c.fail(errNil)
+	}
+	var s series
+	for _, a := range p.Allocators[:min(len(p.Allocators), ranked)] {
+		s.points = append(s.points, point{category: a.Name, y: float64(a.Bytes), detail: "in about " + count(a.Objects, "allocation")})
+	}
+	return c.add(s).Note(subjectNote(p.Subject)).fail(p.Err)
+}
+
+// Heap draws the heap over time, and the part of it that the dictionary has in
+// use, which falls at each reset.
+func Heap(profiles ...*stats.Profile) *Chart {
+	c := Lines("The heap over time", "time (s)", "memory (bytes)")
+	return each(c, profiles, func(p *stats.Profile) stats.Subject { return p.Subject }, func(p *stats.Profile, s series) {
+		heap, dictionary := s, s
+		heap.name, dictionary.name = join(": ", s.name, "heap"), join(": ", s.name, "dictionary in use")
+		if dictionary.variant = 1; len(profiles) == 1 {
+			dictionary.colour, dictionary.variant = 1, 0
+		}
+		for i, h := range p.Heap {
+			heap.points = append(heap.points, point{x: h.Elapsed.Seconds(), y: float64(h.Bytes)})
+			if h.Way != "" {
+				dictionary.points = append(dictionary.points, point{x: h.Elapsed.Seconds(), y: float64(h.DictionaryBytes)})
+			}
+			if len(profiles) == 1 && i > 0 && h.Way != p.Heap[i-1].Way {
+				c.Mark(fmt.Sprintf("%sion starts", h.Way), h.Elapsed.Seconds())
+			}
+		}
+		if c.add(heap); dictionary.points != nil {
+			c.add(dictionary)
+		}
+	})
+}

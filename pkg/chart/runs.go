@@ -1,0 +1,234 @@
+package chart
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/stats"
+)
+
+// Ratio draws the ratio of each run as a bar: grouped by input if there are
+// several, and with a line at 1, below which a file has grown.
+func Ratio(runs stats.Runs) *Chart {
+	c := Bars("Compression ratio", "", "ratio (input ÷ output)").Level("no gain", 1)
+	return c.addRuns(c.about(runs), stats.Run.Ratio)
+}
+
+// addRuns adds a bar for each run.
+func (c *Chart) addRuns(runs stats.Runs, value func(stats.Run) float64) *Chart {
+	names, inputs := runNames(runs, "file"), inputNames(runs)
+	bar := func(i int, category string) point {
+		r := runs[i]
+		return point{category: category, y: value(r), detail: figure(float64(r.InputBytes)) + " → " + count(r.OutputBytes, "byte")}
+	}
+	for i, r := range runs {
+		names[i] = cmp.Or(names[i], compressorName(r))
+	}
+	if c.x.name = "input"; oneInput(runs) && len(runs) > 1 {
+		c.x.name = "compressor"
+		var s series
+		for i, r := range runs {
+			s.points = append(s.points, bar(i, names[i]))
+			s.points[i].grey = r.Baseline != ""
+		}
+		return c.add(s)
+	}
+	for _, rows := range group(names) {
+		s := series{name: names[rows[0]], colour: len(c.series)}
+		for _, i := range rows {
+			s.points = append(s.points, bar(i, inputs[i]))
+		}
+		c.add(s)
+	}
+	return c
+}
+
+// inputNames names the input of each run, with its size where the name is not enough.
+func inputNames(runs stats.Runs) []string {
+	names := make([]string, len(runs))
+	for i, r := range runs {
+		names[i] = cmp.Or(r.Input, "input")
+	}
+	for _, rows := range group(names) {
+		if slices.ContainsFunc(rows, func(i int) bool { return runs[i].InputBytes != runs[rows[0]].InputBytes }) {
+			for _, i := range rows {
+				names[i] += ", " + count(runs[i].InputBytes, "byte")
+			}
+		}
+	}
+	return names
+}
+
+// Timing draws the median time of each run both ways, with whiskers at the quartiles.
+func Timing(runs stats.Runs) *Chart {
+	return Bars("Time to compress and decompress", "", "time (ms)").bothWays(runs, "_ms")
+}
+
+// Speed is like [Timing] in MB/s, which suits inputs of different sizes.
+func Speed(runs stats.Runs) *Chart {
+	return Bars("Speed of compression and decompression", "", "speed (MB/s)").bothWays(runs, "_mb_s")
+}
+
+var errUntimed = errors.New("chart: the runs were not timed")
+
+func untimed(runs stats.Runs) bool {
+	return len(runs) > 0 && !slices.ContainsFunc(runs, func(r stats.Run) bool { return r.Compress.Repeats > 0 })
+}
+
+func (c *Chart) bothWays(runs stats.Runs, suffix string) *Chart {
+	if runs = c.about(runs); untimed(runs) {
+		return c.fail(errUntimed)
+	}
+	names, inputs, table := runNames(runs, "file"), inputNames(runs), runs.Table()
+	if c.x.name = "input"; oneInput(runs) && len(runs) > 1 {
+		c.x.name = "compressor"
+		clear(inputs)
+	}
+	for colour, way := range []string{"compress", "decompress"} {
+		s := series{name: way, colour: colour}
+		for i, y := range table.Floats(way + suffix) {
+			p := point{category: cmp.Or(join(", ", inputs[i], names[i]), compressorName(runs[i])), y: y}
+			p.low, p.high = spread(runs[i], way+suffix)
+			s.points = append(s.points, p)
+		}
+		c.add(s)
+	}
+	return c.noteSpread()
+}
+
+// noteSpread says what whiskers mean, if there are any.
+func (c *Chart) noteSpread() *Chart {
+	for _, s := range c.series {
+		if slices.ContainsFunc(s.points, func(p point) bool { return p.low < p.high }) {
+			return c.Note(join(" · ", c.note, "medians, with whiskers at the quartiles"))
+		}
+	}
+	return c
+}
+
+// Sweep draws the columns ys of [stats.Runs.Table], or else the ratio, against
+// the column x: Sweep(runs, "max_bits", "output_bytes"). Whatever else varies
+// makes a series, a baseline is a level, and the smallest outputs are marked.
+// If x holds names, as "full" does, the chart has bars.
+func Sweep(runs stats.Runs, x string, ys ...string) *Chart {
+	if len(ys) == 0 {
+		ys = []string{"ratio"}
+	}
+	c := Lines("", "", "")
+	if !slices.ContainsFunc(runs.Table().Floats(x), finite) {
+		c.kind = bars
+	}
+	if c.against(runs, x, ys); len(ys) == 1 {
+		switch ys[0] {
+		case "ratio", "saved":
+			c.Highest()
+		case "output_bytes", "payload_bits", "bits_per_byte":
+			c.Lowest()
+		}
+	}
+	return c
+}
+
+// Scaling draws the columns ys, or else both times, against the size of the
+// input on a logarithmic axis. It suits the runs of [stats.Scale]. Times and
+// sizes are logarithmic too, so that linear growth is a straight line.
+func Scaling(runs stats.Runs, ys ...string) *Chart {
+	if len(ys) == 0 {
+		ys = []string{"compress_ms", "decompress_ms"}
+	}
+	c := Lines("", "", "").LogX().against(runs, "input_bytes", ys)
+	c.y.log = c.y.unit == "ms" || c.y.unit == "bytes"
+	if level, ok := map[string]float64{"ratio": 1, "saved": 0, "bits_per_byte": 8}[ys[0]]; ok {
+		c.Level("no gain", level)
+	}
+	return c
+}
+
+func (c *Chart) against(runs stats.Runs, x string, ys []string) *Chart {
+	c.From(runs, x, ys...)
+	if untimed(runs.OK()) && strings.Contains(ys[0], "compress_") {
+		c.fail(errUntimed)
+	}
+	for _, s := range c.series {
+		slices.SortStableFunc(s.points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
+	}
+	return c.Title(capital(c.y.name) + " against " + c.x.name).noteSpread()
+}
+
+// Pareto draws ratio against compression speed, and joins the runs that no
+// other beats in both. Runs of several inputs are summed for each compressor.
+func Pareto(runs stats.Runs) *Chart {
+	c := Scatter("Ratio against speed", "compression speed (MB/s)", "ratio (input ÷ output)").LogX()
+	if !oneInput(runs.OK()) {
+		runs = runs.Total()
+	}
+	if runs = c.about(runs); untimed(runs) {
+		return c.fail(errUntimed)
+	}
+	front := runs.Pareto()
+	c.fail(front.Err())
+	guide := series{name: "Pareto front", guide: true}
+	for _, r := range slices.Backward(front) {
+		guide.points = append(guide.points, point{x: r.CompressSpeed(), y: r.Ratio()})
+	}
+	c.add(guide)
+	names, families := runNames(runs), make([]string, len(runs))
+	for i, r := range runs {
+		families[i], _, _ = strings.Cut(compressorName(r), " ")
+	}
+	for colour, rows := range group(families) {
+		s := series{name: families[rows[0]], colour: colour}
+		for _, i := range rows {
+			r := runs[i]
+			s.points = append(s.points, point{
+				x: r.CompressSpeed(), y: r.Ratio(), label: cmp.Or(names[i], s.name),
+				marked: slices.ContainsFunc(front, func(f stats.Run) bool { return f == r }),
+				detail: fmt.Sprintf("%s, decompressed at %s MB/s", count(r.OutputBytes, "byte"), figure(r.DecompressSpeed())),
+			})
+		}
+		c.add(s)
+	}
+	return c
+}
+
+// Entropy draws the bits per byte of runs, which may be nil, beside the
+// entropies of their inputs.
+func Entropy(entropies stats.Entropies, runs stats.Runs) *Chart {
+	c := Bars("Entropy beside what compressors reach", "input", "size (bits per byte)").Level("uncompressed", 8)
+	var inputs stats.Runs
+	var known stats.Entropies
+	for _, e := range entropies {
+		if inputs = append(inputs, stats.Run{Input: e.Input, InputBytes: e.InputBytes, Baseline: "entropy", Note: e.Note, Err: e.Err}); e.Err == nil {
+			known = append(known, e)
+		}
+	}
+	if len(runs) == 0 {
+		c.title = "Entropy"
+	}
+	single := oneInput(c.about(slices.Concat(inputs, runs)))
+	names := inputNames(inputs.OK())
+	for order := range 3 {
+		s := series{name: fmt.Sprintf("entropy, order %d", order), colour: order}
+		for i, e := range known {
+			s.points = append(s.points, point{category: names[i], y: e.Order[order]})
+		}
+		c.add(s)
+	}
+	if c.addRuns(runs.OK(), stats.Run.BitsPerByte); !single {
+		c.x.name = "input"
+		return c
+	}
+	// One input needs no groups: each series becomes a bar of its own.
+	var all series
+	for i, s := range c.series {
+		for _, p := range s.points {
+			p.category, p.grey = cmp.Or(s.name, p.category), i < 3
+			all.points = append(all.points, p)
+		}
+	}
+	c.x.name, c.series = "", nil
+	return c.add(all)
+}

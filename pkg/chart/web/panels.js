@@ -1,0 +1,84 @@
+// The panels of the player: the text, the codes, the dictionary and the trie.
+(lzwlab => {
+  const {html} = lzwlab;
+  const firstSymbol = /^(\\x..|\\u....|\\U........|\\.|.)/u;
+
+  // replay returns the dictionary after n steps, by code, and the entry that the last one replaced.
+  function replay(trace, steps, n) {
+    const entries = new Map(trace.older?.map(entry => [entry.code, entry]));
+    let replaced, start = 0;
+    steps.slice(0, n).forEach((step, i) => {
+      if (step.reset || step.kind === "clear") {
+        entries.clear();
+        start = i;
+      }
+      replaced = undefined;
+      for (const entry of step.added ?? []) {
+        replaced ??= entries.get(entry.code);
+        entries.delete(entry.code);
+        entries.set(entry.code, entry);
+      }
+    });
+    return {entries, replaced, start};
+  }
+
+  const cell = (i, n, go, top, bottom) => html("span", {class: `lzw-cell${i === n - 1 ? " lzw-now" : i >= n ? " lzw-later" : ""}`, click: () => go(i + 1)},
+    html("span", null, top), html("small", null, bottom));
+
+  // The encoder sees the text that is still to come, and the decoder the bits.
+  function text({trace, decoding, steps, n}, go) {
+    const done = steps.slice(0, n).map((step, i) => step.phrase && cell(i, n, go, step.phrase, step.token));
+    if (decoding) return done;
+    const rest = steps.slice(n).map(step => step.plain ?? step.phrase).join("");
+    const next = trace.algorithm === "lzw" && steps[n - 1]?.added ? rest.match(firstSymbol)?.[0] ?? "" : "";
+    return [done, next && html("span", {class: "lzw-chip lzw-next"}, next), html("span", {class: "lzw-rest"}, rest.slice(next.length), !trace.complete && " …")];
+  }
+
+  function codes({decoding, steps, n}, go) {
+    return steps.slice(0, decoding ? steps.length : n).map((step, i) =>
+      cell(i, n, go, step.bits || (step.kind === "stored" ? "stored" : `≈${lzwlab.number(step.cost, 1)} bits`), i < n ? step.token : "?"));
+  }
+
+  function dictionary({trace, step, entries}) {
+    const row = (code, text, role) => html("div", {class: `lzw-entry ${role}`}, html("span", null, code), html("span", null, text));
+    const used = step?.kind === "phrase" ? step.code : -1, lz78 = trace.algorithm === "lz78";
+    return [
+      row(lz78 ? 0 : `0–${trace.roots - 1}`, lz78 ? "ε" : html("i", null, "single bytes"), used >= 0 && !entries.has(used) ? "lzw-used" : ""),
+      [...entries.values()].map(entry => row(entry.code, entry.text, step.added?.includes(entry) ? "lzw-new" : entry.code === used ? "lzw-used" : "")),
+    ];
+  }
+
+  // branches returns the part of the trace's trie that holds the entries, and the single bytes met so far.
+  function branches({trace, steps, n, step, entries, start}) {
+    const codes = new Map(trace.algorithm === "lz78" ? [[0, "0"]] : []);
+    for (const {first} of steps.slice(start, n)) if (first) codes.set(first, String(trace.nodes[first].byte));
+    for (const entry of entries.values()) codes.set(entry.node, String(entry.code));
+    const children = trace.nodes.map(() => 0), path = new Set(), fresh = new Set(step?.added?.map(entry => entry.node));
+    for (let i = trace.nodes.length - 1; i > 0; i--) if (codes.has(i) || children[i]) children[trace.nodes[i].parent]++;
+    for (let i = step?.kind === "phrase" ? step.node : -1; i >= 0; i = trace.nodes[i].parent) path.add(i);
+
+    const nodes = [], above = []; // for each node, the drawn node over its children and the label that leads on from that
+    trace.nodes.forEach((node, i) => {
+      if (i && !codes.has(i) && !children[i]) return;
+      const [parent, lead] = i ? above[node.parent] : [-1, ""], label = lead + node.label;
+      // A node that only later entries need is still part of an edge.
+      const passed = i && !codes.has(i) && children[i] === 1;
+      above[i] = passed ? [parent, label] : [nodes.length, ""];
+      if (passed) return;
+      const edge = fresh.has(i) ? "new" : path.has(i) ? "path" : "";
+      nodes.push({parent, label, path: node.path, code: codes.get(i), edge, mark: edge === "path" && i === step.node ? "found" : edge});
+    });
+    return nodes;
+  }
+
+  // reveal scrolls a panel, and not the page, to show the first of the selectors that matches.
+  function reveal(panel, ...selectors) {
+    const target = selectors.map(s => panel.querySelector(s)).find(Boolean);
+    if (!target) return panel.scrollTo(0, 0);
+    const box = target.getBoundingClientRect(), frame = panel.getBoundingClientRect();
+    if (box.top < frame.top || box.bottom > frame.top + panel.clientHeight) panel.scrollTop += box.top + box.height / 2 - frame.top - panel.clientHeight / 2;
+    if (box.left < frame.left || box.right > frame.left + panel.clientWidth) panel.scrollLeft += box.right + 30 - frame.left - panel.clientWidth;
+  }
+
+  lzwlab.panels = {replay, text, codes, dictionary, branches, reveal};
+})(window.lzwlab);
