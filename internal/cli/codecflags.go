@@ -184,3 +184,6 @@ func parseSize(text string) (int64, error) {
 	}
 	return 0, errors.New("want a size of at least one byte, such as 4096, 64KiB or 1.5MB")
 }
+
+// streamFlags are the settings that the reader of a bare stream must be told.
+var streamFlags = []string{"format", "max-bits", "min-bits", "width", "full", "lit-width", "early-change"}

@@ -1,0 +1,72 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+func newCompressCommand() *cobra.Command {
+	j := &fileJob{compressing: true}
+	cmd := &cobra.Command{
+		Use:   "compress [FILE]...",
+		Short: "Compress files, as gzip and compress do",
+		Long: `Compress each FILE to FILE.lzw (FILE.Z for --format z, FILE.z78 for z78), with
+its permissions and time. FILE is kept. With no FILE, or for -, compress standard
+input to standard output.
+
+Formats lzw and z record their settings. Raw, gif, tiff and pdf are bare streams
+of codes, and decompress needs the same flags again.`,
+		Example: `  lzwlab compress book.txt
+  lzwlab compress --max-bits 16 --stats *.csv
+  tar cf - notes | lzwlab compress --format z > notes.tar.Z`,
+		GroupID: "files",
+		RunE:    job(j.run),
+	}
+	j.addFlags(cmd)
+	addCodecFlags(cmd, &j.cfg, streamFlags...)
+	addCodecFlags(cmd, &j.cfg, "dictionary", "algorithm", "coding", "lookahead", "best", "block-size", "threads", "size", "max-output")
+	for _, name := range []string{"size", "max-output"} {
+		cmd.Flag(name).Hidden = true // they bear only on -t, but one set of flags should suit both commands
+	}
+	return cmd
+}
+
+// readSize is large enough to make system calls cheap, and small enough to stay in the cache.
+const readSize = 128 << 10
+
+// compress codes src into dst, and notes the outcome in t.
+func (j *fileJob) compress(t *transfer, dst io.Writer, src io.Reader) error {
+	w, err := lzw.NewWriter(dst, t.cfg)
+	if err != nil {
+		return err
+	}
+	w.Observe(t.observe)
+	if j.buffer == nil {
+		j.buffer = make([]byte, readSize)
+	}
+	if _, err := io.CopyBuffer(w, src, j.buffer); err != nil {
+		return err
+	}
+	err = w.Close()
+	t.counts = w.Counts()
+	return err
+}
+
+// checkCompression refuses a call that could not give usable output.
+func (j *fileJob) checkCompression(toStdout int) error {
+	if _, err := lzw.NewWriter(io.Discard, j.cfg); err != nil {
+		return wrongCall(withoutPackage(err))
+	}
+	switch {
+	case toStdout > 1 && j.cfg.Format != lzw.Native:
+		return wrongCall(fmt.Errorf("streams of format %v cannot be joined, so standard output can take only one file", j.cfg.Format))
+	case toStdout > 0 && !j.force && isTerminal(j.cmd.OutOrStdout()):
+		return errors.New("compressed data is not written to a terminal; name a FILE, redirect the output, or use -f")
+	}
+	return nil
+}

@@ -1,0 +1,160 @@
+package cli
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"image"
+	"image/color/palette"
+	"image/gif"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/google/pprof/profile"
+	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/spf13/cobra"
+
+	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+// TestFileCommands runs the scripts of compress, decompress and inspect. Each
+// starts with book.txt and picture.gif, and has these commands:
+//
+//	exits STATUS ARG...  run lzwlab, and want that exit status
+//	holds DIR NAME...    want the folder to hold exactly those names
+//	cut FILE N           drop a file's last N bytes
+//	profile FILE TYPE    want a pprof profile with that type of sample
+//	needs TOOL...        skip the script without those programs
+func TestFileCommands(t *testing.T) {
+	binary := testenv.Binary(t)
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata/files",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("LZWLAB", binary)
+			env.Values["t"] = env.T()
+			var picture bytes.Buffer
+			pixels := image.NewPaletted(image.Rect(0, 0, 200, 150), palette.Plan9)
+			copy(pixels.Pix, someText(len(pixels.Pix)))
+			return errors.Join(gif.Encode(&picture, pixels, nil),
+				os.WriteFile(filepath.Join(env.WorkDir, "picture.gif"), picture.Bytes(), 0o644),
+				os.WriteFile(filepath.Join(env.WorkDir, "book.txt"), someText(len(pixels.Pix)), 0o644))
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
+				status := 0
+				err := ts.Exec(binary, args[1:]...)
+				if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+					status, err = exit.ExitCode(), nil
+				}
+				if ts.Check(err); strconv.Itoa(status) != args[0] {
+					ts.Fatalf("exit status %d", status)
+				}
+			},
+			"holds": func(ts *testscript.TestScript, _ bool, args []string) {
+				if got := namesIn(ts.MkAbs(args[0])); got != strings.Join(args[1:], " ") {
+					ts.Fatalf("the folder holds: %s", got)
+				}
+			},
+			"cut": func(ts *testscript.TestScript, _ bool, args []string) {
+				n, err := strconv.Atoi(args[1])
+				ts.Check(err)
+				ts.Check(os.Truncate(ts.MkAbs(args[0]), int64(len(ts.ReadFile(args[0]))-n)))
+			},
+			"profile": func(ts *testscript.TestScript, _ bool, args []string) {
+				p, err := profile.ParseData([]byte(ts.ReadFile(args[0])))
+				ts.Check(err)
+				_, err = p.SampleIndexByName(args[1])
+				ts.Check(err)
+			},
+			"needs": func(ts *testscript.TestScript, _ bool, tools []string) {
+				for _, tool := range tools {
+					testenv.Tool(ts.Value("t").(testing.TB), tool)
+				}
+			},
+		},
+	})
+}
+
+func someText(size int) []byte {
+	words := strings.Fields("a dictionary learns each phrase that it meets, and the codes grow wider as it fills")
+	rng := rand.New(rand.NewPCG(1, 2))
+	var text []byte
+	for len(text) < size {
+		text = fmt.Appendf(text, "%s %d ", words[rng.IntN(len(words))], rng.IntN(30))
+	}
+	return text[:size]
+}
+
+// namesIn lists a folder, without the one that testscript keeps for itself.
+func namesIn(dir string) string {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return err.Error()
+	}
+	var names []string
+	for _, e := range entries {
+		if e.Name() != ".tmp" {
+			names = append(names, e.Name())
+		}
+	}
+	return strings.Join(names, " ")
+}
+
+func TestDecompressesEveryStreamOfTheManifest(t *testing.T) {
+	rows := strings.Split(strings.TrimSpace(string(testenv.Read(t, "streams/MANIFEST.tsv"))), "\n")[1:]
+	if len(rows) == 0 {
+		t.Fatal("the manifest is empty")
+	}
+	for _, row := range rows {
+		fields := strings.Split(row, "\t")
+		args := append(strings.Fields(fields[1]), testenv.Path(t, "streams/"+fields[0]))
+		cmd := exec.Command(testenv.Binary(t), append([]string{"decompress", "-c"}, args...)...)
+		var stderr bytes.Buffer
+		cmd.Stderr = &stderr
+		data, err := cmd.Output()
+		if got := fmt.Sprintf("%d %x", len(data), sha256.Sum256(data)); err != nil || got != fields[2]+" "+fields[3] {
+			t.Errorf("%s: decompress gave %s, %v\n%s", fields[0], got, err, &stderr)
+		}
+		summary, err := exec.Command(testenv.Binary(t), append([]string{"inspect", "--json"}, args...)...).Output()
+		if err != nil || !bytes.Contains(summary, []byte(`"uncompressed_bytes":`+fields[2]+",")) {
+			t.Errorf("%s: inspect gave %v\n%s", fields[0], err, summary)
+		}
+	}
+}
+
+func TestParseSize(t *testing.T) {
+	for text, want := range map[string]int64{
+		"1": 1, "4096": 4096, "010": 10, "7B": 7, "64k": 64 << 10, "64KiB": 64 << 10, "64 kb": 64_000, "1.5MB": 1_500_000,
+		"5GiB": 5 << 30, "2T": 2 << 40, "9223372036854775807": 1<<63 - 1,
+		"": 0, "0": 0, "-1": 0, "MB": 0, "1x": 0, "1kx": 0, "1..2": 0, "1e6": 0, "0x10": 0, "9999999TiB": 0,
+	} {
+		if got, err := parseSize(text); got != want || (err != nil) != (want == 0) {
+			t.Errorf("parseSize(%q) = %d, %v; want %d", text, got, err, want)
+		}
+	}
+}
+
+// Config.String spells a Config as flags, so every completion must come back from it.
+func TestCodecFlagsAreThoseOfConfig(t *testing.T) {
+	for _, name := range append([]string{"algorithm", "dictionary", "coding", "lookahead", "best", "threads"}, streamFlags...) {
+		f := lookupCodecFlag(name)
+		for _, value := range f.values {
+			var cfg, back lzw.Config
+			if err := f.set(&cfg, strings.ToUpper(value)); err != nil {
+				t.Fatalf("--%s %s: %v", name, value, err)
+			}
+			cmd := new(cobra.Command)
+			addCodecFlags(cmd, &back, name)
+			if err := cmd.ParseFlags(strings.Fields(cfg.String())); err != nil || back.String() != cfg.String() {
+				t.Errorf("--%s %s gives %q, and then %q, %v", name, value, cfg, back, err)
+			}
+		}
+	}
+}
