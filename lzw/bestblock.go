@@ -15,7 +15,7 @@ type bestMethod struct {
 var bestMethods = [...]bestMethod{
 	{LZMW, Adaptive, 16, Range, true, maxBlockSize}, // words and lines: text, markup, logs
 	{LZAP, Reset, 17, Range, true, maxBlockSize},    // records, in which any part may repeat
-	{LZMW, Replace, 12, Range, true, maxBlockSize},  // what keeps changing: programs, pictures
+	{LZAP, Reset, 15, Range, false, maxBlockSize},   // what keeps changing: counters, programs, pictures
 	{LZW, Freeze, 9, Range, false, maxBlockSize},    // few repeats, but uneven bytes: digits, samples
 	{LZAP, Reset, 12, PhasedIn, true, 1 << 10},      // too little for a model to learn from
 }

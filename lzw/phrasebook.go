@@ -98,14 +98,6 @@ func (d *phraseBook) spell(out []byte, n int32) []byte {
 	return append(append(out, out[from:from+int(node.length)-1]...), node.last)
 }
 
-// ruledOut returns the bytes that lead on from the last phrase in the tree.
-func (d *phraseBook) ruledOut() []byte {
-	if d.prev == noNode {
-		return nil
-	}
-	return d.childKeys(d.prev)
-}
-
 // begin learns what the first byte of a phrase teaches.
 func (d *phraseBook) begin(first byte) {
 	d.learnt = false

@@ -35,9 +35,9 @@ func (c *byteCounts) halve() {
 }
 
 // A firstByteModel codes the first byte of a phrase, given the byte before it
-// and the bytes that would have led the last match on. The longest match rules
-// those out; lookahead does not, so a flag says on which side the byte lies,
-// and costs next to nothing while it never changes.
+// and the bytes that the last match rules out. LZMW and LZAP have exceptions to
+// that rule, so a flag says on which side the byte lies. It costs next to
+// nothing while it never changes.
 type firstByteModel struct {
 	any    byteCounts
 	after  [256]byteCounts

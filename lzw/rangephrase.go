@@ -4,16 +4,27 @@ package lzw
 // as its first byte, which the context predicts well, and then as one of the
 // entries that begin so.
 type phraseModel struct {
-	book   *phraseBook
-	clear  flagModel
-	first  firstByteModel
-	entry  entryModel
-	before byte // the last byte of the last phrase
+	book    *phraseBook
+	clear   flagModel
+	first   firstByteModel
+	entry   entryModel
+	before  byte // the last byte of the last phrase
+	longest bool // phrases are the longest matches
 }
 
-func (m *phraseModel) reset(book *phraseBook) {
+func (m *phraseModel) reset(book *phraseBook, lookahead bool) {
+	m.longest = !lookahead
 	m.book, m.clear, m.first, m.before = book, flagModel{}, firstByteModel{}, 0
 	m.entry.reset()
+}
+
+// ruledOut returns the bytes that would have led the last match on. Lookahead
+// may stop before any byte, and so rules none out.
+func (m *phraseModel) ruledOut() []byte {
+	if !m.longest || m.book.prev == noNode {
+		return nil
+	}
+	return m.book.childKeys(m.book.prev)
 }
 
 // A rangePhraseWriter writes phrases under Range coding.
@@ -25,7 +36,7 @@ type rangePhraseWriter struct {
 func (w *rangePhraseWriter) putClear(clear bool) { w.clear.encode(&w.rangeEncoder, clear) }
 
 func (w *rangePhraseWriter) putFirst(b byte) {
-	w.first.encode(&w.rangeEncoder, b, w.before, w.book.ruledOut())
+	w.first.encode(&w.rangeEncoder, b, w.before, w.ruledOut())
 }
 
 func (w *rangePhraseWriter) putEntry(n int32) {
@@ -44,7 +55,7 @@ func (r *rangePhraseReader) phrase() int32 {
 	if d.mayClear() && !r.starved() && r.clear.decode(in) {
 		return phraseClear
 	}
-	if first, ok := r.first.decode(in, r.before, d.ruledOut()); ok {
+	if first, ok := r.first.decode(in, r.before, r.ruledOut()); ok {
 		d.begin(first)
 		if n := r.entry.decode(in, d.nodes, first); n != noNode {
 			r.before = d.nodes[n].last

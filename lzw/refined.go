@@ -106,7 +106,7 @@ func (c *refinedCoder) start(b *block, size int) {
 		if c.model == nil {
 			c.model = new(phraseModel)
 		}
-		c.model.reset(&c.book)
+		c.model.reset(&c.book, method.Lookahead)
 		entries = &c.model.entry
 	}
 	c.book.start(method, entries, observe != nil)
