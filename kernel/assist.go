@@ -2,8 +2,6 @@ package kernel
 
 import (
 	"context"
-	"go/token"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/lzwlab/lzwlab/internal/host"
@@ -71,29 +69,9 @@ func (k *kernel) inspect(ctx context.Context, r *request) (object, error) {
 	}
 	data := object{}
 	if about.Found {
-		data = describe(about)
+		data = host.Text(about.String())
 	}
 	return object{"found": about.Found, "data": data, "metadata": object{}}, nil
-}
-
-func describe(about session.Inspection) object {
-	return host.Text(strings.TrimSpace(about.Signature + "\n\n" + about.Doc))
-}
-
-// question returns the name in a cell such as "lzw.Compress?" or "?lzw.Compress".
-func question(code string) (name string, ok bool) {
-	code = strings.TrimSpace(code)
-	name = strings.Trim(code, "?")
-	if name == code {
-		return "", false
-	}
-	name = strings.TrimSpace(name)
-	for part := range strings.SplitSeq(name, ".") {
-		if !token.IsIdentifier(part) {
-			return "", false
-		}
-	}
-	return name, true
 }
 
 // page returns the payload that shows the documentation of name.
@@ -104,7 +82,7 @@ func (k *kernel) page(ctx context.Context, name string) ([]object, error) {
 	}
 	data := host.Text("undefined: " + name)
 	if about.Found {
-		data = describe(about)
+		data = host.Text(about.String())
 	}
 	return []object{{"source": "page", "data": data, "start": 0}}, nil
 }
@@ -113,9 +91,6 @@ func isComplete(r *request) (object, error) {
 	var content struct{ Code string }
 	if err := r.parse(&content); err != nil {
 		return nil, err
-	}
-	if _, ok := question(content.Code); ok {
-		return object{"status": session.Complete}, nil
 	}
 	status, indent := session.IsComplete(content.Code)
 	if status == session.Incomplete {

@@ -24,6 +24,7 @@ type outputs struct {
 	// cell. Front ends ignore an update to a display that is gone.
 	named   map[string]string
 	library library
+	pace    pace
 }
 
 func newOutputs(life context.Context, publish func(*message, string, object)) *outputs {
@@ -36,6 +37,7 @@ func newOutputs(life context.Context, publish func(*message, string, object)) *o
 func (o *outputs) begin(ctx context.Context, parent *message, from origin, count int) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	o.catchUp()
 	o.ctx, o.parent, o.cell, o.count = ctx, parent, from.cell, count
 	o.forget()
 	o.library.begin(from)
@@ -44,6 +46,7 @@ func (o *outputs) begin(ctx context.Context, parent *message, from origin, count
 func (o *outputs) end() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	o.catchUp()
 	o.library.end()
 	o.ctx = o.life
 }
@@ -61,6 +64,7 @@ func (o *outputs) show(out session.Output) {
 	case session.Stderr:
 		o.publish(o.parent, "stream", object{"name": "stderr", "text": out.Text})
 	case session.Clear:
+		o.catchUp()
 		o.forget()
 		o.library.cleared()
 		o.publish(o.parent, "clear_output", object{"wait": out.Wait})
@@ -73,7 +77,12 @@ func (o *outputs) show(out session.Output) {
 		if !known && out.ID != "" {
 			o.named[out.ID] = o.cell
 		}
-		o.display(out.ID, out.Data, known && out.Kind == session.Update)
+		if known && out.Kind == session.Update {
+			o.update(out.ID, out.Data)
+		} else {
+			delete(o.pace.held, out.ID)
+			o.display(out.ID, out.Data, false)
+		}
 	}
 }
 

@@ -71,7 +71,7 @@ func TestGoNB(t *testing.T) {
 			var gonb gonbtest.Kernel
 			for name := range strings.SplitSeq(test.cells, ", ") {
 				cmd := exec.Command(os.Args[0])
-				cmd.Env = append(os.Environ(), "TEST_CELL="+name)
+				cmd.Env = append(os.Environ(), "TEST_CELL="+name, "GORACE=atexit_sleep_ms=0")
 				if printed, err := gonb.Run(t, cmd); err != nil || printed != "" {
 					t.Fatalf("%v: %s", err, printed)
 				}
