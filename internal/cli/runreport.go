@@ -26,6 +26,17 @@ type followedFile struct {
 	points []stats.Point
 }
 
+func (f followedFile) timeline() *stats.Timeline {
+	cfg, err := f.cfg.Resolve()
+	t := &stats.Timeline{Subject: stats.Subject{Input: inputName(f.name), InputBytes: f.counts.Uncompressed, Config: cfg, Err: err}}
+	if f.compressing {
+		t.Compress = f.points
+	} else {
+		t.Decompress = f.points
+	}
+	return t
+}
+
 func (r *runReport) watch(t *transfer) (record func()) {
 	if len(r.files) == maxReportedFiles {
 		return func() { r.omitted++ }
@@ -38,9 +49,9 @@ func (r *runReport) watch(t *transfer) (record func()) {
 func (r *runReport) empty() bool { return len(r.files) == 0 }
 
 func (r *runReport) write(cmd *cobra.Command, w io.Writer) error {
-	title := "Decompression of "
+	title, draw := "Decompression of ", chart.DecoderTimeline
 	if r.files[0].compressing {
-		title = "Compression of "
+		title, draw = "Compression of ", chart.Timeline
 	}
 	if n := len(r.files) + r.omitted; n > 1 {
 		title += fmt.Sprint(n, " files")
@@ -51,12 +62,12 @@ func (r *runReport) write(cmd *cobra.Command, w io.Writer) error {
 	if r.omitted > 0 {
 		views = append(views, fmt.Sprintf("The page shows the first %d files.", maxReportedFiles))
 	}
-	drawable := false
+	var timelines []*stats.Timeline
 	for _, f := range r.files {
 		c := f.counts
 		figures := []any{"uncompressed bytes", c.Uncompressed, "compressed bytes", c.Compressed}
 		if len(f.points) > 0 {
-			drawable = true
+			timelines = append(timelines, f.timeline())
 			figures = append(figures, "ratio", float64(c.Uncompressed)/float64(c.Compressed))
 		}
 		figures = append(figures, "codes", c.Codes, "resets", c.Resets, "time", f.elapsed)
@@ -66,29 +77,11 @@ func (r *runReport) write(cmd *cobra.Command, w io.Writer) error {
 		}
 		views = append(views, chart.Figures(figures...).Title(inputName(f.name)).Note(note))
 	}
-	if drawable {
-		views = append(views,
-			r.chart("Ratio so far", "ratio", func(p stats.Point) float64 { return p.Ratio }),
-			r.chart("Dictionary entries", "entries", func(p stats.Point) float64 { return float64(p.Entries) }),
-			r.chart("Dictionary memory", "memory (bytes)", func(p stats.Point) float64 { return float64(p.DictionaryBytes) }),
-			r.chart("Code width", "width (bits)", func(p stats.Point) float64 { return float64(p.Width) }),
-			r.chart("Progress", "time (s)", func(p stats.Point) float64 { return p.Elapsed.Seconds() }))
+	if len(timelines) > 0 {
+		for _, column := range []string{"ratio", "entries", "dictionary_bytes", "width", "progress"} {
+			views = append(views, draw(column, timelines...))
+		}
 	}
 	library := func() string { return echarts.Script(cmd.Context(), cmd.ErrOrStderr()) }
 	return page.WriteViews(w, page.Options{Title: title, Library: library}, views...)
-}
-
-// chart draws one measure of every file against its uncompressed bytes.
-func (r *runReport) chart(title, label string, measure func(stats.Point) float64) *chart.Chart {
-	c := chart.Lines(title, "uncompressed data (bytes)", label)
-	for _, f := range r.files {
-		xs, ys := make([]int64, len(f.points)), make([]float64, len(f.points))
-		for i, p := range f.points {
-			xs[i], ys[i] = p.Bytes, measure(p)
-		}
-		if len(xs) > 0 {
-			c.Add(inputName(f.name), xs, ys)
-		}
-	}
-	return c
 }

@@ -230,6 +230,16 @@ func TestPDFStreams(t *testing.T) {
 	})
 }
 
+func TestPDFFilterInAnObjectStream(t *testing.T) {
+	file := somePDF(
+		pdfStream("/Filter 8 0 R/DecodeParms 9 0 R", must(lzw.Compress(pixels(5000), lzw.Config{Format: lzw.PDF, EarlyChange: lzw.Off}))),
+		pdfStream("/Type/ObjStm/N 2/First 9/Filter/FlateDecode", deflate([]byte("8 0 9 11 /LZWDecode <</EarlyChange 0>>"))),
+	)
+	if _, got := decodeAll(t, file); !bytes.Equal(got, pixels(5000)) {
+		t.Errorf("got %d bytes", len(got))
+	}
+}
+
 func TestPDFSaysWhatItCannotRead(t *testing.T) {
 	f := must(Parse(somePDF(
 		pdfStream("/Filter/FlateDecode", deflate([]byte("q BI /W 1 /H 1 /F /LZW ID \x80 EI Q"))),

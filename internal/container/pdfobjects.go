@@ -10,6 +10,9 @@ type pdfObject struct {
 	number int64
 	at     int // its offset, or that of the object stream which holds it
 	value  any
+	// packed is the text of an object in an object stream, which is parsed
+	// only when something refers to it. Then value is nil.
+	packed []byte
 	// For a stream: where its data starts, and the data.
 	start int
 	data  []byte
@@ -112,29 +115,36 @@ func (p *pdfFile) readObjectStream(o *pdfObject) {
 	if err != nil || first < 0 || first > int64(len(data)) {
 		return
 	}
-	index, body := pdfScanner{data: data[:first]}, pdfScanner{data: data[first:]}
+	index, body := pdfScanner{data: data[:first]}, data[first:]
 	for len(p.objects) < MaxStreams {
 		number, isNumber := index.value(0).(int64)
 		offset, isOffset := index.value(0).(int64)
-		if !isNumber || !isOffset || offset < int64(body.at) || offset > int64(len(body.data)) {
+		if !isNumber || !isOffset || offset < 0 || offset >= int64(len(body)) {
 			return
 		}
-		body.at = int(offset)
 		if old := p.objects[number]; old == nil || old.at < o.at {
-			p.objects[number] = &pdfObject{number: number, at: o.at, value: body.value(0)}
+			p.objects[number] = &pdfObject{number: number, at: o.at, packed: body[offset:min(offset+maxPackedObject, int64(len(body)))]}
 		}
 	}
 }
 
+// maxPackedObject is ample for a stream's length, filters or parameters.
+const maxPackedObject = 512
+
 // resolve follows a reference.
 func (p *pdfFile) resolve(v any) any {
-	if ref, ok := v.(pdfRef); ok {
-		if o := p.objects[int64(ref)]; o != nil {
-			return o.value
-		}
-		return nil
+	ref, ok := v.(pdfRef)
+	if !ok {
+		return v
 	}
-	return v
+	switch o := p.objects[int64(ref)]; {
+	case o == nil:
+		return nil
+	case o.packed != nil:
+		return (&pdfScanner{data: o.packed}).value(0)
+	default:
+		return o.value
+	}
 }
 
 // get returns an entry of v, or nil if v is no dictionary.

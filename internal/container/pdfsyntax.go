@@ -18,8 +18,10 @@ type (
 
 const (
 	maxPDFNesting = 100
-	// Only the head of an array is kept: no list of filters is longer.
-	maxPDFArray = 64
+	// Only so many items are kept. No list of filters is as long, and no
+	// stream's dictionary.
+	maxPDFArray      = 12
+	maxPDFDictionary = 2000
 )
 
 // A pdfScanner reads values. It is tolerant, and every call moves it forward,
@@ -65,7 +67,7 @@ func (s *pdfScanner) value(depth int) any {
 	case s.take("/"):
 		return parsePDFName(s.skipWhile(isPDFRegular))
 	case s.take("<<"):
-		items, dict := s.items(depth+1, MaxStreams), pdfDict{}
+		items, dict := s.items(depth+1, maxPDFDictionary), pdfDict{}
 		for i := 0; i+1 < len(items); i += 2 {
 			if key, ok := items[i].(pdfName); ok {
 				dict[key] = items[i+1]
@@ -102,6 +104,7 @@ func (s *pdfScanner) value(depth int) any {
 // the bracket is missing, it stops before the end of the object.
 func (s *pdfScanner) items(depth, keep int) []any {
 	var items []any
+	dropped := false
 	for depth <= maxPDFNesting {
 		v := s.value(depth)
 		switch word, _ := v.(pdfKeyword); {
@@ -110,11 +113,13 @@ func (s *pdfScanner) items(depth, keep int) []any {
 		case word == "endobj" || word == "stream":
 			s.at -= len(word)
 			return items
-		case word == "R" && len(items) >= 2:
+		case word == "R" && len(items) >= 2 && !dropped:
 			number, _ := items[len(items)-2].(int64)
 			items = append(items[:len(items)-2], pdfRef(number))
 		case len(items) < keep:
 			items = append(items, v)
+		default:
+			dropped = true
 		}
 	}
 	return items

@@ -120,6 +120,10 @@ func (s *Stream) Examine(dst io.Writer, packed io.Reader, limit int64) {
 	if s.Err != nil {
 		return
 	}
+	given := s.cfg
+	if s.endsAtSize() {
+		s.cfg.Size = 0 // so that the end code is read, and shown
+	}
 	r, err := lzw.NewReader(packed, s.cfg)
 	if err != nil {
 		s.fail(err)
@@ -148,7 +152,7 @@ func (s *Stream) Examine(dst io.Writer, packed io.Reader, limit int64) {
 		s.fail(err)
 		return
 	}
-	s.Settings = s.describe(found)
+	s.Settings = s.describe(given, found)
 	_, err = r.WriteTo(dst)
 	s.fail(err)
 	if len(s.Blocks) > 0 {
@@ -161,6 +165,21 @@ func (s *Stream) Examine(dst io.Writer, packed io.Reader, limit int64) {
 		s.UnusedBytes = s.CompressedBytes - c.Compressed
 		s.Ratio = float64(c.Uncompressed) / float64(s.CompressedBytes)
 	}
+}
+
+// endsAtSize reports whether a stream whose size is given ends properly just there.
+func (s *Stream) endsAtSize() bool {
+	cfg := s.cfg
+	if cfg.Size == 0 || cfg.MaxOutput > 0 && cfg.MaxOutput < cfg.Size {
+		return false
+	}
+	cfg.Size, cfg.MaxOutput = 0, cfg.Size
+	r, err := lzw.NewReader(s.Packed(), cfg)
+	if err != nil {
+		return false
+	}
+	n, err := r.WriteTo(io.Discard)
+	return err == nil && n == s.cfg.Size
 }
 
 // within reports whether a list of so many rows may have another.

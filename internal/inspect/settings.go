@@ -36,10 +36,9 @@ const (
 	maxHeaderSize = 64
 )
 
-// describe returns the settings of s, given what its reader found.
-func (s *Stream) describe(c lzw.Config) *Settings {
+// describe returns the settings of s, from those that its reader was given and those that it found.
+func (s *Stream) describe(given, c lzw.Config) *Settings {
 	d := &Settings{Format: c.Format, Algorithm: c.Algorithm, MinBits: c.MinBits, MaxBits: c.MaxBits, Width: c.Width, BitOrder: "msb"}
-	given := s.cfg
 	given.MaxOutput, given.Threads = 0, 0
 	if c.Format != lzw.Native && c.Format != lzw.Z {
 		d.Flags = given.String()
