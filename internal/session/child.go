@@ -64,7 +64,7 @@ func serve(descriptors string) error {
 	c.surviveInterrupts()
 	c.exportFolders()
 	host.Set(c.display)
-	c.library = newLibrary(symbols.NewLibrary(), c.out, &c.flags)
+	c.library = newLibrary(symbols.NewLibrary(), c.out, &c.flags, c.Script)
 	c.reset()
 
 	calls := make(chan call, 16)

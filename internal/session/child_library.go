@@ -1,6 +1,7 @@
 package session
 
 import (
+	"flag"
 	"fmt"
 	"io"
 	"log"
@@ -16,10 +17,16 @@ type library struct {
 	replaced map[string]any // by path.Name
 }
 
-func newLibrary(builtIn *symbols.Library, out *outbound, flags *flags) *library {
+func newLibrary(builtIn *symbols.Library, out *outbound, flags *flags, script bool) *library {
 	log.SetOutput(out.stderr())
 	return &library{builtIn, map[string]any{
 		"flag.Parse": flags.parse,
+		"flag.NewFlagSet": func(name string, handling flag.ErrorHandling) *flag.FlagSet {
+			if handling == flag.ExitOnError && !script {
+				handling = flag.PanicOnError // which ends the cell, not the process
+			}
+			return flag.NewFlagSet(name, handling)
+		},
 
 		"fmt.Print":    func(a ...any) (int, error) { out.turnTo(os.Stdout); return fmt.Print(a...) },
 		"fmt.Println":  func(a ...any) (int, error) { out.turnTo(os.Stdout); return fmt.Println(a...) },

@@ -65,6 +65,7 @@ func TestArgumentsAndFlags(t *testing.T) {
 		s.want("%args -n=3\nfunc main() { flag.Parse(); fmt.Print(*n) }", "3")
 		s.want("%%\nn := flag.String(\"n\", \"own\", \"\"); flag.Parse(); fmt.Print(*n)", "own")
 	}
+	s.fails(`flag.NewFlagSet("", flag.ExitOnError).Parse([]string{"-absent"})`, Panic, "-absent")
 	if e := s.fails("%% -absent\nfmt.Print()", Exit, "2"); e.StateLost {
 		t.Error(e)
 	}

@@ -5,6 +5,7 @@ package session
 import (
 	"os"
 	"os/exec"
+	"strconv"
 	"syscall"
 
 	"golang.org/x/sys/unix"
@@ -21,9 +22,27 @@ func prepareChild(cmd *exec.Cmd, detached bool, files ...*os.File) string {
 
 func killChild(child *os.Process, detached bool) {
 	if detached {
-		_ = syscall.Kill(-child.Pid, syscall.SIGKILL) // fails only if all are gone
+		signalFamily(child.Pid, syscall.SIGKILL)
 	}
 	_ = child.Kill()
+}
+
+// signalFamily signals the process group of a detached child. Where /proc lists
+// processes, it first signals those of its session that have made groups of
+// their own, as timeout does. A signal fails only for a process that is gone.
+func signalFamily(leader int, sig syscall.Signal) {
+	entries, _ := os.ReadDir("/proc")
+	for _, entry := range entries {
+		pid, err := strconv.Atoi(entry.Name())
+		if err != nil {
+			continue
+		}
+		session, _ := unix.Getsid(pid)
+		if group, _ := unix.Getpgid(pid); session == leader && group != leader {
+			_ = syscall.Kill(pid, sig)
+		}
+	}
+	_ = syscall.Kill(-leader, sig)
 }
 
 // exitStatus returns the status as a shell reports it.
@@ -59,14 +78,14 @@ func hasUnread(pipe syscall.RawConn) (unread bool) {
 }
 
 // adoptFamily makes a detached child answer for the processes that it starts.
-// Leading their group is enough.
+// Leading their session is enough.
 func adoptFamily() {}
 
 // interruptFamily does to a detached child's processes what Ctrl-C would.
-func interruptFamily() { _ = syscall.Kill(0, syscall.SIGINT) }
+func interruptFamily() { signalFamily(os.Getpid(), syscall.SIGINT) }
 
 // killFamily ends a detached child, and every process that it has started.
-func killFamily() { _ = syscall.Kill(0, syscall.SIGKILL) }
+func killFamily() { signalFamily(os.Getpid(), syscall.SIGKILL) }
 
 // shellCommand returns the arguments that run a ! line.
 func shellCommand(line string) []string {

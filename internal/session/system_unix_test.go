@@ -40,7 +40,8 @@ func TestInterruptEndsCommands(t *testing.T) {
 }
 
 // lingering is a cell that leaves a process holding the FIFO "alive" open.
-const lingering = "!sleep 600 >alive 2>&1 &"
+// On Linux, the process has a group of its own.
+const lingering = `![ -e /proc/self ] && set -m; sleep 600 >alive 2>&1 &`
 
 // awaitFamily runs start, which must run lingering in dir, and then end. It
 // returns when the process that lingering left is gone.
