@@ -14,7 +14,7 @@ func TestInstallWritesWhereJupyterLooks(t *testing.T) {
 	if runtime.GOOS != "linux" {
 		t.Skip("the folders are those of Linux")
 	}
-	const binary = `/opt/meus programas/céu "1"/lzwlab`
+	const binary = `/opt/meus livros/céu "1"/lzwlab`
 	for _, test := range []struct{ prefix, data, xdg, want string }{
 		{"", "", "", "home/.local/share/jupyter"},
 		{"", "", "xdg", "xdg/jupyter"},
