@@ -54,7 +54,8 @@ type pairTrack struct {
 	added    [1]Entry
 }
 
-func (t *pairTrack) start(c Config, dict pairDictionary, observe func(Step)) {
+// follow readies the track for a stream.
+func (t *pairTrack) follow(c Config, dict pairDictionary, observe func(Step)) {
 	*t = pairTrack{
 		dict: dict, minBits: c.MinBits, limit: 1 << c.MaxBits, full: c.Full,
 		watch: ratioWatch{checkpoint: checkGap}, observe: observe, entries: 1,

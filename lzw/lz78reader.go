@@ -16,7 +16,7 @@ type pairReader struct {
 }
 
 func (r *pairReader) begin(c Config, in *source, observe func(Step)) {
-	r.pairTrack.start(c, &r.dec, observe)
+	r.follow(c, &r.dec, observe)
 	r.dec.Limit, r.in, r.held = r.limit, in, 0
 }
 

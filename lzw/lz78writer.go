@@ -14,7 +14,7 @@ type pairWriter struct {
 
 // begin readies the writer for a stream, which it appends to out.
 func (w *pairWriter) begin(c Config, out []byte, observe func(Step)) {
-	w.pairTrack.start(c, &w.enc, observe)
+	w.follow(c, &w.enc, observe)
 	w.enc.Limit, w.out, w.held, w.phrase = w.limit, out, 0, 0
 }
 

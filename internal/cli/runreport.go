@@ -65,7 +65,7 @@ func (r *runReport) write(cmd *cobra.Command, w io.Writer) error {
 	var timelines []*stats.Timeline
 	for _, f := range r.files {
 		c := f.counts
-		figures := []any{"uncompressed bytes", c.Uncompressed, "compressed bytes", c.Compressed}
+		figures := []any{"original bytes", c.Uncompressed, "compressed bytes", c.Compressed}
 		if len(f.points) > 0 {
 			timelines = append(timelines, f.timeline())
 			figures = append(figures, "ratio", float64(c.Uncompressed)/float64(c.Compressed))

@@ -46,17 +46,20 @@ func (w *jsonWriter) item(object any, list string) error {
 		text = append(text[:len(text)-1], `,"`+list+`":[`...)
 	}
 	if !w.empty {
-		w.WriteString(",\n")
+		w.text(",\n")
 	} else if w.Buffered() > 0 {
-		w.WriteString("\n")
+		w.text("\n")
 	}
 	w.empty = list != ""
 	_, err = w.Write(text)
 	return err
 }
 
+// text leaves any error for the next Write or Flush to return.
+func (w *jsonWriter) text(s string) { _, _ = w.WriteString(s) }
+
 func (w *jsonWriter) end() {
-	w.WriteString("]}")
+	w.text("]}")
 	w.empty = false
 }
 
@@ -72,7 +75,7 @@ func (r *Report) WriteJSON(dst io.Writer, opts Options) error {
 		}
 	}
 	w.end()
-	w.WriteString("\n")
+	w.text("\n")
 	return w.Flush()
 }
 
