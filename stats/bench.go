@@ -165,7 +165,8 @@ func (b Bench) make(ctx context.Context, j job, buf *bytes.Buffer) Run {
 	}
 	r.OutputBytes = int64(buf.Len())
 	r.Entries, r.DictionaryBytes, r.Resets = counts.Entries, counts.DictionaryBytes, counts.Resets
-	if err == nil && (counts.Blocks > 1 || counts.StoredBlocks > 0) {
+	// Best chooses its settings block by block, so its blocks cannot be joined.
+	if err == nil && (counts.Blocks > 1 && !r.Config.Best || counts.StoredBlocks > 0) {
 		err = holding(ctx, oneShare, func() (err error) {
 			counts, err = oneStream(r.Config, len(data)).compress(ctx, io.Discard, data)
 			return err
@@ -193,7 +194,7 @@ func oneStream(cfg lzw.Config, size int) labCodec {
 	if _, err := raw.Resolve(); err == nil {
 		return labCodec{cfg: raw}
 	}
-	if !cfg.Best { // which chooses settings block by block
+	if !cfg.Best {
 		cfg.BlockSize = min(max(size, smallestBlock), largestBlock)
 	}
 	return labCodec{cfg: cfg, keepCodes: true}

@@ -2,9 +2,12 @@ package stats
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"slices"
+	"strings"
 
-	"github.com/lzwlab/lzwlab/lzw"
+	"github.com/lzwlab/lzwlab/internal/interrupt"
 )
 
 // An Entropy holds the empirical entropies of one input.
@@ -15,8 +18,12 @@ type Entropy struct {
 	// bytes before each, and is told the input's own frequencies for free. That
 	// gift flatters higher orders on short inputs. An empty input gives NaN.
 	Order [3]float64
-	Note  string
-	Err   error
+	// Learnt is the bits per byte that a real coder takes at the best of those
+	// orders, learning the frequencies as it goes. Where it is far above
+	// Order[2], the input is too short for that order to mean much.
+	Learnt float64
+	Note   string
+	Err    error
 }
 
 // Entropies is a list of entropies, one for each input.
@@ -25,24 +32,22 @@ type Entropies []Entropy
 // EntropyOf measures the entropy of order 0, 1 and 2 of each input.
 func EntropyOf(inputs ...Input) Entropies {
 	var es Entropies
-	var interrupted error
+	ctx, done := interrupt.Context(context.Background())
+	defer done()
 	for _, in := range inputs {
-		s := subject(in, lzw.Config{})
-		order := [3]float64{math.NaN(), math.NaN(), math.NaN()}
-		if s.Err == nil && interrupted != nil {
-			s.Err = interrupted
+		unknown := [3]float64{math.NaN(), math.NaN(), math.NaN()}
+		e := Entropy{in.Name, int64(len(in.Data)), unknown, math.NaN(), in.Note, in.Err}
+		if e.Err == nil {
+			e.Err = holding(ctx, oneShare, func() error { return e.measure(ctx, in.Data) })
 		}
-		if !s.do(oneShare, func(ctx context.Context) error { return entropies(ctx, in.Data, &order) }) && in.Err == nil {
-			interrupted = s.Err
-		}
-		es = append(es, Entropy{s.Input, s.InputBytes, order, s.Note, s.Err})
+		es = append(es, e)
 	}
 	return es
 }
 
-// entropies counts each byte under the two before it. The data is taken as a
+// measure counts each byte under the two before it. The data is taken as a
 // ring, so that every byte has a context and no order comes out above a lower one.
-func entropies(ctx context.Context, data []byte, order *[3]float64) error {
+func (e *Entropy) measure(ctx context.Context, data []byte) error {
 	n := len(data)
 	if n == 0 {
 		return nil
@@ -61,10 +66,14 @@ func entropies(ctx context.Context, data []byte, order *[3]float64) error {
 	}
 	after1 := new([256][256]uint32)
 	var alone [256]uint32
-	var bits [3]float64
+	var order, learnt [3]float64
+	add := func(k int, counts *[256]uint32) {
+		order[k] += information(counts) / float64(n)
+		learnt[k] += learningCost(counts) / float64(n)
+	}
 	for last, counts := range after2 {
 		if counts != nil {
-			bits[2] += information(counts)
+			add(2, counts)
 			for b, count := range counts {
 				after1[byte(last)][b] += count
 				alone[b] += count
@@ -72,12 +81,10 @@ func entropies(ctx context.Context, data []byte, order *[3]float64) error {
 		}
 	}
 	for i := range after1 {
-		bits[1] += information(&after1[i])
+		add(1, &after1[i])
 	}
-	bits[0] = information(&alone)
-	for k := range order {
-		order[k] = bits[k] / float64(n)
-	}
+	add(0, &alone)
+	e.Order, e.Learnt = order, slices.Min(learnt[:])
 	return nil
 }
 
@@ -93,6 +100,28 @@ func information(counts *[256]uint32) float64 {
 	return max(total*math.Log2(max(total, 1))-sum, 0)
 }
 
+// learningCost returns the bits that an adaptive coder takes for bytes with
+// these counts, in any order. After n bytes of d kinds, it gives a byte seen c
+// times the probability (c − ½) ÷ n, and shares d ÷ 2n among those not yet seen.
+func learningCost(counts *[256]uint32) float64 {
+	logGamma := func(x float64) float64 { y, _ := math.Lgamma(x); return y }
+	var n, kinds, logProbability float64
+	for _, count := range counts {
+		if count == 0 {
+			continue
+		}
+		if kinds > 0 {
+			logProbability += math.Log(kinds / 2)
+		}
+		logProbability -= math.Log(256 - kinds)
+		if count > 1 {
+			logProbability += logGamma(float64(count)-0.5) - logGamma(0.5)
+		}
+		n, kinds = n+float64(count), kinds+1
+	}
+	return (logGamma(max(n, 1)) - logProbability) / math.Ln2
+}
+
 // Err returns the errors of the inputs that failed, or nil.
 func (es Entropies) Err() error {
 	var errs []error
@@ -102,20 +131,35 @@ func (es Entropies) Err() error {
 	return joinDistinct(errs)
 }
 
-// Table has the columns file, input_bytes, order_0, order_1 and order_2.
-// Failures are stated in its note, or in its Err if every input failed.
+// flattery is the bits per byte by which order 2 may undercut a real coder without a warning.
+const flattery = 0.5
+
+// Table has the columns file, input_bytes, order_0, order_1, order_2 and
+// learnt. Its note warns where order 2 flatters, and states failures; if every
+// input failed, its Err has them.
 func (es Entropies) Table() *Table {
 	t := &Table{Title: "Entropy", Columns: []Column{fileColumn, {"input_bytes", "Input size", "bytes"},
-		{"order_0", "Order 0", "bits per byte"}, {"order_1", "Order 1", "bits per byte"}, {"order_2", "Order 2", "bits per byte"}}}
+		{"order_0", "Order 0", "bits per byte"}, {"order_1", "Order 1", "bits per byte"}, {"order_2", "Order 2", "bits per byte"},
+		{"learnt", "A coder that must learn", "bits per byte"}}}
 	var notes notes
+	var flattered []string
 	for _, e := range es {
 		notes.add(e.Input, e.Note, e.Err)
 		if e.Err == nil {
-			t.Add(e.Input, e.InputBytes, e.Order[0], e.Order[1], e.Order[2])
+			t.Add(e.Input, e.InputBytes, e.Order[0], e.Order[1], e.Order[2], e.Learnt)
+			if e.Learnt-e.Order[2] > flattery {
+				flattered = append(flattered, e.Input)
+			}
 		}
 	}
 	if t.Note = notes.String(); len(t.Rows) == 0 {
 		t.Err = es.Err()
+	}
+	if len(flattered) > maxNotes {
+		flattered = []string{fmt.Sprint(len(flattered), " of the inputs")}
+	}
+	if len(flattered) > 0 {
+		t.Note = sentences(t.Note, "Order 2 promises more than a coder can reach on "+strings.Join(flattered, ", ")+": too few bytes share each context.")
 	}
 	return t
 }

@@ -73,7 +73,7 @@ func heapOfTrip(ctx context.Context, cfg lzw.Config, buf *bytes.Buffer, data []b
 			}
 		}
 	}
-	c := labCodec{cfg: cfg, onEncoding: observer("compress"), onDecoding: observer("decompress")}
+	c := labCodec{cfg: cfg, keepCodes: true, onEncoding: observer("compress"), onDecoding: observer("decompress")}
 	w.begin()
 	w.note("compress", 0)
 	_, err := roundTrip(ctx, c, buf, data)

@@ -21,7 +21,7 @@ import (
 const (
 	// profileTime is how long round trips are repeated for a CPU profile, which
 	// takes 100 samples a second.
-	profileTime = time.Second
+	profileTime = 2 * time.Second
 	// allocationRate is the mean number of bytes between sampled allocations.
 	allocationRate = 4 << 10
 )
@@ -58,7 +58,7 @@ var profiling sync.Mutex
 var errProfiling = errors.New("stats: another profile is being taken")
 
 // ProfileOf profiles compression and decompression, in three passes so that
-// none disturbs another: round trips for a second under the CPU profiler, one
+// none disturbs another: round trips for two seconds under the CPU profiler, one
 // round trip for the allocators, and one for the heap.
 func ProfileOf(in Input, cfg lzw.Config) *Profile {
 	p := &Profile{Subject: subject(in, cfg)}
@@ -177,7 +177,8 @@ func stack(s *profile.Sample) []string {
 	var names []string
 	for _, location := range s.Location {
 		for _, line := range location.Line {
-			if line.Function != nil {
+			// The scheduler's interruption belongs to the function that it interrupts.
+			if line.Function != nil && line.Function.Name != "runtime.asyncPreempt" {
 				name := line.Function.Name
 				if open, end := strings.Index(name, "["), strings.LastIndex(name, "]"); open >= 0 && end > open {
 					name = name[:open] + name[end+1:] // type arguments
@@ -258,7 +259,7 @@ func allocator(stack []string) string {
 	if len(stack) == 0 || slices.ContainsFunc(stack, within("pprof.", "profile.", "stats.(*Profile).take", "stats.(*heapWatch)")) {
 		return ""
 	}
-	helper := within("runtime.", "slices.")
+	helper := within("runtime.", "slices.", "lzw.resize", "lzw.lengthen")
 	return stack[max(slices.IndexFunc(stack, func(name string) bool { return !helper(name) }), 0)]
 }
 

@@ -116,16 +116,16 @@ func (rec *Recommendation) explain(usual, plain, baseline Run) {
 		} else if usual.Err == nil {
 			say("That is %.1f%% smaller than with the default settings.", smaller(r, usual))
 		}
-		if refined(r.Config) && plain.CompressSpeed() > 2*r.CompressSpeed() {
-			say("If time matters, %s gives a ratio of %.2f and compresses %.0f times as fast.",
-				cmp.Or(advised(plain.Config).String(), "the default"), plain.Ratio(), plain.CompressSpeed()/r.CompressSpeed())
-		}
 	}
 	switch {
 	case smaller(baseline, r) >= 1:
-		say("If any format will do, %s is %.1f%% smaller still.", baseline.Baseline, smaller(baseline, r))
+		say("If any format will do, %s gives %.1f%% fewer bytes.", baseline.Baseline, smaller(baseline, r))
 	case smaller(r, baseline) >= 1 && rec.Command != "":
-		say("It is also %.1f%% smaller than %s, the best of the baselines.", smaller(r, baseline), baseline.Baseline)
+		say("It is %.1f%% smaller than %s, the best of the baselines.", smaller(r, baseline), baseline.Baseline)
+	}
+	if rec.Command != "" && refined(r.Config) && plain.CompressSpeed() > 2*r.CompressSpeed() {
+		say("If time matters, %s gives a ratio of %.2f and compresses %.0f times as fast.",
+			cmp.Or(advised(plain.Config).String(), "the default"), plain.Ratio(), plain.CompressSpeed()/r.CompressSpeed())
 	}
 	rec.Text = sentences(append(text, r.Note)...)
 }

@@ -16,6 +16,10 @@ import (
 // maxShownRows is the most rows that a table draws in a notebook.
 const maxShownRows = 500
 
+// A figure is a cell that holds a number as it is to be shown, for a column
+// whose rows differ in kind.
+type figure string
+
 // A shownColumn is a column's cells as a person reads them.
 type shownColumn struct {
 	cells   []string
@@ -46,6 +50,11 @@ func (t *Table) shown() []shownColumn {
 				text, c.numeric = commas(v), true
 			case float64:
 				text, c.numeric = grouped(strconv.FormatFloat(v, 'f', decimals, 64)), true
+				if strings.Trim(text, "-0.") == "" {
+					text = strings.TrimPrefix(text, "-")
+				}
+			case figure:
+				text, c.numeric = string(v), true
 			default:
 				text = visible.String(fmt.Sprint(v))
 			}

@@ -104,9 +104,8 @@ func (r Run) MIMEBundle() map[string]any {
 	t.Note = sentences("Verified by a round trip.", row.Note)
 	for i, c := range row.shown() {
 		if col := row.Columns[i]; runColumns[i].role != setting && runColumns[i].role != remark && row.Rows[0][i] != nil {
-			t.Add(col.Title, c.cells[0], col.Unit)
+			t.Add(col.Title, figure(c.cells[0]), col.Unit)
 		}
 	}
 	return t.MIMEBundle()
 }
-

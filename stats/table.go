@@ -72,7 +72,7 @@ func (t *Table) Add(values ...any) *Table {
 // cell converts v to one of the types that a row holds.
 func cell(v any) any {
 	switch v := v.(type) {
-	case nil, string, bool, int64:
+	case nil, string, bool, int64, figure:
 		return v
 	case time.Duration:
 		return float64(v) / float64(time.Millisecond)

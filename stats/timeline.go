@@ -33,12 +33,13 @@ type Point struct {
 	Elapsed time.Duration
 }
 
-// Follow records the timeline of a verified round trip.
+// Follow records the timeline of a verified round trip. Native codes even what
+// it would otherwise store, and starts its dictionary afresh in each block.
 func Follow(in Input, cfg lzw.Config) *Timeline {
 	t := &Timeline{Subject: subject(in, cfg)}
 	var encoder, decoder Recorder
 	t.do(allCores, func(ctx context.Context) error {
-		c := labCodec{cfg: t.Config, onEncoding: encoder.Observe, onDecoding: decoder.Observe}
+		c := labCodec{cfg: t.Config, keepCodes: true, onEncoding: encoder.Observe, onDecoding: decoder.Observe}
 		var buf bytes.Buffer
 		if _, err := c.compress(ctx, &buf, in.Data); err != nil {
 			return err
@@ -48,6 +49,9 @@ func Follow(in Input, cfg lzw.Config) *Timeline {
 			return err
 		}
 		t.Compress, t.Decompress = compress, decoder.Points()
+		if size := t.Config.BlockSize; size > 0 && size < len(in.Data) {
+			t.Note = sentences(t.Note, "The dictionary starts afresh in each block of "+commas(int64(size))+" bytes.")
+		}
 		return nil
 	})
 	return t

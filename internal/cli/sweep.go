@@ -70,6 +70,11 @@ func (o *sweepOptions) run(cmd *cobra.Command, paths []string) error {
 	if repeats := o.bench.Repeats; cmd.Flags().Changed("repeats") && (repeats < 1 || repeats > stats.MaxRepeats) {
 		return wrongCall(fmt.Errorf("--repeats takes 1 to %d, not %d; --untimed leaves timing out", stats.MaxRepeats, repeats))
 	}
+	for _, path := range paths {
+		if _, err := os.Lstat(path); err != nil && isSwitchList(path) {
+			return wrongCall(fmt.Errorf("%s is not a file; a switch takes its list after an equals sign, as in --lookahead=%[1]s", path))
+		}
+	}
 	cfgs, skipped, err := o.grid.Configs()
 	if err == nil {
 		err = o.table(nil).Err
@@ -120,7 +125,7 @@ func (o *sweepOptions) load(cmd *cobra.Command, paths []string) stats.Inputs {
 	files := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == "-" })
 	inputs := stats.Load(o.sample, files...)
 	if len(files) < len(paths) {
-		inputs = append(inputs, stats.Read("-", cmd.InOrStdin(), o.sample))
+		inputs = append(inputs, stats.Read("stdin", cmd.InOrStdin(), o.sample))
 	}
 	return inputs
 }

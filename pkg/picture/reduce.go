@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -61,20 +62,33 @@ func (p Picture) Reduce(n int) Picture {
 			break
 		}
 		low, high := boxes[worst].cut()
-		boxes[worst], boxes = low, append(boxes, high)
+		boxes[worst] = low
+		boxes = append(boxes, high)
 	}
 
 	reduced := image.NewPaletted(img.Rect, nil)
-	for i, b := range boxes {
+	for _, b := range boxes {
 		reduced.Palette = append(reduced.Palette, color.RGBA{uint8(b.mean[0] + 0.5), uint8(b.mean[1] + 0.5), uint8(b.mean[2] + 0.5), 0xff})
-		for _, bin := range b.bins {
-			index[bin.key] = i
-		}
+	}
+	for _, bin := range bins {
+		index[bin.key] = nearest(boxes, bin.mean)
 	}
 	for i := range reduced.Pix {
 		reduced.Pix[i] = uint8(index[binOf(img.Pix[4*i:], coarseness)])
 	}
 	return Picture{Name: p.Name, Image: reduced}
+}
+
+// nearest returns the box whose mean is closest to a colour, which need not be the box that holds it.
+func nearest(boxes []box, colour [3]float64) (best int) {
+	least := math.Inf(1)
+	for i := range boxes {
+		r, g, b := boxes[i].mean[0]-colour[0], boxes[i].mean[1]-colour[1], boxes[i].mean[2]-colour[2]
+		if distance := r*r + g*g + b*b; distance < least {
+			best, least = i, distance
+		}
+	}
+	return best
 }
 
 // A bin holds the pixels of one colour, or of nearly one.
