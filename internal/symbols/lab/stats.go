@@ -28,6 +28,7 @@ func statsSymbols() map[string]any {
 		"EntropyOf":      stats.EntropyOf,
 		"Entry":          (*stats.Entry)(nil),
 		"File":           stats.File,
+		"FileOrSample":   stats.FileOrSample,
 		"Files":          stats.Files,
 		"Follow":         stats.Follow,
 		"Function":       (*stats.Function)(nil),
