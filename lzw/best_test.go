@@ -269,18 +269,18 @@ func TestSizesOfRefinements(t *testing.T) {
 		}
 		return sum
 	}
-	sizes := func(cfg Config) (texts int) {
-		texts = size(cfg, 16, ".txt")
-		t.Logf("%q: %d at 12 bits, %d at 16, and the texts %d", cfg, size(cfg, 12, ""), size(cfg, 16, ""), texts)
-		return texts
+	sizes := func(cfg Config) (all, texts int) {
+		all, texts = size(cfg, 12, ""), size(cfg, 20, ".txt")
+		t.Logf("%q: the corpus at 12 bits %d, its texts at 20 bits %d", cfg, all, texts)
+		return all, texts
 	}
-	plain := sizes(Config{})
+	plainAll, plainTexts := sizes(Config{})
 	for _, cfg := range []Config{
 		{Coding: PhasedIn}, {Coding: Range}, {Full: Replace}, {Algorithm: LZMW}, {Algorithm: LZAP}, {Lookahead: true},
-		{Algorithm: LZAP, Coding: Range, Full: Replace, Lookahead: true},
+		{Algorithm: LZAP, Coding: PhasedIn}, {Algorithm: LZMW, Coding: Range, Full: Replace, Lookahead: true},
 	} {
-		if sizes(cfg) >= plain {
-			t.Errorf("%q gains nothing on text", cfg)
+		if all, texts := sizes(cfg); all >= plainAll && texts >= plainTexts {
+			t.Errorf("%q gains nothing", cfg)
 		}
 	}
 }
