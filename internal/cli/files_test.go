@@ -24,7 +24,7 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// TestFileCommands runs the scripts of compress, decompress and inspect. Each
+// TestFileCommands runs the scripts of compress, decompress, inspect and sweep. Each
 // starts with book.txt and picture.gif, and has these commands:
 //
 //	exits STATUS ARG...  run lzwlab, and want that exit status
