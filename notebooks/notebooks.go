@@ -21,6 +21,17 @@ type Notebook struct {
 func List() []Notebook {
 	return []Notebook{
 		{"tour", "LZW in five minutes"},
+		{"report", "Compression report"},
+		{"step-by-step", "LZW step by step"},
+		{"tries", "Tries, plain and compact"},
+		{"code-width", "How wide should a code be?"},
+		{"timeline", "A compression from start to end"},
+		{"data-kinds", "Which data compresses?"},
+		{"scaling", "From a kilobyte to forty megabytes"},
+		{"profiling", "Where time and memory go"},
+		{"lz78", "LZ78, the parent of LZW"},
+		{"formats", "One algorithm, four formats"},
+		{"beyond-lzw", "Beyond LZW"},
 	}
 }
 
