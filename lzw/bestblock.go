@@ -13,7 +13,7 @@ type bestMethod struct {
 // bestMethods holds one method for each kind of data. Wider dictionaries would
 // save a little more, but leave the cache and take twice as long to decode.
 var bestMethods = [...]bestMethod{
-	{LZMW, Adaptive, 16, Range, true, maxBlockSize}, // words and lines: text, markup, logs
+	{LZMW, Adaptive, 15, Range, true, maxBlockSize}, // words and lines: text, markup, logs
 	{LZAP, Reset, 17, Range, true, maxBlockSize},    // records, in which any part may repeat
 	{LZAP, Reset, 15, Range, false, maxBlockSize},   // what keeps changing: counters, programs, pictures
 	{LZW, Freeze, 9, Range, false, maxBlockSize},    // few repeats, but uneven bytes: digits, samples
