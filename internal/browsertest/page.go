@@ -196,6 +196,16 @@ func (p *Page) Click(selector string) {
 	p.Do(chromedp.MouseClickXY(p.Hover(selector)))
 }
 
+// Drag moves the mouse from one place of the viewport to another, with its button down.
+func (p *Page) Drag(fromX, fromY, toX, toY float64) {
+	p.t.Helper()
+	p.Do(
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMousePressed, fromX, fromY, chromedp.ButtonLeft, chromedp.ClickCount(1)),
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, toX, toY, chromedp.ButtonLeft),
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, toX, toY, chromedp.ButtonLeft, chromedp.ClickCount(1)),
+	)
+}
+
 // Press types keys; chromedp's package kb names the special ones.
 func (p *Page) Press(keys string) {
 	p.t.Helper()

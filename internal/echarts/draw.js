@@ -30,10 +30,19 @@
     else window.addEventListener("load", later);
   }
 
-  function colours(dark) {
+  // The chart is painted on the page's own colour, so that a saved image has it too.
+  function paper(element, dark) {
+    for (; element; element = element.parentElement) {
+      const colour = getComputedStyle(element).backgroundColor, [, green] = colour.match(/^rgb\(\d+, (\d+)/) ?? [];
+      if (green && green < 128 === dark) return colour;
+    }
+    return dark ? "#121212" : "#ffffff";
+  }
+
+  function colours(root, dark) {
     return dark
-      ? {dark, text: "#e6e8eb", muted: "#aab1bb", line: "#6b7480", grid: "rgba(255,255,255,.11)", paper: "#1b1e23"}
-      : {dark, text: "#1f2328", muted: "#57606a", line: "#8c959f", grid: "rgba(0,0,0,.09)", paper: "#ffffff"};
+      ? {dark, text: "#e6e8eb", muted: "#aab1bb", line: "#6b7480", grid: "rgba(255,255,255,.11)", paper: paper(root, dark)}
+      : {dark, text: "#1f2328", muted: "#57606a", line: "#8c959f", grid: "rgba(0,0,0,.09)", paper: paper(root, dark)};
   }
 
   function theme(c) {
@@ -82,9 +91,9 @@
       const dark = spec.dark || root.dataset.theme === "dark";
       const width = plot.clientWidth || drawnWidth || 720; // a hidden chart has no width
       if (!window.echarts?.init || (width === drawnWidth && dark === drawnDark)) return;
-      const c = colours(dark);
+      const c = colours(root, dark);
       const option = echarts.util.clone(spec.option);
-      if (spec.dark) option.backgroundColor ??= c.paper;
+      option.backgroundColor ??= c.paper;
       if (option.toolbox?.feature?.saveAsImage) option.toolbox.feature.saveAsImage.backgroundColor ??= c.paper;
       fitted = layout?.(option, spec.data, width, c);
       const height = fitted?.height ?? (/px$/.test(spec.height) ? parseInt(spec.height) : 500);

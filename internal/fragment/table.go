@@ -82,5 +82,9 @@ func (t *Table) Text() string {
 		fmt.Fprintln(columns, strings.Join(cells, "\t"))
 	}
 	_ = columns.Flush() // a strings.Builder takes everything
-	return strings.TrimRight(b.String(), "\n")
+	var lines []string
+	for line := range strings.Lines(b.String()) {
+		lines = append(lines, strings.TrimRight(line, " \n"))
+	}
+	return strings.Join(lines, "\n")
 }

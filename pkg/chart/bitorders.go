@@ -35,7 +35,9 @@ func BitOrders(t *stats.Trace) *View {
 	}
 	v := &View{kind: "bits", title: "The same codes in both bit orders", note: subjectNote(t.Subject), files: []string{"bits.css"}}
 	if len(steps) < len(t.Encoder) {
-		v.note = join(" · ", v.note, "the first "+count(len(steps), "code"))
+		subject := t.Subject
+		subject.Note = "" // it states a longer window
+		v.note = subjectNote(subject, count(len(steps), "code")+" from byte "+figure(float64(t.Window.Offset)))
 	}
 	var cells, codes []string
 	for i, s := range steps {

@@ -102,14 +102,16 @@ func (c *Chart) Add(name string, xs, ys any) *Chart {
 }
 
 func (c *Chart) add(s series) *Chart {
-	if c.kind == bars && slices.ContainsFunc(s.points, point.named) {
+	if c.kind == bars {
 		// Two bars of one name would hide each other.
 		names := make([]string, len(s.points))
 		for i, p := range s.points {
 			names[i] = p.place()
 		}
 		for i, name := range distinct(names) {
-			s.points[i].category = name
+			if name != s.points[i].place() {
+				s.points[i].category = name
+			}
 		}
 	}
 	c.series = append(c.series, s)

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"html"
@@ -15,8 +16,12 @@ import (
 	"github.com/lzwlab/lzwlab/stats"
 )
 
-// maxHexPhrases is the most phrases of a binary input that a cost map spells out.
-const maxHexPhrases = 250
+const (
+	// maxHexPhrases is the most phrases of a binary input that a cost map spells out.
+	maxHexPhrases = 250
+	// shortText is the most bytes that are set in large type.
+	shortText = 400
+)
 
 // CostMap colours an input by the bits that each byte cost: blue where it was
 // cheap and orange where it was dear. Pointing at a phrase shows its code and
@@ -31,15 +36,19 @@ func CostMap(m *stats.CostMap) *View {
 	case len(m.Spans) == 0:
 		return notice(m.Input, "The input is empty, so it has no costs to show.")
 	}
+	subject := m.Subject
+	if m.Picture != nil {
+		subject.Note = "" // it states the window, and a picture is shown whole
+	}
 	v := &View{
 		kind: "costs", title: "What each byte cost", files: []string{"costs.css", "costs.js"},
-		note: join(" · ", subjectNote(m.Subject), figure(m.BitsPerByte)+" bits per byte in all"),
+		note: subjectNote(subject, figure(m.BitsPerByte)+" bits per byte"),
 	}
 	data := map[string]any{"size": m.InputBytes, "stripBytes": m.StripBytes, "lz78": m.Config.Algorithm == lzw.LZ78}
 	if m.Picture != nil && len(m.Pixels) > 0 {
 		v.addPicture(m)
 	}
-	v.body += legend("bits per byte", 1)
+	v.body += byteScale().legend()
 	if !m.IsText || int64(len(m.Window.Data)) < m.InputBytes {
 		v.addStrip(m, data)
 	}
@@ -60,10 +69,17 @@ func spanBytes(m *stats.CostMap, s stats.Span) []byte {
 
 // addPhrases spells out the window, with an element for each phrase.
 func (v *View) addPhrases(m *stats.CostMap, data map[string]any) {
-	spans, class := m.Spans, "lzw-prose"
+	spans, frame := m.Spans, `<div class="lzw-phrases">%s</div>`
 	if !m.IsText {
-		spans, class = spans[:min(len(spans), maxHexPhrases)], "lzw-hex"
-		v.body += `<div class="lzw-note">The first ` + count(len(spans), "phrase") + " from byte " + figure(float64(m.Window.Offset)) + ", in hexadecimal</div>"
+		spans = spans[:min(len(spans), maxHexPhrases)]
+		frame = `<details class="lzw-data"><summary>` + count(len(spans), "phrase") + " from byte " + figure(float64(m.Window.Offset)) +
+			`, in hexadecimal</summary><div class="lzw-phrases lzw-hex">%s</div></details>`
+	} else if len(m.Window.Data) <= shortText {
+		frame = `<div class="lzw-phrases lzw-short">%s</div>`
+	}
+	carriageReturn := " " // in a Windows line end, whose line feed has the mark
+	if !bytes.Contains(m.Window.Data, []byte("\n")) {
+		carriageReturn = "↵\n"
 	}
 	var page strings.Builder
 	rows := make([][]any, len(spans))
@@ -71,30 +87,30 @@ func (v *View) addPhrases(m *stats.CostMap, data map[string]any) {
 		own := spanBytes(m, s)
 		text := fmt.Sprintf("%.12x", own)
 		if m.IsText {
-			text = runningText(wholeCharacters(m.Window.Data, int(s.Offset-m.Window.Offset), s.Len))
+			text = runningText(wholeCharacters(m.Window.Data, int(s.Offset-m.Window.Offset), s.Len), carriageReturn)
 		} else if len(own) > 12 {
 			text += "…"
 		}
-		fmt.Fprintf(&page, "<i class=c%d>%s</i>", shade(s.Bits/float64(s.Len)), html.EscapeString(text))
+		fmt.Fprintf(&page, "<i class=c%d>%s</i>", byteScale().shade(s.Bits/float64(s.Len)), html.EscapeString(text))
 		// The script takes the phrase from the element, unless it is given one.
 		if rows[i] = []any{s.Len, s.Code, math.Round(s.Bits*100) / 100, s.Learnt}; strings.ReplaceAll(text, " ", "␣") != phrase(own) {
 			rows[i] = append(rows[i], phrase(own))
 		}
 	}
-	v.body += `<div class="lzw-phrases ` + class + `">` + page.String() + "</div>"
+	v.body += fmt.Sprintf(frame, page.String())
 	v.style = shadeStyle()
 	data["start"], data["spans"] = m.Window.Offset, rows
 }
 
 // runningText returns bytes as readable text that keeps its lines and tabs.
-func runningText(p []byte) string {
+func runningText(p []byte, carriageReturn string) string {
 	var out strings.Builder
 	for text := string(p); text != ""; {
 		i := strings.IndexAny(text, "\n\r\t")
 		if i < 0 {
 			return out.String() + visible.String(text)
 		}
-		out.WriteString(visible.String(text[:i]) + map[byte]string{'\n': "↵\n", '\r': "←", '\t': "\t"}[text[i]])
+		out.WriteString(visible.String(text[:i]) + map[byte]string{'\n': "↵\n", '\r': carriageReturn, '\t': "\t"}[text[i]])
 		text = text[i+1:]
 	}
 	return out.String()
@@ -103,35 +119,44 @@ func runningText(p []byte) string {
 // addStrip draws the whole input as a band of colour, under a line of its cost.
 func (v *View) addStrip(m *stats.CostMap, data map[string]any) {
 	band := image.NewPaletted(image.Rect(0, 0, len(m.Strip), 1), shades())
-	top := math.Max(math.Ceil(slices.Max(m.Strip)), 1)
+	top := math.Max(math.Ceil(1.15*slices.Max(m.Strip)), 1)
 	costs, line := make([]float64, len(m.Strip)), make([]string, len(m.Strip))
 	for i, cost := range m.Strip {
-		band.Pix[i], costs[i] = shade(cost), math.Round(cost*1000)/1000
+		band.Pix[i], costs[i] = byteScale().shade(cost), math.Round(cost*1000)/1000
 		line[i] = fmt.Sprintf("%d,%.0f", 2*i+1, 98-96*cost/top)
 	}
 	source, err := dataURL(band)
 	v.err = cmp.Or(v.err, err)
+	window := ""
+	if m.IsText {
+		whole := float64(m.InputBytes) / 100
+		window = fmt.Sprintf(`<b style="left:%.2f%%;width:%.2f%%"></b>`, float64(m.Window.Offset)/whole, float64(len(m.Window.Data))/whole)
+	}
 	v.body += fmt.Sprintf(`<div class="lzw-strip"><img alt="The cost along the whole input" src="%s">`+
-		`<svg viewBox="0 0 %d 100" preserveAspectRatio="none"><polyline points="%s"/></svg></div>`+
-		`<div class="lzw-ends lzw-note"><span>0</span><span>the whole input; the line runs from 0 to %s per byte</span><span>%s</span></div>`,
-		source, 2*len(m.Strip), strings.Join(line, " "), count(top, "bit"), count(m.InputBytes, "byte"))
+		`<svg viewBox="0 0 %d 100" preserveAspectRatio="none"><polyline points="%s"/></svg><small>%s</small>%s</div>`+
+		`<div class="lzw-ends lzw-note"><span>0</span><span>the whole input</span><span>%s</span></div>`,
+		source, 2*len(m.Strip), strings.Join(line, " "), count(top, "bit"), window, count(m.InputBytes, "byte"))
 	data["strip"] = costs
 }
 
 // addPicture shows a bitmap beside the cost of its pixels. Since pixels differ
-// in depth, the colours are stretched until few pixels are beyond them.
+// in depth, the colours follow the picture's own mean and range.
 func (v *View) addPicture(m *stats.CostMap) {
 	all := slices.Concat(m.Pixels...)
 	slices.Sort(all)
-	stretch := math.Exp2(math.Max(math.Round(math.Log2(all[len(all)*98/100]/dearest)), -10))
+	mean := 0.0
+	for _, cost := range all {
+		mean += cost / float64(len(all))
+	}
+	pixelScale := scale{"bits per pixel", min(all[len(all)/50], mean), mean, max(all[len(all)-1-len(all)/50], mean)}
 	heat := image.NewPaletted(image.Rect(0, 0, len(m.Pixels[0]), len(m.Pixels)), shades())
 	for y, row := range m.Pixels {
 		for x, cost := range row {
-			heat.SetColorIndex(x, y, shade(cost/stretch))
+			heat.SetColorIndex(x, y, pixelScale.shade(cost))
 		}
 	}
 	picture, pictureErr := imageTag(m.Picture, m.Input)
 	costs, costsErr := imageTag(heat, "The cost of each pixel")
 	v.err = cmp.Or(v.err, pictureErr, costsErr)
-	v.body += `<div class="lzw-bitmaps"><div>` + picture + "</div><div>" + costs + legend("bits per pixel", stretch) + "</div></div>"
+	v.body += `<div class="lzw-bitmaps"><div>` + picture + "</div><div>" + costs + pixelScale.legend() + "</div></div>"
 }

@@ -44,7 +44,7 @@ func (c *Chart) MIMEBundle() map[string]any {
 		charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true)}),
 		charts.WithToolboxOpts(opts.Toolbox{Show: opts.Bool(true), Feature: &opts.ToolBoxFeature{
 			DataZoom:    &opts.ToolBoxFeatureDataZoom{Title: map[string]string{"zoom": "Drag to zoom", "back": "Zoom back"}},
-			SaveAsImage: &opts.ToolBoxFeatureSaveAsImage{Title: "Save as image", Name: "chart"},
+			SaveAsImage: &opts.ToolBoxFeatureSaveAsImage{Title: "Save as image"},
 		}}),
 	)
 	places := map[string]int{}
@@ -70,6 +70,9 @@ func (c *Chart) MIMEBundle() map[string]any {
 	}
 	var rules []rule
 	for _, r := range c.rules {
+		if r.At <= 0 && (r.Vertical && c.x.log || !r.Vertical && c.y.log) {
+			continue
+		}
 		if r.Vertical && categories != nil {
 			at, ok := places[figure(r.At)]
 			if r.At = float64(at); !ok {

@@ -56,7 +56,7 @@ func (c *Chart) From(source Source, x string, ys ...string) *Chart {
 		for m, measure := range measures {
 			s := series{name: groups[rows[0]], colour: base + colour, variant: m}
 			if len(measures) > 1 {
-				s.name = join(": ", s.name, columnName(measure))
+				s.name = join(": ", s.name, strings.TrimSuffix(columnName(measure), " "+c.y.name))
 			}
 			if len(rows) == len(groups) {
 				s.colour, s.variant = base+m, 0

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"cmp"
+	"os"
 	"slices"
 	"strings"
 
@@ -22,9 +23,13 @@ func runNames(runs stats.Runs, shown ...string) []string {
 	table, usualTable := runs.Table(), usual.Table()
 	parts := make([][]string, len(runs))
 	for _, column := range varying {
-		usualValues := usualTable.Strings(column)
-		brief := (len(settings) > 2 || slices.Contains(varying, "format")) && slices.Contains(settings, column) && column != "format"
-		for i, value := range table.Strings(column) {
+		values, usualValues := table.Strings(column), usualTable.Strings(column)
+		if column == "file" {
+			values = withoutFolder(values)
+		}
+		// A format's name says what is usual in it.
+		brief := column != "file" && column != "format" && (slices.Contains(varying, "format") || len(settings) > 2 && column != "algorithm")
+		for i, value := range values {
 			if word := settingName(column, value); value != "" && (!brief || value != usualValues[i]) && !slices.Contains(parts[i], word) {
 				parts[i] = append(parts[i], word)
 			}
@@ -37,6 +42,24 @@ func runNames(runs stats.Runs, shown ...string) []string {
 		}
 	}
 	return names
+}
+
+// withoutFolder returns paths without the folder that they all start with.
+func withoutFolder(paths []string) []string {
+	if len(group(paths)) < 2 {
+		return paths
+	}
+	folder := paths[0]
+	for _, path := range paths {
+		for folder != "" && (!strings.HasPrefix(path, folder) || path == folder || !os.IsPathSeparator(folder[len(folder)-1])) {
+			folder = folder[:len(folder)-1]
+		}
+	}
+	short := make([]string, len(paths))
+	for i, path := range paths {
+		short[i] = path[len(folder):]
+	}
+	return short
 }
 
 // settingName returns the words for a value in a column of [stats.Runs.Table].
@@ -106,12 +129,12 @@ func asRun(s stats.Subject) stats.Run {
 }
 
 // subjectNote returns the small print of a view of one experiment.
-func subjectNote(s stats.Subject) string {
+func subjectNote(s stats.Subject, more ...string) string {
 	input := s.Input
 	if s.InputBytes > 0 {
 		input += ", " + count(s.InputBytes, "byte")
 	}
-	return join(" · ", input, s.Config.String(), s.Note)
+	return join(" · ", input, s.Config.String(), join(" · ", more...), s.Note)
 }
 
 // about gives the chart the note of some runs, or their fault if none

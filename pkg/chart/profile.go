@@ -21,7 +21,7 @@ func Functions(p *stats.Profile) *Chart {
 		own.points = append(own.points, point{category: f.Name, y: 100 * f.Own.Seconds() / p.CPU.Seconds(), detail: readable(f.Own)})
 		cumulative.points = append(cumulative.points, point{category: f.Name, y: 100 * f.Cumulative.Seconds() / p.CPU.Seconds(), detail: readable(f.Cumulative)})
 	}
-	return c.add(own).add(cumulative).Note(join(" · ", subjectNote(p.Subject), readable(p.CPU)+" sampled")).fail(p.Err)
+	return c.add(own).add(cumulative).Note(subjectNote(p.Subject, readable(p.CPU)+" sampled")).fail(p.Err)
 }
 
 // Allocators draws the 15 functions that allocated the most memory.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -11,9 +12,12 @@ import (
 )
 
 // Ratio draws the ratio of each run as a bar: grouped by input if there are
-// several, and with a line at 1, below which a file has grown.
+// several, and with a line at 1, below which a file has grown. The scale is
+// logarithmic where one ratio would dwarf the rest.
 func Ratio(runs stats.Runs) *Chart {
 	c := Bars("Compression ratio", "", "ratio (input ÷ output)").Level("no gain", 1)
+	ratios := slices.DeleteFunc(runs.Table().Floats("ratio"), math.IsNaN)
+	c.y.log = len(ratios) > 0 && slices.Max(ratios) > 30*max(slices.Min(ratios), 1)
 	return c.addRuns(c.about(runs), stats.Run.Ratio)
 }
 
@@ -52,6 +56,7 @@ func inputNames(runs stats.Runs) []string {
 	for i, r := range runs {
 		names[i] = cmp.Or(r.Input, "input")
 	}
+	names = withoutFolder(names)
 	for _, rows := range group(names) {
 		if slices.ContainsFunc(rows, func(i int) bool { return runs[i].InputBytes != runs[rows[0]].InputBytes }) {
 			for _, i := range rows {

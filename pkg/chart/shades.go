@@ -4,24 +4,36 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"strconv"
 	"strings"
 )
 
-// The colours of a cost map run from blue at no cost, through clear, to orange. They are
-// translucent, so that text stays readable on them in a light or a dark page.
-const (
-	shadeCount = 25
-	middling   = 4.0  // the bits per byte that have no colour
-	dearest    = 12.0 // and those that have the strongest
-)
+// shadeCount is the number of colours in a cost map. They run from blue through
+// clear to orange, and are translucent so that text stays readable on them in a
+// light or a dark page.
+const shadeCount = 25
 
-// shade returns the index of the colour of a cost in bits per byte.
-func shade(cost float64) uint8 {
+// A scale gives the costs that are bluest, clear and most orange.
+type scale struct {
+	unit                  string
+	cheap, middling, dear float64
+}
+
+// byteScale is the same for every input, so that cost maps can be compared.
+func byteScale() scale { return scale{"bits per byte", 0, 4, 12} }
+
+// shade returns the index of the colour of a cost.
+func (s scale) shade(cost float64) uint8 {
 	const half = shadeCount / 2
-	if cost < middling {
-		return uint8(math.Round(half * max(cost, 0) / middling))
+	switch {
+	case cost < s.middling && cost <= s.cheap:
+		return 0
+	case cost < s.middling:
+		return uint8(math.Round(half * (cost - s.cheap) / (s.middling - s.cheap)))
+	case cost > s.middling:
+		return uint8(math.Round(half + half*min((cost-s.middling)/(s.dear-s.middling), 1)))
 	}
-	return uint8(math.Round(half + half*min((cost-middling)/(dearest-middling), 1)))
+	return half
 }
 
 func shades() color.Palette {
@@ -50,15 +62,15 @@ func shadeStyle() string {
 	return style.String()
 }
 
-// legend returns the key to the colours, whose costs are multiplied by stretch.
-func legend(unit string, stretch float64) string {
+// legend returns the key to the colours.
+func (s scale) legend() string {
 	var stops []string
 	for _, c := range shades() {
 		stops = append(stops, cssColour(c))
 	}
 	var ticks string
-	for _, cost := range []float64{0, middling / 2, middling, (middling + dearest) / 2, dearest} {
-		ticks += "<span>" + figure(cost*stretch) + "</span>"
+	for _, cost := range []float64{s.cheap, (s.cheap + s.middling) / 2, s.middling, (s.middling + s.dear) / 2, s.dear} {
+		ticks += "<span>" + strconv.FormatFloat(cost, 'g', 2, 64) + "</span>"
 	}
-	return `<div class="lzw-legend lzw-note"><span>` + unit + `</span><div style="--shades:` + strings.Join(stops, ",") + `">` + ticks + "</div></div>"
+	return `<div class="lzw-legend lzw-note"><span>` + s.unit + `</span><div style="--shades:` + strings.Join(stops, ",") + `">` + ticks + "</div></div>"
 }

@@ -63,7 +63,7 @@ func follow(column string, timelines []*stats.Timeline, ways ...string) *Chart {
 			xs, ys, resets := table.Floats(x), table.Floats(column), table.Floats("resets")
 			for i := range xs {
 				p := point{x: xs[i], y: ys[i]}
-				if i > 0 && resets[i] > resets[i-1] && resets[len(resets)-1] <= maxResets && len(timelines) <= maxBest {
+				if i > 0 && resets[i] > resets[i-1] && resets[len(resets)-1] <= maxResets && len(timelines) <= maxBest && column != "progress" {
 					p.marked, p.detail, dotted = true, fmt.Sprintf("reset %.0f", resets[i]), true
 				}
 				s.points = append(s.points, p)

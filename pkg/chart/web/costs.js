@@ -34,6 +34,7 @@
 
     const text = root.querySelector(".lzw-phrases");
     if (!text) return;
+    text.after(html("div", {class: "lzw-note lzw-hint"}, "Point at a phrase to see its code and where it was learnt."));
     let offset = map.start;
     const spans = new Map([...text.children].map((element, i) => {
       const [length, code, bits, learnt, phrase] = map.spans[i];

@@ -65,7 +65,11 @@
     // A line is given its own range, unless zero is near. The margin keeps points off the frame.
     axis.scale = !bar && !(unit.low >= 0 && unit.low < unit.high * 0.3);
     const margin = (unit.high - (axis.scale ? unit.low : 0)) * 0.04;
-    axis.reach = [axis.scale || unit.low < 0 ? unit.low - (bar ? 0 : margin) : unit.low, unit.high + (bar || unit.high === 100 ? 0 : margin)];
+    axis.reach = [axis.scale || unit.low < 0 ? unit.low - (bar ? 0 : margin) : unit.low, unit.high + (bar ? 0 : margin)];
+    if (unit.percent && unit.high > 80 && unit.high <= 100) {
+      axis.max = axis.reach[1] = 100;
+      if (unit.low >= 0 && !axis.scale) axis.interval = room < 5 ? 25 : 20;
+    }
     return axis;
   }
 
@@ -80,12 +84,14 @@
     let top = 6 + 20 * Math.max(1, title.length) + (note.length && 4 + 16 * note.length);
 
     const named = model.series.filter(s => !(model.type === "scatter" && s.data.length === 1 && s.data[0].text === s.name && model.series.length > 8));
+    const unseen = {itemStyle: {opacity: 0}}, bare = s => s.type === "line" && (!s.showSymbol || s.symbol === "none");
     const entries = [
-      ...(named.length > 1 || named[0] && named[0].name !== model.y.name ? named : []).map(s => ({name: s.name})),
-      ...model.rules.filter(rule => rule.inLegend).map(rule => ({name: rule.name, itemStyle: {opacity: 0}})),
+      ...(named.length > 1 || named[0] && named[0].name !== model.y.name ? named : []).map(s => ({name: s.name, ...bare(s) && unseen})),
+      ...model.rules.filter(rule => rule.inLegend).map(rule => ({name: rule.name, ...unseen})),
     ];
     const itemWidth = model.type === "line" || model.rules.some(rule => rule.inLegend) ? 24 : 14;
-    const label = name => plot.clip(name, Math.min(width - 120, 420));
+    const levels = new Map(model.rules.filter(rule => !rule.vertical).map(rule => [rule.name, `${rule.name}: ${model.y.brief(rule.at)}`]));
+    const label = name => plot.clip(levels.get(name) ?? name, Math.min(width - 120, 420));
     let rows = 0, used = Infinity;
     for (const {name} of entries.slice(0, 60)) {
       const needed = itemWidth + 7 + plot.measure(label(name));
@@ -152,12 +158,13 @@
     if (series.type === "bar") return Object.assign(series, plot.barSizes, {encode: model.sideways ? {y: 0, x: 1} : {x: 0, y: 1}});
     const dots = series.type === "scatter", every = series.showSymbol, special = series.data.some(p => p.marked);
     const size = point => point.marked ? (every || point.best || dots ? 13 : 7) : dots ? 10 : every ? 7 : 0;
-    return {...series, showSymbol: every || special, showAllSymbol: true, symbol: every || special || dots ? series.symbol : "none", clip: true,
+    return {...series, showSymbol: every || special, showAllSymbol: true, symbol: every || dots ? series.symbol : special ? "circle" : "none", clip: true, itemStyle: {opacity: 1},
       symbolSize: (value, {data}) => size(data ?? {}), emphasis: {focus: model.series.length > 4 && !dots ? "series" : "none"}};
   }
 
   lzwlab.layout = (option, data, width, c) => {
     const model = describe(option, data, width);
+    const spelt = (option.title.text ?? "").toLowerCase().match(/[\p{L}\p{N}]+/gu)?.slice(0, 12).join("-") ?? "chart";
     for (const rule of model.rules) {
       rule.inLegend = model.type === "bar" || !rule.vertical || model.rules.filter(r => r.vertical).length > 1;
       rule.late = rule.at > (model.x.low + model.x.high) / 2;
@@ -172,6 +179,7 @@
       stretch(model, option.xAxis[0], option.yAxis[0]),
     ];
     Object.assign(option.toolbox.feature.dataZoom, {filterMode: "none"}, model.type === "scatter" ? {} : {[model.sideways ? "xAxisIndex" : "yAxisIndex"]: false});
+    option.toolbox.feature.saveAsImage.name = spelt;
     delete option.toolbox.feature.dataZoom.icon;
 
     let selected = {};

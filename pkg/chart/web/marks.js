@@ -67,13 +67,15 @@
         const [x, y] = chart.convertToPixel({gridIndex: 0}, point.value);
         if (x < area.left - 1 || x > area.right + 1 || y < area.top - 1 || y > area.bottom + 1) continue;
         taken.push({x: x - 5, y: y - 5, w: 10, h: 10});
-        if (labelled) wanted.push({x, y, point, text: plot.clip(point.text ?? model.y.brief(point.value[1]), 220, 11)});
+        if (labelled) wanted.push({x, y, point, minor: !point.marked && series.data.length > 2, text: plot.clip(point.text ?? model.y.brief(point.value[1]), 220, 11)});
       }
     }
     const free = box => box.x >= area.left && box.x + box.w <= area.right + 12 && box.y >= area.top - 12 && box.y + box.h <= area.bottom &&
       !taken.some(t => box.x < t.x + t.w && t.x < box.x + box.w && box.y < t.y + t.h && t.y < box.y + box.h);
-    const children = [];
-    for (const {x, y, point, text} of wanted.sort((a, b) => !!b.point.marked - !!a.point.marked).slice(0, 200)) {
+    // In a crowd, the lesser labels appear when the reader zooms in.
+    const crowded = wanted.length > (area.right - area.left) / 45 && wanted.some(label => label.point.marked);
+    const children = [], chosen = wanted.filter(label => !(crowded && label.minor));
+    for (const {x, y, point, text} of chosen.sort((a, b) => !!b.point.marked - !!a.point.marked).slice(0, 200)) {
       const weight = point.marked ? "bold" : "", w = plot.measure(text, 11, weight), h = 13;
       const sides = [[10, -h / 2], [-w - 10, -h / 2], [-w / 2, -h - 9], [-w / 2, 9], [5, -h - 6], [5, 6], [-w - 5, -h - 6], [-w - 5, 6]];
       const box = sides.slice(point.best ? 2 : 0).map(([dx, dy]) => ({x: x + dx, y: y + dy, w, h})).find(free);

@@ -31,7 +31,7 @@
     if (decoding) return done;
     const rest = steps.slice(n).map(step => step.plain ?? step.phrase).join("");
     const next = trace.algorithm === "lzw" && steps[n - 1]?.added ? rest.match(firstSymbol)?.[0] ?? "" : "";
-    return [done, next && html("span", {class: "lzw-chip lzw-next"}, next), html("span", {class: "lzw-rest"}, rest.slice(next.length), !trace.complete && " …")];
+    return [done, next && html("span", {class: "lzw-chip lzw-next"}, next), html("span", {class: "lzw-rest"}, rest.slice(next.length).replaceAll("␣", " "), !trace.complete && " …")];
   }
 
   function codes({decoding, steps, n}, go) {
@@ -44,7 +44,7 @@
     const used = step?.kind === "phrase" ? step.code : -1, lz78 = trace.algorithm === "lz78";
     return [
       row(lz78 ? 0 : `0–${trace.roots - 1}`, lz78 ? "ε" : html("i", null, "single bytes"), used >= 0 && !entries.has(used) ? "lzw-used" : ""),
-      [...entries.values()].map(entry => row(entry.code, entry.text, step.added?.includes(entry) ? "lzw-new" : entry.code === used ? "lzw-used" : "")),
+      [...entries.values()].map(entry => row(entry.code, entry.text, step?.added?.includes(entry) ? "lzw-new" : entry.code === used ? "lzw-used" : "")),
     ];
   }
 

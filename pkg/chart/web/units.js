@@ -20,16 +20,17 @@
     };
     const withUnit = (value, significant) => {
       const [u, size] = rung(value);
-      return digits(value / size, significant) + (u === "%" ? u : u && " " + u);
+      return digits(value / size, significant) + (u === "%" ? u : u && !u.includes("÷") ? " " + u : "");
     };
     const [common, size] = rung(largest / 2);
     const ownUnits = log && ladder.length > 1;
     const bracket = [ownUnits ? "" : common, log ? "log scale" : ""].filter(Boolean).join(", ");
     return {
-      name,
+      name, percent: unit === "%",
       label: bracket ? `${name} (${bracket})`.trim() : name,
       tick: value => ownUnits ? withUnit(value, 3).replace("bytes", "B") : digits(value / size, 5),
-      brief: value => ladder.length > 1 || unit === "%" ? withUnit(value, 3).replace("bytes", "B") : digits(value, 3),
+      brief: value => ladder === seconds && !log && Math.abs(value) >= size / 100 ? `${digits(value / size, 3)} ${common}`
+        : ladder.length > 1 || unit === "%" ? withUnit(value, 3).replace("bytes", "B") : digits(value, 3),
       exact: value => unit === "bytes" ? digits(value, 4) + (value === 1 ? " byte" : " bytes") : withUnit(value, 4),
     };
   };

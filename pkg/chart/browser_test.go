@@ -1,0 +1,189 @@
+package chart
+
+import (
+	"fmt"
+	"image"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/go-echarts/go-echarts/v2/charts"
+	"github.com/go-echarts/go-echarts/v2/opts"
+
+	"github.com/lzwlab/lzwlab/internal/browsertest"
+	"github.com/lzwlab/lzwlab/internal/echarts"
+	"github.com/lzwlab/lzwlab/internal/fragment"
+	"github.com/lzwlab/lzwlab/stats"
+)
+
+// A stage is a browser, and the script that supplies ECharts.
+type stage struct {
+	browser *browsertest.Browser
+	library string
+}
+
+func TestInABrowser(t *testing.T) {
+	s := stage{browsertest.Start(t), echarts.Inline(browsertest.ECharts(t))}
+	t.Run("everything draws, and markup stays text", s.everythingDraws)
+	t.Run("a chart responds", s.chartResponds)
+	t.Run("beside a module loader", s.besideAModuleLoader)
+	t.Run("with no script", s.withNoScript)
+	t.Run("a hundred files", s.hundredFiles)
+	t.Run("the cost map explains a phrase", s.costMapExplains)
+	t.Run("the player's controls", s.playerControls)
+	t.Run("the player's panels", s.playerPanels)
+	t.Run("the player plays every setting", s.playerPlaysEverySetting)
+}
+
+// open opens a page of views, which must give no error and ask nothing of the network.
+func (s stage) open(t *testing.T, o browsertest.Options, views ...drawable) *browsertest.Page {
+	var body string
+	var assets fragment.Page
+	for _, v := range views {
+		body += assets.Add(page(v))
+	}
+	if echarts.Needed(body) {
+		body = s.library + body
+	}
+	return s.openHTML(t, o, body)
+}
+
+func (s stage) openHTML(t *testing.T, o browsertest.Options, body string) *browsertest.Page {
+	p := s.browser.OpenHTML(t, body, o)
+	t.Cleanup(func() {
+		if faults := append(p.Errors(), p.FailedRequests()...); len(faults) > 0 {
+			t.Errorf("the page had faults: %q", faults)
+		}
+	})
+	return p
+}
+
+func expect[T comparable](t *testing.T, p *browsertest.Page, expression string, want T) {
+	t.Helper()
+	if got := browsertest.Eval[T](p, expression); got != want {
+		t.Errorf("%s is %v, want %v", expression, got, want)
+	}
+}
+
+func expectText(t *testing.T, p *browsertest.Page, selector, want string) {
+	t.Helper()
+	if got := p.Text(selector); !strings.Contains(got, want) {
+		t.Errorf("%s reads %q, want %q", selector, got, want)
+	}
+}
+
+const (
+	firstChart = `echarts.getInstanceByDom(document.querySelector(".lzw-plot"))`
+	overflow   = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+	// markup would make an element, were it taken as HTML.
+	markup = `</script><q id=made>"'{a}&amp;`
+)
+
+func (s stage) everythingDraws(t *testing.T) {
+	in := stats.Bytes(markup, []byte(strings.Repeat(markup+"\xff\n", 40)))
+	tree := trieOf(markup, "<q>")
+	profile := &stats.Profile{
+		Subject: stats.Subject{Input: markup}, CPU: 10,
+		Functions: []stats.Function{{Name: markup, Own: 4, Cumulative: 10}}, Allocators: []stats.Allocator{{Name: markup, Bytes: 5, Objects: 1}},
+		Heap: []stats.HeapPoint{{Elapsed: 1, Bytes: 5, Way: "compress"}, {Elapsed: 2, Bytes: 9, Way: "decompress"}},
+	}
+	views := []drawable{
+		Bars(markup, markup, markup+" ("+markup+")").Add(markup, []string{markup, "empty"}, []float64{2, math.NaN()}).Level(markup+"!", 1).Note(markup),
+		Scatter("", "", "").Add(markup, 1, 2).Add("b", 2, 1), Lines("", "", "").Add("", 1, 0).LogX(),
+		Functions(profile), Allocators(profile), Heap(profile),
+		Trie(tree), TrieSearch(tree, markup), TrieChange(tree, func() { tree.Delete([]byte(markup)) }),
+		Figures(markup, markup), Pictures(markup, image.NewGray(image.Rect(0, 0, 900, 2))).Title(markup),
+		CostMap(stats.Costs(stats.Sample("photo-bitmap", 5000), raw)), Ratio(stats.Runs{{Err: fmt.Errorf("%s", markup)}}),
+	}
+	for _, v := range everything(in) {
+		views = append(views, v)
+	}
+	p := s.open(t, browsertest.Options{Width: 390, Dark: true}, views...)
+	p.WaitCharts(19)
+	expect(t, p, `[...document.querySelectorAll(".lzw-plot")].filter(plot => /NaN|undefined/.test(plot.innerHTML)).length`, 0)
+	expect(t, p, `document.querySelectorAll(".lzw-trie svg").length`, 4)
+	expect(t, p, overflow, 0)
+	expect(t, p, `document.querySelector(".lzw").dataset.theme`, "dark")
+
+	p.Run(`for (const plot of document.querySelectorAll(".lzw-plot")) echarts.getInstanceByDom(plot).dispatchAction({type: "showTip", seriesIndex: 0, dataIndex: 0})`)
+	p.Wait(`document.querySelectorAll(".lzw-plot .lzw-tip-body").length >= 18`)
+	expectText(t, p, ".lzw-plot .lzw-tip-head", markup)
+	expectText(t, p, ".lzw-data td", markup)
+	p.Click(".lzw-player [data-action=last]")
+	expect(t, p, `document.querySelectorAll("q").length`, 0)
+}
+
+func (s stage) chartResponds(t *testing.T) {
+	p := s.open(t, browsertest.Options{}, Lines("A title", "input (bytes)", "time (s)").
+		Add("slow", []int{1000, 5000, 9000}, []float64{0.002, 0.004, 0.006}).Add("fast", []int{1000, 5000, 9000}, []float64{0.001, 0.002, 0.003}))
+	p.WaitCharts(1)
+	for _, want := range []string{"A title", "input (KB)", "time (ms)"} {
+		expectText(t, p, ".lzw-plot svg", want)
+	}
+	expect(t, p, `document.querySelector(".lzw-data").open`, false)
+	p.Hover(".lzw-plot")
+	p.Wait(`document.querySelector(".lzw-tip-body")`)
+	expectText(t, p, ".lzw-tip-body", "input: 5,000 bytesslow4 msfast2 ms")
+
+	p.Run(`[...document.querySelectorAll(".lzw-plot text")].find(e => e.textContent === "fast").id = "key"`)
+	p.Click("#key")
+	p.Wait(firstChart + `.getOption().legend[0].selected.fast === false`)
+
+	p.Run(firstChart + `.dispatchAction({type: "takeGlobalCursor", key: "dataZoomSelect", dataZoomSelectActive: true})`)
+	x, y := p.Hover(".lzw-plot")
+	p.Drag(x-100, y, x+100, y)
+	p.Wait(firstChart + `.convertFromPixel({xAxisIndex: 0}, 100) > 3000`)
+	expect(t, p, `decodeURIComponent(`+firstChart+`.getDataURL()).includes("A title")`, true)
+	expect(t, p, firstChart+`.getOption().toolbox[0].feature.saveAsImage.name`, "a-title")
+
+	p.Resize(400, 900)
+	p.SetDark(true)
+	p.Wait(firstChart + `.getWidth() < 400 && ` + firstChart + `.getOption().backgroundColor === "#121212"`)
+	expect(t, p, firstChart+`.getOption().legend[0].selected.fast`, false)
+}
+
+// Like require.js, the loader here takes any library that sees it, and defines no global.
+func (s stage) besideAModuleLoader(t *testing.T) {
+	const loader = `<script>window.taken = 0; window.define = () => taken++; define.amd = {}</script>`
+	own := charts.NewPie().AddSeries(markup, []opts.PieData{{Name: markup, Value: 1}, {Name: "gap", Value: math.NaN()}})
+	own.SetGlobalOptions(charts.WithInitializationOpts(opts.Initialization{ChartID: "with-a-hyphen"}))
+	bundle, _ := echarts.Bundle(own)
+	ours := page(Bars("t", "x", "y").Add("s", nil, []int{1, 2}))
+	// The library may come after a chart, and an output may be shown twice.
+	p := s.openHTML(t, browsertest.Options{}, loader+ours+s.library+ours+bundle["text/html"].(string))
+	p.WaitCharts(3)
+	expect(t, p, `taken + document.querySelectorAll("q").length`, 0)
+	expect(t, p, `!!define.amd`, true)
+}
+
+func (s stage) withNoScript(t *testing.T) {
+	in := stats.Text("abbababac")
+	p := s.open(t, browsertest.Options{NoScript: true}, Bars("t", "file", "ratio").Add("", []string{markup}, 2.5), Player(stats.Steps(in, raw)), CostMap(stats.Costs(in, raw)))
+	expect(t, p, `document.querySelector(".lzw-chart table").checkVisibility()`, true)
+	expectText(t, p, ".lzw-chart table", "fileratio"+markup+"2.5")
+	expectText(t, p, ".lzw-player table", "259 = aba")
+	expectText(t, p, ".lzw-phrases", "abbababac")
+}
+
+func (s stage) hundredFiles(t *testing.T) {
+	var inputs []stats.Input
+	for i := range 100 {
+		inputs = append(inputs, stats.Bytes(fmt.Sprintf("folder/a rather long name, number %d.txt", i), slices.Repeat([]byte("ab"), i)))
+	}
+	p := s.open(t, browsertest.Options{Width: 390}, Ratio(stats.Bench{Untimed: true}.Sweep(stats.Grid{}, inputs...)))
+	p.WaitCharts(1)
+	expectText(t, p, ".lzw-plot svg", "of 100")
+	expect(t, p, overflow, 0)
+	expect(t, p, `document.querySelectorAll(".lzw-data tbody tr").length`, 100)
+	expect(t, p, `(boxes => boxes.filter((a, i) => boxes.slice(0, i).some(b => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 2 && b.top < a.bottom - 2)).length)
+		([...document.querySelectorAll(".lzw-plot text")].map(text => text.getBoundingClientRect()))`, 0)
+}
+
+func (s stage) costMapExplains(t *testing.T) {
+	p := s.open(t, browsertest.Options{}, CostMap(stats.Costs(stats.Text("<q><q><q>"), raw)))
+	p.Hover(".lzw-phrases i:nth-child(4)")
+	p.Wait(`document.querySelector(".lzw-here")`)
+	expectText(t, p, ".lzw-tip-body", "<qcode 256, at byte 39 bits for 2 bytes: 4.5 bits per bytelearnt at byte 0")
+	expect(t, p, `[...document.querySelectorAll(".lzw-source")].map(e => e.textContent).join("")`, "<q")
+}
