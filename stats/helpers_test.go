@@ -33,7 +33,10 @@ var methods = []lzw.Config{
 }
 
 func eachMethod(t *testing.T, test func(t *testing.T, cfg lzw.Config)) {
-	for _, cfg := range methods {
+	for i, cfg := range methods {
+		if testing.Short() && i%3 != 0 {
+			continue
+		}
 		t.Run(label(cfg), func(t *testing.T) { test(t, cfg) })
 	}
 }

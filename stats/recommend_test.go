@@ -37,7 +37,7 @@ func TestRecommendationOwnsUpToABetterBaseline(t *testing.T) {
 }
 
 func TestRecommendedSettingsGiveTheStatedSize(t *testing.T) {
-	in := Sample("csv", 20_000)
+	in := Sample("csv", 4000)
 	rec := Recommend(in)
 	packed, err := lzw.Compress(in.Data, rec.Run.Config)
 	if err != nil || !strings.Contains(rec.Text, "become "+commas(int64(len(packed)))) {

@@ -63,7 +63,7 @@ const (
 // repeat times work, as often as asked or, for 0, as often as it needs.
 func repeat(ctx context.Context, repeats int, work func() error) (Timing, error) {
 	var times []time.Duration
-	var total time.Duration
+	var total time.Duration // at the pace of the fastest, so that one stall does not end the repeats
 	for len(times) < repeats || repeats == 0 && (len(times) < fewRepeats || len(times) < manyRepeats && total < enoughTime) {
 		if err := ctx.Err(); err != nil {
 			return Timing{}, err
@@ -73,7 +73,10 @@ func repeat(ctx context.Context, repeats int, work func() error) (Timing, error)
 			return Timing{}, err
 		}
 		took := time.Since(start)
-		times, total = append(times, took), total+took
+		times = append(times, took)
+		if len(times) <= manyRepeats {
+			total = slices.Min(times) * time.Duration(len(times))
+		}
 	}
 	return summarise(times), nil
 }
