@@ -24,8 +24,8 @@ type Library interface {
 // Options configure an [Interpreter].
 type Options struct {
 	Library Library
-	// Background, if set, is told of a goroutine that panics or exits while
-	// no cell runs. During a cell, such a goroutine ends the cell instead.
+	// Background, if set, is told of a goroutine that panics or exits after
+	// its cell has ended. Until then, such a goroutine ends the cell instead.
 	Background func(*Error)
 }
 

@@ -1,0 +1,95 @@
+package interp
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"maps"
+	"slices"
+	"strconv"
+)
+
+// imports are the packages that a file sees.
+type imports struct {
+	paths map[string]string // by name
+	dots  []string
+}
+
+// declaration returns the imports as Go.
+func (im *imports) declaration() ast.Decl {
+	decl := &ast.GenDecl{Tok: token.IMPORT}
+	add := func(name, path string) {
+		literal := &ast.BasicLit{Kind: token.STRING, Value: strconv.Quote(path)}
+		decl.Specs = append(decl.Specs, &ast.ImportSpec{Name: ast.NewIdent(name), Path: literal})
+	}
+	for _, name := range slices.Sorted(maps.Keys(im.paths)) {
+		add(name, im.paths[name])
+	}
+	for _, path := range im.dots {
+		add(".", path)
+	}
+	return decl
+}
+
+// readImports returns a cell's own imports, and an error for each package that is not built in.
+func (in *Interpreter) readImports(file *ast.File) (list []*declaration, errs []*Error) {
+	for _, spec := range file.Imports {
+		path, _ := strconv.Unquote(spec.Path.Value)
+		pkg, err := in.lib.Import(path)
+		if err != nil {
+			errs = append(errs, unsupported(in.fset.Position(spec.Path.Pos()), "package "+path+", which is not built in,"))
+			continue
+		}
+		d := &declaration{name: pkg.Name(), kind: "import", path: path}
+		if spec.Name != nil {
+			d.name = spec.Name.Name
+		}
+		switch d.name {
+		case "_":
+			continue
+		case ".":
+			d.name += path
+		}
+		list = append(list, d)
+	}
+	return list, errs
+}
+
+// importsFor returns what a part of the cell has to import: the packages that
+// it or an earlier cell has imported, and those that it only names.
+func (c *checking) importsFor(p part) *imports {
+	im := &imports{paths: map[string]string{}}
+	for _, declared := range []map[string]*declaration{c.in.declared, c.fresh} {
+		for name, d := range declared {
+			if name[0] == '.' && !slices.Contains(im.dots, d.path) {
+				im.dots = append(im.dots, d.path)
+			}
+		}
+	}
+	ast.Inspect(c.source.files[p], func(n ast.Node) bool {
+		selector, ok := n.(*ast.SelectorExpr)
+		if !ok {
+			return true
+		}
+		if id, ok := selector.X.(*ast.Ident); ok && im.paths[id.Name] == "" && (p == statementPart || c.hoistedNames[id.Name] == nil) {
+			if path := c.packageNamed(id.Name, selector.Sel.Name); path != "" {
+				im.paths[id.Name] = path
+			}
+		}
+		return true
+	})
+	return im
+}
+
+func (c *checking) packageNamed(name, member string) (path string) {
+	if d := c.fresh[name]; d != nil {
+		return d.path
+	}
+	if d := c.in.declared[name]; d != nil {
+		return d.path
+	}
+	if types.Universe.Lookup(name) == nil && (token.IsExported(member) || c.tolerant) {
+		path, _ = c.in.lib.Find(name, member)
+	}
+	return path
+}

@@ -1,0 +1,122 @@
+package lower
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+)
+
+// An instance is one declaration, with type arguments if it is generic, while
+// it is lowered. Generic code is lowered anew for each list of arguments.
+type instance struct {
+	*source
+	title       string // in a trace
+	code        ast.Node
+	substituted map[types.Type]types.Type // nil if the code is not generic
+	uses        map[*types.Var]*usage
+	evaluated   map[ast.Expr][]value // the operations that have been taken out of their expressions
+}
+
+func (c *Compiler) newInstance(title string, src *source, code ast.Node, args []types.Type) *instance {
+	in := &instance{source: src, title: title, code: code, evaluated: map[ast.Expr][]value{}}
+	if len(args) > 0 {
+		in.substituted = map[types.Type]types.Type{}
+		params := src.obj.Signature().TypeParams()
+		if params == nil {
+			params = src.obj.Signature().RecvTypeParams()
+		}
+		for i, arg := range args {
+			in.substituted[params.At(i)] = arg
+		}
+	}
+	return in
+}
+
+func (c *Compiler) instantiate(origin types.Type, args []types.Type) *types.Named {
+	t, err := types.Instantiate(c.instances, origin, args, false)
+	must(err)
+	return t.(*types.Named)
+}
+
+// subst returns t with the instance's type arguments in place of its parameters.
+func (c *Compiler) subst(in *instance, t types.Type) types.Type {
+	if in.substituted == nil {
+		return t
+	}
+	t = types.Unalias(t)
+	s := in.substituted[t]
+	if s == nil {
+		s = c.rebuild(in, t)
+		in.substituted[t] = s
+	}
+	return s
+}
+
+func (c *Compiler) rebuild(in *instance, t types.Type) types.Type {
+	switch t := t.(type) {
+	case *types.Pointer:
+		return types.NewPointer(c.subst(in, t.Elem()))
+	case *types.Slice:
+		return types.NewSlice(c.subst(in, t.Elem()))
+	case *types.Array:
+		return types.NewArray(c.subst(in, t.Elem()), t.Len())
+	case *types.Chan:
+		return types.NewChan(t.Dir(), c.subst(in, t.Elem()))
+	case *types.Map:
+		return types.NewMap(c.subst(in, t.Key()), c.subst(in, t.Elem()))
+	case *types.Tuple:
+		var vars []*types.Var
+		for v := range t.Variables() {
+			vars = append(vars, types.NewParam(v.Pos(), v.Pkg(), v.Name(), c.subst(in, v.Type())))
+		}
+		return types.NewTuple(vars...)
+	case *types.Signature:
+		params, results := c.rebuild(in, t.Params()).(*types.Tuple), c.rebuild(in, t.Results()).(*types.Tuple)
+		return types.NewSignatureType(nil, nil, nil, params, results, t.Variadic())
+	case *types.Struct:
+		if isCompiledStruct(t) {
+			return t
+		}
+		var fields []*types.Var
+		var tags []string
+		for i, f := range slices.Collect(t.Fields()) {
+			fields = append(fields, types.NewField(f.Pos(), f.Pkg(), f.Name(), c.subst(in, f.Type()), f.Embedded()))
+			tags = append(tags, t.Tag(i))
+		}
+		return types.NewStruct(fields, tags)
+	case *types.Interface:
+		var methods []*types.Func
+		for m := range t.Methods() {
+			methods = append(methods, types.NewFunc(m.Pos(), m.Pkg(), m.Name(), c.rebuild(in, m.Type()).(*types.Signature)))
+		}
+		return types.NewInterfaceType(methods, nil).Complete()
+	case *types.Named:
+		if t.TypeArgs() != nil {
+			return c.instantiate(t.Origin(), c.substAll(in, t.TypeArgs()))
+		}
+		if obj := t.Obj(); isLocal(t) && in.code.Pos() <= obj.Pos() && obj.Pos() < in.code.End() {
+			own := types.NewNamed(types.NewTypeName(obj.Pos(), obj.Pkg(), obj.Name(), nil), nil, nil)
+			in.substituted[t] = own
+			own.SetUnderlying(c.subst(in, t.Underlying()))
+			return own
+		}
+	}
+	return t
+}
+
+func (c *Compiler) substAll(in *instance, list *types.TypeList) (args []types.Type) {
+	for t := range list.Types() {
+		args = append(args, c.subst(in, t))
+	}
+	return args
+}
+
+// instantiateMethods has the methods of an instance of a generic type lowered,
+// since compiled code may call any of them.
+func (c *Compiler) instantiateMethods(t types.Type) {
+	if named, ok := t.(*types.Named); ok && named.TypeArgs() != nil {
+		for m := range named.Methods() {
+			c.routineFor(m, slices.Collect(named.TypeArgs().Types()))
+		}
+	}
+}

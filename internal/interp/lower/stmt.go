@@ -1,0 +1,162 @@
+package lower
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+)
+
+// A branchTarget is a statement that break, and perhaps continue, can refer to.
+type branchTarget struct {
+	name       types.Object // its label, if it has one
+	exit, next *label       // next is nil unless it is a loop
+}
+
+func (f *function) block(list []ast.Stmt) {
+	for _, s := range list {
+		for labeled, ok := s.(*ast.LabeledStmt); ok; labeled, ok = labeled.Stmt.(*ast.LabeledStmt) {
+			f.labels[f.info.Defs[labeled.Label]] = f.newLabel()
+		}
+	}
+	for _, s := range list {
+		f.stmt(s, nil)
+	}
+}
+
+// stmt lowers a statement, which may be nil, and has the label name if that is not nil.
+func (f *function) stmt(s ast.Stmt, name types.Object) {
+	if s == nil {
+		return
+	}
+	defer f.release(len(f.busy))
+	f.pos = s.Pos()
+	if cell := f.Compiler.cell; s == cell.Last {
+		f.native(cell.Show, nil, f.sliceOf(types.NewSlice(anyType), f.values(cell.Result)))
+		return
+	}
+	switch s := s.(type) {
+	case *ast.BlockStmt:
+		f.block(s.List)
+	case *ast.LabeledStmt:
+		f.place(f.labels[f.info.Defs[s.Label]])
+		f.poll()
+		f.stmt(s.Stmt, f.info.Defs[s.Label])
+	case *ast.ExprStmt:
+		f.takeOut(s.X)
+	case *ast.DeclStmt:
+		f.declStmt(s.Decl.(*ast.GenDecl))
+	case *ast.AssignStmt:
+		f.assignStmt(s)
+	case *ast.IncDecStmt:
+		f.incDecStmt(s)
+	case *ast.SendStmt:
+		f.sendStmt(s)
+	case *ast.GoStmt:
+		f.goStmt(s)
+	case *ast.DeferStmt:
+		f.deferStmt(s)
+	case *ast.ReturnStmt:
+		f.returnStmt(s)
+	case *ast.BranchStmt:
+		f.branchStmt(s)
+	case *ast.IfStmt:
+		f.ifStmt(s)
+	case *ast.ForStmt:
+		f.breakable(name, true, func(t branchTarget) { f.forStmt(s, t) })
+	case *ast.RangeStmt:
+		f.breakable(name, true, func(t branchTarget) { f.rangeStmt(s, t) })
+	case *ast.SwitchStmt:
+		f.breakable(name, false, func(t branchTarget) { f.switchStmt(s, t.exit) })
+	case *ast.TypeSwitchStmt:
+		f.breakable(name, false, func(t branchTarget) { f.typeSwitchStmt(s, t.exit) })
+	case *ast.SelectStmt:
+		f.breakable(name, false, func(t branchTarget) { f.selectStmt(s, t.exit) })
+	}
+}
+
+func (f *function) breakable(name types.Object, loop bool, lower func(branchTarget)) {
+	t := branchTarget{name: name, exit: f.newLabel()}
+	if loop {
+		t.next = f.newLabel()
+	}
+	outer := f.targets
+	f.targets = append(slices.Clip(outer), t)
+	lower(t)
+	f.targets = outer
+	f.place(t.exit)
+}
+
+func (f *function) branchStmt(s *ast.BranchStmt) {
+	name := f.info.Uses[s.Label]
+	if s.Tok == token.GOTO {
+		f.jump(f.labels[name])
+		return
+	}
+	for _, t := range slices.Backward(f.targets) {
+		switch {
+		case name != nil && t.name != name:
+		case s.Tok == token.BREAK:
+			f.jump(t.exit)
+			return
+		case s.Tok == token.CONTINUE && t.next != nil:
+			f.jump(t.next)
+			return
+		}
+	}
+}
+
+func (f *function) ifStmt(s *ast.IfStmt) {
+	f.stmt(s.Init, nil)
+	otherwise, done := f.newLabel(), f.newLabel()
+	f.branch(s.Cond, false, otherwise)
+	f.block(s.Body.List)
+	if s.Else != nil {
+		f.jump(done)
+	}
+	f.place(otherwise)
+	f.stmt(s.Else, nil)
+	f.place(done)
+}
+
+// loop lowers a loop whose head jumps to the exit when it is over.
+func (f *function) loop(t branchTarget, head func(), body *ast.BlockStmt, post func()) {
+	top := f.newLabel()
+	f.loops++
+	f.place(top)
+	f.poll()
+	busy := len(f.busy)
+	head()
+	f.release(busy)
+	f.block(body.List)
+	f.place(t.next)
+	post()
+	f.jump(top)
+	f.loops--
+}
+
+func (f *function) forStmt(s *ast.ForStmt, t branchTarget) {
+	f.stmt(s.Init, nil)
+	f.loop(t, func() {
+		if s.Cond != nil {
+			f.branch(s.Cond, false, t.exit)
+		}
+	}, s.Body, func() {
+		if init, ok := s.Init.(*ast.AssignStmt); ok && init.Tok == token.DEFINE {
+			f.renewLoopVariables(init.Lhs)
+		}
+		f.stmt(s.Post, nil)
+	})
+}
+
+// renewLoopVariables gives the next iteration copies of the variables that this one may have shared.
+func (f *function) renewLoopVariables(names []ast.Expr) {
+	for _, name := range names {
+		if v, ok := f.info.Defs[name.(*ast.Ident)].(*types.Var); ok && f.usage(v).shared() {
+			place := f.variable(v)
+			last := f.atom(place)
+			f.allocate(place)
+			f.assign(place, last)
+		}
+	}
+}

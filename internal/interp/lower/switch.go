@@ -1,0 +1,95 @@
+package lower
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+)
+
+// dispatch lowers the tests of a switch in order, and then its clauses.
+func (f *function) dispatch(body *ast.BlockStmt, exit *label, test func(e ast.Expr, match *label), enter func(*ast.CaseClause)) {
+	labels, otherwise := make([]*label, len(body.List)), exit
+	for i, clause := range body.List {
+		labels[i] = f.newLabel()
+		if clause.(*ast.CaseClause).List == nil {
+			otherwise = labels[i]
+		}
+		for _, e := range clause.(*ast.CaseClause).List {
+			f.pos = e.Pos()
+			test(e, labels[i])
+		}
+	}
+	f.jump(otherwise)
+	for i, clause := range body.List {
+		clause := clause.(*ast.CaseClause)
+		f.place(labels[i])
+		enter(clause)
+		f.block(clause.Body)
+		if !fallsThrough(clause.Body) {
+			f.jump(exit)
+		}
+	}
+}
+
+func fallsThrough(body []ast.Stmt) bool {
+	for len(body) > 0 {
+		switch last := body[len(body)-1].(type) {
+		case *ast.EmptyStmt:
+			body = body[:len(body)-1]
+		case *ast.LabeledStmt:
+			body = []ast.Stmt{last.Stmt}
+		case *ast.BranchStmt:
+			return last.Tok == token.FALLTHROUGH
+		default:
+			return false
+		}
+	}
+	return false
+}
+
+func (f *function) switchStmt(s *ast.SwitchStmt, exit *label) {
+	f.stmt(s.Init, nil)
+	tag := f.boolean(true)
+	if s.Tag != nil {
+		tag = f.snapshot(f.expr(s.Tag))
+	}
+	f.dispatch(s.Body, exit, func(e ast.Expr, match *label) {
+		if s.Tag == nil && !isInterface(f.typeOf(e)) {
+			f.branch(e, true, match)
+			return
+		}
+		defer f.release(len(f.busy))
+		f.jumpIf(f.comparison(tag, token.EQL, f.expr(e)), true, match)
+	}, func(*ast.CaseClause) {})
+}
+
+func (f *function) typeSwitchStmt(s *ast.TypeSwitchStmt, exit *label) {
+	f.stmt(s.Init, nil)
+	var guard ast.Expr
+	if assign, ok := s.Assign.(*ast.AssignStmt); ok {
+		guard = assign.Rhs[0]
+	} else {
+		guard = s.Assign.(*ast.ExprStmt).X
+	}
+	x := f.snapshot(f.expr(ast.Unparen(guard).(*ast.TypeAssertExpr).X))
+	asserted := map[ast.Expr]value{}
+	f.dispatch(s.Body, exit, func(e ast.Expr, match *label) {
+		if f.info.Types[e].IsNil() {
+			f.jumpIf(f.comparison(x, token.EQL, f.eval(e)), true, match)
+			return
+		}
+		results := f.assert(x, f.typeOf(e), true)
+		asserted[e] = results[0]
+		f.jumpIf(results[1].code, true, match)
+	}, func(clause *ast.CaseClause) {
+		v, ok := f.info.Implicits[clause].(*types.Var)
+		if !ok {
+			return
+		}
+		init := x
+		if len(clause.List) == 1 && !f.info.Types[clause.List[0]].IsNil() {
+			init = asserted[clause.List[0]]
+		}
+		f.define(v, &init)
+	})
+}

@@ -1,0 +1,17 @@
+//go:build amd64 || 386 || arm64
+
+package rtype
+
+import (
+	"unsafe"
+)
+
+const hasStubs = true
+
+func firstStub() unsafe.Pointer
+
+// goroutine returns the runtime's record of the caller, which starts with the bounds of its stack.
+func goroutine() unsafe.Pointer
+
+// stubSize returns the length of a stub in bytes.
+func stubSize() int32

@@ -1,0 +1,11 @@
+//go:build !amd64 && !386 && !arm64
+
+package rtype
+
+import "unsafe"
+
+const hasStubs = false
+
+func firstStub() unsafe.Pointer { return nil }
+func goroutine() unsafe.Pointer { return nil }
+func stubSize() int32           { return 0 }

@@ -1,0 +1,3 @@
+//go:build !amd64 && !386 && !arm64
+
+// This file lets the package declare a function without a body.
