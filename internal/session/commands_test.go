@@ -67,6 +67,6 @@ func TestArgumentsAndFlags(t *testing.T) {
 	}
 	s.fails(`flag.NewFlagSet("", flag.ExitOnError).Parse([]string{"-absent"})`, Panic, "-absent")
 	if e := s.fails("%% -absent\nfmt.Print()", Exit, "2"); e.StateLost {
-		t.Error(e)
+		t.Error(&e)
 	}
 }

@@ -83,13 +83,13 @@ func (s tester) want(code, want string, input ...string) {
 	}
 }
 
-func (s tester) fails(code, name, part string) *Error {
+func (s tester) fails(code, name, part string) Error {
 	s.t.Helper()
 	_, failure := s.run(s.t.Context(), code)
 	if failure == nil || failure.Name != name || !strings.Contains(strings.Join(failure.Traceback, "\n"), part) {
 		s.t.Fatalf("%s\ngave %#v\nwant a %s with %q", code, failure, name, part)
 	}
-	return failure
+	return *failure
 }
 
 // interrupt runs a cell that prints before it hangs, and interrupts it there.
@@ -209,7 +209,7 @@ func TestErrorsQuoteTheCell(t *testing.T) {
 	s.want("func at(s []int) int {\n\treturn s[3]\n}", "")
 	e := s.fails("%args\n\tc := \"é\" + missing", CompileError, "cell 2:2:14: undefined: missing\n    2 |     c := \"é\" + missing\n      |                ^")
 	if e.Error() != "cell 2:2:14: undefined: missing" {
-		t.Error(e)
+		t.Error(&e)
 	}
 	e = s.fails("\nat(nil)", Panic, "at cell 1:2, in at\n    2 |     return s[3]\nat cell 3:2")
 	if e.Status != 2 || e.StateLost {

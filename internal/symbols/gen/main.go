@@ -57,7 +57,7 @@ func run(args []string, check bool) error {
 		stale = slices.DeleteFunc(stale, func(file string) bool { return g.belongsToOther(dir, file, names) })
 	}
 	if check && len(stale) > 0 {
-		return fmt.Errorf("out of date in internal/symbols/%s: %s\nrun: go generate ./internal/symbols/...", g.name, strings.Join(stale, ", "))
+		return fmt.Errorf("out of date in internal/symbols/%s: %s; run \"go generate ./internal/symbols/...\" to mend them", g.name, strings.Join(stale, ", "))
 	}
 	return update(dir, stale, files)
 }
