@@ -3,13 +3,14 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lzwlab/lzwlab/internal/runner"
 	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/stats"
 )
 
 func newReportCommand() *cobra.Command {
@@ -32,14 +33,15 @@ sample, and says so. The page quotes the files, so share it as you would them.`,
 			return nil
 		},
 		RunE: job(func(cmd *cobra.Command, args []string) error {
-			var faults []error
+			readable := true
 			for _, path := range args {
 				if err := checkReadable(path); err != nil {
-					faults = append(faults, fmt.Errorf("%s: %w", visible.String(path), err))
+					readable = false
+					cmd.PrintErrf("lzwlab: %s\n", visible.String(err.Error()))
 				}
 			}
-			if len(faults) > 0 {
-				return errors.Join(faults...)
+			if !readable {
+				return exitWith(exitFailed)
 			}
 			source, err := runner.Open("report")
 			if err != nil {
@@ -53,15 +55,16 @@ sample, and says so. The page quotes the files, so share it as you would them.`,
 	return cmd
 }
 
-// checkReadable finds a mistyped name before any work is done.
+// checkReadable finds a mistyped name, or a folder with nothing to read, before any work is done.
 func checkReadable(path string) error {
 	info, err := os.Stat(path)
 	if err == nil && !info.IsDir() && !info.Mode().IsRegular() || err != nil && path == "-" {
-		return errors.New("a report needs a file or a folder, not a stream or a device; save the data to a file first")
+		return fmt.Errorf("%s is a stream or a device; save its data to a file first", path)
 	}
-	file, err := os.Open(path)
-	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		return cause.Err
+	// Of a folder's files, one that cannot be read is only noted in the report.
+	found := stats.Load(1, path)
+	if slices.ContainsFunc(found, func(in stats.Input) bool { return in.Err == nil }) {
+		return nil
 	}
-	return file.Close()
+	return found[0].Err
 }

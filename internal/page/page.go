@@ -128,9 +128,9 @@ func (r *renderer) cell(body []string, c *ipynb.Cell, number int, fold bool) []s
 func (r *renderer) code(c *ipynb.Cell, number int, fold bool) string {
 	r.hasCode = true
 	c.Metadata.Get(&fold, "jupyter", "source_hidden")
-	label, faulty, open := fmt.Sprintf("Cell %d", number), 0, " open"
+	label, faulty, open := fmt.Sprintf("Code of cell %d", number), 0, " open"
 	if c.HasTag("parameters") {
-		label += ": parameters"
+		label = fmt.Sprintf("Parameters, in cell %d", number)
 	}
 	switch failed := r.Failure.Cell; {
 	case number == failed:

@@ -110,7 +110,7 @@ func TestHighlighting(t *testing.T) {
 func TestAFailureIsShownAtTheTopAndInItsCell(t *testing.T) {
 	page := render(t, Options{Failure: Failure{Cell: 2, Line: 2, Message: "line 2: <bad>"}}, codeCell("a"),
 		codeCell("b\nc", ipynb.Output{Type: ipynb.Failure, Traceback: []string{"the <trace>"}}), codeCell("d"))
-	wantAll(t, page, `<a href="#cell-2">Cell 2 failed</a>`, "line 2: &lt;bad&gt;", `<span class="line faulty">c`, "the &lt;trace&gt;", "Cell 3 (not run)")
+	wantAll(t, page, `<a href="#cell-2">Cell 2 failed</a>`, "line 2: &lt;bad&gt;", `<span class="line faulty">c`, "the &lt;trace&gt;", "cell 3 (not run)")
 }
 
 func TestTheLibraryComesOnceAndOnlyForCharts(t *testing.T) {
