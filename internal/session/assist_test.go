@@ -103,7 +103,7 @@ func TestInspect(t *testing.T) {
 		"entry‸":                           {"type entry struct {\n\tCode    int\n", "entry is a phrase."},
 		"total‸":                           {"var total int", ""},
 		"lzw.Compress‸":                    {"func lzw.Compress(", "Compress"},
-		"lzw.Config{Max‸Bits: 9}":          {"field MaxBits int", "bits"},
+		"lzw.Config{Max‸Bits: 9}":          {"field MaxBits int", "MaxBits is"},
 		"lzw‸":                             {`package lzw // import "github.com/lzwlab/lzwlab/lzw"`, "Package lzw"},
 		"math.MaxInt8‸":                    {"const math.MaxInt8 untyped int = 127", ""},
 		"len‸":                             {"func len(v T) int", "len"},

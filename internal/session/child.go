@@ -9,7 +9,6 @@ import (
 
 	"github.com/lzwlab/lzwlab/internal/host"
 	"github.com/lzwlab/lzwlab/internal/interp"
-	"github.com/lzwlab/lzwlab/internal/interrupt"
 	"github.com/lzwlab/lzwlab/internal/symbols"
 )
 
@@ -87,6 +86,9 @@ func (c *child) surviveInterrupts() {
 // reset forgets all that cells have declared.
 func (c *child) reset() {
 	c.flags.forget()
+	if c.interp != nil {
+		c.interp.Close()
+	}
 	c.interp = interp.New(interp.Options{Library: c.library, Background: func(e *interp.Error) {
 		for _, line := range c.sources.explain(e).Traceback {
 			c.out.note(line)
@@ -116,7 +118,6 @@ func (c *child) listen(decoder *gob.Decoder, calls chan<- call) {
 		switch r.Op {
 		case opInterrupt:
 			interruptCall()
-			interrupt.Fire()
 			if c.detached() {
 				c.surviveInterrupts() // in case a cell has reset the handlers
 				interruptFamily()

@@ -17,7 +17,7 @@ const (
 
 // resultData returns the bundle for the values of a cell's last expression.
 func resultData(values []any) map[string]any {
-	if len(values) == 1 || len(values) == 2 && values[1] == nil { // a chart and no error
+	if len(values) == 1 {
 		if data, ok := host.Bundle(values[0]); ok {
 			return data
 		}

@@ -110,7 +110,7 @@ func TestResults(t *testing.T) {
 	s := start(t, Options{})
 	s.want("total := 40", "")
 	s.want("total += 2\r\ntotal", "<= 42>")
-	s.want(`strconv.Atoi("7")`, "<= 7 <nil>>")
+	s.want(`strings.Cut("a=b", "=")`, "<= a b true>")
 	s.want("image.NewGray(image.Rect(0, 0, 3, 2))", "<= image of 3 × 2 pixels>")
 	s.want("make([]byte, 1<<20)", "<= ["+strings.Repeat("0 ", maxResultElements-1)+"0] … (1048576 elements in all)>")
 	s.want("os.Exit(0)", "")
@@ -136,7 +136,7 @@ for i := range 200 {
 
 func TestTextIsValidUTF8(t *testing.T) {
 	s := start(t, Options{})
-	s.want(`os.Stdout.WriteString("\xc3"); time.Sleep(50*time.Millisecond); fmt.Print("\xa9 \xff")`, "é \uFFFD")
+	s.want(`os.Stdout.WriteString("\xc3"); time.Sleep(50*time.Millisecond); os.Stdout.WriteString("\xa9 \xff")`, "é \uFFFD")
 }
 
 func TestFloodArrivesInBatches(t *testing.T) {

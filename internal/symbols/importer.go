@@ -86,7 +86,7 @@ func declarations(path string) (string, error) {
 // declareNative supplies the constants that differ between systems, such as
 // math.MaxInt. The declaration of such a constant C takes its value from _C.
 func declareNative(pkg *types.Package, file *ast.File) {
-	var compiled map[string]reflect.Value
+	var values map[string]reflect.Value
 	for _, decl := range file.Decls {
 		group, ok := decl.(*ast.GenDecl)
 		if !ok || group.Tok != token.CONST {
@@ -97,10 +97,10 @@ func declareNative(pkg *types.Package, file *ast.File) {
 		if !strings.HasSuffix(types.ExprString(spec.Values[0]), "_"+name) {
 			continue
 		}
-		if compiled == nil {
-			compiled = Table(pkg.Path())
+		if values == nil {
+			values = compiled(pkg.Path())
 		}
-		value, kind := constantOf(compiled[name]), types.UntypedInt
+		value, kind := constantOf(values[name]), types.UntypedInt
 		if value.Kind() == constant.String {
 			kind = types.UntypedString
 		}
@@ -109,9 +109,6 @@ func declareNative(pkg *types.Package, file *ast.File) {
 }
 
 func constantOf(v reflect.Value) constant.Value {
-	if c, ok := v.Interface().(constant.Value); ok {
-		return c
-	}
 	switch {
 	case v.CanInt():
 		return constant.MakeInt64(v.Int())

@@ -27,12 +27,13 @@ func (l *Library) Import(path string) (*types.Package, error) {
 	return l.importer.Import(path)
 }
 
-// Symbol returns an entry of the [Table] of the package at path.
+// Symbol returns a function, an addressable variable, or for a type T the
+// value (*T)(nil). What is generic has no compiled form, and is absent.
 func (l *Library) Symbol(path, name string) (reflect.Value, bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.tables[path] == nil {
-		l.tables[path] = Table(path)
+		l.tables[path] = compiled(path)
 	}
 	v, ok := l.tables[path][name]
 	return v, ok
@@ -40,3 +41,20 @@ func (l *Library) Symbol(path, name string) (reflect.Value, bool) {
 
 // Find returns the package that name.member most likely refers to.
 func (l *Library) Find(name, member string) (path string, ok bool) { return Find(name, member) }
+
+// compiled returns the table of the package at path, or nil.
+func compiled(path string) map[string]reflect.Value {
+	p, ok := lookup(path)
+	if !ok {
+		return nil
+	}
+	values := map[string]reflect.Value{}
+	for name, symbol := range p.Symbols() {
+		v := reflect.ValueOf(symbol)
+		if v.Kind() == reflect.Pointer && !v.IsNil() {
+			v = v.Elem()
+		}
+		values[name] = v
+	}
+	return values
+}

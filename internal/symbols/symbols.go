@@ -15,9 +15,6 @@ package symbols
 //go:generate go run ./gen lab
 
 import (
-	"go/constant"
-	"go/token"
-	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -114,47 +111,4 @@ func declares(source, name string) bool {
 		}
 	}
 	return false
-}
-
-// Table returns a new map of the symbols of the package at path, in the form
-// that yaegi uses, or nil if the package is not built in. Generic functions
-// and types have no compiled form, and are absent.
-func Table(path string) map[string]reflect.Value {
-	p, ok := lookup(path)
-	if !ok {
-		return nil
-	}
-	symbols := p.Symbols()
-	values := make(map[string]reflect.Value, len(symbols))
-	for name, symbol := range symbols {
-		values[name] = valueOf(symbol)
-	}
-	return values
-}
-
-func valueOf(symbol any) reflect.Value {
-	switch symbol := symbol.(type) {
-	case table.Number:
-		return reflect.ValueOf(parseNumber(string(symbol)))
-	case constant.Value:
-		return reflect.ValueOf(symbol)
-	}
-	v := reflect.ValueOf(symbol)
-	if v.Kind() == reflect.Pointer && !v.IsNil() {
-		return v.Elem()
-	}
-	return v
-}
-
-func parseNumber(s string) constant.Value {
-	if above, below, ok := strings.Cut(s, "/"); ok {
-		return constant.BinaryOp(parseNumber(above), token.QUO, parseNumber(below))
-	}
-	if magnitude, ok := strings.CutPrefix(s, "-"); ok {
-		return constant.UnaryOp(token.SUB, parseNumber(magnitude), 0)
-	}
-	if strings.Contains(s, ".") {
-		return constant.MakeFromLiteral(s, token.FLOAT, 0)
-	}
-	return constant.MakeFromLiteral(s, token.INT, 0)
 }

@@ -7,7 +7,6 @@ import (
 	"go/types"
 	"math"
 	"os"
-	"reflect"
 	"runtime"
 	"strings"
 	"testing"
@@ -21,21 +20,18 @@ func TestEveryTableAgreesWithItsDeclarations(t *testing.T) {
 			t.Error(err)
 			continue
 		}
-		for name, v := range Table(path) {
-			obj := pkg.Scope().Lookup(strings.TrimPrefix(name, "_"))
+		for name, v := range compiled(path) {
+			obj := pkg.Scope().Lookup(name)
 			agree := false
 			switch obj := obj.(type) {
 			case *types.Const:
-				agree = v.CanFloat() || v.Kind() == reflect.Bool || constant.Compare(constantOf(v), token.EQL, obj.Val())
+				agree = constant.Compare(constantOf(v), token.EQL, obj.Val())
 			case *types.Var:
 				agree = v.CanSet()
 			case *types.Func:
 				agree = v.Type().NumIn() == obj.Signature().Params().Len()
 			case *types.TypeName:
 				agree = v.IsNil() && v.Type().Elem().Comparable() == types.Comparable(obj.Type())
-				if name[0] == '_' {
-					agree = v.Type().Elem().Implements(Table(path)[name[1:]].Type().Elem())
-				}
 			}
 			if !agree {
 				t.Errorf("%s.%s is %v in the table, but declared as %v", path, name, v, obj)
@@ -113,7 +109,7 @@ func BenchmarkImport(b *testing.B) {
 func TestDoc(t *testing.T) {
 	for _, test := range [][3]string{
 		{"github.com/lzwlab/lzwlab/lzw", "", "Package lzw"},
-		{"github.com/lzwlab/lzwlab/lzw", "Config.MaxBits", "bits"},
+		{"github.com/lzwlab/lzwlab/lzw", "Config.MaxBits", "MaxBits is"},
 		{"github.com/janpfeifer/gonb/gonbui", "DisplayHTML", "DisplayHTML shows"},
 		{"strings", "Builder.WriteString", "WriteString"},
 		{"builtin", "append", "append"},

@@ -1,10 +1,8 @@
 package main
 
 import (
-	"fmt"
 	"go/constant"
 	"go/types"
-	"slices"
 	"strings"
 )
 
@@ -32,22 +30,13 @@ func (g *group) index() string {
 // table returns the file with a package's symbols.
 func (g *group) table(p *source) string {
 	f := newFile(nil)
-	var interfaces []*types.TypeName
 	f.printf("func %sSymbols() map[string]any {\nreturn map[string]any{\n", identifier(p))
 	for _, obj := range g.exports(p) {
-		if isGeneric(obj) {
-			continue
-		}
-		f.printf("%q: %s,\n", obj.Name(), g.symbol(f, obj))
-		if t, ok := obj.(*types.TypeName); ok && needsWrapper(t) {
-			f.printf("%q: (*%s)(nil),\n", "_"+t.Name(), wrapperName(p, t))
-			interfaces = append(interfaces, t)
+		if c, ok := obj.(*types.Const); !isGeneric(obj) && (!ok || g.varies(c)) {
+			f.printf("%q: %s,\n", obj.Name(), symbol(f, obj))
 		}
 	}
 	f.printf("}\n}\n")
-	for _, t := range interfaces {
-		writeWrapper(f, wrapperName(p, t), t.Type().Underlying().(*types.Interface))
-	}
 	return f.source(g.name)
 }
 
@@ -71,82 +60,17 @@ func typeParams(t types.Type) *types.TypeParamList {
 }
 
 // symbol returns the expression that stands for obj in a table.
-func (g *group) symbol(f *file, obj types.Object) string {
-	name := func() string { return f.qualifier(obj.Pkg()) + "." + obj.Name() }
+func symbol(f *file, obj types.Object) string {
+	name := f.qualifier(obj.Pkg()) + "." + obj.Name()
 	switch obj := obj.(type) {
 	case *types.Var:
-		return "&" + name()
+		return "&" + name
 	case *types.TypeName:
-		return "(*" + name() + ")(nil)"
+		return "(*" + name + ")(nil)"
 	case *types.Const:
-		kind := obj.Val().Kind()
-		switch {
-		case !isUntyped(obj) || kind == constant.Bool:
-		case kind == constant.String:
-			return fmt.Sprintf("%s.MakeString(%s)", f.use("go/constant", "constant"), name())
-		case !g.varies(obj):
-			return fmt.Sprintf("%s.Number(%q)", f.use(tablePath, "table"), literal(obj))
-		case constant.Sign(obj.Val()) < 0:
-			return fmt.Sprintf("%s.MakeInt64(%s)", f.use("go/constant", "constant"), name())
-		default:
-			return fmt.Sprintf("%s.MakeUint64(%s)", f.use("go/constant", "constant"), name())
+		if obj.Type() == types.Typ[types.UntypedInt] && constant.Sign(obj.Val()) > 0 {
+			return "uint64(" + name + ")" // it may not fit an int
 		}
 	}
-	return name()
-}
-
-// needsWrapper reports whether t is an interface that another package can implement.
-func needsWrapper(t *types.TypeName) bool {
-	iface, ok := t.Type().Underlying().(*types.Interface)
-	if !ok {
-		return false
-	}
-	usable := true
-	for method := range iface.Methods() {
-		usable = usable && method.Exported()
-		mentions(method.Type(), func(other *types.TypeName) {
-			usable = usable && other.Exported() && !isInternal(other.Pkg().Path())
-		})
-	}
-	return usable
-}
-
-func wrapperName(p *source, t *types.TypeName) string { return "_" + identifier(p) + "_" + t.Name() }
-
-// writeWrapper declares the struct by which yaegi implements an interface:
-// the value, and then a function for each method.
-func writeWrapper(f *file, name string, iface *types.Interface) {
-	methods := slices.Collect(iface.Methods())
-	f.printf("\ntype %s struct {\nIValue any\n", name)
-	for _, m := range methods {
-		f.printf("W%s func%s\n", m.Name(), f.signature(numbered(m.Signature())))
-	}
-	f.printf("}\n\n")
-	for _, m := range methods {
-		sig := numbered(m.Signature())
-		var args []string
-		for param := range sig.Params().Variables() {
-			args = append(args, param.Name())
-		}
-		call := "w.W" + m.Name() + "(" + strings.Join(args, ", ")
-		if sig.Variadic() {
-			call += "..."
-		}
-		if sig.Results().Len() > 0 {
-			call = "return " + call
-		}
-		f.printf("func (w %s) %s%s { %s) }\n", name, m.Name(), f.signature(sig), call)
-	}
-}
-
-// numbered returns sig with its parameters called a0, a1 and so on, and unnamed results.
-func numbered(sig *types.Signature) *types.Signature {
-	var params, results []*types.Var
-	for v := range sig.Params().Variables() {
-		params = append(params, types.NewParam(0, nil, fmt.Sprint("a", len(params)), v.Type()))
-	}
-	for v := range sig.Results().Variables() {
-		results = append(results, types.NewParam(0, nil, "", v.Type()))
-	}
-	return types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), types.NewTuple(results...), sig.Variadic())
+	return name
 }

@@ -4,7 +4,6 @@ package lab
 
 import (
 	"github.com/go-echarts/go-echarts/v2/charts"
-	"github.com/go-echarts/go-echarts/v2/opts"
 )
 
 func echartsChartsSymbols() map[string]any {
@@ -16,7 +15,6 @@ func echartsChartsSymbols() map[string]any {
 		"BoxPlot":                        (*charts.BoxPlot)(nil),
 		"Chart3D":                        (*charts.Chart3D)(nil),
 		"ConfigurationVisitor":           (*charts.ConfigurationVisitor)(nil),
-		"_ConfigurationVisitor":          (*_echartsCharts_ConfigurationVisitor)(nil),
 		"Custom":                         (*charts.Custom)(nil),
 		"EffectScatter":                  (*charts.EffectScatter)(nil),
 		"Funnel":                         (*charts.Funnel)(nil),
@@ -157,119 +155,4 @@ func echartsChartsSymbols() map[string]any {
 		"WordCloud":                      (*charts.WordCloud)(nil),
 		"XYAxis":                         (*charts.XYAxis)(nil),
 	}
-}
-
-type _echartsCharts_ConfigurationVisitor struct {
-	IValue             any
-	WVisit             func(a0 map[string]interface{})
-	WVisitAngleAxis    func(a0 opts.AngleAxis) interface{}
-	WVisitAria         func(a0 *opts.Aria) interface{}
-	WVisitAxisPointer  func(a0 *opts.AxisPointer) interface{}
-	WVisitBrush        func(a0 opts.Brush) interface{}
-	WVisitCalendar     func(a0 []*opts.Calendar) interface{}
-	WVisitDataZooms    func(a0 []opts.DataZoom) interface{}
-	WVisitDatasets     func(a0 ...opts.Dataset) interface{}
-	WVisitGeo          func(a0 opts.GeoComponent) interface{}
-	WVisitGrid         func(a0 []opts.Grid) interface{}
-	WVisitGrid3D       func(a0 opts.Grid3D) interface{}
-	WVisitLegendOpt    func(a0 opts.Legend) interface{}
-	WVisitParallel     func(a0 opts.ParallelComponent) interface{}
-	WVisitParallelAxis func(a0 []opts.ParallelAxis) interface{}
-	WVisitPolar        func(a0 opts.Polar) interface{}
-	WVisitRadar        func(a0 opts.RadarComponent) interface{}
-	WVisitRadiusAxis   func(a0 opts.RadiusAxis) interface{}
-	WVisitSeriesOpt    func(a0 charts.MultiSeries) interface{}
-	WVisitSingleAxis   func(a0 opts.SingleAxis) interface{}
-	WVisitTitleOpt     func(a0 opts.Title) interface{}
-	WVisitToolbox      func(a0 opts.Toolbox) interface{}
-	WVisitTooltipOpt   func(a0 opts.Tooltip) interface{}
-	WVisitVisualMaps   func(a0 []opts.VisualMap) interface{}
-	WVisitXAxis        func(a0 []opts.XAxis) interface{}
-	WVisitXAxis3D      func(a0 opts.XAxis3D) interface{}
-	WVisitYAxis        func(a0 []opts.YAxis) interface{}
-	WVisitYAxis3D      func(a0 opts.YAxis3D) interface{}
-	WVisitZAxis3D      func(a0 opts.ZAxis3D) interface{}
-}
-
-func (w _echartsCharts_ConfigurationVisitor) Visit(a0 map[string]interface{}) { w.WVisit(a0) }
-func (w _echartsCharts_ConfigurationVisitor) VisitAngleAxis(a0 opts.AngleAxis) interface{} {
-	return w.WVisitAngleAxis(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitAria(a0 *opts.Aria) interface{} {
-	return w.WVisitAria(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitAxisPointer(a0 *opts.AxisPointer) interface{} {
-	return w.WVisitAxisPointer(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitBrush(a0 opts.Brush) interface{} {
-	return w.WVisitBrush(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitCalendar(a0 []*opts.Calendar) interface{} {
-	return w.WVisitCalendar(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitDataZooms(a0 []opts.DataZoom) interface{} {
-	return w.WVisitDataZooms(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitDatasets(a0 ...opts.Dataset) interface{} {
-	return w.WVisitDatasets(a0...)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitGeo(a0 opts.GeoComponent) interface{} {
-	return w.WVisitGeo(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitGrid(a0 []opts.Grid) interface{} {
-	return w.WVisitGrid(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitGrid3D(a0 opts.Grid3D) interface{} {
-	return w.WVisitGrid3D(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitLegendOpt(a0 opts.Legend) interface{} {
-	return w.WVisitLegendOpt(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitParallel(a0 opts.ParallelComponent) interface{} {
-	return w.WVisitParallel(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitParallelAxis(a0 []opts.ParallelAxis) interface{} {
-	return w.WVisitParallelAxis(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitPolar(a0 opts.Polar) interface{} {
-	return w.WVisitPolar(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitRadar(a0 opts.RadarComponent) interface{} {
-	return w.WVisitRadar(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitRadiusAxis(a0 opts.RadiusAxis) interface{} {
-	return w.WVisitRadiusAxis(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitSeriesOpt(a0 charts.MultiSeries) interface{} {
-	return w.WVisitSeriesOpt(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitSingleAxis(a0 opts.SingleAxis) interface{} {
-	return w.WVisitSingleAxis(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitTitleOpt(a0 opts.Title) interface{} {
-	return w.WVisitTitleOpt(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitToolbox(a0 opts.Toolbox) interface{} {
-	return w.WVisitToolbox(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitTooltipOpt(a0 opts.Tooltip) interface{} {
-	return w.WVisitTooltipOpt(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitVisualMaps(a0 []opts.VisualMap) interface{} {
-	return w.WVisitVisualMaps(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitXAxis(a0 []opts.XAxis) interface{} {
-	return w.WVisitXAxis(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitXAxis3D(a0 opts.XAxis3D) interface{} {
-	return w.WVisitXAxis3D(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitYAxis(a0 []opts.YAxis) interface{} {
-	return w.WVisitYAxis(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitYAxis3D(a0 opts.YAxis3D) interface{} {
-	return w.WVisitYAxis3D(a0)
-}
-func (w _echartsCharts_ConfigurationVisitor) VisitZAxis3D(a0 opts.ZAxis3D) interface{} {
-	return w.WVisitZAxis3D(a0)
 }

@@ -4,32 +4,13 @@ package lab
 
 import (
 	"github.com/go-echarts/go-echarts/v2/components"
-	"github.com/go-echarts/go-echarts/v2/opts"
 )
 
 func echartsComponentsSymbols() map[string]any {
 	return map[string]any{
-		"Charter":          (*components.Charter)(nil),
-		"_Charter":         (*_echartsComponents_Charter)(nil),
-		"Layout":           (*components.Layout)(nil),
-		"NewPage":          components.NewPage,
-		"Page":             (*components.Page)(nil),
-		"PageCenterLayout": components.PageCenterLayout,
-		"PageFlexLayout":   components.PageFlexLayout,
-		"PageFullLayout":   components.PageFullLayout,
-		"PageNoneLayout":   components.PageNoneLayout,
+		"Charter": (*components.Charter)(nil),
+		"Layout":  (*components.Layout)(nil),
+		"NewPage": components.NewPage,
+		"Page":    (*components.Page)(nil),
 	}
 }
-
-type _echartsComponents_Charter struct {
-	IValue             any
-	WFillDefaultValues func()
-	WGetAssets         func() opts.Assets
-	WType              func() string
-	WValidate          func()
-}
-
-func (w _echartsComponents_Charter) FillDefaultValues()     { w.WFillDefaultValues() }
-func (w _echartsComponents_Charter) GetAssets() opts.Assets { return w.WGetAssets() }
-func (w _echartsComponents_Charter) Type() string           { return w.WType() }
-func (w _echartsComponents_Charter) Validate()              { w.WValidate() }

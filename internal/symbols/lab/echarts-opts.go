@@ -4,7 +4,6 @@ package lab
 
 import (
 	"github.com/go-echarts/go-echarts/v2/opts"
-	"go/constant"
 )
 
 func echartsOptsSymbols() map[string]any {
@@ -42,13 +41,11 @@ func echartsOptsSymbols() map[string]any {
 		"Chart3DData":               (*opts.Chart3DData)(nil),
 		"CircularStyle":             (*opts.CircularStyle)(nil),
 		"Colors":                    (*opts.Colors)(nil),
-		"CompatibleEchartsJS":       constant.MakeString(opts.CompatibleEchartsJS),
 		"CustomChart":               (*opts.CustomChart)(nil),
 		"CustomData":                (*opts.CustomData)(nil),
 		"DataZoom":                  (*opts.DataZoom)(nil),
 		"Dataset":                   (*opts.Dataset)(nil),
 		"Detail":                    (*opts.Detail)(nil),
-		"EchartsJS":                 constant.MakeString(opts.EchartsJS),
 		"EdgeLabel":                 (*opts.EdgeLabel)(nil),
 		"EffectScatterChart":        (*opts.EffectScatterChart)(nil),
 		"EffectScatterData":         (*opts.EffectScatterData)(nil),

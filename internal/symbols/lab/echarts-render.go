@@ -4,33 +4,15 @@ package lab
 
 import (
 	"github.com/go-echarts/go-echarts/v2/render"
-	"go/constant"
-	"io"
 )
 
 func echartsRenderSymbols() map[string]any {
 	return map[string]any{
-		"BaseRender":                 (*render.BaseRender)(nil),
-		"ChartSnippet":               (*render.ChartSnippet)(nil),
-		"EchartsInstancePlaceholder": constant.MakeString(render.EchartsInstancePlaceholder),
-		"EchartsInstancePrefix":      constant.MakeString(render.EchartsInstancePrefix),
-		"ModChart":                   constant.MakeString(render.ModChart),
-		"ModPage":                    constant.MakeString(render.ModPage),
-		"MustTemplate":               render.MustTemplate,
-		"NewChartRender":             render.NewChartRender,
-		"NewPageRender":              render.NewPageRender,
-		"Renderer":                   (*render.Renderer)(nil),
-		"_Renderer":                  (*_echartsRender_Renderer)(nil),
+		"BaseRender":     (*render.BaseRender)(nil),
+		"ChartSnippet":   (*render.ChartSnippet)(nil),
+		"MustTemplate":   render.MustTemplate,
+		"NewChartRender": render.NewChartRender,
+		"NewPageRender":  render.NewPageRender,
+		"Renderer":       (*render.Renderer)(nil),
 	}
 }
-
-type _echartsRender_Renderer struct {
-	IValue         any
-	WRender        func(a0 io.Writer) error
-	WRenderContent func() []byte
-	WRenderSnippet func() render.ChartSnippet
-}
-
-func (w _echartsRender_Renderer) Render(a0 io.Writer) error          { return w.WRender(a0) }
-func (w _echartsRender_Renderer) RenderContent() []byte              { return w.WRenderContent() }
-func (w _echartsRender_Renderer) RenderSnippet() render.ChartSnippet { return w.WRenderSnippet() }

@@ -4,8 +4,6 @@ package lab
 
 import (
 	"github.com/lzwlab/lzwlab/pkg/chart"
-	"github.com/lzwlab/lzwlab/stats"
-	"github.com/lzwlab/lzwlab/trie"
 )
 
 func pkgChartSymbols() map[string]any {
@@ -33,13 +31,11 @@ func pkgChartSymbols() map[string]any {
 		"Scaling":         chart.Scaling,
 		"Scatter":         chart.Scatter,
 		"Source":          (*chart.Source)(nil),
-		"_Source":         (*_pkgChart_Source)(nil),
 		"Speed":           chart.Speed,
 		"Sweep":           chart.Sweep,
 		"Timeline":        chart.Timeline,
 		"Timing":          chart.Timing,
 		"Tree":            (*chart.Tree)(nil),
-		"_Tree":           (*_pkgChart_Tree)(nil),
 		"Trie":            chart.Trie,
 		"TrieChange":      chart.TrieChange,
 		"TrieSearch":      chart.TrieSearch,
@@ -47,17 +43,3 @@ func pkgChartSymbols() map[string]any {
 		"View":            (*chart.View)(nil),
 	}
 }
-
-type _pkgChart_Source struct {
-	IValue any
-	WTable func() *stats.Table
-}
-
-func (w _pkgChart_Source) Table() *stats.Table { return w.WTable() }
-
-type _pkgChart_Tree struct {
-	IValue any
-	WView  func() []trie.Node
-}
-
-func (w _pkgChart_Tree) View() []trie.Node { return w.WView() }

@@ -3,7 +3,6 @@
 package lab
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"github.com/lzwlab/lzwlab/pkg/lz78"
 )
 
@@ -15,7 +14,6 @@ func pkgLz78Symbols() map[string]any {
 		"Encoder":    (*lz78.Encoder)(nil),
 		"ErrClosed":  &lz78.ErrClosed,
 		"ErrCorrupt": &lz78.ErrCorrupt,
-		"MaxPhrases": table.Number("16777216"),
 		"NewReader":  lz78.NewReader,
 		"NewWriter":  lz78.NewWriter,
 		"Pair":       (*lz78.Pair)(nil),

@@ -3,17 +3,14 @@
 package lab
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"github.com/lzwlab/lzwlab/pkg/picture"
 )
 
 func pkgPictureSymbols() map[string]any {
 	return map[string]any{
-		"Decode":    picture.Decode,
-		"Load":      picture.Load,
-		"MaxPixels": table.Number("64000000"),
-		"MaxSide":   table.Number("30000"),
-		"New":       picture.New,
-		"Picture":   (*picture.Picture)(nil),
+		"Decode":  picture.Decode,
+		"Load":    picture.Load,
+		"New":     picture.New,
+		"Picture": (*picture.Picture)(nil),
 	}
 }

@@ -3,7 +3,6 @@
 package lab
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"github.com/lzwlab/lzwlab/pkg/sample"
 )
 
@@ -19,7 +18,6 @@ func pkgSampleSymbols() map[string]any {
 		"Kinds":       sample.Kinds,
 		"Lorem":       sample.Lorem,
 		"Make":        sample.Make,
-		"MaxSize":     table.Number("1073741824"),
 		"Noise":       sample.Noise,
 		"PDF":         sample.PDF,
 		"PNG":         sample.PNG,

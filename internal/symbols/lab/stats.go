@@ -3,7 +3,6 @@
 package lab
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"github.com/lzwlab/lzwlab/stats"
 )
 
@@ -37,8 +36,6 @@ func statsSymbols() map[string]any {
 		"Input":          (*stats.Input)(nil),
 		"Inputs":         (*stats.Inputs)(nil),
 		"Load":           stats.Load,
-		"MaxInput":       table.Number("268435456"),
-		"MaxRepeats":     table.Number("10000"),
 		"Measure":        stats.Measure,
 		"NewTable":       stats.NewTable,
 		"Phrase":         (*stats.Phrase)(nil),

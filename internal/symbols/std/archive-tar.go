@@ -4,9 +4,6 @@ package std
 
 import (
 	"archive/tar"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
-	"io/fs"
-	"time"
 )
 
 func archiveTarSymbols() map[string]any {
@@ -18,51 +15,11 @@ func archiveTarSymbols() map[string]any {
 		"ErrWriteTooLong":    &tar.ErrWriteTooLong,
 		"FileInfoHeader":     tar.FileInfoHeader,
 		"FileInfoNames":      (*tar.FileInfoNames)(nil),
-		"_FileInfoNames":     (*_archiveTar_FileInfoNames)(nil),
 		"Format":             (*tar.Format)(nil),
-		"FormatGNU":          tar.FormatGNU,
-		"FormatPAX":          tar.FormatPAX,
-		"FormatUSTAR":        tar.FormatUSTAR,
-		"FormatUnknown":      tar.FormatUnknown,
 		"Header":             (*tar.Header)(nil),
 		"NewReader":          tar.NewReader,
 		"NewWriter":          tar.NewWriter,
 		"Reader":             (*tar.Reader)(nil),
-		"TypeBlock":          table.Number("52"),
-		"TypeChar":           table.Number("51"),
-		"TypeCont":           table.Number("55"),
-		"TypeDir":            table.Number("53"),
-		"TypeFifo":           table.Number("54"),
-		"TypeGNULongLink":    table.Number("75"),
-		"TypeGNULongName":    table.Number("76"),
-		"TypeGNUSparse":      table.Number("83"),
-		"TypeLink":           table.Number("49"),
-		"TypeReg":            table.Number("48"),
-		"TypeRegA":           table.Number("0"),
-		"TypeSymlink":        table.Number("50"),
-		"TypeXGlobalHeader":  table.Number("103"),
-		"TypeXHeader":        table.Number("120"),
 		"Writer":             (*tar.Writer)(nil),
 	}
 }
-
-type _archiveTar_FileInfoNames struct {
-	IValue   any
-	WGname   func() (string, error)
-	WIsDir   func() bool
-	WModTime func() time.Time
-	WMode    func() fs.FileMode
-	WName    func() string
-	WSize    func() int64
-	WSys     func() any
-	WUname   func() (string, error)
-}
-
-func (w _archiveTar_FileInfoNames) Gname() (string, error) { return w.WGname() }
-func (w _archiveTar_FileInfoNames) IsDir() bool            { return w.WIsDir() }
-func (w _archiveTar_FileInfoNames) ModTime() time.Time     { return w.WModTime() }
-func (w _archiveTar_FileInfoNames) Mode() fs.FileMode      { return w.WMode() }
-func (w _archiveTar_FileInfoNames) Name() string           { return w.WName() }
-func (w _archiveTar_FileInfoNames) Size() int64            { return w.WSize() }
-func (w _archiveTar_FileInfoNames) Sys() any               { return w.WSys() }
-func (w _archiveTar_FileInfoNames) Uname() (string, error) { return w.WUname() }

@@ -10,7 +10,6 @@ func archiveZipSymbols() map[string]any {
 	return map[string]any{
 		"Compressor":           (*zip.Compressor)(nil),
 		"Decompressor":         (*zip.Decompressor)(nil),
-		"Deflate":              zip.Deflate,
 		"ErrAlgorithm":         &zip.ErrAlgorithm,
 		"ErrChecksum":          &zip.ErrChecksum,
 		"ErrFormat":            &zip.ErrFormat,
@@ -25,7 +24,6 @@ func archiveZipSymbols() map[string]any {
 		"Reader":               (*zip.Reader)(nil),
 		"RegisterCompressor":   zip.RegisterCompressor,
 		"RegisterDecompressor": zip.RegisterDecompressor,
-		"Store":                zip.Store,
 		"Writer":               (*zip.Writer)(nil),
 	}
 }

@@ -4,7 +4,6 @@ package std
 
 import (
 	"bufio"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func bufioSymbols() map[string]any {
@@ -18,7 +17,6 @@ func bufioSymbols() map[string]any {
 		"ErrNegativeAdvance":   &bufio.ErrNegativeAdvance,
 		"ErrNegativeCount":     &bufio.ErrNegativeCount,
 		"ErrTooLong":           &bufio.ErrTooLong,
-		"MaxScanTokenSize":     table.Number("65536"),
 		"NewReadWriter":        bufio.NewReadWriter,
 		"NewReader":            bufio.NewReader,
 		"NewReaderSize":        bufio.NewReaderSize,

@@ -4,7 +4,6 @@ package std
 
 import (
 	"bytes"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func bytesSymbols() map[string]any {
@@ -41,7 +40,6 @@ func bytesSymbols() map[string]any {
 		"LastIndexFunc":   bytes.LastIndexFunc,
 		"Lines":           bytes.Lines,
 		"Map":             bytes.Map,
-		"MinRead":         table.Number("512"),
 		"NewBuffer":       bytes.NewBuffer,
 		"NewBufferString": bytes.NewBufferString,
 		"NewReader":       bytes.NewReader,

@@ -4,45 +4,20 @@ package std
 
 import (
 	"compress/flate"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
-	"io"
 )
 
 func compressFlateSymbols() map[string]any {
 	return map[string]any{
-		"BestCompression":    table.Number("9"),
-		"BestSpeed":          table.Number("1"),
-		"CorruptInputError":  (*flate.CorruptInputError)(nil),
-		"DefaultCompression": table.Number("-1"),
-		"HuffmanOnly":        table.Number("-2"),
-		"InternalError":      (*flate.InternalError)(nil),
-		"NewReader":          flate.NewReader,
-		"NewReaderDict":      flate.NewReaderDict,
-		"NewWriter":          flate.NewWriter,
-		"NewWriterDict":      flate.NewWriterDict,
-		"NoCompression":      table.Number("0"),
-		"ReadError":          (*flate.ReadError)(nil),
-		"Reader":             (*flate.Reader)(nil),
-		"_Reader":            (*_compressFlate_Reader)(nil),
-		"Resetter":           (*flate.Resetter)(nil),
-		"_Resetter":          (*_compressFlate_Resetter)(nil),
-		"WriteError":         (*flate.WriteError)(nil),
-		"Writer":             (*flate.Writer)(nil),
+		"CorruptInputError": (*flate.CorruptInputError)(nil),
+		"InternalError":     (*flate.InternalError)(nil),
+		"NewReader":         flate.NewReader,
+		"NewReaderDict":     flate.NewReaderDict,
+		"NewWriter":         flate.NewWriter,
+		"NewWriterDict":     flate.NewWriterDict,
+		"ReadError":         (*flate.ReadError)(nil),
+		"Reader":            (*flate.Reader)(nil),
+		"Resetter":          (*flate.Resetter)(nil),
+		"WriteError":        (*flate.WriteError)(nil),
+		"Writer":            (*flate.Writer)(nil),
 	}
 }
-
-type _compressFlate_Reader struct {
-	IValue    any
-	WRead     func(a0 []byte) (int, error)
-	WReadByte func() (byte, error)
-}
-
-func (w _compressFlate_Reader) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-func (w _compressFlate_Reader) ReadByte() (byte, error)     { return w.WReadByte() }
-
-type _compressFlate_Resetter struct {
-	IValue any
-	WReset func(a0 io.Reader, a1 []byte) error
-}
-
-func (w _compressFlate_Resetter) Reset(a0 io.Reader, a1 []byte) error { return w.WReset(a0, a1) }

@@ -4,23 +4,17 @@ package std
 
 import (
 	"compress/gzip"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func compressGzipSymbols() map[string]any {
 	return map[string]any{
-		"BestCompression":    table.Number("9"),
-		"BestSpeed":          table.Number("1"),
-		"DefaultCompression": table.Number("-1"),
-		"ErrChecksum":        &gzip.ErrChecksum,
-		"ErrHeader":          &gzip.ErrHeader,
-		"Header":             (*gzip.Header)(nil),
-		"HuffmanOnly":        table.Number("-2"),
-		"NewReader":          gzip.NewReader,
-		"NewWriter":          gzip.NewWriter,
-		"NewWriterLevel":     gzip.NewWriterLevel,
-		"NoCompression":      table.Number("0"),
-		"Reader":             (*gzip.Reader)(nil),
-		"Writer":             (*gzip.Writer)(nil),
+		"ErrChecksum":    &gzip.ErrChecksum,
+		"ErrHeader":      &gzip.ErrHeader,
+		"Header":         (*gzip.Header)(nil),
+		"NewReader":      gzip.NewReader,
+		"NewWriter":      gzip.NewWriter,
+		"NewWriterLevel": gzip.NewWriterLevel,
+		"Reader":         (*gzip.Reader)(nil),
+		"Writer":         (*gzip.Writer)(nil),
 	}
 }

@@ -8,8 +8,6 @@ import (
 
 func compressLzwSymbols() map[string]any {
 	return map[string]any{
-		"LSB":       lzw.LSB,
-		"MSB":       lzw.MSB,
 		"NewReader": lzw.NewReader,
 		"NewWriter": lzw.NewWriter,
 		"Order":     (*lzw.Order)(nil),

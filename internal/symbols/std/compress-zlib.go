@@ -4,34 +4,19 @@ package std
 
 import (
 	"compress/zlib"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
-	"io"
 )
 
 func compressZlibSymbols() map[string]any {
 	return map[string]any{
-		"BestCompression":    table.Number("9"),
-		"BestSpeed":          table.Number("1"),
-		"DefaultCompression": table.Number("-1"),
 		"ErrChecksum":        &zlib.ErrChecksum,
 		"ErrDictionary":      &zlib.ErrDictionary,
 		"ErrHeader":          &zlib.ErrHeader,
-		"HuffmanOnly":        table.Number("-2"),
 		"NewReader":          zlib.NewReader,
 		"NewReaderDict":      zlib.NewReaderDict,
 		"NewWriter":          zlib.NewWriter,
 		"NewWriterLevel":     zlib.NewWriterLevel,
 		"NewWriterLevelDict": zlib.NewWriterLevelDict,
-		"NoCompression":      table.Number("0"),
 		"Resetter":           (*zlib.Resetter)(nil),
-		"_Resetter":          (*_compressZlib_Resetter)(nil),
 		"Writer":             (*zlib.Writer)(nil),
 	}
 }
-
-type _compressZlib_Resetter struct {
-	IValue any
-	WReset func(a0 io.Reader, a1 []byte) error
-}
-
-func (w _compressZlib_Resetter) Reset(a0 io.Reader, a1 []byte) error { return w.WReset(a0, a1) }

@@ -8,27 +8,11 @@ import (
 
 func containerHeapSymbols() map[string]any {
 	return map[string]any{
-		"Fix":        heap.Fix,
-		"Init":       heap.Init,
-		"Interface":  (*heap.Interface)(nil),
-		"_Interface": (*_containerHeap_Interface)(nil),
-		"Pop":        heap.Pop,
-		"Push":       heap.Push,
-		"Remove":     heap.Remove,
+		"Fix":       heap.Fix,
+		"Init":      heap.Init,
+		"Interface": (*heap.Interface)(nil),
+		"Pop":       heap.Pop,
+		"Push":      heap.Push,
+		"Remove":    heap.Remove,
 	}
 }
-
-type _containerHeap_Interface struct {
-	IValue any
-	WLen   func() int
-	WLess  func(a0 int, a1 int) bool
-	WPop   func() any
-	WPush  func(a0 any)
-	WSwap  func(a0 int, a1 int)
-}
-
-func (w _containerHeap_Interface) Len() int                 { return w.WLen() }
-func (w _containerHeap_Interface) Less(a0 int, a1 int) bool { return w.WLess(a0, a1) }
-func (w _containerHeap_Interface) Pop() any                 { return w.WPop() }
-func (w _containerHeap_Interface) Push(a0 any)              { w.WPush(a0) }
-func (w _containerHeap_Interface) Swap(a0 int, a1 int)      { w.WSwap(a0, a1) }

@@ -4,7 +4,6 @@ package std
 
 import (
 	"context"
-	"time"
 )
 
 func contextSymbols() map[string]any {
@@ -16,7 +15,6 @@ func contextSymbols() map[string]any {
 		"Canceled":          &context.Canceled,
 		"Cause":             context.Cause,
 		"Context":           (*context.Context)(nil),
-		"_Context":          (*_context_Context)(nil),
 		"DeadlineExceeded":  &context.DeadlineExceeded,
 		"TODO":              context.TODO,
 		"WithCancel":        context.WithCancel,
@@ -29,16 +27,3 @@ func contextSymbols() map[string]any {
 		"WithoutCancel":     context.WithoutCancel,
 	}
 }
-
-type _context_Context struct {
-	IValue    any
-	WDeadline func() (time.Time, bool)
-	WDone     func() <-chan struct{}
-	WErr      func() error
-	WValue    func(a0 any) any
-}
-
-func (w _context_Context) Deadline() (time.Time, bool) { return w.WDeadline() }
-func (w _context_Context) Done() <-chan struct{}       { return w.WDone() }
-func (w _context_Context) Err() error                  { return w.WErr() }
-func (w _context_Context) Value(a0 any) any            { return w.WValue(a0) }

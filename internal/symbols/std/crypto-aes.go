@@ -4,12 +4,10 @@ package std
 
 import (
 	"crypto/aes"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func cryptoAesSymbols() map[string]any {
 	return map[string]any{
-		"BlockSize":    table.Number("16"),
 		"KeySizeError": (*aes.KeySizeError)(nil),
 		"NewCipher":    aes.NewCipher,
 	}

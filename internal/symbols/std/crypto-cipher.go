@@ -9,11 +9,8 @@ import (
 func cryptoCipherSymbols() map[string]any {
 	return map[string]any{
 		"AEAD":                  (*cipher.AEAD)(nil),
-		"_AEAD":                 (*_cryptoCipher_AEAD)(nil),
 		"Block":                 (*cipher.Block)(nil),
-		"_Block":                (*_cryptoCipher_Block)(nil),
 		"BlockMode":             (*cipher.BlockMode)(nil),
-		"_BlockMode":            (*_cryptoCipher_BlockMode)(nil),
 		"NewCBCDecrypter":       cipher.NewCBCDecrypter,
 		"NewCBCEncrypter":       cipher.NewCBCEncrypter,
 		"NewCFBDecrypter":       cipher.NewCFBDecrypter,
@@ -25,52 +22,7 @@ func cryptoCipherSymbols() map[string]any {
 		"NewGCMWithTagSize":     cipher.NewGCMWithTagSize,
 		"NewOFB":                cipher.NewOFB,
 		"Stream":                (*cipher.Stream)(nil),
-		"_Stream":               (*_cryptoCipher_Stream)(nil),
 		"StreamReader":          (*cipher.StreamReader)(nil),
 		"StreamWriter":          (*cipher.StreamWriter)(nil),
 	}
 }
-
-type _cryptoCipher_AEAD struct {
-	IValue     any
-	WNonceSize func() int
-	WOpen      func(a0 []byte, a1 []byte, a2 []byte, a3 []byte) ([]byte, error)
-	WOverhead  func() int
-	WSeal      func(a0 []byte, a1 []byte, a2 []byte, a3 []byte) []byte
-}
-
-func (w _cryptoCipher_AEAD) NonceSize() int { return w.WNonceSize() }
-func (w _cryptoCipher_AEAD) Open(a0 []byte, a1 []byte, a2 []byte, a3 []byte) ([]byte, error) {
-	return w.WOpen(a0, a1, a2, a3)
-}
-func (w _cryptoCipher_AEAD) Overhead() int { return w.WOverhead() }
-func (w _cryptoCipher_AEAD) Seal(a0 []byte, a1 []byte, a2 []byte, a3 []byte) []byte {
-	return w.WSeal(a0, a1, a2, a3)
-}
-
-type _cryptoCipher_Block struct {
-	IValue     any
-	WBlockSize func() int
-	WDecrypt   func(a0 []byte, a1 []byte)
-	WEncrypt   func(a0 []byte, a1 []byte)
-}
-
-func (w _cryptoCipher_Block) BlockSize() int               { return w.WBlockSize() }
-func (w _cryptoCipher_Block) Decrypt(a0 []byte, a1 []byte) { w.WDecrypt(a0, a1) }
-func (w _cryptoCipher_Block) Encrypt(a0 []byte, a1 []byte) { w.WEncrypt(a0, a1) }
-
-type _cryptoCipher_BlockMode struct {
-	IValue       any
-	WBlockSize   func() int
-	WCryptBlocks func(a0 []byte, a1 []byte)
-}
-
-func (w _cryptoCipher_BlockMode) BlockSize() int                   { return w.WBlockSize() }
-func (w _cryptoCipher_BlockMode) CryptBlocks(a0 []byte, a1 []byte) { w.WCryptBlocks(a0, a1) }
-
-type _cryptoCipher_Stream struct {
-	IValue        any
-	WXORKeyStream func(a0 []byte, a1 []byte)
-}
-
-func (w _cryptoCipher_Stream) XORKeyStream(a0 []byte, a1 []byte) { w.WXORKeyStream(a0, a1) }

@@ -4,12 +4,10 @@ package std
 
 import (
 	"crypto/des"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func cryptoDesSymbols() map[string]any {
 	return map[string]any{
-		"BlockSize":          table.Number("8"),
 		"KeySizeError":       (*des.KeySizeError)(nil),
 		"NewCipher":          des.NewCipher,
 		"NewTripleDESCipher": des.NewTripleDESCipher,

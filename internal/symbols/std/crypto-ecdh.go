@@ -8,25 +8,13 @@ import (
 
 func cryptoEcdhSymbols() map[string]any {
 	return map[string]any{
-		"Curve":         (*ecdh.Curve)(nil),
-		"KeyExchanger":  (*ecdh.KeyExchanger)(nil),
-		"_KeyExchanger": (*_cryptoEcdh_KeyExchanger)(nil),
-		"P256":          ecdh.P256,
-		"P384":          ecdh.P384,
-		"P521":          ecdh.P521,
-		"PrivateKey":    (*ecdh.PrivateKey)(nil),
-		"PublicKey":     (*ecdh.PublicKey)(nil),
-		"X25519":        ecdh.X25519,
+		"Curve":        (*ecdh.Curve)(nil),
+		"KeyExchanger": (*ecdh.KeyExchanger)(nil),
+		"P256":         ecdh.P256,
+		"P384":         ecdh.P384,
+		"P521":         ecdh.P521,
+		"PrivateKey":   (*ecdh.PrivateKey)(nil),
+		"PublicKey":    (*ecdh.PublicKey)(nil),
+		"X25519":       ecdh.X25519,
 	}
 }
-
-type _cryptoEcdh_KeyExchanger struct {
-	IValue     any
-	WCurve     func() ecdh.Curve
-	WECDH      func(a0 *ecdh.PublicKey) ([]byte, error)
-	WPublicKey func() *ecdh.PublicKey
-}
-
-func (w _cryptoEcdh_KeyExchanger) Curve() ecdh.Curve                       { return w.WCurve() }
-func (w _cryptoEcdh_KeyExchanger) ECDH(a0 *ecdh.PublicKey) ([]byte, error) { return w.WECDH(a0) }
-func (w _cryptoEcdh_KeyExchanger) PublicKey() *ecdh.PublicKey              { return w.WPublicKey() }

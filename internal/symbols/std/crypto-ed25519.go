@@ -4,7 +4,6 @@ package std
 
 import (
 	"crypto/ed25519"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func cryptoEd25519Symbols() map[string]any {
@@ -13,12 +12,8 @@ func cryptoEd25519Symbols() map[string]any {
 		"NewKeyFromSeed":    ed25519.NewKeyFromSeed,
 		"Options":           (*ed25519.Options)(nil),
 		"PrivateKey":        (*ed25519.PrivateKey)(nil),
-		"PrivateKeySize":    table.Number("64"),
 		"PublicKey":         (*ed25519.PublicKey)(nil),
-		"PublicKeySize":     table.Number("32"),
-		"SeedSize":          table.Number("32"),
 		"Sign":              ed25519.Sign,
-		"SignatureSize":     table.Number("64"),
 		"Verify":            ed25519.Verify,
 		"VerifyWithOptions": ed25519.VerifyWithOptions,
 	}

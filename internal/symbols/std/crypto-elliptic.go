@@ -4,13 +4,11 @@ package std
 
 import (
 	"crypto/elliptic"
-	"math/big"
 )
 
 func cryptoEllipticSymbols() map[string]any {
 	return map[string]any{
 		"Curve":               (*elliptic.Curve)(nil),
-		"_Curve":              (*_cryptoElliptic_Curve)(nil),
 		"CurveParams":         (*elliptic.CurveParams)(nil),
 		"GenerateKey":         elliptic.GenerateKey,
 		"Marshal":             elliptic.Marshal,
@@ -22,29 +20,4 @@ func cryptoEllipticSymbols() map[string]any {
 		"Unmarshal":           elliptic.Unmarshal,
 		"UnmarshalCompressed": elliptic.UnmarshalCompressed,
 	}
-}
-
-type _cryptoElliptic_Curve struct {
-	IValue          any
-	WAdd            func(a0 *big.Int, a1 *big.Int, a2 *big.Int, a3 *big.Int) (*big.Int, *big.Int)
-	WDouble         func(a0 *big.Int, a1 *big.Int) (*big.Int, *big.Int)
-	WIsOnCurve      func(a0 *big.Int, a1 *big.Int) bool
-	WParams         func() *elliptic.CurveParams
-	WScalarBaseMult func(a0 []byte) (*big.Int, *big.Int)
-	WScalarMult     func(a0 *big.Int, a1 *big.Int, a2 []byte) (*big.Int, *big.Int)
-}
-
-func (w _cryptoElliptic_Curve) Add(a0 *big.Int, a1 *big.Int, a2 *big.Int, a3 *big.Int) (*big.Int, *big.Int) {
-	return w.WAdd(a0, a1, a2, a3)
-}
-func (w _cryptoElliptic_Curve) Double(a0 *big.Int, a1 *big.Int) (*big.Int, *big.Int) {
-	return w.WDouble(a0, a1)
-}
-func (w _cryptoElliptic_Curve) IsOnCurve(a0 *big.Int, a1 *big.Int) bool { return w.WIsOnCurve(a0, a1) }
-func (w _cryptoElliptic_Curve) Params() *elliptic.CurveParams           { return w.WParams() }
-func (w _cryptoElliptic_Curve) ScalarBaseMult(a0 []byte) (*big.Int, *big.Int) {
-	return w.WScalarBaseMult(a0)
-}
-func (w _cryptoElliptic_Curve) ScalarMult(a0 *big.Int, a1 *big.Int, a2 []byte) (*big.Int, *big.Int) {
-	return w.WScalarMult(a0, a1, a2)
 }

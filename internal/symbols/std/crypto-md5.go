@@ -4,14 +4,11 @@ package std
 
 import (
 	"crypto/md5"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func cryptoMd5Symbols() map[string]any {
 	return map[string]any{
-		"BlockSize": table.Number("64"),
-		"New":       md5.New,
-		"Size":      table.Number("16"),
-		"Sum":       md5.Sum,
+		"New": md5.New,
+		"Sum": md5.Sum,
 	}
 }

@@ -4,26 +4,19 @@ package std
 
 import (
 	"crypto/mlkem"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func cryptoMlkemSymbols() map[string]any {
 	return map[string]any{
-		"CiphertextSize1024":       table.Number("1568"),
-		"CiphertextSize768":        table.Number("1088"),
-		"DecapsulationKey1024":     (*mlkem.DecapsulationKey1024)(nil),
-		"DecapsulationKey768":      (*mlkem.DecapsulationKey768)(nil),
-		"EncapsulationKey1024":     (*mlkem.EncapsulationKey1024)(nil),
-		"EncapsulationKey768":      (*mlkem.EncapsulationKey768)(nil),
-		"EncapsulationKeySize1024": table.Number("1568"),
-		"EncapsulationKeySize768":  table.Number("1184"),
-		"GenerateKey1024":          mlkem.GenerateKey1024,
-		"GenerateKey768":           mlkem.GenerateKey768,
-		"NewDecapsulationKey1024":  mlkem.NewDecapsulationKey1024,
-		"NewDecapsulationKey768":   mlkem.NewDecapsulationKey768,
-		"NewEncapsulationKey1024":  mlkem.NewEncapsulationKey1024,
-		"NewEncapsulationKey768":   mlkem.NewEncapsulationKey768,
-		"SeedSize":                 table.Number("64"),
-		"SharedKeySize":            table.Number("32"),
+		"DecapsulationKey1024":    (*mlkem.DecapsulationKey1024)(nil),
+		"DecapsulationKey768":     (*mlkem.DecapsulationKey768)(nil),
+		"EncapsulationKey1024":    (*mlkem.EncapsulationKey1024)(nil),
+		"EncapsulationKey768":     (*mlkem.EncapsulationKey768)(nil),
+		"GenerateKey1024":         mlkem.GenerateKey1024,
+		"GenerateKey768":          mlkem.GenerateKey768,
+		"NewDecapsulationKey1024": mlkem.NewDecapsulationKey1024,
+		"NewDecapsulationKey768":  mlkem.NewDecapsulationKey768,
+		"NewEncapsulationKey1024": mlkem.NewEncapsulationKey1024,
+		"NewEncapsulationKey768":  mlkem.NewEncapsulationKey768,
 	}
 }

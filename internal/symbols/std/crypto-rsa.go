@@ -4,7 +4,6 @@ package std
 
 import (
 	"crypto/rsa"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func cryptoRsaSymbols() map[string]any {
@@ -24,8 +23,6 @@ func cryptoRsaSymbols() map[string]any {
 		"OAEPOptions":               (*rsa.OAEPOptions)(nil),
 		"PKCS1v15DecryptOptions":    (*rsa.PKCS1v15DecryptOptions)(nil),
 		"PSSOptions":                (*rsa.PSSOptions)(nil),
-		"PSSSaltLengthAuto":         table.Number("0"),
-		"PSSSaltLengthEqualsHash":   table.Number("-1"),
 		"PrecomputedValues":         (*rsa.PrecomputedValues)(nil),
 		"PrivateKey":                (*rsa.PrivateKey)(nil),
 		"PublicKey":                 (*rsa.PublicKey)(nil),

@@ -4,14 +4,11 @@ package std
 
 import (
 	"crypto/sha1"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func cryptoSha1Symbols() map[string]any {
 	return map[string]any{
-		"BlockSize": table.Number("64"),
-		"New":       sha1.New,
-		"Size":      table.Number("20"),
-		"Sum":       sha1.Sum,
+		"New": sha1.New,
+		"Sum": sha1.Sum,
 	}
 }

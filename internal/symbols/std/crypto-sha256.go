@@ -4,17 +4,13 @@ package std
 
 import (
 	"crypto/sha256"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func cryptoSha256Symbols() map[string]any {
 	return map[string]any{
-		"BlockSize": table.Number("64"),
-		"New":       sha256.New,
-		"New224":    sha256.New224,
-		"Size":      table.Number("32"),
-		"Size224":   table.Number("28"),
-		"Sum224":    sha256.Sum224,
-		"Sum256":    sha256.Sum256,
+		"New":    sha256.New,
+		"New224": sha256.New224,
+		"Sum224": sha256.Sum224,
+		"Sum256": sha256.Sum256,
 	}
 }

@@ -4,20 +4,14 @@ package std
 
 import (
 	"crypto/sha512"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func cryptoSha512Symbols() map[string]any {
 	return map[string]any{
-		"BlockSize":  table.Number("128"),
 		"New":        sha512.New,
 		"New384":     sha512.New384,
 		"New512_224": sha512.New512_224,
 		"New512_256": sha512.New512_256,
-		"Size":       table.Number("64"),
-		"Size224":    table.Number("28"),
-		"Size256":    table.Number("32"),
-		"Size384":    table.Number("48"),
 		"Sum384":     sha512.Sum384,
 		"Sum512":     sha512.Sum512,
 		"Sum512_224": sha512.Sum512_224,

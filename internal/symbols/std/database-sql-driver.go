@@ -3,395 +3,56 @@
 package std
 
 import (
-	"context"
 	"database/sql/driver"
-	"reflect"
 )
 
 func databaseSqlDriverSymbols() map[string]any {
 	return map[string]any{
-		"Bool":                            &driver.Bool,
-		"ColumnConverter":                 (*driver.ColumnConverter)(nil),
-		"_ColumnConverter":                (*_databaseSqlDriver_ColumnConverter)(nil),
-		"Conn":                            (*driver.Conn)(nil),
-		"_Conn":                           (*_databaseSqlDriver_Conn)(nil),
-		"ConnBeginTx":                     (*driver.ConnBeginTx)(nil),
-		"_ConnBeginTx":                    (*_databaseSqlDriver_ConnBeginTx)(nil),
-		"ConnPrepareContext":              (*driver.ConnPrepareContext)(nil),
-		"_ConnPrepareContext":             (*_databaseSqlDriver_ConnPrepareContext)(nil),
-		"Connector":                       (*driver.Connector)(nil),
-		"_Connector":                      (*_databaseSqlDriver_Connector)(nil),
-		"DefaultParameterConverter":       &driver.DefaultParameterConverter,
-		"Driver":                          (*driver.Driver)(nil),
-		"_Driver":                         (*_databaseSqlDriver_Driver)(nil),
-		"DriverContext":                   (*driver.DriverContext)(nil),
-		"_DriverContext":                  (*_databaseSqlDriver_DriverContext)(nil),
-		"ErrBadConn":                      &driver.ErrBadConn,
-		"ErrRemoveArgument":               &driver.ErrRemoveArgument,
-		"ErrSkip":                         &driver.ErrSkip,
-		"Execer":                          (*driver.Execer)(nil),
-		"_Execer":                         (*_databaseSqlDriver_Execer)(nil),
-		"ExecerContext":                   (*driver.ExecerContext)(nil),
-		"_ExecerContext":                  (*_databaseSqlDriver_ExecerContext)(nil),
-		"Int32":                           &driver.Int32,
-		"IsScanValue":                     driver.IsScanValue,
-		"IsValue":                         driver.IsValue,
-		"IsolationLevel":                  (*driver.IsolationLevel)(nil),
-		"NamedValue":                      (*driver.NamedValue)(nil),
-		"NamedValueChecker":               (*driver.NamedValueChecker)(nil),
-		"_NamedValueChecker":              (*_databaseSqlDriver_NamedValueChecker)(nil),
-		"NotNull":                         (*driver.NotNull)(nil),
-		"Null":                            (*driver.Null)(nil),
-		"Pinger":                          (*driver.Pinger)(nil),
-		"_Pinger":                         (*_databaseSqlDriver_Pinger)(nil),
-		"Queryer":                         (*driver.Queryer)(nil),
-		"_Queryer":                        (*_databaseSqlDriver_Queryer)(nil),
-		"QueryerContext":                  (*driver.QueryerContext)(nil),
-		"_QueryerContext":                 (*_databaseSqlDriver_QueryerContext)(nil),
-		"Result":                          (*driver.Result)(nil),
-		"_Result":                         (*_databaseSqlDriver_Result)(nil),
-		"ResultNoRows":                    &driver.ResultNoRows,
-		"Rows":                            (*driver.Rows)(nil),
-		"_Rows":                           (*_databaseSqlDriver_Rows)(nil),
-		"RowsAffected":                    (*driver.RowsAffected)(nil),
-		"RowsColumnTypeDatabaseTypeName":  (*driver.RowsColumnTypeDatabaseTypeName)(nil),
-		"_RowsColumnTypeDatabaseTypeName": (*_databaseSqlDriver_RowsColumnTypeDatabaseTypeName)(nil),
-		"RowsColumnTypeLength":            (*driver.RowsColumnTypeLength)(nil),
-		"_RowsColumnTypeLength":           (*_databaseSqlDriver_RowsColumnTypeLength)(nil),
-		"RowsColumnTypeNullable":          (*driver.RowsColumnTypeNullable)(nil),
-		"_RowsColumnTypeNullable":         (*_databaseSqlDriver_RowsColumnTypeNullable)(nil),
-		"RowsColumnTypePrecisionScale":    (*driver.RowsColumnTypePrecisionScale)(nil),
-		"_RowsColumnTypePrecisionScale":   (*_databaseSqlDriver_RowsColumnTypePrecisionScale)(nil),
-		"RowsColumnTypeScanType":          (*driver.RowsColumnTypeScanType)(nil),
-		"_RowsColumnTypeScanType":         (*_databaseSqlDriver_RowsColumnTypeScanType)(nil),
-		"RowsNextResultSet":               (*driver.RowsNextResultSet)(nil),
-		"_RowsNextResultSet":              (*_databaseSqlDriver_RowsNextResultSet)(nil),
-		"SessionResetter":                 (*driver.SessionResetter)(nil),
-		"_SessionResetter":                (*_databaseSqlDriver_SessionResetter)(nil),
-		"Stmt":                            (*driver.Stmt)(nil),
-		"_Stmt":                           (*_databaseSqlDriver_Stmt)(nil),
-		"StmtExecContext":                 (*driver.StmtExecContext)(nil),
-		"_StmtExecContext":                (*_databaseSqlDriver_StmtExecContext)(nil),
-		"StmtQueryContext":                (*driver.StmtQueryContext)(nil),
-		"_StmtQueryContext":               (*_databaseSqlDriver_StmtQueryContext)(nil),
-		"String":                          &driver.String,
-		"Tx":                              (*driver.Tx)(nil),
-		"_Tx":                             (*_databaseSqlDriver_Tx)(nil),
-		"TxOptions":                       (*driver.TxOptions)(nil),
-		"Validator":                       (*driver.Validator)(nil),
-		"_Validator":                      (*_databaseSqlDriver_Validator)(nil),
-		"Value":                           (*driver.Value)(nil),
-		"_Value":                          (*_databaseSqlDriver_Value)(nil),
-		"ValueConverter":                  (*driver.ValueConverter)(nil),
-		"_ValueConverter":                 (*_databaseSqlDriver_ValueConverter)(nil),
-		"Valuer":                          (*driver.Valuer)(nil),
-		"_Valuer":                         (*_databaseSqlDriver_Valuer)(nil),
+		"Bool":                           &driver.Bool,
+		"ColumnConverter":                (*driver.ColumnConverter)(nil),
+		"Conn":                           (*driver.Conn)(nil),
+		"ConnBeginTx":                    (*driver.ConnBeginTx)(nil),
+		"ConnPrepareContext":             (*driver.ConnPrepareContext)(nil),
+		"Connector":                      (*driver.Connector)(nil),
+		"DefaultParameterConverter":      &driver.DefaultParameterConverter,
+		"Driver":                         (*driver.Driver)(nil),
+		"DriverContext":                  (*driver.DriverContext)(nil),
+		"ErrBadConn":                     &driver.ErrBadConn,
+		"ErrRemoveArgument":              &driver.ErrRemoveArgument,
+		"ErrSkip":                        &driver.ErrSkip,
+		"Execer":                         (*driver.Execer)(nil),
+		"ExecerContext":                  (*driver.ExecerContext)(nil),
+		"Int32":                          &driver.Int32,
+		"IsScanValue":                    driver.IsScanValue,
+		"IsValue":                        driver.IsValue,
+		"IsolationLevel":                 (*driver.IsolationLevel)(nil),
+		"NamedValue":                     (*driver.NamedValue)(nil),
+		"NamedValueChecker":              (*driver.NamedValueChecker)(nil),
+		"NotNull":                        (*driver.NotNull)(nil),
+		"Null":                           (*driver.Null)(nil),
+		"Pinger":                         (*driver.Pinger)(nil),
+		"Queryer":                        (*driver.Queryer)(nil),
+		"QueryerContext":                 (*driver.QueryerContext)(nil),
+		"Result":                         (*driver.Result)(nil),
+		"ResultNoRows":                   &driver.ResultNoRows,
+		"Rows":                           (*driver.Rows)(nil),
+		"RowsAffected":                   (*driver.RowsAffected)(nil),
+		"RowsColumnTypeDatabaseTypeName": (*driver.RowsColumnTypeDatabaseTypeName)(nil),
+		"RowsColumnTypeLength":           (*driver.RowsColumnTypeLength)(nil),
+		"RowsColumnTypeNullable":         (*driver.RowsColumnTypeNullable)(nil),
+		"RowsColumnTypePrecisionScale":   (*driver.RowsColumnTypePrecisionScale)(nil),
+		"RowsColumnTypeScanType":         (*driver.RowsColumnTypeScanType)(nil),
+		"RowsNextResultSet":              (*driver.RowsNextResultSet)(nil),
+		"SessionResetter":                (*driver.SessionResetter)(nil),
+		"Stmt":                           (*driver.Stmt)(nil),
+		"StmtExecContext":                (*driver.StmtExecContext)(nil),
+		"StmtQueryContext":               (*driver.StmtQueryContext)(nil),
+		"String":                         &driver.String,
+		"Tx":                             (*driver.Tx)(nil),
+		"TxOptions":                      (*driver.TxOptions)(nil),
+		"Validator":                      (*driver.Validator)(nil),
+		"Value":                          (*driver.Value)(nil),
+		"ValueConverter":                 (*driver.ValueConverter)(nil),
+		"Valuer":                         (*driver.Valuer)(nil),
 	}
 }
-
-type _databaseSqlDriver_ColumnConverter struct {
-	IValue           any
-	WColumnConverter func(a0 int) driver.ValueConverter
-}
-
-func (w _databaseSqlDriver_ColumnConverter) ColumnConverter(a0 int) driver.ValueConverter {
-	return w.WColumnConverter(a0)
-}
-
-type _databaseSqlDriver_Conn struct {
-	IValue   any
-	WBegin   func() (driver.Tx, error)
-	WClose   func() error
-	WPrepare func(a0 string) (driver.Stmt, error)
-}
-
-func (w _databaseSqlDriver_Conn) Begin() (driver.Tx, error)              { return w.WBegin() }
-func (w _databaseSqlDriver_Conn) Close() error                           { return w.WClose() }
-func (w _databaseSqlDriver_Conn) Prepare(a0 string) (driver.Stmt, error) { return w.WPrepare(a0) }
-
-type _databaseSqlDriver_ConnBeginTx struct {
-	IValue   any
-	WBeginTx func(a0 context.Context, a1 driver.TxOptions) (driver.Tx, error)
-}
-
-func (w _databaseSqlDriver_ConnBeginTx) BeginTx(a0 context.Context, a1 driver.TxOptions) (driver.Tx, error) {
-	return w.WBeginTx(a0, a1)
-}
-
-type _databaseSqlDriver_ConnPrepareContext struct {
-	IValue          any
-	WPrepareContext func(a0 context.Context, a1 string) (driver.Stmt, error)
-}
-
-func (w _databaseSqlDriver_ConnPrepareContext) PrepareContext(a0 context.Context, a1 string) (driver.Stmt, error) {
-	return w.WPrepareContext(a0, a1)
-}
-
-type _databaseSqlDriver_Connector struct {
-	IValue   any
-	WConnect func(a0 context.Context) (driver.Conn, error)
-	WDriver  func() driver.Driver
-}
-
-func (w _databaseSqlDriver_Connector) Connect(a0 context.Context) (driver.Conn, error) {
-	return w.WConnect(a0)
-}
-func (w _databaseSqlDriver_Connector) Driver() driver.Driver { return w.WDriver() }
-
-type _databaseSqlDriver_Driver struct {
-	IValue any
-	WOpen  func(a0 string) (driver.Conn, error)
-}
-
-func (w _databaseSqlDriver_Driver) Open(a0 string) (driver.Conn, error) { return w.WOpen(a0) }
-
-type _databaseSqlDriver_DriverContext struct {
-	IValue         any
-	WOpenConnector func(a0 string) (driver.Connector, error)
-}
-
-func (w _databaseSqlDriver_DriverContext) OpenConnector(a0 string) (driver.Connector, error) {
-	return w.WOpenConnector(a0)
-}
-
-type _databaseSqlDriver_Execer struct {
-	IValue any
-	WExec  func(a0 string, a1 []driver.Value) (driver.Result, error)
-}
-
-func (w _databaseSqlDriver_Execer) Exec(a0 string, a1 []driver.Value) (driver.Result, error) {
-	return w.WExec(a0, a1)
-}
-
-type _databaseSqlDriver_ExecerContext struct {
-	IValue       any
-	WExecContext func(a0 context.Context, a1 string, a2 []driver.NamedValue) (driver.Result, error)
-}
-
-func (w _databaseSqlDriver_ExecerContext) ExecContext(a0 context.Context, a1 string, a2 []driver.NamedValue) (driver.Result, error) {
-	return w.WExecContext(a0, a1, a2)
-}
-
-type _databaseSqlDriver_NamedValueChecker struct {
-	IValue           any
-	WCheckNamedValue func(a0 *driver.NamedValue) error
-}
-
-func (w _databaseSqlDriver_NamedValueChecker) CheckNamedValue(a0 *driver.NamedValue) error {
-	return w.WCheckNamedValue(a0)
-}
-
-type _databaseSqlDriver_Pinger struct {
-	IValue any
-	WPing  func(a0 context.Context) error
-}
-
-func (w _databaseSqlDriver_Pinger) Ping(a0 context.Context) error { return w.WPing(a0) }
-
-type _databaseSqlDriver_Queryer struct {
-	IValue any
-	WQuery func(a0 string, a1 []driver.Value) (driver.Rows, error)
-}
-
-func (w _databaseSqlDriver_Queryer) Query(a0 string, a1 []driver.Value) (driver.Rows, error) {
-	return w.WQuery(a0, a1)
-}
-
-type _databaseSqlDriver_QueryerContext struct {
-	IValue        any
-	WQueryContext func(a0 context.Context, a1 string, a2 []driver.NamedValue) (driver.Rows, error)
-}
-
-func (w _databaseSqlDriver_QueryerContext) QueryContext(a0 context.Context, a1 string, a2 []driver.NamedValue) (driver.Rows, error) {
-	return w.WQueryContext(a0, a1, a2)
-}
-
-type _databaseSqlDriver_Result struct {
-	IValue        any
-	WLastInsertId func() (int64, error)
-	WRowsAffected func() (int64, error)
-}
-
-func (w _databaseSqlDriver_Result) LastInsertId() (int64, error) { return w.WLastInsertId() }
-func (w _databaseSqlDriver_Result) RowsAffected() (int64, error) { return w.WRowsAffected() }
-
-type _databaseSqlDriver_Rows struct {
-	IValue   any
-	WClose   func() error
-	WColumns func() []string
-	WNext    func(a0 []driver.Value) error
-}
-
-func (w _databaseSqlDriver_Rows) Close() error                 { return w.WClose() }
-func (w _databaseSqlDriver_Rows) Columns() []string            { return w.WColumns() }
-func (w _databaseSqlDriver_Rows) Next(a0 []driver.Value) error { return w.WNext(a0) }
-
-type _databaseSqlDriver_RowsColumnTypeDatabaseTypeName struct {
-	IValue                      any
-	WClose                      func() error
-	WColumnTypeDatabaseTypeName func(a0 int) string
-	WColumns                    func() []string
-	WNext                       func(a0 []driver.Value) error
-}
-
-func (w _databaseSqlDriver_RowsColumnTypeDatabaseTypeName) Close() error { return w.WClose() }
-func (w _databaseSqlDriver_RowsColumnTypeDatabaseTypeName) ColumnTypeDatabaseTypeName(a0 int) string {
-	return w.WColumnTypeDatabaseTypeName(a0)
-}
-func (w _databaseSqlDriver_RowsColumnTypeDatabaseTypeName) Columns() []string { return w.WColumns() }
-func (w _databaseSqlDriver_RowsColumnTypeDatabaseTypeName) Next(a0 []driver.Value) error {
-	return w.WNext(a0)
-}
-
-type _databaseSqlDriver_RowsColumnTypeLength struct {
-	IValue            any
-	WClose            func() error
-	WColumnTypeLength func(a0 int) (int64, bool)
-	WColumns          func() []string
-	WNext             func(a0 []driver.Value) error
-}
-
-func (w _databaseSqlDriver_RowsColumnTypeLength) Close() error { return w.WClose() }
-func (w _databaseSqlDriver_RowsColumnTypeLength) ColumnTypeLength(a0 int) (int64, bool) {
-	return w.WColumnTypeLength(a0)
-}
-func (w _databaseSqlDriver_RowsColumnTypeLength) Columns() []string            { return w.WColumns() }
-func (w _databaseSqlDriver_RowsColumnTypeLength) Next(a0 []driver.Value) error { return w.WNext(a0) }
-
-type _databaseSqlDriver_RowsColumnTypeNullable struct {
-	IValue              any
-	WClose              func() error
-	WColumnTypeNullable func(a0 int) (bool, bool)
-	WColumns            func() []string
-	WNext               func(a0 []driver.Value) error
-}
-
-func (w _databaseSqlDriver_RowsColumnTypeNullable) Close() error { return w.WClose() }
-func (w _databaseSqlDriver_RowsColumnTypeNullable) ColumnTypeNullable(a0 int) (bool, bool) {
-	return w.WColumnTypeNullable(a0)
-}
-func (w _databaseSqlDriver_RowsColumnTypeNullable) Columns() []string            { return w.WColumns() }
-func (w _databaseSqlDriver_RowsColumnTypeNullable) Next(a0 []driver.Value) error { return w.WNext(a0) }
-
-type _databaseSqlDriver_RowsColumnTypePrecisionScale struct {
-	IValue                    any
-	WClose                    func() error
-	WColumnTypePrecisionScale func(a0 int) (int64, int64, bool)
-	WColumns                  func() []string
-	WNext                     func(a0 []driver.Value) error
-}
-
-func (w _databaseSqlDriver_RowsColumnTypePrecisionScale) Close() error { return w.WClose() }
-func (w _databaseSqlDriver_RowsColumnTypePrecisionScale) ColumnTypePrecisionScale(a0 int) (int64, int64, bool) {
-	return w.WColumnTypePrecisionScale(a0)
-}
-func (w _databaseSqlDriver_RowsColumnTypePrecisionScale) Columns() []string { return w.WColumns() }
-func (w _databaseSqlDriver_RowsColumnTypePrecisionScale) Next(a0 []driver.Value) error {
-	return w.WNext(a0)
-}
-
-type _databaseSqlDriver_RowsColumnTypeScanType struct {
-	IValue              any
-	WClose              func() error
-	WColumnTypeScanType func(a0 int) reflect.Type
-	WColumns            func() []string
-	WNext               func(a0 []driver.Value) error
-}
-
-func (w _databaseSqlDriver_RowsColumnTypeScanType) Close() error { return w.WClose() }
-func (w _databaseSqlDriver_RowsColumnTypeScanType) ColumnTypeScanType(a0 int) reflect.Type {
-	return w.WColumnTypeScanType(a0)
-}
-func (w _databaseSqlDriver_RowsColumnTypeScanType) Columns() []string            { return w.WColumns() }
-func (w _databaseSqlDriver_RowsColumnTypeScanType) Next(a0 []driver.Value) error { return w.WNext(a0) }
-
-type _databaseSqlDriver_RowsNextResultSet struct {
-	IValue            any
-	WClose            func() error
-	WColumns          func() []string
-	WHasNextResultSet func() bool
-	WNext             func(a0 []driver.Value) error
-	WNextResultSet    func() error
-}
-
-func (w _databaseSqlDriver_RowsNextResultSet) Close() error                 { return w.WClose() }
-func (w _databaseSqlDriver_RowsNextResultSet) Columns() []string            { return w.WColumns() }
-func (w _databaseSqlDriver_RowsNextResultSet) HasNextResultSet() bool       { return w.WHasNextResultSet() }
-func (w _databaseSqlDriver_RowsNextResultSet) Next(a0 []driver.Value) error { return w.WNext(a0) }
-func (w _databaseSqlDriver_RowsNextResultSet) NextResultSet() error         { return w.WNextResultSet() }
-
-type _databaseSqlDriver_SessionResetter struct {
-	IValue        any
-	WResetSession func(a0 context.Context) error
-}
-
-func (w _databaseSqlDriver_SessionResetter) ResetSession(a0 context.Context) error {
-	return w.WResetSession(a0)
-}
-
-type _databaseSqlDriver_Stmt struct {
-	IValue    any
-	WClose    func() error
-	WExec     func(a0 []driver.Value) (driver.Result, error)
-	WNumInput func() int
-	WQuery    func(a0 []driver.Value) (driver.Rows, error)
-}
-
-func (w _databaseSqlDriver_Stmt) Close() error                                  { return w.WClose() }
-func (w _databaseSqlDriver_Stmt) Exec(a0 []driver.Value) (driver.Result, error) { return w.WExec(a0) }
-func (w _databaseSqlDriver_Stmt) NumInput() int                                 { return w.WNumInput() }
-func (w _databaseSqlDriver_Stmt) Query(a0 []driver.Value) (driver.Rows, error)  { return w.WQuery(a0) }
-
-type _databaseSqlDriver_StmtExecContext struct {
-	IValue       any
-	WExecContext func(a0 context.Context, a1 []driver.NamedValue) (driver.Result, error)
-}
-
-func (w _databaseSqlDriver_StmtExecContext) ExecContext(a0 context.Context, a1 []driver.NamedValue) (driver.Result, error) {
-	return w.WExecContext(a0, a1)
-}
-
-type _databaseSqlDriver_StmtQueryContext struct {
-	IValue        any
-	WQueryContext func(a0 context.Context, a1 []driver.NamedValue) (driver.Rows, error)
-}
-
-func (w _databaseSqlDriver_StmtQueryContext) QueryContext(a0 context.Context, a1 []driver.NamedValue) (driver.Rows, error) {
-	return w.WQueryContext(a0, a1)
-}
-
-type _databaseSqlDriver_Tx struct {
-	IValue    any
-	WCommit   func() error
-	WRollback func() error
-}
-
-func (w _databaseSqlDriver_Tx) Commit() error   { return w.WCommit() }
-func (w _databaseSqlDriver_Tx) Rollback() error { return w.WRollback() }
-
-type _databaseSqlDriver_Validator struct {
-	IValue   any
-	WIsValid func() bool
-}
-
-func (w _databaseSqlDriver_Validator) IsValid() bool { return w.WIsValid() }
-
-type _databaseSqlDriver_Value struct {
-	IValue any
-}
-
-type _databaseSqlDriver_ValueConverter struct {
-	IValue        any
-	WConvertValue func(a0 any) (driver.Value, error)
-}
-
-func (w _databaseSqlDriver_ValueConverter) ConvertValue(a0 any) (driver.Value, error) {
-	return w.WConvertValue(a0)
-}
-
-type _databaseSqlDriver_Valuer struct {
-	IValue any
-	WValue func() (driver.Value, error)
-}
-
-func (w _databaseSqlDriver_Valuer) Value() (driver.Value, error) { return w.WValue() }

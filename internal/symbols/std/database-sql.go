@@ -8,62 +8,36 @@ import (
 
 func databaseSqlSymbols() map[string]any {
 	return map[string]any{
-		"ColumnType":           (*sql.ColumnType)(nil),
-		"Conn":                 (*sql.Conn)(nil),
-		"DB":                   (*sql.DB)(nil),
-		"DBStats":              (*sql.DBStats)(nil),
-		"Drivers":              sql.Drivers,
-		"ErrConnDone":          &sql.ErrConnDone,
-		"ErrNoRows":            &sql.ErrNoRows,
-		"ErrTxDone":            &sql.ErrTxDone,
-		"IsolationLevel":       (*sql.IsolationLevel)(nil),
-		"LevelDefault":         sql.LevelDefault,
-		"LevelLinearizable":    sql.LevelLinearizable,
-		"LevelReadCommitted":   sql.LevelReadCommitted,
-		"LevelReadUncommitted": sql.LevelReadUncommitted,
-		"LevelRepeatableRead":  sql.LevelRepeatableRead,
-		"LevelSerializable":    sql.LevelSerializable,
-		"LevelSnapshot":        sql.LevelSnapshot,
-		"LevelWriteCommitted":  sql.LevelWriteCommitted,
-		"Named":                sql.Named,
-		"NamedArg":             (*sql.NamedArg)(nil),
-		"NullBool":             (*sql.NullBool)(nil),
-		"NullByte":             (*sql.NullByte)(nil),
-		"NullFloat64":          (*sql.NullFloat64)(nil),
-		"NullInt16":            (*sql.NullInt16)(nil),
-		"NullInt32":            (*sql.NullInt32)(nil),
-		"NullInt64":            (*sql.NullInt64)(nil),
-		"NullString":           (*sql.NullString)(nil),
-		"NullTime":             (*sql.NullTime)(nil),
-		"Open":                 sql.Open,
-		"OpenDB":               sql.OpenDB,
-		"Out":                  (*sql.Out)(nil),
-		"RawBytes":             (*sql.RawBytes)(nil),
-		"Register":             sql.Register,
-		"Result":               (*sql.Result)(nil),
-		"_Result":              (*_databaseSql_Result)(nil),
-		"Row":                  (*sql.Row)(nil),
-		"Rows":                 (*sql.Rows)(nil),
-		"Scanner":              (*sql.Scanner)(nil),
-		"_Scanner":             (*_databaseSql_Scanner)(nil),
-		"Stmt":                 (*sql.Stmt)(nil),
-		"Tx":                   (*sql.Tx)(nil),
-		"TxOptions":            (*sql.TxOptions)(nil),
+		"ColumnType":     (*sql.ColumnType)(nil),
+		"Conn":           (*sql.Conn)(nil),
+		"DB":             (*sql.DB)(nil),
+		"DBStats":        (*sql.DBStats)(nil),
+		"Drivers":        sql.Drivers,
+		"ErrConnDone":    &sql.ErrConnDone,
+		"ErrNoRows":      &sql.ErrNoRows,
+		"ErrTxDone":      &sql.ErrTxDone,
+		"IsolationLevel": (*sql.IsolationLevel)(nil),
+		"Named":          sql.Named,
+		"NamedArg":       (*sql.NamedArg)(nil),
+		"NullBool":       (*sql.NullBool)(nil),
+		"NullByte":       (*sql.NullByte)(nil),
+		"NullFloat64":    (*sql.NullFloat64)(nil),
+		"NullInt16":      (*sql.NullInt16)(nil),
+		"NullInt32":      (*sql.NullInt32)(nil),
+		"NullInt64":      (*sql.NullInt64)(nil),
+		"NullString":     (*sql.NullString)(nil),
+		"NullTime":       (*sql.NullTime)(nil),
+		"Open":           sql.Open,
+		"OpenDB":         sql.OpenDB,
+		"Out":            (*sql.Out)(nil),
+		"RawBytes":       (*sql.RawBytes)(nil),
+		"Register":       sql.Register,
+		"Result":         (*sql.Result)(nil),
+		"Row":            (*sql.Row)(nil),
+		"Rows":           (*sql.Rows)(nil),
+		"Scanner":        (*sql.Scanner)(nil),
+		"Stmt":           (*sql.Stmt)(nil),
+		"Tx":             (*sql.Tx)(nil),
+		"TxOptions":      (*sql.TxOptions)(nil),
 	}
 }
-
-type _databaseSql_Result struct {
-	IValue        any
-	WLastInsertId func() (int64, error)
-	WRowsAffected func() (int64, error)
-}
-
-func (w _databaseSql_Result) LastInsertId() (int64, error) { return w.WLastInsertId() }
-func (w _databaseSql_Result) RowsAffected() (int64, error) { return w.WRowsAffected() }
-
-type _databaseSql_Scanner struct {
-	IValue any
-	WScan  func(a0 any) error
-}
-
-func (w _databaseSql_Scanner) Scan(a0 any) error { return w.WScan(a0) }

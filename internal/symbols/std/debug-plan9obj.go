@@ -4,7 +4,6 @@ package std
 
 import (
 	"debug/plan9obj"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func debugPlan9objSymbols() map[string]any {
@@ -12,10 +11,6 @@ func debugPlan9objSymbols() map[string]any {
 		"ErrNoSymbols":  &plan9obj.ErrNoSymbols,
 		"File":          (*plan9obj.File)(nil),
 		"FileHeader":    (*plan9obj.FileHeader)(nil),
-		"Magic386":      table.Number("491"),
-		"Magic64":       table.Number("32768"),
-		"MagicAMD64":    table.Number("35479"),
-		"MagicARM":      table.Number("1607"),
 		"NewFile":       plan9obj.NewFile,
 		"Open":          plan9obj.Open,
 		"Section":       (*plan9obj.Section)(nil),

@@ -14,8 +14,6 @@ func encodingBase32Symbols() map[string]any {
 		"NewDecoder":        base32.NewDecoder,
 		"NewEncoder":        base32.NewEncoder,
 		"NewEncoding":       base32.NewEncoding,
-		"NoPadding":         base32.NoPadding,
 		"StdEncoding":       &base32.StdEncoding,
-		"StdPadding":        base32.StdPadding,
 	}
 }

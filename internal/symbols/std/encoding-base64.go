@@ -13,11 +13,9 @@ func encodingBase64Symbols() map[string]any {
 		"NewDecoder":        base64.NewDecoder,
 		"NewEncoder":        base64.NewEncoder,
 		"NewEncoding":       base64.NewEncoding,
-		"NoPadding":         base64.NoPadding,
 		"RawStdEncoding":    &base64.RawStdEncoding,
 		"RawURLEncoding":    &base64.RawURLEncoding,
 		"StdEncoding":       &base64.StdEncoding,
-		"StdPadding":        base64.StdPadding,
 		"URLEncoding":       &base64.URLEncoding,
 	}
 }

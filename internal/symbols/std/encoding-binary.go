@@ -4,72 +4,28 @@ package std
 
 import (
 	"encoding/binary"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 )
 
 func encodingBinarySymbols() map[string]any {
 	return map[string]any{
-		"Append":           binary.Append,
-		"AppendByteOrder":  (*binary.AppendByteOrder)(nil),
-		"_AppendByteOrder": (*_encodingBinary_AppendByteOrder)(nil),
-		"AppendUvarint":    binary.AppendUvarint,
-		"AppendVarint":     binary.AppendVarint,
-		"BigEndian":        &binary.BigEndian,
-		"ByteOrder":        (*binary.ByteOrder)(nil),
-		"_ByteOrder":       (*_encodingBinary_ByteOrder)(nil),
-		"Decode":           binary.Decode,
-		"Encode":           binary.Encode,
-		"LittleEndian":     &binary.LittleEndian,
-		"MaxVarintLen16":   table.Number("3"),
-		"MaxVarintLen32":   table.Number("5"),
-		"MaxVarintLen64":   table.Number("10"),
-		"NativeEndian":     &binary.NativeEndian,
-		"PutUvarint":       binary.PutUvarint,
-		"PutVarint":        binary.PutVarint,
-		"Read":             binary.Read,
-		"ReadUvarint":      binary.ReadUvarint,
-		"ReadVarint":       binary.ReadVarint,
-		"Size":             binary.Size,
-		"Uvarint":          binary.Uvarint,
-		"Varint":           binary.Varint,
-		"Write":            binary.Write,
+		"Append":          binary.Append,
+		"AppendByteOrder": (*binary.AppendByteOrder)(nil),
+		"AppendUvarint":   binary.AppendUvarint,
+		"AppendVarint":    binary.AppendVarint,
+		"BigEndian":       &binary.BigEndian,
+		"ByteOrder":       (*binary.ByteOrder)(nil),
+		"Decode":          binary.Decode,
+		"Encode":          binary.Encode,
+		"LittleEndian":    &binary.LittleEndian,
+		"NativeEndian":    &binary.NativeEndian,
+		"PutUvarint":      binary.PutUvarint,
+		"PutVarint":       binary.PutVarint,
+		"Read":            binary.Read,
+		"ReadUvarint":     binary.ReadUvarint,
+		"ReadVarint":      binary.ReadVarint,
+		"Size":            binary.Size,
+		"Uvarint":         binary.Uvarint,
+		"Varint":          binary.Varint,
+		"Write":           binary.Write,
 	}
 }
-
-type _encodingBinary_AppendByteOrder struct {
-	IValue        any
-	WAppendUint16 func(a0 []byte, a1 uint16) []byte
-	WAppendUint32 func(a0 []byte, a1 uint32) []byte
-	WAppendUint64 func(a0 []byte, a1 uint64) []byte
-	WString       func() string
-}
-
-func (w _encodingBinary_AppendByteOrder) AppendUint16(a0 []byte, a1 uint16) []byte {
-	return w.WAppendUint16(a0, a1)
-}
-func (w _encodingBinary_AppendByteOrder) AppendUint32(a0 []byte, a1 uint32) []byte {
-	return w.WAppendUint32(a0, a1)
-}
-func (w _encodingBinary_AppendByteOrder) AppendUint64(a0 []byte, a1 uint64) []byte {
-	return w.WAppendUint64(a0, a1)
-}
-func (w _encodingBinary_AppendByteOrder) String() string { return w.WString() }
-
-type _encodingBinary_ByteOrder struct {
-	IValue     any
-	WPutUint16 func(a0 []byte, a1 uint16)
-	WPutUint32 func(a0 []byte, a1 uint32)
-	WPutUint64 func(a0 []byte, a1 uint64)
-	WString    func() string
-	WUint16    func(a0 []byte) uint16
-	WUint32    func(a0 []byte) uint32
-	WUint64    func(a0 []byte) uint64
-}
-
-func (w _encodingBinary_ByteOrder) PutUint16(a0 []byte, a1 uint16) { w.WPutUint16(a0, a1) }
-func (w _encodingBinary_ByteOrder) PutUint32(a0 []byte, a1 uint32) { w.WPutUint32(a0, a1) }
-func (w _encodingBinary_ByteOrder) PutUint64(a0 []byte, a1 uint64) { w.WPutUint64(a0, a1) }
-func (w _encodingBinary_ByteOrder) String() string                 { return w.WString() }
-func (w _encodingBinary_ByteOrder) Uint16(a0 []byte) uint16        { return w.WUint16(a0) }
-func (w _encodingBinary_ByteOrder) Uint32(a0 []byte) uint32        { return w.WUint32(a0) }
-func (w _encodingBinary_ByteOrder) Uint64(a0 []byte) uint64        { return w.WUint64(a0) }

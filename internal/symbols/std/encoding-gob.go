@@ -12,26 +12,10 @@ func encodingGobSymbols() map[string]any {
 		"Decoder":      (*gob.Decoder)(nil),
 		"Encoder":      (*gob.Encoder)(nil),
 		"GobDecoder":   (*gob.GobDecoder)(nil),
-		"_GobDecoder":  (*_encodingGob_GobDecoder)(nil),
 		"GobEncoder":   (*gob.GobEncoder)(nil),
-		"_GobEncoder":  (*_encodingGob_GobEncoder)(nil),
 		"NewDecoder":   gob.NewDecoder,
 		"NewEncoder":   gob.NewEncoder,
 		"Register":     gob.Register,
 		"RegisterName": gob.RegisterName,
 	}
 }
-
-type _encodingGob_GobDecoder struct {
-	IValue     any
-	WGobDecode func(a0 []byte) error
-}
-
-func (w _encodingGob_GobDecoder) GobDecode(a0 []byte) error { return w.WGobDecode(a0) }
-
-type _encodingGob_GobEncoder struct {
-	IValue     any
-	WGobEncode func() ([]byte, error)
-}
-
-func (w _encodingGob_GobEncoder) GobEncode() ([]byte, error) { return w.WGobEncode() }

@@ -19,7 +19,6 @@ func encodingJsonSymbols() map[string]any {
 		"Marshal":               json.Marshal,
 		"MarshalIndent":         json.MarshalIndent,
 		"Marshaler":             (*json.Marshaler)(nil),
-		"_Marshaler":            (*_encodingJson_Marshaler)(nil),
 		"MarshalerError":        (*json.MarshalerError)(nil),
 		"NewDecoder":            json.NewDecoder,
 		"NewEncoder":            json.NewEncoder,
@@ -27,32 +26,12 @@ func encodingJsonSymbols() map[string]any {
 		"RawMessage":            (*json.RawMessage)(nil),
 		"SyntaxError":           (*json.SyntaxError)(nil),
 		"Token":                 (*json.Token)(nil),
-		"_Token":                (*_encodingJson_Token)(nil),
 		"Unmarshal":             json.Unmarshal,
 		"UnmarshalFieldError":   (*json.UnmarshalFieldError)(nil),
 		"UnmarshalTypeError":    (*json.UnmarshalTypeError)(nil),
 		"Unmarshaler":           (*json.Unmarshaler)(nil),
-		"_Unmarshaler":          (*_encodingJson_Unmarshaler)(nil),
 		"UnsupportedTypeError":  (*json.UnsupportedTypeError)(nil),
 		"UnsupportedValueError": (*json.UnsupportedValueError)(nil),
 		"Valid":                 json.Valid,
 	}
 }
-
-type _encodingJson_Marshaler struct {
-	IValue       any
-	WMarshalJSON func() ([]byte, error)
-}
-
-func (w _encodingJson_Marshaler) MarshalJSON() ([]byte, error) { return w.WMarshalJSON() }
-
-type _encodingJson_Token struct {
-	IValue any
-}
-
-type _encodingJson_Unmarshaler struct {
-	IValue         any
-	WUnmarshalJSON func(a0 []byte) error
-}
-
-func (w _encodingJson_Unmarshaler) UnmarshalJSON(a0 []byte) error { return w.WUnmarshalJSON(a0) }

@@ -4,7 +4,6 @@ package std
 
 import (
 	"encoding/xml"
-	"go/constant"
 )
 
 func encodingXmlSymbols() map[string]any {
@@ -21,13 +20,10 @@ func encodingXmlSymbols() map[string]any {
 		"EscapeText":           xml.EscapeText,
 		"HTMLAutoClose":        &xml.HTMLAutoClose,
 		"HTMLEntity":           &xml.HTMLEntity,
-		"Header":               constant.MakeString(xml.Header),
 		"Marshal":              xml.Marshal,
 		"MarshalIndent":        xml.MarshalIndent,
 		"Marshaler":            (*xml.Marshaler)(nil),
-		"_Marshaler":           (*_encodingXml_Marshaler)(nil),
 		"MarshalerAttr":        (*xml.MarshalerAttr)(nil),
-		"_MarshalerAttr":       (*_encodingXml_MarshalerAttr)(nil),
 		"Name":                 (*xml.Name)(nil),
 		"NewDecoder":           xml.NewDecoder,
 		"NewEncoder":           xml.NewEncoder,
@@ -37,62 +33,11 @@ func encodingXmlSymbols() map[string]any {
 		"SyntaxError":          (*xml.SyntaxError)(nil),
 		"TagPathError":         (*xml.TagPathError)(nil),
 		"Token":                (*xml.Token)(nil),
-		"_Token":               (*_encodingXml_Token)(nil),
 		"TokenReader":          (*xml.TokenReader)(nil),
-		"_TokenReader":         (*_encodingXml_TokenReader)(nil),
 		"Unmarshal":            xml.Unmarshal,
 		"UnmarshalError":       (*xml.UnmarshalError)(nil),
 		"Unmarshaler":          (*xml.Unmarshaler)(nil),
-		"_Unmarshaler":         (*_encodingXml_Unmarshaler)(nil),
 		"UnmarshalerAttr":      (*xml.UnmarshalerAttr)(nil),
-		"_UnmarshalerAttr":     (*_encodingXml_UnmarshalerAttr)(nil),
 		"UnsupportedTypeError": (*xml.UnsupportedTypeError)(nil),
 	}
-}
-
-type _encodingXml_Marshaler struct {
-	IValue      any
-	WMarshalXML func(a0 *xml.Encoder, a1 xml.StartElement) error
-}
-
-func (w _encodingXml_Marshaler) MarshalXML(a0 *xml.Encoder, a1 xml.StartElement) error {
-	return w.WMarshalXML(a0, a1)
-}
-
-type _encodingXml_MarshalerAttr struct {
-	IValue          any
-	WMarshalXMLAttr func(a0 xml.Name) (xml.Attr, error)
-}
-
-func (w _encodingXml_MarshalerAttr) MarshalXMLAttr(a0 xml.Name) (xml.Attr, error) {
-	return w.WMarshalXMLAttr(a0)
-}
-
-type _encodingXml_Token struct {
-	IValue any
-}
-
-type _encodingXml_TokenReader struct {
-	IValue any
-	WToken func() (xml.Token, error)
-}
-
-func (w _encodingXml_TokenReader) Token() (xml.Token, error) { return w.WToken() }
-
-type _encodingXml_Unmarshaler struct {
-	IValue        any
-	WUnmarshalXML func(a0 *xml.Decoder, a1 xml.StartElement) error
-}
-
-func (w _encodingXml_Unmarshaler) UnmarshalXML(a0 *xml.Decoder, a1 xml.StartElement) error {
-	return w.WUnmarshalXML(a0, a1)
-}
-
-type _encodingXml_UnmarshalerAttr struct {
-	IValue            any
-	WUnmarshalXMLAttr func(a0 xml.Attr) error
-}
-
-func (w _encodingXml_UnmarshalerAttr) UnmarshalXMLAttr(a0 xml.Attr) error {
-	return w.WUnmarshalXMLAttr(a0)
 }

@@ -8,71 +8,46 @@ import (
 
 func flagSymbols() map[string]any {
 	return map[string]any{
-		"Arg":             flag.Arg,
-		"Args":            flag.Args,
-		"Bool":            flag.Bool,
-		"BoolFunc":        flag.BoolFunc,
-		"BoolVar":         flag.BoolVar,
-		"CommandLine":     &flag.CommandLine,
-		"ContinueOnError": flag.ContinueOnError,
-		"Duration":        flag.Duration,
-		"DurationVar":     flag.DurationVar,
-		"ErrHelp":         &flag.ErrHelp,
-		"ErrorHandling":   (*flag.ErrorHandling)(nil),
-		"ExitOnError":     flag.ExitOnError,
-		"Flag":            (*flag.Flag)(nil),
-		"FlagSet":         (*flag.FlagSet)(nil),
-		"Float64":         flag.Float64,
-		"Float64Var":      flag.Float64Var,
-		"Func":            flag.Func,
-		"Getter":          (*flag.Getter)(nil),
-		"_Getter":         (*_flag_Getter)(nil),
-		"Int":             flag.Int,
-		"Int64":           flag.Int64,
-		"Int64Var":        flag.Int64Var,
-		"IntVar":          flag.IntVar,
-		"Lookup":          flag.Lookup,
-		"NArg":            flag.NArg,
-		"NFlag":           flag.NFlag,
-		"NewFlagSet":      flag.NewFlagSet,
-		"PanicOnError":    flag.PanicOnError,
-		"Parse":           flag.Parse,
-		"Parsed":          flag.Parsed,
-		"PrintDefaults":   flag.PrintDefaults,
-		"Set":             flag.Set,
-		"String":          flag.String,
-		"StringVar":       flag.StringVar,
-		"TextVar":         flag.TextVar,
-		"Uint":            flag.Uint,
-		"Uint64":          flag.Uint64,
-		"Uint64Var":       flag.Uint64Var,
-		"UintVar":         flag.UintVar,
-		"UnquoteUsage":    flag.UnquoteUsage,
-		"Usage":           &flag.Usage,
-		"Value":           (*flag.Value)(nil),
-		"_Value":          (*_flag_Value)(nil),
-		"Var":             flag.Var,
-		"Visit":           flag.Visit,
-		"VisitAll":        flag.VisitAll,
+		"Arg":           flag.Arg,
+		"Args":          flag.Args,
+		"Bool":          flag.Bool,
+		"BoolFunc":      flag.BoolFunc,
+		"BoolVar":       flag.BoolVar,
+		"CommandLine":   &flag.CommandLine,
+		"Duration":      flag.Duration,
+		"DurationVar":   flag.DurationVar,
+		"ErrHelp":       &flag.ErrHelp,
+		"ErrorHandling": (*flag.ErrorHandling)(nil),
+		"Flag":          (*flag.Flag)(nil),
+		"FlagSet":       (*flag.FlagSet)(nil),
+		"Float64":       flag.Float64,
+		"Float64Var":    flag.Float64Var,
+		"Func":          flag.Func,
+		"Getter":        (*flag.Getter)(nil),
+		"Int":           flag.Int,
+		"Int64":         flag.Int64,
+		"Int64Var":      flag.Int64Var,
+		"IntVar":        flag.IntVar,
+		"Lookup":        flag.Lookup,
+		"NArg":          flag.NArg,
+		"NFlag":         flag.NFlag,
+		"NewFlagSet":    flag.NewFlagSet,
+		"Parse":         flag.Parse,
+		"Parsed":        flag.Parsed,
+		"PrintDefaults": flag.PrintDefaults,
+		"Set":           flag.Set,
+		"String":        flag.String,
+		"StringVar":     flag.StringVar,
+		"TextVar":       flag.TextVar,
+		"Uint":          flag.Uint,
+		"Uint64":        flag.Uint64,
+		"Uint64Var":     flag.Uint64Var,
+		"UintVar":       flag.UintVar,
+		"UnquoteUsage":  flag.UnquoteUsage,
+		"Usage":         &flag.Usage,
+		"Value":         (*flag.Value)(nil),
+		"Var":           flag.Var,
+		"Visit":         flag.Visit,
+		"VisitAll":      flag.VisitAll,
 	}
 }
-
-type _flag_Getter struct {
-	IValue  any
-	WGet    func() any
-	WSet    func(a0 string) error
-	WString func() string
-}
-
-func (w _flag_Getter) Get() any            { return w.WGet() }
-func (w _flag_Getter) Set(a0 string) error { return w.WSet(a0) }
-func (w _flag_Getter) String() string      { return w.WString() }
-
-type _flag_Value struct {
-	IValue  any
-	WSet    func(a0 string) error
-	WString func() string
-}
-
-func (w _flag_Value) Set(a0 string) error { return w.WSet(a0) }
-func (w _flag_Value) String() string      { return w.WString() }

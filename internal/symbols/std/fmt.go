@@ -14,7 +14,6 @@ func fmtSymbols() map[string]any {
 		"Errorf":       fmt.Errorf,
 		"FormatString": fmt.FormatString,
 		"Formatter":    (*fmt.Formatter)(nil),
-		"_Formatter":   (*_fmt_Formatter)(nil),
 		"Fprint":       fmt.Fprint,
 		"Fprintf":      fmt.Fprintf,
 		"Fprintln":     fmt.Fprintln,
@@ -22,17 +21,14 @@ func fmtSymbols() map[string]any {
 		"Fscanf":       fmt.Fscanf,
 		"Fscanln":      fmt.Fscanln,
 		"GoStringer":   (*fmt.GoStringer)(nil),
-		"_GoStringer":  (*_fmt_GoStringer)(nil),
 		"Print":        fmt.Print,
 		"Printf":       fmt.Printf,
 		"Println":      fmt.Println,
 		"Scan":         fmt.Scan,
 		"ScanState":    (*fmt.ScanState)(nil),
-		"_ScanState":   (*_fmt_ScanState)(nil),
 		"Scanf":        fmt.Scanf,
 		"Scanln":       fmt.Scanln,
 		"Scanner":      (*fmt.Scanner)(nil),
-		"_Scanner":     (*_fmt_Scanner)(nil),
 		"Sprint":       fmt.Sprint,
 		"Sprintf":      fmt.Sprintf,
 		"Sprintln":     fmt.Sprintln,
@@ -40,66 +36,6 @@ func fmtSymbols() map[string]any {
 		"Sscanf":       fmt.Sscanf,
 		"Sscanln":      fmt.Sscanln,
 		"State":        (*fmt.State)(nil),
-		"_State":       (*_fmt_State)(nil),
 		"Stringer":     (*fmt.Stringer)(nil),
-		"_Stringer":    (*_fmt_Stringer)(nil),
 	}
 }
-
-type _fmt_Formatter struct {
-	IValue  any
-	WFormat func(a0 fmt.State, a1 rune)
-}
-
-func (w _fmt_Formatter) Format(a0 fmt.State, a1 rune) { w.WFormat(a0, a1) }
-
-type _fmt_GoStringer struct {
-	IValue    any
-	WGoString func() string
-}
-
-func (w _fmt_GoStringer) GoString() string { return w.WGoString() }
-
-type _fmt_ScanState struct {
-	IValue      any
-	WRead       func(a0 []byte) (int, error)
-	WReadRune   func() (rune, int, error)
-	WSkipSpace  func()
-	WToken      func(a0 bool, a1 func(rune) bool) ([]byte, error)
-	WUnreadRune func() error
-	WWidth      func() (int, bool)
-}
-
-func (w _fmt_ScanState) Read(a0 []byte) (int, error)                       { return w.WRead(a0) }
-func (w _fmt_ScanState) ReadRune() (rune, int, error)                      { return w.WReadRune() }
-func (w _fmt_ScanState) SkipSpace()                                        { w.WSkipSpace() }
-func (w _fmt_ScanState) Token(a0 bool, a1 func(rune) bool) ([]byte, error) { return w.WToken(a0, a1) }
-func (w _fmt_ScanState) UnreadRune() error                                 { return w.WUnreadRune() }
-func (w _fmt_ScanState) Width() (int, bool)                                { return w.WWidth() }
-
-type _fmt_Scanner struct {
-	IValue any
-	WScan  func(a0 fmt.ScanState, a1 rune) error
-}
-
-func (w _fmt_Scanner) Scan(a0 fmt.ScanState, a1 rune) error { return w.WScan(a0, a1) }
-
-type _fmt_State struct {
-	IValue     any
-	WFlag      func(a0 int) bool
-	WPrecision func() (int, bool)
-	WWidth     func() (int, bool)
-	WWrite     func(a0 []byte) (int, error)
-}
-
-func (w _fmt_State) Flag(a0 int) bool             { return w.WFlag(a0) }
-func (w _fmt_State) Precision() (int, bool)       { return w.WPrecision() }
-func (w _fmt_State) Width() (int, bool)           { return w.WWidth() }
-func (w _fmt_State) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type _fmt_Stringer struct {
-	IValue  any
-	WString func() string
-}
-
-func (w _fmt_Stringer) String() string { return w.WString() }

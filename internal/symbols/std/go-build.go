@@ -8,15 +8,11 @@ import (
 
 func goBuildSymbols() map[string]any {
 	return map[string]any{
-		"AllowBinary":          build.AllowBinary,
 		"ArchChar":             build.ArchChar,
 		"Context":              (*build.Context)(nil),
 		"Default":              &build.Default,
 		"Directive":            (*build.Directive)(nil),
-		"FindOnly":             build.FindOnly,
-		"IgnoreVendor":         build.IgnoreVendor,
 		"Import":               build.Import,
-		"ImportComment":        build.ImportComment,
 		"ImportDir":            build.ImportDir,
 		"ImportMode":           (*build.ImportMode)(nil),
 		"IsLocalImport":        build.IsLocalImport,

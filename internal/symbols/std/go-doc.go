@@ -8,8 +8,6 @@ import (
 
 func goDocSymbols() map[string]any {
 	return map[string]any{
-		"AllDecls":        doc.AllDecls,
-		"AllMethods":      doc.AllMethods,
 		"Example":         (*doc.Example)(nil),
 		"Examples":        doc.Examples,
 		"Filter":          (*doc.Filter)(nil),
@@ -21,7 +19,6 @@ func goDocSymbols() map[string]any {
 		"NewFromFiles":    doc.NewFromFiles,
 		"Note":            (*doc.Note)(nil),
 		"Package":         (*doc.Package)(nil),
-		"PreserveAST":     doc.PreserveAST,
 		"Synopsis":        doc.Synopsis,
 		"ToHTML":          doc.ToHTML,
 		"ToText":          doc.ToText,

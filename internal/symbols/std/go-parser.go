@@ -8,18 +8,10 @@ import (
 
 func goParserSymbols() map[string]any {
 	return map[string]any{
-		"AllErrors":            parser.AllErrors,
-		"DeclarationErrors":    parser.DeclarationErrors,
-		"ImportsOnly":          parser.ImportsOnly,
-		"Mode":                 (*parser.Mode)(nil),
-		"PackageClauseOnly":    parser.PackageClauseOnly,
-		"ParseComments":        parser.ParseComments,
-		"ParseDir":             parser.ParseDir,
-		"ParseExpr":            parser.ParseExpr,
-		"ParseExprFrom":        parser.ParseExprFrom,
-		"ParseFile":            parser.ParseFile,
-		"SkipObjectResolution": parser.SkipObjectResolution,
-		"SpuriousErrors":       parser.SpuriousErrors,
-		"Trace":                parser.Trace,
+		"Mode":          (*parser.Mode)(nil),
+		"ParseDir":      parser.ParseDir,
+		"ParseExpr":     parser.ParseExpr,
+		"ParseExprFrom": parser.ParseExprFrom,
+		"ParseFile":     parser.ParseFile,
 	}
 }

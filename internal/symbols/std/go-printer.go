@@ -12,9 +12,5 @@ func goPrinterSymbols() map[string]any {
 		"Config":        (*printer.Config)(nil),
 		"Fprint":        printer.Fprint,
 		"Mode":          (*printer.Mode)(nil),
-		"RawFormat":     printer.RawFormat,
-		"SourcePos":     printer.SourcePos,
-		"TabIndent":     printer.TabIndent,
-		"UseSpaces":     printer.UseSpaces,
 	}
 }

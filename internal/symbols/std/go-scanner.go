@@ -13,7 +13,6 @@ func goScannerSymbols() map[string]any {
 		"ErrorList":    (*scanner.ErrorList)(nil),
 		"Mode":         (*scanner.Mode)(nil),
 		"PrintError":   scanner.PrintError,
-		"ScanComments": scanner.ScanComments,
 		"Scanner":      (*scanner.Scanner)(nil),
 	}
 }

@@ -16,16 +16,12 @@ func goTypesSymbols() map[string]any {
 		"Basic":                   (*types.Basic)(nil),
 		"BasicInfo":               (*types.BasicInfo)(nil),
 		"BasicKind":               (*types.BasicKind)(nil),
-		"Bool":                    types.Bool,
 		"Builtin":                 (*types.Builtin)(nil),
-		"Byte":                    types.Byte,
 		"Chan":                    (*types.Chan)(nil),
 		"ChanDir":                 (*types.ChanDir)(nil),
 		"CheckExpr":               types.CheckExpr,
 		"Checker":                 (*types.Checker)(nil),
 		"Comparable":              types.Comparable,
-		"Complex128":              types.Complex128,
-		"Complex64":               types.Complex64,
 		"Config":                  (*types.Config)(nil),
 		"Const":                   (*types.Const)(nil),
 		"Context":                 (*types.Context)(nil),
@@ -35,10 +31,6 @@ func goTypesSymbols() map[string]any {
 		"Error":                   (*types.Error)(nil),
 		"Eval":                    types.Eval,
 		"ExprString":              types.ExprString,
-		"FieldVal":                types.FieldVal,
-		"FieldVar":                types.FieldVar,
-		"Float32":                 types.Float32,
-		"Float64":                 types.Float64,
 		"Func":                    (*types.Func)(nil),
 		"Id":                      types.Id,
 		"Identical":               types.Identical,
@@ -46,39 +38,18 @@ func goTypesSymbols() map[string]any {
 		"Implements":              types.Implements,
 		"ImportMode":              (*types.ImportMode)(nil),
 		"Importer":                (*types.Importer)(nil),
-		"_Importer":               (*_goTypes_Importer)(nil),
 		"ImporterFrom":            (*types.ImporterFrom)(nil),
-		"_ImporterFrom":           (*_goTypes_ImporterFrom)(nil),
 		"Info":                    (*types.Info)(nil),
 		"Initializer":             (*types.Initializer)(nil),
 		"Instance":                (*types.Instance)(nil),
 		"Instantiate":             types.Instantiate,
-		"Int":                     types.Int,
-		"Int16":                   types.Int16,
-		"Int32":                   types.Int32,
-		"Int64":                   types.Int64,
-		"Int8":                    types.Int8,
 		"Interface":               (*types.Interface)(nil),
-		"Invalid":                 types.Invalid,
-		"IsBoolean":               types.IsBoolean,
-		"IsComplex":               types.IsComplex,
-		"IsConstType":             types.IsConstType,
-		"IsFloat":                 types.IsFloat,
-		"IsInteger":               types.IsInteger,
 		"IsInterface":             types.IsInterface,
-		"IsNumeric":               types.IsNumeric,
-		"IsOrdered":               types.IsOrdered,
-		"IsString":                types.IsString,
-		"IsUnsigned":              types.IsUnsigned,
-		"IsUntyped":               types.IsUntyped,
 		"Label":                   (*types.Label)(nil),
-		"LocalVar":                types.LocalVar,
 		"LookupFieldOrMethod":     types.LookupFieldOrMethod,
 		"LookupSelection":         types.LookupSelection,
 		"Map":                     (*types.Map)(nil),
-		"MethodExpr":              types.MethodExpr,
 		"MethodSet":               (*types.MethodSet)(nil),
-		"MethodVal":               types.MethodVal,
 		"MissingMethod":           types.MissingMethod,
 		"Named":                   (*types.Named)(nil),
 		"NewAlias":                types.NewAlias,
@@ -114,60 +85,35 @@ func goTypesSymbols() map[string]any {
 		"Object":                  (*types.Object)(nil),
 		"ObjectString":            types.ObjectString,
 		"Package":                 (*types.Package)(nil),
-		"PackageVar":              types.PackageVar,
-		"ParamVar":                types.ParamVar,
 		"PkgName":                 (*types.PkgName)(nil),
 		"Pointer":                 (*types.Pointer)(nil),
 		"Qualifier":               (*types.Qualifier)(nil),
-		"RecvOnly":                types.RecvOnly,
-		"RecvVar":                 types.RecvVar,
 		"RelativeTo":              types.RelativeTo,
-		"ResultVar":               types.ResultVar,
-		"Rune":                    types.Rune,
 		"Satisfies":               types.Satisfies,
 		"Scope":                   (*types.Scope)(nil),
 		"Selection":               (*types.Selection)(nil),
 		"SelectionKind":           (*types.SelectionKind)(nil),
 		"SelectionString":         types.SelectionString,
-		"SendOnly":                types.SendOnly,
-		"SendRecv":                types.SendRecv,
 		"Signature":               (*types.Signature)(nil),
 		"Sizes":                   (*types.Sizes)(nil),
-		"_Sizes":                  (*_goTypes_Sizes)(nil),
 		"SizesFor":                types.SizesFor,
 		"Slice":                   (*types.Slice)(nil),
 		"StdSizes":                (*types.StdSizes)(nil),
-		"String":                  types.String,
 		"Struct":                  (*types.Struct)(nil),
 		"Term":                    (*types.Term)(nil),
 		"Tuple":                   (*types.Tuple)(nil),
 		"Typ":                     &types.Typ,
 		"Type":                    (*types.Type)(nil),
-		"_Type":                   (*_goTypes_Type)(nil),
 		"TypeAndValue":            (*types.TypeAndValue)(nil),
 		"TypeList":                (*types.TypeList)(nil),
 		"TypeName":                (*types.TypeName)(nil),
 		"TypeParam":               (*types.TypeParam)(nil),
 		"TypeParamList":           (*types.TypeParamList)(nil),
 		"TypeString":              types.TypeString,
-		"Uint":                    types.Uint,
-		"Uint16":                  types.Uint16,
-		"Uint32":                  types.Uint32,
-		"Uint64":                  types.Uint64,
-		"Uint8":                   types.Uint8,
-		"Uintptr":                 types.Uintptr,
 		"Unalias":                 types.Unalias,
 		"Union":                   (*types.Union)(nil),
 		"Universe":                &types.Universe,
 		"Unsafe":                  &types.Unsafe,
-		"UnsafePointer":           types.UnsafePointer,
-		"UntypedBool":             types.UntypedBool,
-		"UntypedComplex":          types.UntypedComplex,
-		"UntypedFloat":            types.UntypedFloat,
-		"UntypedInt":              types.UntypedInt,
-		"UntypedNil":              types.UntypedNil,
-		"UntypedRune":             types.UntypedRune,
-		"UntypedString":           types.UntypedString,
 		"Var":                     (*types.Var)(nil),
 		"VarKind":                 (*types.VarKind)(nil),
 		"WriteExpr":               types.WriteExpr,
@@ -175,41 +121,3 @@ func goTypesSymbols() map[string]any {
 		"WriteType":               types.WriteType,
 	}
 }
-
-type _goTypes_Importer struct {
-	IValue  any
-	WImport func(a0 string) (*types.Package, error)
-}
-
-func (w _goTypes_Importer) Import(a0 string) (*types.Package, error) { return w.WImport(a0) }
-
-type _goTypes_ImporterFrom struct {
-	IValue      any
-	WImport     func(a0 string) (*types.Package, error)
-	WImportFrom func(a0 string, a1 string, a2 types.ImportMode) (*types.Package, error)
-}
-
-func (w _goTypes_ImporterFrom) Import(a0 string) (*types.Package, error) { return w.WImport(a0) }
-func (w _goTypes_ImporterFrom) ImportFrom(a0 string, a1 string, a2 types.ImportMode) (*types.Package, error) {
-	return w.WImportFrom(a0, a1, a2)
-}
-
-type _goTypes_Sizes struct {
-	IValue     any
-	WAlignof   func(a0 types.Type) int64
-	WOffsetsof func(a0 []*types.Var) []int64
-	WSizeof    func(a0 types.Type) int64
-}
-
-func (w _goTypes_Sizes) Alignof(a0 types.Type) int64       { return w.WAlignof(a0) }
-func (w _goTypes_Sizes) Offsetsof(a0 []*types.Var) []int64 { return w.WOffsetsof(a0) }
-func (w _goTypes_Sizes) Sizeof(a0 types.Type) int64        { return w.WSizeof(a0) }
-
-type _goTypes_Type struct {
-	IValue      any
-	WString     func() string
-	WUnderlying func() types.Type
-}
-
-func (w _goTypes_Type) String() string         { return w.WString() }
-func (w _goTypes_Type) Underlying() types.Type { return w.WUnderlying() }

@@ -3,7 +3,6 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"hash/adler32"
 )
 
@@ -11,6 +10,5 @@ func hashAdler32Symbols() map[string]any {
 	return map[string]any{
 		"Checksum": adler32.Checksum,
 		"New":      adler32.New,
-		"Size":     table.Number("4"),
 	}
 }

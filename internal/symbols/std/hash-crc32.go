@@ -3,22 +3,17 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"hash/crc32"
 )
 
 func hashCrc32Symbols() map[string]any {
 	return map[string]any{
-		"Castagnoli":   table.Number("2197175160"),
 		"Checksum":     crc32.Checksum,
 		"ChecksumIEEE": crc32.ChecksumIEEE,
-		"IEEE":         table.Number("3988292384"),
 		"IEEETable":    &crc32.IEEETable,
-		"Koopman":      table.Number("3945912366"),
 		"MakeTable":    crc32.MakeTable,
 		"New":          crc32.New,
 		"NewIEEE":      crc32.NewIEEE,
-		"Size":         table.Number("4"),
 		"Table":        (*crc32.Table)(nil),
 		"Update":       crc32.Update,
 	}

@@ -3,18 +3,14 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"hash/crc64"
 )
 
 func hashCrc64Symbols() map[string]any {
 	return map[string]any{
 		"Checksum":  crc64.Checksum,
-		"ECMA":      table.Number("14514072000185962306"),
-		"ISO":       table.Number("15564440312192434176"),
 		"MakeTable": crc64.MakeTable,
 		"New":       crc64.New,
-		"Size":      table.Number("8"),
 		"Table":     (*crc64.Table)(nil),
 		"Update":    crc64.Update,
 	}

@@ -17,13 +17,11 @@ func imageColorSymbols() map[string]any {
 		"CMYKModel":    &color.CMYKModel,
 		"CMYKToRGB":    color.CMYKToRGB,
 		"Color":        (*color.Color)(nil),
-		"_Color":       (*_imageColor_Color)(nil),
 		"Gray":         (*color.Gray)(nil),
 		"Gray16":       (*color.Gray16)(nil),
 		"Gray16Model":  &color.Gray16Model,
 		"GrayModel":    &color.GrayModel,
 		"Model":        (*color.Model)(nil),
-		"_Model":       (*_imageColor_Model)(nil),
 		"ModelFunc":    color.ModelFunc,
 		"NRGBA":        (*color.NRGBA)(nil),
 		"NRGBA64":      (*color.NRGBA64)(nil),
@@ -46,17 +44,3 @@ func imageColorSymbols() map[string]any {
 		"YCbCrToRGB":   color.YCbCrToRGB,
 	}
 }
-
-type _imageColor_Color struct {
-	IValue any
-	WRGBA  func() (uint32, uint32, uint32, uint32)
-}
-
-func (w _imageColor_Color) RGBA() (uint32, uint32, uint32, uint32) { return w.WRGBA() }
-
-type _imageColor_Model struct {
-	IValue   any
-	WConvert func(a0 color.Color) color.Color
-}
-
-func (w _imageColor_Model) Convert(a0 color.Color) color.Color { return w.WConvert(a0) }

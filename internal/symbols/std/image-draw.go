@@ -3,8 +3,6 @@
 package std
 
 import (
-	"image"
-	"image/color"
 	"image/draw"
 )
 
@@ -13,64 +11,10 @@ func imageDrawSymbols() map[string]any {
 		"Draw":           draw.Draw,
 		"DrawMask":       draw.DrawMask,
 		"Drawer":         (*draw.Drawer)(nil),
-		"_Drawer":        (*_imageDraw_Drawer)(nil),
 		"FloydSteinberg": &draw.FloydSteinberg,
 		"Image":          (*draw.Image)(nil),
-		"_Image":         (*_imageDraw_Image)(nil),
 		"Op":             (*draw.Op)(nil),
-		"Over":           draw.Over,
 		"Quantizer":      (*draw.Quantizer)(nil),
-		"_Quantizer":     (*_imageDraw_Quantizer)(nil),
 		"RGBA64Image":    (*draw.RGBA64Image)(nil),
-		"_RGBA64Image":   (*_imageDraw_RGBA64Image)(nil),
-		"Src":            draw.Src,
 	}
 }
-
-type _imageDraw_Drawer struct {
-	IValue any
-	WDraw  func(a0 draw.Image, a1 image.Rectangle, a2 image.Image, a3 image.Point)
-}
-
-func (w _imageDraw_Drawer) Draw(a0 draw.Image, a1 image.Rectangle, a2 image.Image, a3 image.Point) {
-	w.WDraw(a0, a1, a2, a3)
-}
-
-type _imageDraw_Image struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) color.Color
-	WBounds     func() image.Rectangle
-	WColorModel func() color.Model
-	WSet        func(a0 int, a1 int, a2 color.Color)
-}
-
-func (w _imageDraw_Image) At(a0 int, a1 int) color.Color      { return w.WAt(a0, a1) }
-func (w _imageDraw_Image) Bounds() image.Rectangle            { return w.WBounds() }
-func (w _imageDraw_Image) ColorModel() color.Model            { return w.WColorModel() }
-func (w _imageDraw_Image) Set(a0 int, a1 int, a2 color.Color) { w.WSet(a0, a1, a2) }
-
-type _imageDraw_Quantizer struct {
-	IValue    any
-	WQuantize func(a0 color.Palette, a1 image.Image) color.Palette
-}
-
-func (w _imageDraw_Quantizer) Quantize(a0 color.Palette, a1 image.Image) color.Palette {
-	return w.WQuantize(a0, a1)
-}
-
-type _imageDraw_RGBA64Image struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) color.Color
-	WBounds     func() image.Rectangle
-	WColorModel func() color.Model
-	WRGBA64At   func(a0 int, a1 int) color.RGBA64
-	WSet        func(a0 int, a1 int, a2 color.Color)
-	WSetRGBA64  func(a0 int, a1 int, a2 color.RGBA64)
-}
-
-func (w _imageDraw_RGBA64Image) At(a0 int, a1 int) color.Color             { return w.WAt(a0, a1) }
-func (w _imageDraw_RGBA64Image) Bounds() image.Rectangle                   { return w.WBounds() }
-func (w _imageDraw_RGBA64Image) ColorModel() color.Model                   { return w.WColorModel() }
-func (w _imageDraw_RGBA64Image) RGBA64At(a0 int, a1 int) color.RGBA64      { return w.WRGBA64At(a0, a1) }
-func (w _imageDraw_RGBA64Image) Set(a0 int, a1 int, a2 color.Color)        { w.WSet(a0, a1, a2) }
-func (w _imageDraw_RGBA64Image) SetRGBA64(a0 int, a1 int, a2 color.RGBA64) { w.WSetRGBA64(a0, a1, a2) }

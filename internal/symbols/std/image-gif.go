@@ -3,21 +3,17 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"image/gif"
 )
 
 func imageGifSymbols() map[string]any {
 	return map[string]any{
-		"Decode":             gif.Decode,
-		"DecodeAll":          gif.DecodeAll,
-		"DecodeConfig":       gif.DecodeConfig,
-		"DisposalBackground": table.Number("2"),
-		"DisposalNone":       table.Number("1"),
-		"DisposalPrevious":   table.Number("3"),
-		"Encode":             gif.Encode,
-		"EncodeAll":          gif.EncodeAll,
-		"GIF":                (*gif.GIF)(nil),
-		"Options":            (*gif.Options)(nil),
+		"Decode":       gif.Decode,
+		"DecodeAll":    gif.DecodeAll,
+		"DecodeConfig": gif.DecodeConfig,
+		"Encode":       gif.Encode,
+		"EncodeAll":    gif.EncodeAll,
+		"GIF":          (*gif.GIF)(nil),
+		"Options":      (*gif.Options)(nil),
 	}
 }

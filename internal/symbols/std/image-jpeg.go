@@ -3,7 +3,6 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"image/jpeg"
 )
 
@@ -11,21 +10,10 @@ func imageJpegSymbols() map[string]any {
 	return map[string]any{
 		"Decode":           jpeg.Decode,
 		"DecodeConfig":     jpeg.DecodeConfig,
-		"DefaultQuality":   table.Number("75"),
 		"Encode":           jpeg.Encode,
 		"FormatError":      (*jpeg.FormatError)(nil),
 		"Options":          (*jpeg.Options)(nil),
 		"Reader":           (*jpeg.Reader)(nil),
-		"_Reader":          (*_imageJpeg_Reader)(nil),
 		"UnsupportedError": (*jpeg.UnsupportedError)(nil),
 	}
 }
-
-type _imageJpeg_Reader struct {
-	IValue    any
-	WRead     func(a0 []byte) (int, error)
-	WReadByte func() (byte, error)
-}
-
-func (w _imageJpeg_Reader) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-func (w _imageJpeg_Reader) ReadByte() (byte, error)     { return w.WReadByte() }

@@ -8,28 +8,14 @@ import (
 
 func imagePngSymbols() map[string]any {
 	return map[string]any{
-		"BestCompression":    png.BestCompression,
-		"BestSpeed":          png.BestSpeed,
-		"CompressionLevel":   (*png.CompressionLevel)(nil),
-		"Decode":             png.Decode,
-		"DecodeConfig":       png.DecodeConfig,
-		"DefaultCompression": png.DefaultCompression,
-		"Encode":             png.Encode,
-		"Encoder":            (*png.Encoder)(nil),
-		"EncoderBuffer":      (*png.EncoderBuffer)(nil),
-		"EncoderBufferPool":  (*png.EncoderBufferPool)(nil),
-		"_EncoderBufferPool": (*_imagePng_EncoderBufferPool)(nil),
-		"FormatError":        (*png.FormatError)(nil),
-		"NoCompression":      png.NoCompression,
-		"UnsupportedError":   (*png.UnsupportedError)(nil),
+		"CompressionLevel":  (*png.CompressionLevel)(nil),
+		"Decode":            png.Decode,
+		"DecodeConfig":      png.DecodeConfig,
+		"Encode":            png.Encode,
+		"Encoder":           (*png.Encoder)(nil),
+		"EncoderBuffer":     (*png.EncoderBuffer)(nil),
+		"EncoderBufferPool": (*png.EncoderBufferPool)(nil),
+		"FormatError":       (*png.FormatError)(nil),
+		"UnsupportedError":  (*png.UnsupportedError)(nil),
 	}
 }
-
-type _imagePng_EncoderBufferPool struct {
-	IValue any
-	WGet   func() *png.EncoderBuffer
-	WPut   func(a0 *png.EncoderBuffer)
-}
-
-func (w _imagePng_EncoderBufferPool) Get() *png.EncoderBuffer   { return w.WGet() }
-func (w _imagePng_EncoderBufferPool) Put(a0 *png.EncoderBuffer) { w.WPut(a0) }

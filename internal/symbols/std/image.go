@@ -4,101 +4,54 @@ package std
 
 import (
 	"image"
-	"image/color"
 )
 
 func imageSymbols() map[string]any {
 	return map[string]any{
-		"Alpha":                  (*image.Alpha)(nil),
-		"Alpha16":                (*image.Alpha16)(nil),
-		"Black":                  &image.Black,
-		"CMYK":                   (*image.CMYK)(nil),
-		"Config":                 (*image.Config)(nil),
-		"Decode":                 image.Decode,
-		"DecodeConfig":           image.DecodeConfig,
-		"ErrFormat":              &image.ErrFormat,
-		"Gray":                   (*image.Gray)(nil),
-		"Gray16":                 (*image.Gray16)(nil),
-		"Image":                  (*image.Image)(nil),
-		"_Image":                 (*_image_Image)(nil),
-		"NRGBA":                  (*image.NRGBA)(nil),
-		"NRGBA64":                (*image.NRGBA64)(nil),
-		"NYCbCrA":                (*image.NYCbCrA)(nil),
-		"NewAlpha":               image.NewAlpha,
-		"NewAlpha16":             image.NewAlpha16,
-		"NewCMYK":                image.NewCMYK,
-		"NewGray":                image.NewGray,
-		"NewGray16":              image.NewGray16,
-		"NewNRGBA":               image.NewNRGBA,
-		"NewNRGBA64":             image.NewNRGBA64,
-		"NewNYCbCrA":             image.NewNYCbCrA,
-		"NewPaletted":            image.NewPaletted,
-		"NewRGBA":                image.NewRGBA,
-		"NewRGBA64":              image.NewRGBA64,
-		"NewUniform":             image.NewUniform,
-		"NewYCbCr":               image.NewYCbCr,
-		"Opaque":                 &image.Opaque,
-		"Paletted":               (*image.Paletted)(nil),
-		"PalettedImage":          (*image.PalettedImage)(nil),
-		"_PalettedImage":         (*_image_PalettedImage)(nil),
-		"Point":                  (*image.Point)(nil),
-		"Pt":                     image.Pt,
-		"RGBA":                   (*image.RGBA)(nil),
-		"RGBA64":                 (*image.RGBA64)(nil),
-		"RGBA64Image":            (*image.RGBA64Image)(nil),
-		"_RGBA64Image":           (*_image_RGBA64Image)(nil),
-		"Rect":                   image.Rect,
-		"Rectangle":              (*image.Rectangle)(nil),
-		"RegisterFormat":         image.RegisterFormat,
-		"Transparent":            &image.Transparent,
-		"Uniform":                (*image.Uniform)(nil),
-		"White":                  &image.White,
-		"YCbCr":                  (*image.YCbCr)(nil),
-		"YCbCrSubsampleRatio":    (*image.YCbCrSubsampleRatio)(nil),
-		"YCbCrSubsampleRatio410": image.YCbCrSubsampleRatio410,
-		"YCbCrSubsampleRatio411": image.YCbCrSubsampleRatio411,
-		"YCbCrSubsampleRatio420": image.YCbCrSubsampleRatio420,
-		"YCbCrSubsampleRatio422": image.YCbCrSubsampleRatio422,
-		"YCbCrSubsampleRatio440": image.YCbCrSubsampleRatio440,
-		"YCbCrSubsampleRatio444": image.YCbCrSubsampleRatio444,
-		"ZP":                     &image.ZP,
-		"ZR":                     &image.ZR,
+		"Alpha":               (*image.Alpha)(nil),
+		"Alpha16":             (*image.Alpha16)(nil),
+		"Black":               &image.Black,
+		"CMYK":                (*image.CMYK)(nil),
+		"Config":              (*image.Config)(nil),
+		"Decode":              image.Decode,
+		"DecodeConfig":        image.DecodeConfig,
+		"ErrFormat":           &image.ErrFormat,
+		"Gray":                (*image.Gray)(nil),
+		"Gray16":              (*image.Gray16)(nil),
+		"Image":               (*image.Image)(nil),
+		"NRGBA":               (*image.NRGBA)(nil),
+		"NRGBA64":             (*image.NRGBA64)(nil),
+		"NYCbCrA":             (*image.NYCbCrA)(nil),
+		"NewAlpha":            image.NewAlpha,
+		"NewAlpha16":          image.NewAlpha16,
+		"NewCMYK":             image.NewCMYK,
+		"NewGray":             image.NewGray,
+		"NewGray16":           image.NewGray16,
+		"NewNRGBA":            image.NewNRGBA,
+		"NewNRGBA64":          image.NewNRGBA64,
+		"NewNYCbCrA":          image.NewNYCbCrA,
+		"NewPaletted":         image.NewPaletted,
+		"NewRGBA":             image.NewRGBA,
+		"NewRGBA64":           image.NewRGBA64,
+		"NewUniform":          image.NewUniform,
+		"NewYCbCr":            image.NewYCbCr,
+		"Opaque":              &image.Opaque,
+		"Paletted":            (*image.Paletted)(nil),
+		"PalettedImage":       (*image.PalettedImage)(nil),
+		"Point":               (*image.Point)(nil),
+		"Pt":                  image.Pt,
+		"RGBA":                (*image.RGBA)(nil),
+		"RGBA64":              (*image.RGBA64)(nil),
+		"RGBA64Image":         (*image.RGBA64Image)(nil),
+		"Rect":                image.Rect,
+		"Rectangle":           (*image.Rectangle)(nil),
+		"RegisterFormat":      image.RegisterFormat,
+		"Transparent":         &image.Transparent,
+		"Uniform":             (*image.Uniform)(nil),
+		"White":               &image.White,
+		"YCbCr":               (*image.YCbCr)(nil),
+		"YCbCrSubsampleRatio": (*image.YCbCrSubsampleRatio)(nil),
+		"ZP":                  &image.ZP,
+		"ZR":                  &image.ZR,
 	}
 }
-
-type _image_Image struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) color.Color
-	WBounds     func() image.Rectangle
-	WColorModel func() color.Model
-}
-
-func (w _image_Image) At(a0 int, a1 int) color.Color { return w.WAt(a0, a1) }
-func (w _image_Image) Bounds() image.Rectangle       { return w.WBounds() }
-func (w _image_Image) ColorModel() color.Model       { return w.WColorModel() }
-
-type _image_PalettedImage struct {
-	IValue        any
-	WAt           func(a0 int, a1 int) color.Color
-	WBounds       func() image.Rectangle
-	WColorIndexAt func(a0 int, a1 int) uint8
-	WColorModel   func() color.Model
-}
-
-func (w _image_PalettedImage) At(a0 int, a1 int) color.Color     { return w.WAt(a0, a1) }
-func (w _image_PalettedImage) Bounds() image.Rectangle           { return w.WBounds() }
-func (w _image_PalettedImage) ColorIndexAt(a0 int, a1 int) uint8 { return w.WColorIndexAt(a0, a1) }
-func (w _image_PalettedImage) ColorModel() color.Model           { return w.WColorModel() }
-
-type _image_RGBA64Image struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) color.Color
-	WBounds     func() image.Rectangle
-	WColorModel func() color.Model
-	WRGBA64At   func(a0 int, a1 int) color.RGBA64
-}
-
-func (w _image_RGBA64Image) At(a0 int, a1 int) color.Color        { return w.WAt(a0, a1) }
-func (w _image_RGBA64Image) Bounds() image.Rectangle              { return w.WBounds() }
-func (w _image_RGBA64Image) ColorModel() color.Model              { return w.WColorModel() }
-func (w _image_RGBA64Image) RGBA64At(a0 int, a1 int) color.RGBA64 { return w.WRGBA64At(a0, a1) }

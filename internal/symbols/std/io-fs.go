@@ -4,186 +4,42 @@ package std
 
 import (
 	"io/fs"
-	"time"
 )
 
 func ioFsSymbols() map[string]any {
 	return map[string]any{
 		"DirEntry":           (*fs.DirEntry)(nil),
-		"_DirEntry":          (*_ioFs_DirEntry)(nil),
 		"ErrClosed":          &fs.ErrClosed,
 		"ErrExist":           &fs.ErrExist,
 		"ErrInvalid":         &fs.ErrInvalid,
 		"ErrNotExist":        &fs.ErrNotExist,
 		"ErrPermission":      &fs.ErrPermission,
 		"FS":                 (*fs.FS)(nil),
-		"_FS":                (*_ioFs_FS)(nil),
 		"File":               (*fs.File)(nil),
-		"_File":              (*_ioFs_File)(nil),
 		"FileInfo":           (*fs.FileInfo)(nil),
-		"_FileInfo":          (*_ioFs_FileInfo)(nil),
 		"FileInfoToDirEntry": fs.FileInfoToDirEntry,
 		"FileMode":           (*fs.FileMode)(nil),
 		"FormatDirEntry":     fs.FormatDirEntry,
 		"FormatFileInfo":     fs.FormatFileInfo,
 		"Glob":               fs.Glob,
 		"GlobFS":             (*fs.GlobFS)(nil),
-		"_GlobFS":            (*_ioFs_GlobFS)(nil),
 		"Lstat":              fs.Lstat,
-		"ModeAppend":         fs.ModeAppend,
-		"ModeCharDevice":     fs.ModeCharDevice,
-		"ModeDevice":         fs.ModeDevice,
-		"ModeDir":            fs.ModeDir,
-		"ModeExclusive":      fs.ModeExclusive,
-		"ModeIrregular":      fs.ModeIrregular,
-		"ModeNamedPipe":      fs.ModeNamedPipe,
-		"ModePerm":           fs.ModePerm,
-		"ModeSetgid":         fs.ModeSetgid,
-		"ModeSetuid":         fs.ModeSetuid,
-		"ModeSocket":         fs.ModeSocket,
-		"ModeSticky":         fs.ModeSticky,
-		"ModeSymlink":        fs.ModeSymlink,
-		"ModeTemporary":      fs.ModeTemporary,
-		"ModeType":           fs.ModeType,
 		"PathError":          (*fs.PathError)(nil),
 		"ReadDir":            fs.ReadDir,
 		"ReadDirFS":          (*fs.ReadDirFS)(nil),
-		"_ReadDirFS":         (*_ioFs_ReadDirFS)(nil),
 		"ReadDirFile":        (*fs.ReadDirFile)(nil),
-		"_ReadDirFile":       (*_ioFs_ReadDirFile)(nil),
 		"ReadFile":           fs.ReadFile,
 		"ReadFileFS":         (*fs.ReadFileFS)(nil),
-		"_ReadFileFS":        (*_ioFs_ReadFileFS)(nil),
 		"ReadLink":           fs.ReadLink,
 		"ReadLinkFS":         (*fs.ReadLinkFS)(nil),
-		"_ReadLinkFS":        (*_ioFs_ReadLinkFS)(nil),
 		"SkipAll":            &fs.SkipAll,
 		"SkipDir":            &fs.SkipDir,
 		"Stat":               fs.Stat,
 		"StatFS":             (*fs.StatFS)(nil),
-		"_StatFS":            (*_ioFs_StatFS)(nil),
 		"Sub":                fs.Sub,
 		"SubFS":              (*fs.SubFS)(nil),
-		"_SubFS":             (*_ioFs_SubFS)(nil),
 		"ValidPath":          fs.ValidPath,
 		"WalkDir":            fs.WalkDir,
 		"WalkDirFunc":        (*fs.WalkDirFunc)(nil),
 	}
 }
-
-type _ioFs_DirEntry struct {
-	IValue any
-	WInfo  func() (fs.FileInfo, error)
-	WIsDir func() bool
-	WName  func() string
-	WType  func() fs.FileMode
-}
-
-func (w _ioFs_DirEntry) Info() (fs.FileInfo, error) { return w.WInfo() }
-func (w _ioFs_DirEntry) IsDir() bool                { return w.WIsDir() }
-func (w _ioFs_DirEntry) Name() string               { return w.WName() }
-func (w _ioFs_DirEntry) Type() fs.FileMode          { return w.WType() }
-
-type _ioFs_FS struct {
-	IValue any
-	WOpen  func(a0 string) (fs.File, error)
-}
-
-func (w _ioFs_FS) Open(a0 string) (fs.File, error) { return w.WOpen(a0) }
-
-type _ioFs_File struct {
-	IValue any
-	WClose func() error
-	WRead  func(a0 []byte) (int, error)
-	WStat  func() (fs.FileInfo, error)
-}
-
-func (w _ioFs_File) Close() error                { return w.WClose() }
-func (w _ioFs_File) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-func (w _ioFs_File) Stat() (fs.FileInfo, error)  { return w.WStat() }
-
-type _ioFs_FileInfo struct {
-	IValue   any
-	WIsDir   func() bool
-	WModTime func() time.Time
-	WMode    func() fs.FileMode
-	WName    func() string
-	WSize    func() int64
-	WSys     func() any
-}
-
-func (w _ioFs_FileInfo) IsDir() bool        { return w.WIsDir() }
-func (w _ioFs_FileInfo) ModTime() time.Time { return w.WModTime() }
-func (w _ioFs_FileInfo) Mode() fs.FileMode  { return w.WMode() }
-func (w _ioFs_FileInfo) Name() string       { return w.WName() }
-func (w _ioFs_FileInfo) Size() int64        { return w.WSize() }
-func (w _ioFs_FileInfo) Sys() any           { return w.WSys() }
-
-type _ioFs_GlobFS struct {
-	IValue any
-	WGlob  func(a0 string) ([]string, error)
-	WOpen  func(a0 string) (fs.File, error)
-}
-
-func (w _ioFs_GlobFS) Glob(a0 string) ([]string, error) { return w.WGlob(a0) }
-func (w _ioFs_GlobFS) Open(a0 string) (fs.File, error)  { return w.WOpen(a0) }
-
-type _ioFs_ReadDirFS struct {
-	IValue   any
-	WOpen    func(a0 string) (fs.File, error)
-	WReadDir func(a0 string) ([]fs.DirEntry, error)
-}
-
-func (w _ioFs_ReadDirFS) Open(a0 string) (fs.File, error)          { return w.WOpen(a0) }
-func (w _ioFs_ReadDirFS) ReadDir(a0 string) ([]fs.DirEntry, error) { return w.WReadDir(a0) }
-
-type _ioFs_ReadDirFile struct {
-	IValue   any
-	WClose   func() error
-	WRead    func(a0 []byte) (int, error)
-	WReadDir func(a0 int) ([]fs.DirEntry, error)
-	WStat    func() (fs.FileInfo, error)
-}
-
-func (w _ioFs_ReadDirFile) Close() error                          { return w.WClose() }
-func (w _ioFs_ReadDirFile) Read(a0 []byte) (int, error)           { return w.WRead(a0) }
-func (w _ioFs_ReadDirFile) ReadDir(a0 int) ([]fs.DirEntry, error) { return w.WReadDir(a0) }
-func (w _ioFs_ReadDirFile) Stat() (fs.FileInfo, error)            { return w.WStat() }
-
-type _ioFs_ReadFileFS struct {
-	IValue    any
-	WOpen     func(a0 string) (fs.File, error)
-	WReadFile func(a0 string) ([]byte, error)
-}
-
-func (w _ioFs_ReadFileFS) Open(a0 string) (fs.File, error)    { return w.WOpen(a0) }
-func (w _ioFs_ReadFileFS) ReadFile(a0 string) ([]byte, error) { return w.WReadFile(a0) }
-
-type _ioFs_ReadLinkFS struct {
-	IValue    any
-	WLstat    func(a0 string) (fs.FileInfo, error)
-	WOpen     func(a0 string) (fs.File, error)
-	WReadLink func(a0 string) (string, error)
-}
-
-func (w _ioFs_ReadLinkFS) Lstat(a0 string) (fs.FileInfo, error) { return w.WLstat(a0) }
-func (w _ioFs_ReadLinkFS) Open(a0 string) (fs.File, error)      { return w.WOpen(a0) }
-func (w _ioFs_ReadLinkFS) ReadLink(a0 string) (string, error)   { return w.WReadLink(a0) }
-
-type _ioFs_StatFS struct {
-	IValue any
-	WOpen  func(a0 string) (fs.File, error)
-	WStat  func(a0 string) (fs.FileInfo, error)
-}
-
-func (w _ioFs_StatFS) Open(a0 string) (fs.File, error)     { return w.WOpen(a0) }
-func (w _ioFs_StatFS) Stat(a0 string) (fs.FileInfo, error) { return w.WStat(a0) }
-
-type _ioFs_SubFS struct {
-	IValue any
-	WOpen  func(a0 string) (fs.File, error)
-	WSub   func(a0 string) (fs.FS, error)
-}
-
-func (w _ioFs_SubFS) Open(a0 string) (fs.File, error) { return w.WOpen(a0) }
-func (w _ioFs_SubFS) Sub(a0 string) (fs.FS, error)    { return w.WSub(a0) }

@@ -3,8 +3,6 @@
 package std
 
 import (
-	"context"
-	"go/constant"
 	"log/slog"
 )
 
@@ -29,7 +27,6 @@ func logSlogSymbols() map[string]any {
 		"GroupAttrs":        slog.GroupAttrs,
 		"GroupValue":        slog.GroupValue,
 		"Handler":           (*slog.Handler)(nil),
-		"_Handler":          (*_logSlog_Handler)(nil),
 		"HandlerOptions":    (*slog.HandlerOptions)(nil),
 		"Info":              slog.Info,
 		"InfoContext":       slog.InfoContext,
@@ -39,31 +36,13 @@ func logSlogSymbols() map[string]any {
 		"IntValue":          slog.IntValue,
 		"JSONHandler":       (*slog.JSONHandler)(nil),
 		"Kind":              (*slog.Kind)(nil),
-		"KindAny":           slog.KindAny,
-		"KindBool":          slog.KindBool,
-		"KindDuration":      slog.KindDuration,
-		"KindFloat64":       slog.KindFloat64,
-		"KindGroup":         slog.KindGroup,
-		"KindInt64":         slog.KindInt64,
-		"KindLogValuer":     slog.KindLogValuer,
-		"KindString":        slog.KindString,
-		"KindTime":          slog.KindTime,
-		"KindUint64":        slog.KindUint64,
 		"Level":             (*slog.Level)(nil),
-		"LevelDebug":        slog.LevelDebug,
-		"LevelError":        slog.LevelError,
-		"LevelInfo":         slog.LevelInfo,
-		"LevelKey":          constant.MakeString(slog.LevelKey),
 		"LevelVar":          (*slog.LevelVar)(nil),
-		"LevelWarn":         slog.LevelWarn,
 		"Leveler":           (*slog.Leveler)(nil),
-		"_Leveler":          (*_logSlog_Leveler)(nil),
 		"Log":               slog.Log,
 		"LogAttrs":          slog.LogAttrs,
 		"LogValuer":         (*slog.LogValuer)(nil),
-		"_LogValuer":        (*_logSlog_LogValuer)(nil),
 		"Logger":            (*slog.Logger)(nil),
-		"MessageKey":        constant.MakeString(slog.MessageKey),
 		"MultiHandler":      (*slog.MultiHandler)(nil),
 		"New":               slog.New,
 		"NewJSONHandler":    slog.NewJSONHandler,
@@ -75,12 +54,10 @@ func logSlogSymbols() map[string]any {
 		"SetDefault":        slog.SetDefault,
 		"SetLogLoggerLevel": slog.SetLogLoggerLevel,
 		"Source":            (*slog.Source)(nil),
-		"SourceKey":         constant.MakeString(slog.SourceKey),
 		"String":            slog.String,
 		"StringValue":       slog.StringValue,
 		"TextHandler":       (*slog.TextHandler)(nil),
 		"Time":              slog.Time,
-		"TimeKey":           constant.MakeString(slog.TimeKey),
 		"TimeValue":         slog.TimeValue,
 		"Uint64":            slog.Uint64,
 		"Uint64Value":       slog.Uint64Value,
@@ -90,30 +67,3 @@ func logSlogSymbols() map[string]any {
 		"With":              slog.With,
 	}
 }
-
-type _logSlog_Handler struct {
-	IValue     any
-	WEnabled   func(a0 context.Context, a1 slog.Level) bool
-	WHandle    func(a0 context.Context, a1 slog.Record) error
-	WWithAttrs func(a0 []slog.Attr) slog.Handler
-	WWithGroup func(a0 string) slog.Handler
-}
-
-func (w _logSlog_Handler) Enabled(a0 context.Context, a1 slog.Level) bool  { return w.WEnabled(a0, a1) }
-func (w _logSlog_Handler) Handle(a0 context.Context, a1 slog.Record) error { return w.WHandle(a0, a1) }
-func (w _logSlog_Handler) WithAttrs(a0 []slog.Attr) slog.Handler           { return w.WWithAttrs(a0) }
-func (w _logSlog_Handler) WithGroup(a0 string) slog.Handler                { return w.WWithGroup(a0) }
-
-type _logSlog_Leveler struct {
-	IValue any
-	WLevel func() slog.Level
-}
-
-func (w _logSlog_Leveler) Level() slog.Level { return w.WLevel() }
-
-type _logSlog_LogValuer struct {
-	IValue    any
-	WLogValue func() slog.Value
-}
-
-func (w _logSlog_LogValuer) LogValue() slog.Value { return w.WLogValue() }

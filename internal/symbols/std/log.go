@@ -3,38 +3,29 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"log"
 )
 
 func logSymbols() map[string]any {
 	return map[string]any{
-		"Default":       log.Default,
-		"Fatal":         log.Fatal,
-		"Fatalf":        log.Fatalf,
-		"Fatalln":       log.Fatalln,
-		"Flags":         log.Flags,
-		"LUTC":          table.Number("32"),
-		"Ldate":         table.Number("1"),
-		"Llongfile":     table.Number("8"),
-		"Lmicroseconds": table.Number("4"),
-		"Lmsgprefix":    table.Number("64"),
-		"Logger":        (*log.Logger)(nil),
-		"Lshortfile":    table.Number("16"),
-		"LstdFlags":     table.Number("3"),
-		"Ltime":         table.Number("2"),
-		"New":           log.New,
-		"Output":        log.Output,
-		"Panic":         log.Panic,
-		"Panicf":        log.Panicf,
-		"Panicln":       log.Panicln,
-		"Prefix":        log.Prefix,
-		"Print":         log.Print,
-		"Printf":        log.Printf,
-		"Println":       log.Println,
-		"SetFlags":      log.SetFlags,
-		"SetOutput":     log.SetOutput,
-		"SetPrefix":     log.SetPrefix,
-		"Writer":        log.Writer,
+		"Default":   log.Default,
+		"Fatal":     log.Fatal,
+		"Fatalf":    log.Fatalf,
+		"Fatalln":   log.Fatalln,
+		"Flags":     log.Flags,
+		"Logger":    (*log.Logger)(nil),
+		"New":       log.New,
+		"Output":    log.Output,
+		"Panic":     log.Panic,
+		"Panicf":    log.Panicf,
+		"Panicln":   log.Panicln,
+		"Prefix":    log.Prefix,
+		"Print":     log.Print,
+		"Printf":    log.Printf,
+		"Println":   log.Println,
+		"SetFlags":  log.SetFlags,
+		"SetOutput": log.SetOutput,
+		"SetPrefix": log.SetPrefix,
+		"Writer":    log.Writer,
 	}
 }

@@ -3,36 +3,22 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"math/big"
 )
 
 func mathBigSymbols() map[string]any {
 	return map[string]any{
-		"Above":         big.Above,
-		"Accuracy":      (*big.Accuracy)(nil),
-		"AwayFromZero":  big.AwayFromZero,
-		"Below":         big.Below,
-		"ErrNaN":        (*big.ErrNaN)(nil),
-		"Exact":         big.Exact,
-		"Float":         (*big.Float)(nil),
-		"Int":           (*big.Int)(nil),
-		"Jacobi":        big.Jacobi,
-		"MaxBase":       table.Number("62"),
-		"MaxExp":        table.Number("2147483647"),
-		"MaxPrec":       table.Number("4294967295"),
-		"MinExp":        table.Number("-2147483648"),
-		"NewFloat":      big.NewFloat,
-		"NewInt":        big.NewInt,
-		"NewRat":        big.NewRat,
-		"ParseFloat":    big.ParseFloat,
-		"Rat":           (*big.Rat)(nil),
-		"RoundingMode":  (*big.RoundingMode)(nil),
-		"ToNearestAway": big.ToNearestAway,
-		"ToNearestEven": big.ToNearestEven,
-		"ToNegativeInf": big.ToNegativeInf,
-		"ToPositiveInf": big.ToPositiveInf,
-		"ToZero":        big.ToZero,
-		"Word":          (*big.Word)(nil),
+		"Accuracy":     (*big.Accuracy)(nil),
+		"ErrNaN":       (*big.ErrNaN)(nil),
+		"Float":        (*big.Float)(nil),
+		"Int":          (*big.Int)(nil),
+		"Jacobi":       big.Jacobi,
+		"NewFloat":     big.NewFloat,
+		"NewInt":       big.NewInt,
+		"NewRat":       big.NewRat,
+		"ParseFloat":   big.ParseFloat,
+		"Rat":          (*big.Rat)(nil),
+		"RoundingMode": (*big.RoundingMode)(nil),
+		"Word":         (*big.Word)(nil),
 	}
 }

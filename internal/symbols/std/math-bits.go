@@ -3,7 +3,6 @@
 package std
 
 import (
-	"go/constant"
 	"math/bits"
 )
 
@@ -58,6 +57,6 @@ func mathBitsSymbols() map[string]any {
 		"TrailingZeros32": bits.TrailingZeros32,
 		"TrailingZeros64": bits.TrailingZeros64,
 		"TrailingZeros8":  bits.TrailingZeros8,
-		"UintSize":        constant.MakeUint64(bits.UintSize),
+		"UintSize":        uint64(bits.UintSize),
 	}
 }

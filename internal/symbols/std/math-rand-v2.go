@@ -28,7 +28,6 @@ func mathRandV2Symbols() map[string]any {
 		"Rand":        (*rand.Rand)(nil),
 		"Shuffle":     rand.Shuffle,
 		"Source":      (*rand.Source)(nil),
-		"_Source":     (*_mathRandV2_Source)(nil),
 		"Uint":        rand.Uint,
 		"Uint32":      rand.Uint32,
 		"Uint32N":     rand.Uint32N,
@@ -38,10 +37,3 @@ func mathRandV2Symbols() map[string]any {
 		"Zipf":        (*rand.Zipf)(nil),
 	}
 }
-
-type _mathRandV2_Source struct {
-	IValue  any
-	WUint64 func() uint64
-}
-
-func (w _mathRandV2_Source) Uint64() uint64 { return w.WUint64() }

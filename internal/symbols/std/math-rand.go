@@ -27,31 +27,9 @@ func mathRandSymbols() map[string]any {
 		"Seed":        rand.Seed,
 		"Shuffle":     rand.Shuffle,
 		"Source":      (*rand.Source)(nil),
-		"_Source":     (*_mathRand_Source)(nil),
 		"Source64":    (*rand.Source64)(nil),
-		"_Source64":   (*_mathRand_Source64)(nil),
 		"Uint32":      rand.Uint32,
 		"Uint64":      rand.Uint64,
 		"Zipf":        (*rand.Zipf)(nil),
 	}
 }
-
-type _mathRand_Source struct {
-	IValue any
-	WInt63 func() int64
-	WSeed  func(a0 int64)
-}
-
-func (w _mathRand_Source) Int63() int64  { return w.WInt63() }
-func (w _mathRand_Source) Seed(a0 int64) { w.WSeed(a0) }
-
-type _mathRand_Source64 struct {
-	IValue  any
-	WInt63  func() int64
-	WSeed   func(a0 int64)
-	WUint64 func() uint64
-}
-
-func (w _mathRand_Source64) Int63() int64   { return w.WInt63() }
-func (w _mathRand_Source64) Seed(a0 int64)  { w.WSeed(a0) }
-func (w _mathRand_Source64) Uint64() uint64 { return w.WUint64() }

@@ -10,7 +10,6 @@ func mimeMultipartSymbols() map[string]any {
 	return map[string]any{
 		"ErrMessageTooLarge":     &multipart.ErrMessageTooLarge,
 		"File":                   (*multipart.File)(nil),
-		"_File":                  (*_mimeMultipart_File)(nil),
 		"FileContentDisposition": multipart.FileContentDisposition,
 		"FileHeader":             (*multipart.FileHeader)(nil),
 		"Form":                   (*multipart.Form)(nil),
@@ -21,16 +20,3 @@ func mimeMultipartSymbols() map[string]any {
 		"Writer":                 (*multipart.Writer)(nil),
 	}
 }
-
-type _mimeMultipart_File struct {
-	IValue  any
-	WClose  func() error
-	WRead   func(a0 []byte) (int, error)
-	WReadAt func(a0 []byte, a1 int64) (int, error)
-	WSeek   func(a0 int64, a1 int) (int64, error)
-}
-
-func (w _mimeMultipart_File) Close() error                            { return w.WClose() }
-func (w _mimeMultipart_File) Read(a0 []byte) (int, error)             { return w.WRead(a0) }
-func (w _mimeMultipart_File) ReadAt(a0 []byte, a1 int64) (int, error) { return w.WReadAt(a0, a1) }
-func (w _mimeMultipart_File) Seek(a0 int64, a1 int) (int64, error)    { return w.WSeek(a0, a1) }

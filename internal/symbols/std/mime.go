@@ -9,12 +9,10 @@ import (
 func mimeSymbols() map[string]any {
 	return map[string]any{
 		"AddExtensionType":         mime.AddExtensionType,
-		"BEncoding":                mime.BEncoding,
 		"ErrInvalidMediaParameter": &mime.ErrInvalidMediaParameter,
 		"ExtensionsByType":         mime.ExtensionsByType,
 		"FormatMediaType":          mime.FormatMediaType,
 		"ParseMediaType":           mime.ParseMediaType,
-		"QEncoding":                mime.QEncoding,
 		"TypeByExtension":          mime.TypeByExtension,
 		"WordDecoder":              (*mime.WordDecoder)(nil),
 		"WordEncoder":              (*mime.WordEncoder)(nil),

@@ -8,21 +8,9 @@ import (
 
 func netHttpCookiejarSymbols() map[string]any {
 	return map[string]any{
-		"Jar":               (*cookiejar.Jar)(nil),
-		"New":               cookiejar.New,
-		"Options":           (*cookiejar.Options)(nil),
-		"PublicSuffixList":  (*cookiejar.PublicSuffixList)(nil),
-		"_PublicSuffixList": (*_netHttpCookiejar_PublicSuffixList)(nil),
+		"Jar":              (*cookiejar.Jar)(nil),
+		"New":              cookiejar.New,
+		"Options":          (*cookiejar.Options)(nil),
+		"PublicSuffixList": (*cookiejar.PublicSuffixList)(nil),
 	}
 }
-
-type _netHttpCookiejar_PublicSuffixList struct {
-	IValue        any
-	WPublicSuffix func(a0 string) string
-	WString       func() string
-}
-
-func (w _netHttpCookiejar_PublicSuffixList) PublicSuffix(a0 string) string {
-	return w.WPublicSuffix(a0)
-}
-func (w _netHttpCookiejar_PublicSuffixList) String() string { return w.WString() }

@@ -3,13 +3,11 @@
 package std
 
 import (
-	"go/constant"
 	"net/http/httptest"
 )
 
 func netHttpHttptestSymbols() map[string]any {
 	return map[string]any{
-		"DefaultRemoteAddr":     constant.MakeString(httptest.DefaultRemoteAddr),
 		"NewRecorder":           httptest.NewRecorder,
 		"NewRequest":            httptest.NewRequest,
 		"NewRequestWithContext": httptest.NewRequestWithContext,

@@ -9,7 +9,6 @@ import (
 func netHttpHttputilSymbols() map[string]any {
 	return map[string]any{
 		"BufferPool":                (*httputil.BufferPool)(nil),
-		"_BufferPool":               (*_netHttpHttputil_BufferPool)(nil),
 		"ClientConn":                (*httputil.ClientConn)(nil),
 		"DumpRequest":               httputil.DumpRequest,
 		"DumpRequestOut":            httputil.DumpRequestOut,
@@ -29,12 +28,3 @@ func netHttpHttputilSymbols() map[string]any {
 		"ServerConn":                (*httputil.ServerConn)(nil),
 	}
 }
-
-type _netHttpHttputil_BufferPool struct {
-	IValue any
-	WGet   func() []byte
-	WPut   func(a0 []byte)
-}
-
-func (w _netHttpHttputil_BufferPool) Get() []byte   { return w.WGet() }
-func (w _netHttpHttputil_BufferPool) Put(a0 []byte) { w.WPut(a0) }

@@ -3,299 +3,113 @@
 package std
 
 import (
-	"bufio"
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
-	"go/constant"
-	"io/fs"
-	"net"
 	"net/http"
-	"net/url"
 )
 
 func netHttpSymbols() map[string]any {
 	return map[string]any{
-		"AllowQuerySemicolons":                http.AllowQuerySemicolons,
-		"CanonicalHeaderKey":                  http.CanonicalHeaderKey,
-		"Client":                              (*http.Client)(nil),
-		"ClientConn":                          (*http.ClientConn)(nil),
-		"CloseNotifier":                       (*http.CloseNotifier)(nil),
-		"_CloseNotifier":                      (*_netHttp_CloseNotifier)(nil),
-		"ConnState":                           (*http.ConnState)(nil),
-		"Cookie":                              (*http.Cookie)(nil),
-		"CookieJar":                           (*http.CookieJar)(nil),
-		"_CookieJar":                          (*_netHttp_CookieJar)(nil),
-		"CrossOriginProtection":               (*http.CrossOriginProtection)(nil),
-		"DefaultClient":                       &http.DefaultClient,
-		"DefaultMaxHeaderBytes":               table.Number("1048576"),
-		"DefaultMaxIdleConnsPerHost":          table.Number("2"),
-		"DefaultServeMux":                     &http.DefaultServeMux,
-		"DefaultTransport":                    &http.DefaultTransport,
-		"DetectContentType":                   http.DetectContentType,
-		"Dir":                                 (*http.Dir)(nil),
-		"ErrAbortHandler":                     &http.ErrAbortHandler,
-		"ErrBodyNotAllowed":                   &http.ErrBodyNotAllowed,
-		"ErrBodyReadAfterClose":               &http.ErrBodyReadAfterClose,
-		"ErrContentLength":                    &http.ErrContentLength,
-		"ErrHandlerTimeout":                   &http.ErrHandlerTimeout,
-		"ErrHeaderTooLong":                    &http.ErrHeaderTooLong,
-		"ErrHijacked":                         &http.ErrHijacked,
-		"ErrLineTooLong":                      &http.ErrLineTooLong,
-		"ErrMissingBoundary":                  &http.ErrMissingBoundary,
-		"ErrMissingContentLength":             &http.ErrMissingContentLength,
-		"ErrMissingFile":                      &http.ErrMissingFile,
-		"ErrNoCookie":                         &http.ErrNoCookie,
-		"ErrNoLocation":                       &http.ErrNoLocation,
-		"ErrNotMultipart":                     &http.ErrNotMultipart,
-		"ErrNotSupported":                     &http.ErrNotSupported,
-		"ErrSchemeMismatch":                   &http.ErrSchemeMismatch,
-		"ErrServerClosed":                     &http.ErrServerClosed,
-		"ErrShortBody":                        &http.ErrShortBody,
-		"ErrSkipAltProtocol":                  &http.ErrSkipAltProtocol,
-		"ErrUnexpectedTrailer":                &http.ErrUnexpectedTrailer,
-		"ErrUseLastResponse":                  &http.ErrUseLastResponse,
-		"ErrWriteAfterFlush":                  &http.ErrWriteAfterFlush,
-		"Error":                               http.Error,
-		"FS":                                  http.FS,
-		"File":                                (*http.File)(nil),
-		"_File":                               (*_netHttp_File)(nil),
-		"FileServer":                          http.FileServer,
-		"FileServerFS":                        http.FileServerFS,
-		"FileSystem":                          (*http.FileSystem)(nil),
-		"_FileSystem":                         (*_netHttp_FileSystem)(nil),
-		"Flusher":                             (*http.Flusher)(nil),
-		"_Flusher":                            (*_netHttp_Flusher)(nil),
-		"Get":                                 http.Get,
-		"HTTP2Config":                         (*http.HTTP2Config)(nil),
-		"Handle":                              http.Handle,
-		"HandleFunc":                          http.HandleFunc,
-		"Handler":                             (*http.Handler)(nil),
-		"_Handler":                            (*_netHttp_Handler)(nil),
-		"HandlerFunc":                         (*http.HandlerFunc)(nil),
-		"Head":                                http.Head,
-		"Header":                              (*http.Header)(nil),
-		"Hijacker":                            (*http.Hijacker)(nil),
-		"_Hijacker":                           (*_netHttp_Hijacker)(nil),
-		"ListenAndServe":                      http.ListenAndServe,
-		"ListenAndServeTLS":                   http.ListenAndServeTLS,
-		"LocalAddrContextKey":                 &http.LocalAddrContextKey,
-		"MaxBytesError":                       (*http.MaxBytesError)(nil),
-		"MaxBytesHandler":                     http.MaxBytesHandler,
-		"MaxBytesReader":                      http.MaxBytesReader,
-		"MethodConnect":                       constant.MakeString(http.MethodConnect),
-		"MethodDelete":                        constant.MakeString(http.MethodDelete),
-		"MethodGet":                           constant.MakeString(http.MethodGet),
-		"MethodHead":                          constant.MakeString(http.MethodHead),
-		"MethodOptions":                       constant.MakeString(http.MethodOptions),
-		"MethodPatch":                         constant.MakeString(http.MethodPatch),
-		"MethodPost":                          constant.MakeString(http.MethodPost),
-		"MethodPut":                           constant.MakeString(http.MethodPut),
-		"MethodTrace":                         constant.MakeString(http.MethodTrace),
-		"NewCrossOriginProtection":            http.NewCrossOriginProtection,
-		"NewFileTransport":                    http.NewFileTransport,
-		"NewFileTransportFS":                  http.NewFileTransportFS,
-		"NewRequest":                          http.NewRequest,
-		"NewRequestWithContext":               http.NewRequestWithContext,
-		"NewResponseController":               http.NewResponseController,
-		"NewServeMux":                         http.NewServeMux,
-		"NoBody":                              &http.NoBody,
-		"NotFound":                            http.NotFound,
-		"NotFoundHandler":                     http.NotFoundHandler,
-		"ParseCookie":                         http.ParseCookie,
-		"ParseHTTPVersion":                    http.ParseHTTPVersion,
-		"ParseSetCookie":                      http.ParseSetCookie,
-		"ParseTime":                           http.ParseTime,
-		"Post":                                http.Post,
-		"PostForm":                            http.PostForm,
-		"ProtocolError":                       (*http.ProtocolError)(nil),
-		"Protocols":                           (*http.Protocols)(nil),
-		"ProxyFromEnvironment":                http.ProxyFromEnvironment,
-		"ProxyURL":                            http.ProxyURL,
-		"PushOptions":                         (*http.PushOptions)(nil),
-		"Pusher":                              (*http.Pusher)(nil),
-		"_Pusher":                             (*_netHttp_Pusher)(nil),
-		"ReadRequest":                         http.ReadRequest,
-		"ReadResponse":                        http.ReadResponse,
-		"Redirect":                            http.Redirect,
-		"RedirectHandler":                     http.RedirectHandler,
-		"Request":                             (*http.Request)(nil),
-		"Response":                            (*http.Response)(nil),
-		"ResponseController":                  (*http.ResponseController)(nil),
-		"ResponseWriter":                      (*http.ResponseWriter)(nil),
-		"_ResponseWriter":                     (*_netHttp_ResponseWriter)(nil),
-		"RoundTripper":                        (*http.RoundTripper)(nil),
-		"_RoundTripper":                       (*_netHttp_RoundTripper)(nil),
-		"SameSite":                            (*http.SameSite)(nil),
-		"SameSiteDefaultMode":                 http.SameSiteDefaultMode,
-		"SameSiteLaxMode":                     http.SameSiteLaxMode,
-		"SameSiteNoneMode":                    http.SameSiteNoneMode,
-		"SameSiteStrictMode":                  http.SameSiteStrictMode,
-		"Serve":                               http.Serve,
-		"ServeContent":                        http.ServeContent,
-		"ServeFile":                           http.ServeFile,
-		"ServeFileFS":                         http.ServeFileFS,
-		"ServeMux":                            (*http.ServeMux)(nil),
-		"ServeTLS":                            http.ServeTLS,
-		"Server":                              (*http.Server)(nil),
-		"ServerContextKey":                    &http.ServerContextKey,
-		"SetCookie":                           http.SetCookie,
-		"StateActive":                         http.StateActive,
-		"StateClosed":                         http.StateClosed,
-		"StateHijacked":                       http.StateHijacked,
-		"StateIdle":                           http.StateIdle,
-		"StateNew":                            http.StateNew,
-		"StatusAccepted":                      table.Number("202"),
-		"StatusAlreadyReported":               table.Number("208"),
-		"StatusBadGateway":                    table.Number("502"),
-		"StatusBadRequest":                    table.Number("400"),
-		"StatusConflict":                      table.Number("409"),
-		"StatusContinue":                      table.Number("100"),
-		"StatusCreated":                       table.Number("201"),
-		"StatusEarlyHints":                    table.Number("103"),
-		"StatusExpectationFailed":             table.Number("417"),
-		"StatusFailedDependency":              table.Number("424"),
-		"StatusForbidden":                     table.Number("403"),
-		"StatusFound":                         table.Number("302"),
-		"StatusGatewayTimeout":                table.Number("504"),
-		"StatusGone":                          table.Number("410"),
-		"StatusHTTPVersionNotSupported":       table.Number("505"),
-		"StatusIMUsed":                        table.Number("226"),
-		"StatusInsufficientStorage":           table.Number("507"),
-		"StatusInternalServerError":           table.Number("500"),
-		"StatusLengthRequired":                table.Number("411"),
-		"StatusLocked":                        table.Number("423"),
-		"StatusLoopDetected":                  table.Number("508"),
-		"StatusMethodNotAllowed":              table.Number("405"),
-		"StatusMisdirectedRequest":            table.Number("421"),
-		"StatusMovedPermanently":              table.Number("301"),
-		"StatusMultiStatus":                   table.Number("207"),
-		"StatusMultipleChoices":               table.Number("300"),
-		"StatusNetworkAuthenticationRequired": table.Number("511"),
-		"StatusNoContent":                     table.Number("204"),
-		"StatusNonAuthoritativeInfo":          table.Number("203"),
-		"StatusNotAcceptable":                 table.Number("406"),
-		"StatusNotExtended":                   table.Number("510"),
-		"StatusNotFound":                      table.Number("404"),
-		"StatusNotImplemented":                table.Number("501"),
-		"StatusNotModified":                   table.Number("304"),
-		"StatusOK":                            table.Number("200"),
-		"StatusPartialContent":                table.Number("206"),
-		"StatusPaymentRequired":               table.Number("402"),
-		"StatusPermanentRedirect":             table.Number("308"),
-		"StatusPreconditionFailed":            table.Number("412"),
-		"StatusPreconditionRequired":          table.Number("428"),
-		"StatusProcessing":                    table.Number("102"),
-		"StatusProxyAuthRequired":             table.Number("407"),
-		"StatusRequestEntityTooLarge":         table.Number("413"),
-		"StatusRequestHeaderFieldsTooLarge":   table.Number("431"),
-		"StatusRequestTimeout":                table.Number("408"),
-		"StatusRequestURITooLong":             table.Number("414"),
-		"StatusRequestedRangeNotSatisfiable":  table.Number("416"),
-		"StatusResetContent":                  table.Number("205"),
-		"StatusSeeOther":                      table.Number("303"),
-		"StatusServiceUnavailable":            table.Number("503"),
-		"StatusSwitchingProtocols":            table.Number("101"),
-		"StatusTeapot":                        table.Number("418"),
-		"StatusTemporaryRedirect":             table.Number("307"),
-		"StatusText":                          http.StatusText,
-		"StatusTooEarly":                      table.Number("425"),
-		"StatusTooManyRequests":               table.Number("429"),
-		"StatusUnauthorized":                  table.Number("401"),
-		"StatusUnavailableForLegalReasons":    table.Number("451"),
-		"StatusUnprocessableEntity":           table.Number("422"),
-		"StatusUnsupportedMediaType":          table.Number("415"),
-		"StatusUpgradeRequired":               table.Number("426"),
-		"StatusUseProxy":                      table.Number("305"),
-		"StatusVariantAlsoNegotiates":         table.Number("506"),
-		"StripPrefix":                         http.StripPrefix,
-		"TimeFormat":                          constant.MakeString(http.TimeFormat),
-		"TimeoutHandler":                      http.TimeoutHandler,
-		"TrailerPrefix":                       constant.MakeString(http.TrailerPrefix),
-		"Transport":                           (*http.Transport)(nil),
+		"AllowQuerySemicolons":     http.AllowQuerySemicolons,
+		"CanonicalHeaderKey":       http.CanonicalHeaderKey,
+		"Client":                   (*http.Client)(nil),
+		"ClientConn":               (*http.ClientConn)(nil),
+		"CloseNotifier":            (*http.CloseNotifier)(nil),
+		"ConnState":                (*http.ConnState)(nil),
+		"Cookie":                   (*http.Cookie)(nil),
+		"CookieJar":                (*http.CookieJar)(nil),
+		"CrossOriginProtection":    (*http.CrossOriginProtection)(nil),
+		"DefaultClient":            &http.DefaultClient,
+		"DefaultServeMux":          &http.DefaultServeMux,
+		"DefaultTransport":         &http.DefaultTransport,
+		"DetectContentType":        http.DetectContentType,
+		"Dir":                      (*http.Dir)(nil),
+		"ErrAbortHandler":          &http.ErrAbortHandler,
+		"ErrBodyNotAllowed":        &http.ErrBodyNotAllowed,
+		"ErrBodyReadAfterClose":    &http.ErrBodyReadAfterClose,
+		"ErrContentLength":         &http.ErrContentLength,
+		"ErrHandlerTimeout":        &http.ErrHandlerTimeout,
+		"ErrHeaderTooLong":         &http.ErrHeaderTooLong,
+		"ErrHijacked":              &http.ErrHijacked,
+		"ErrLineTooLong":           &http.ErrLineTooLong,
+		"ErrMissingBoundary":       &http.ErrMissingBoundary,
+		"ErrMissingContentLength":  &http.ErrMissingContentLength,
+		"ErrMissingFile":           &http.ErrMissingFile,
+		"ErrNoCookie":              &http.ErrNoCookie,
+		"ErrNoLocation":            &http.ErrNoLocation,
+		"ErrNotMultipart":          &http.ErrNotMultipart,
+		"ErrNotSupported":          &http.ErrNotSupported,
+		"ErrSchemeMismatch":        &http.ErrSchemeMismatch,
+		"ErrServerClosed":          &http.ErrServerClosed,
+		"ErrShortBody":             &http.ErrShortBody,
+		"ErrSkipAltProtocol":       &http.ErrSkipAltProtocol,
+		"ErrUnexpectedTrailer":     &http.ErrUnexpectedTrailer,
+		"ErrUseLastResponse":       &http.ErrUseLastResponse,
+		"ErrWriteAfterFlush":       &http.ErrWriteAfterFlush,
+		"Error":                    http.Error,
+		"FS":                       http.FS,
+		"File":                     (*http.File)(nil),
+		"FileServer":               http.FileServer,
+		"FileServerFS":             http.FileServerFS,
+		"FileSystem":               (*http.FileSystem)(nil),
+		"Flusher":                  (*http.Flusher)(nil),
+		"Get":                      http.Get,
+		"HTTP2Config":              (*http.HTTP2Config)(nil),
+		"Handle":                   http.Handle,
+		"HandleFunc":               http.HandleFunc,
+		"Handler":                  (*http.Handler)(nil),
+		"HandlerFunc":              (*http.HandlerFunc)(nil),
+		"Head":                     http.Head,
+		"Header":                   (*http.Header)(nil),
+		"Hijacker":                 (*http.Hijacker)(nil),
+		"ListenAndServe":           http.ListenAndServe,
+		"ListenAndServeTLS":        http.ListenAndServeTLS,
+		"LocalAddrContextKey":      &http.LocalAddrContextKey,
+		"MaxBytesError":            (*http.MaxBytesError)(nil),
+		"MaxBytesHandler":          http.MaxBytesHandler,
+		"MaxBytesReader":           http.MaxBytesReader,
+		"NewCrossOriginProtection": http.NewCrossOriginProtection,
+		"NewFileTransport":         http.NewFileTransport,
+		"NewFileTransportFS":       http.NewFileTransportFS,
+		"NewRequest":               http.NewRequest,
+		"NewRequestWithContext":    http.NewRequestWithContext,
+		"NewResponseController":    http.NewResponseController,
+		"NewServeMux":              http.NewServeMux,
+		"NoBody":                   &http.NoBody,
+		"NotFound":                 http.NotFound,
+		"NotFoundHandler":          http.NotFoundHandler,
+		"ParseCookie":              http.ParseCookie,
+		"ParseHTTPVersion":         http.ParseHTTPVersion,
+		"ParseSetCookie":           http.ParseSetCookie,
+		"ParseTime":                http.ParseTime,
+		"Post":                     http.Post,
+		"PostForm":                 http.PostForm,
+		"ProtocolError":            (*http.ProtocolError)(nil),
+		"Protocols":                (*http.Protocols)(nil),
+		"ProxyFromEnvironment":     http.ProxyFromEnvironment,
+		"ProxyURL":                 http.ProxyURL,
+		"PushOptions":              (*http.PushOptions)(nil),
+		"Pusher":                   (*http.Pusher)(nil),
+		"ReadRequest":              http.ReadRequest,
+		"ReadResponse":             http.ReadResponse,
+		"Redirect":                 http.Redirect,
+		"RedirectHandler":          http.RedirectHandler,
+		"Request":                  (*http.Request)(nil),
+		"Response":                 (*http.Response)(nil),
+		"ResponseController":       (*http.ResponseController)(nil),
+		"ResponseWriter":           (*http.ResponseWriter)(nil),
+		"RoundTripper":             (*http.RoundTripper)(nil),
+		"SameSite":                 (*http.SameSite)(nil),
+		"Serve":                    http.Serve,
+		"ServeContent":             http.ServeContent,
+		"ServeFile":                http.ServeFile,
+		"ServeFileFS":              http.ServeFileFS,
+		"ServeMux":                 (*http.ServeMux)(nil),
+		"ServeTLS":                 http.ServeTLS,
+		"Server":                   (*http.Server)(nil),
+		"ServerContextKey":         &http.ServerContextKey,
+		"SetCookie":                http.SetCookie,
+		"StatusText":               http.StatusText,
+		"StripPrefix":              http.StripPrefix,
+		"TimeoutHandler":           http.TimeoutHandler,
+		"Transport":                (*http.Transport)(nil),
 	}
-}
-
-type _netHttp_CloseNotifier struct {
-	IValue       any
-	WCloseNotify func() <-chan bool
-}
-
-func (w _netHttp_CloseNotifier) CloseNotify() <-chan bool { return w.WCloseNotify() }
-
-type _netHttp_CookieJar struct {
-	IValue      any
-	WCookies    func(a0 *url.URL) []*http.Cookie
-	WSetCookies func(a0 *url.URL, a1 []*http.Cookie)
-}
-
-func (w _netHttp_CookieJar) Cookies(a0 *url.URL) []*http.Cookie        { return w.WCookies(a0) }
-func (w _netHttp_CookieJar) SetCookies(a0 *url.URL, a1 []*http.Cookie) { w.WSetCookies(a0, a1) }
-
-type _netHttp_File struct {
-	IValue   any
-	WClose   func() error
-	WRead    func(a0 []byte) (int, error)
-	WReaddir func(a0 int) ([]fs.FileInfo, error)
-	WSeek    func(a0 int64, a1 int) (int64, error)
-	WStat    func() (fs.FileInfo, error)
-}
-
-func (w _netHttp_File) Close() error                          { return w.WClose() }
-func (w _netHttp_File) Read(a0 []byte) (int, error)           { return w.WRead(a0) }
-func (w _netHttp_File) Readdir(a0 int) ([]fs.FileInfo, error) { return w.WReaddir(a0) }
-func (w _netHttp_File) Seek(a0 int64, a1 int) (int64, error)  { return w.WSeek(a0, a1) }
-func (w _netHttp_File) Stat() (fs.FileInfo, error)            { return w.WStat() }
-
-type _netHttp_FileSystem struct {
-	IValue any
-	WOpen  func(a0 string) (http.File, error)
-}
-
-func (w _netHttp_FileSystem) Open(a0 string) (http.File, error) { return w.WOpen(a0) }
-
-type _netHttp_Flusher struct {
-	IValue any
-	WFlush func()
-}
-
-func (w _netHttp_Flusher) Flush() { w.WFlush() }
-
-type _netHttp_Handler struct {
-	IValue     any
-	WServeHTTP func(a0 http.ResponseWriter, a1 *http.Request)
-}
-
-func (w _netHttp_Handler) ServeHTTP(a0 http.ResponseWriter, a1 *http.Request) { w.WServeHTTP(a0, a1) }
-
-type _netHttp_Hijacker struct {
-	IValue  any
-	WHijack func() (net.Conn, *bufio.ReadWriter, error)
-}
-
-func (w _netHttp_Hijacker) Hijack() (net.Conn, *bufio.ReadWriter, error) { return w.WHijack() }
-
-type _netHttp_Pusher struct {
-	IValue any
-	WPush  func(a0 string, a1 *http.PushOptions) error
-}
-
-func (w _netHttp_Pusher) Push(a0 string, a1 *http.PushOptions) error { return w.WPush(a0, a1) }
-
-type _netHttp_ResponseWriter struct {
-	IValue       any
-	WHeader      func() http.Header
-	WWrite       func(a0 []byte) (int, error)
-	WWriteHeader func(a0 int)
-}
-
-func (w _netHttp_ResponseWriter) Header() http.Header          { return w.WHeader() }
-func (w _netHttp_ResponseWriter) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-func (w _netHttp_ResponseWriter) WriteHeader(a0 int)           { w.WWriteHeader(a0) }
-
-type _netHttp_RoundTripper struct {
-	IValue     any
-	WRoundTrip func(a0 *http.Request) (*http.Response, error)
-}
-
-func (w _netHttp_RoundTripper) RoundTrip(a0 *http.Request) (*http.Response, error) {
-	return w.WRoundTrip(a0)
 }

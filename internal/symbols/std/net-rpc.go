@@ -3,7 +3,6 @@
 package std
 
 import (
-	"go/constant"
 	"net/rpc"
 )
 
@@ -13,9 +12,6 @@ func netRpcSymbols() map[string]any {
 		"Call":               (*rpc.Call)(nil),
 		"Client":             (*rpc.Client)(nil),
 		"ClientCodec":        (*rpc.ClientCodec)(nil),
-		"_ClientCodec":       (*_netRpc_ClientCodec)(nil),
-		"DefaultDebugPath":   constant.MakeString(rpc.DefaultDebugPath),
-		"DefaultRPCPath":     constant.MakeString(rpc.DefaultRPCPath),
 		"DefaultServer":      &rpc.DefaultServer,
 		"Dial":               rpc.Dial,
 		"DialHTTP":           rpc.DialHTTP,
@@ -34,41 +30,6 @@ func netRpcSymbols() map[string]any {
 		"ServeRequest":       rpc.ServeRequest,
 		"Server":             (*rpc.Server)(nil),
 		"ServerCodec":        (*rpc.ServerCodec)(nil),
-		"_ServerCodec":       (*_netRpc_ServerCodec)(nil),
 		"ServerError":        (*rpc.ServerError)(nil),
 	}
-}
-
-type _netRpc_ClientCodec struct {
-	IValue              any
-	WClose              func() error
-	WReadResponseBody   func(a0 any) error
-	WReadResponseHeader func(a0 *rpc.Response) error
-	WWriteRequest       func(a0 *rpc.Request, a1 any) error
-}
-
-func (w _netRpc_ClientCodec) Close() error                  { return w.WClose() }
-func (w _netRpc_ClientCodec) ReadResponseBody(a0 any) error { return w.WReadResponseBody(a0) }
-func (w _netRpc_ClientCodec) ReadResponseHeader(a0 *rpc.Response) error {
-	return w.WReadResponseHeader(a0)
-}
-func (w _netRpc_ClientCodec) WriteRequest(a0 *rpc.Request, a1 any) error {
-	return w.WWriteRequest(a0, a1)
-}
-
-type _netRpc_ServerCodec struct {
-	IValue             any
-	WClose             func() error
-	WReadRequestBody   func(a0 any) error
-	WReadRequestHeader func(a0 *rpc.Request) error
-	WWriteResponse     func(a0 *rpc.Response, a1 any) error
-}
-
-func (w _netRpc_ServerCodec) Close() error                 { return w.WClose() }
-func (w _netRpc_ServerCodec) ReadRequestBody(a0 any) error { return w.WReadRequestBody(a0) }
-func (w _netRpc_ServerCodec) ReadRequestHeader(a0 *rpc.Request) error {
-	return w.WReadRequestHeader(a0)
-}
-func (w _netRpc_ServerCodec) WriteResponse(a0 *rpc.Response, a1 any) error {
-	return w.WWriteResponse(a0, a1)
 }

@@ -9,7 +9,6 @@ import (
 func netSmtpSymbols() map[string]any {
 	return map[string]any{
 		"Auth":        (*smtp.Auth)(nil),
-		"_Auth":       (*_netSmtp_Auth)(nil),
 		"CRAMMD5Auth": smtp.CRAMMD5Auth,
 		"Client":      (*smtp.Client)(nil),
 		"Dial":        smtp.Dial,
@@ -19,12 +18,3 @@ func netSmtpSymbols() map[string]any {
 		"ServerInfo":  (*smtp.ServerInfo)(nil),
 	}
 }
-
-type _netSmtp_Auth struct {
-	IValue any
-	WNext  func(a0 []byte, a1 bool) ([]byte, error)
-	WStart func(a0 *smtp.ServerInfo) (string, []byte, error)
-}
-
-func (w _netSmtp_Auth) Next(a0 []byte, a1 bool) ([]byte, error)           { return w.WNext(a0, a1) }
-func (w _netSmtp_Auth) Start(a0 *smtp.ServerInfo) (string, []byte, error) { return w.WStart(a0) }

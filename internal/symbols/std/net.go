@@ -3,20 +3,16 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"net"
-	"time"
 )
 
 func netSymbols() map[string]any {
 	return map[string]any{
 		"Addr":                       (*net.Addr)(nil),
-		"_Addr":                      (*_net_Addr)(nil),
 		"AddrError":                  (*net.AddrError)(nil),
 		"Buffers":                    (*net.Buffers)(nil),
 		"CIDRMask":                   net.CIDRMask,
 		"Conn":                       (*net.Conn)(nil),
-		"_Conn":                      (*_net_Conn)(nil),
 		"DNSConfigError":             (*net.DNSConfigError)(nil),
 		"DNSError":                   (*net.DNSError)(nil),
 		"DefaultResolver":            &net.DefaultResolver,
@@ -30,16 +26,9 @@ func netSymbols() map[string]any {
 		"ErrClosed":                  &net.ErrClosed,
 		"ErrWriteToConnected":        &net.ErrWriteToConnected,
 		"Error":                      (*net.Error)(nil),
-		"_Error":                     (*_net_Error)(nil),
 		"FileConn":                   net.FileConn,
 		"FileListener":               net.FileListener,
 		"FilePacketConn":             net.FilePacketConn,
-		"FlagBroadcast":              net.FlagBroadcast,
-		"FlagLoopback":               net.FlagLoopback,
-		"FlagMulticast":              net.FlagMulticast,
-		"FlagPointToPoint":           net.FlagPointToPoint,
-		"FlagRunning":                net.FlagRunning,
-		"FlagUp":                     net.FlagUp,
 		"Flags":                      (*net.Flags)(nil),
 		"HardwareAddr":               (*net.HardwareAddr)(nil),
 		"IP":                         (*net.IP)(nil),
@@ -52,10 +41,8 @@ func netSymbols() map[string]any {
 		"IPv4allrouter":              &net.IPv4allrouter,
 		"IPv4allsys":                 &net.IPv4allsys,
 		"IPv4bcast":                  &net.IPv4bcast,
-		"IPv4len":                    table.Number("4"),
 		"IPv4zero":                   &net.IPv4zero,
 		"IPv6interfacelocalallnodes": &net.IPv6interfacelocalallnodes,
-		"IPv6len":                    table.Number("16"),
 		"IPv6linklocalallnodes":      &net.IPv6linklocalallnodes,
 		"IPv6linklocalallrouters":    &net.IPv6linklocalallrouters,
 		"IPv6loopback":               &net.IPv6loopback,
@@ -79,7 +66,6 @@ func netSymbols() map[string]any {
 		"ListenUnix":                 net.ListenUnix,
 		"ListenUnixgram":             net.ListenUnixgram,
 		"Listener":                   (*net.Listener)(nil),
-		"_Listener":                  (*_net_Listener)(nil),
 		"LookupAddr":                 net.LookupAddr,
 		"LookupCNAME":                net.LookupCNAME,
 		"LookupHost":                 net.LookupHost,
@@ -93,7 +79,6 @@ func netSymbols() map[string]any {
 		"NS":                         (*net.NS)(nil),
 		"OpError":                    (*net.OpError)(nil),
 		"PacketConn":                 (*net.PacketConn)(nil),
-		"_PacketConn":                (*_net_PacketConn)(nil),
 		"ParseCIDR":                  net.ParseCIDR,
 		"ParseError":                 (*net.ParseError)(nil),
 		"ParseIP":                    net.ParseIP,
@@ -119,74 +104,3 @@ func netSymbols() map[string]any {
 		"UnknownNetworkError":        (*net.UnknownNetworkError)(nil),
 	}
 }
-
-type _net_Addr struct {
-	IValue   any
-	WNetwork func() string
-	WString  func() string
-}
-
-func (w _net_Addr) Network() string { return w.WNetwork() }
-func (w _net_Addr) String() string  { return w.WString() }
-
-type _net_Conn struct {
-	IValue            any
-	WClose            func() error
-	WLocalAddr        func() net.Addr
-	WRead             func(a0 []byte) (int, error)
-	WRemoteAddr       func() net.Addr
-	WSetDeadline      func(a0 time.Time) error
-	WSetReadDeadline  func(a0 time.Time) error
-	WSetWriteDeadline func(a0 time.Time) error
-	WWrite            func(a0 []byte) (int, error)
-}
-
-func (w _net_Conn) Close() error                        { return w.WClose() }
-func (w _net_Conn) LocalAddr() net.Addr                 { return w.WLocalAddr() }
-func (w _net_Conn) Read(a0 []byte) (int, error)         { return w.WRead(a0) }
-func (w _net_Conn) RemoteAddr() net.Addr                { return w.WRemoteAddr() }
-func (w _net_Conn) SetDeadline(a0 time.Time) error      { return w.WSetDeadline(a0) }
-func (w _net_Conn) SetReadDeadline(a0 time.Time) error  { return w.WSetReadDeadline(a0) }
-func (w _net_Conn) SetWriteDeadline(a0 time.Time) error { return w.WSetWriteDeadline(a0) }
-func (w _net_Conn) Write(a0 []byte) (int, error)        { return w.WWrite(a0) }
-
-type _net_Error struct {
-	IValue     any
-	WError     func() string
-	WTemporary func() bool
-	WTimeout   func() bool
-}
-
-func (w _net_Error) Error() string   { return w.WError() }
-func (w _net_Error) Temporary() bool { return w.WTemporary() }
-func (w _net_Error) Timeout() bool   { return w.WTimeout() }
-
-type _net_Listener struct {
-	IValue  any
-	WAccept func() (net.Conn, error)
-	WAddr   func() net.Addr
-	WClose  func() error
-}
-
-func (w _net_Listener) Accept() (net.Conn, error) { return w.WAccept() }
-func (w _net_Listener) Addr() net.Addr            { return w.WAddr() }
-func (w _net_Listener) Close() error              { return w.WClose() }
-
-type _net_PacketConn struct {
-	IValue            any
-	WClose            func() error
-	WLocalAddr        func() net.Addr
-	WReadFrom         func(a0 []byte) (int, net.Addr, error)
-	WSetDeadline      func(a0 time.Time) error
-	WSetReadDeadline  func(a0 time.Time) error
-	WSetWriteDeadline func(a0 time.Time) error
-	WWriteTo          func(a0 []byte, a1 net.Addr) (int, error)
-}
-
-func (w _net_PacketConn) Close() error                                { return w.WClose() }
-func (w _net_PacketConn) LocalAddr() net.Addr                         { return w.WLocalAddr() }
-func (w _net_PacketConn) ReadFrom(a0 []byte) (int, net.Addr, error)   { return w.WReadFrom(a0) }
-func (w _net_PacketConn) SetDeadline(a0 time.Time) error              { return w.WSetDeadline(a0) }
-func (w _net_PacketConn) SetReadDeadline(a0 time.Time) error          { return w.WSetReadDeadline(a0) }
-func (w _net_PacketConn) SetWriteDeadline(a0 time.Time) error         { return w.WSetWriteDeadline(a0) }
-func (w _net_PacketConn) WriteTo(a0 []byte, a1 net.Addr) (int, error) { return w.WWriteTo(a0, a1) }

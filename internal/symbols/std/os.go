@@ -3,10 +3,7 @@
 package std
 
 import (
-	"go/constant"
-	"io/fs"
 	"os"
-	"time"
 )
 
 func osSymbols() map[string]any {
@@ -20,9 +17,8 @@ func osSymbols() map[string]any {
 		"CopyFS":              os.CopyFS,
 		"Create":              os.Create,
 		"CreateTemp":          os.CreateTemp,
-		"DevNull":             constant.MakeString(os.DevNull),
+		"DevNull":             os.DevNull,
 		"DirEntry":            (*os.DirEntry)(nil),
-		"_DirEntry":           (*_os_DirEntry)(nil),
 		"DirFS":               os.DirFS,
 		"Environ":             os.Environ,
 		"ErrClosed":           &os.ErrClosed,
@@ -40,7 +36,6 @@ func osSymbols() map[string]any {
 		"ExpandEnv":           os.ExpandEnv,
 		"File":                (*os.File)(nil),
 		"FileInfo":            (*os.FileInfo)(nil),
-		"_FileInfo":           (*_os_FileInfo)(nil),
 		"FileMode":            (*os.FileMode)(nil),
 		"FindProcess":         os.FindProcess,
 		"Getegid":             os.Getegid,
@@ -69,38 +64,20 @@ func osSymbols() map[string]any {
 		"Mkdir":               os.Mkdir,
 		"MkdirAll":            os.MkdirAll,
 		"MkdirTemp":           os.MkdirTemp,
-		"ModeAppend":          os.ModeAppend,
-		"ModeCharDevice":      os.ModeCharDevice,
-		"ModeDevice":          os.ModeDevice,
-		"ModeDir":             os.ModeDir,
-		"ModeExclusive":       os.ModeExclusive,
-		"ModeIrregular":       os.ModeIrregular,
-		"ModeNamedPipe":       os.ModeNamedPipe,
-		"ModePerm":            os.ModePerm,
-		"ModeSetgid":          os.ModeSetgid,
-		"ModeSetuid":          os.ModeSetuid,
-		"ModeSocket":          os.ModeSocket,
-		"ModeSticky":          os.ModeSticky,
-		"ModeSymlink":         os.ModeSymlink,
-		"ModeTemporary":       os.ModeTemporary,
-		"ModeType":            os.ModeType,
 		"NewFile":             os.NewFile,
 		"NewSyscallError":     os.NewSyscallError,
 		"O_APPEND":            os.O_APPEND,
 		"O_CREATE":            os.O_CREATE,
 		"O_EXCL":              os.O_EXCL,
-		"O_RDONLY":            os.O_RDONLY,
-		"O_RDWR":              os.O_RDWR,
 		"O_SYNC":              os.O_SYNC,
 		"O_TRUNC":             os.O_TRUNC,
-		"O_WRONLY":            os.O_WRONLY,
 		"Open":                os.Open,
 		"OpenFile":            os.OpenFile,
 		"OpenInRoot":          os.OpenInRoot,
 		"OpenRoot":            os.OpenRoot,
 		"PathError":           (*os.PathError)(nil),
-		"PathListSeparator":   constant.MakeUint64(os.PathListSeparator),
-		"PathSeparator":       constant.MakeUint64(os.PathSeparator),
+		"PathListSeparator":   os.PathListSeparator,
+		"PathSeparator":       os.PathSeparator,
 		"Pipe":                os.Pipe,
 		"ProcAttr":            (*os.ProcAttr)(nil),
 		"Process":             (*os.Process)(nil),
@@ -112,13 +89,9 @@ func osSymbols() map[string]any {
 		"RemoveAll":           os.RemoveAll,
 		"Rename":              os.Rename,
 		"Root":                (*os.Root)(nil),
-		"SEEK_CUR":            os.SEEK_CUR,
-		"SEEK_END":            os.SEEK_END,
-		"SEEK_SET":            os.SEEK_SET,
 		"SameFile":            os.SameFile,
 		"Setenv":              os.Setenv,
 		"Signal":              (*os.Signal)(nil),
-		"_Signal":             (*_os_Signal)(nil),
 		"StartProcess":        os.StartProcess,
 		"Stat":                os.Stat,
 		"Stderr":              &os.Stderr,
@@ -135,42 +108,3 @@ func osSymbols() map[string]any {
 		"WriteFile":           os.WriteFile,
 	}
 }
-
-type _os_DirEntry struct {
-	IValue any
-	WInfo  func() (fs.FileInfo, error)
-	WIsDir func() bool
-	WName  func() string
-	WType  func() fs.FileMode
-}
-
-func (w _os_DirEntry) Info() (fs.FileInfo, error) { return w.WInfo() }
-func (w _os_DirEntry) IsDir() bool                { return w.WIsDir() }
-func (w _os_DirEntry) Name() string               { return w.WName() }
-func (w _os_DirEntry) Type() fs.FileMode          { return w.WType() }
-
-type _os_FileInfo struct {
-	IValue   any
-	WIsDir   func() bool
-	WModTime func() time.Time
-	WMode    func() fs.FileMode
-	WName    func() string
-	WSize    func() int64
-	WSys     func() any
-}
-
-func (w _os_FileInfo) IsDir() bool        { return w.WIsDir() }
-func (w _os_FileInfo) ModTime() time.Time { return w.WModTime() }
-func (w _os_FileInfo) Mode() fs.FileMode  { return w.WMode() }
-func (w _os_FileInfo) Name() string       { return w.WName() }
-func (w _os_FileInfo) Size() int64        { return w.WSize() }
-func (w _os_FileInfo) Sys() any           { return w.WSys() }
-
-type _os_Signal struct {
-	IValue  any
-	WSignal func()
-	WString func() string
-}
-
-func (w _os_Signal) Signal()        { w.WSignal() }
-func (w _os_Signal) String() string { return w.WString() }

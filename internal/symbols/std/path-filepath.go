@@ -3,7 +3,6 @@
 package std
 
 import (
-	"go/constant"
 	"path/filepath"
 )
 
@@ -22,11 +21,11 @@ func pathFilepathSymbols() map[string]any {
 		"IsAbs":         filepath.IsAbs,
 		"IsLocal":       filepath.IsLocal,
 		"Join":          filepath.Join,
-		"ListSeparator": constant.MakeUint64(filepath.ListSeparator),
+		"ListSeparator": filepath.ListSeparator,
 		"Localize":      filepath.Localize,
 		"Match":         filepath.Match,
 		"Rel":           filepath.Rel,
-		"Separator":     constant.MakeUint64(filepath.Separator),
+		"Separator":     filepath.Separator,
 		"SkipAll":       &filepath.SkipAll,
 		"SkipDir":       &filepath.SkipDir,
 		"Split":         filepath.Split,

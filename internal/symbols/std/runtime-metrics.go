@@ -8,16 +8,12 @@ import (
 
 func runtimeMetricsSymbols() map[string]any {
 	return map[string]any{
-		"All":                  metrics.All,
-		"Description":          (*metrics.Description)(nil),
-		"Float64Histogram":     (*metrics.Float64Histogram)(nil),
-		"KindBad":              metrics.KindBad,
-		"KindFloat64":          metrics.KindFloat64,
-		"KindFloat64Histogram": metrics.KindFloat64Histogram,
-		"KindUint64":           metrics.KindUint64,
-		"Read":                 metrics.Read,
-		"Sample":               (*metrics.Sample)(nil),
-		"Value":                (*metrics.Value)(nil),
-		"ValueKind":            (*metrics.ValueKind)(nil),
+		"All":              metrics.All,
+		"Description":      (*metrics.Description)(nil),
+		"Float64Histogram": (*metrics.Float64Histogram)(nil),
+		"Read":             metrics.Read,
+		"Sample":           (*metrics.Sample)(nil),
+		"Value":            (*metrics.Value)(nil),
+		"ValueKind":        (*metrics.ValueKind)(nil),
 	}
 }

@@ -3,7 +3,6 @@
 package std
 
 import (
-	"go/constant"
 	"runtime"
 )
 
@@ -17,9 +16,7 @@ func runtimeSymbols() map[string]any {
 		"Callers":                 runtime.Callers,
 		"CallersFrames":           runtime.CallersFrames,
 		"Cleanup":                 (*runtime.Cleanup)(nil),
-		"Compiler":                constant.MakeString(runtime.Compiler),
 		"Error":                   (*runtime.Error)(nil),
-		"_Error":                  (*_runtime_Error)(nil),
 		"Frame":                   (*runtime.Frame)(nil),
 		"Frames":                  (*runtime.Frames)(nil),
 		"Func":                    (*runtime.Func)(nil),
@@ -62,12 +59,3 @@ func runtimeSymbols() map[string]any {
 		"Version":                 runtime.Version,
 	}
 }
-
-type _runtime_Error struct {
-	IValue        any
-	WError        func() string
-	WRuntimeError func()
-}
-
-func (w _runtime_Error) Error() string { return w.WError() }
-func (w _runtime_Error) RuntimeError() { w.WRuntimeError() }

@@ -3,7 +3,6 @@
 package std
 
 import (
-	"go/constant"
 	"strconv"
 )
 
@@ -28,7 +27,7 @@ func strconvSymbols() map[string]any {
 		"FormatFloat":              strconv.FormatFloat,
 		"FormatInt":                strconv.FormatInt,
 		"FormatUint":               strconv.FormatUint,
-		"IntSize":                  constant.MakeUint64(strconv.IntSize),
+		"IntSize":                  uint64(strconv.IntSize),
 		"IsGraphic":                strconv.IsGraphic,
 		"IsPrint":                  strconv.IsPrint,
 		"Itoa":                     strconv.Itoa,

@@ -10,7 +10,6 @@ func syncSymbols() map[string]any {
 	return map[string]any{
 		"Cond":      (*sync.Cond)(nil),
 		"Locker":    (*sync.Locker)(nil),
-		"_Locker":   (*_sync_Locker)(nil),
 		"Map":       (*sync.Map)(nil),
 		"Mutex":     (*sync.Mutex)(nil),
 		"NewCond":   sync.NewCond,
@@ -21,12 +20,3 @@ func syncSymbols() map[string]any {
 		"WaitGroup": (*sync.WaitGroup)(nil),
 	}
 }
-
-type _sync_Locker struct {
-	IValue  any
-	WLock   func()
-	WUnlock func()
-}
-
-func (w _sync_Locker) Lock()   { w.WLock() }
-func (w _sync_Locker) Unlock() { w.WUnlock() }

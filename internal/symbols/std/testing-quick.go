@@ -3,8 +3,6 @@
 package std
 
 import (
-	"math/rand"
-	"reflect"
 	"testing/quick"
 )
 
@@ -16,17 +14,7 @@ func testingQuickSymbols() map[string]any {
 		"CheckError":      (*quick.CheckError)(nil),
 		"Config":          (*quick.Config)(nil),
 		"Generator":       (*quick.Generator)(nil),
-		"_Generator":      (*_testingQuick_Generator)(nil),
 		"SetupError":      (*quick.SetupError)(nil),
 		"Value":           quick.Value,
 	}
-}
-
-type _testingQuick_Generator struct {
-	IValue    any
-	WGenerate func(a0 *rand.Rand, a1 int) reflect.Value
-}
-
-func (w _testingQuick_Generator) Generate(a0 *rand.Rand, a1 int) reflect.Value {
-	return w.WGenerate(a0, a1)
 }

@@ -3,32 +3,13 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"text/scanner"
 )
 
 func textScannerSymbols() map[string]any {
 	return map[string]any{
-		"Char":           table.Number("-5"),
-		"Comment":        table.Number("-8"),
-		"EOF":            table.Number("-1"),
-		"Float":          table.Number("-4"),
-		"GoTokens":       table.Number("1012"),
-		"GoWhitespace":   table.Number("4294977024"),
-		"Ident":          table.Number("-2"),
-		"Int":            table.Number("-3"),
-		"Position":       (*scanner.Position)(nil),
-		"RawString":      table.Number("-7"),
-		"ScanChars":      table.Number("32"),
-		"ScanComments":   table.Number("256"),
-		"ScanFloats":     table.Number("16"),
-		"ScanIdents":     table.Number("4"),
-		"ScanInts":       table.Number("8"),
-		"ScanRawStrings": table.Number("128"),
-		"ScanStrings":    table.Number("64"),
-		"Scanner":        (*scanner.Scanner)(nil),
-		"SkipComments":   table.Number("512"),
-		"String":         table.Number("-6"),
-		"TokenString":    scanner.TokenString,
+		"Position":    (*scanner.Position)(nil),
+		"Scanner":     (*scanner.Scanner)(nil),
+		"TokenString": scanner.TokenString,
 	}
 }

@@ -3,20 +3,12 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"text/tabwriter"
 )
 
 func textTabwriterSymbols() map[string]any {
 	return map[string]any{
-		"AlignRight":          tabwriter.AlignRight,
-		"Debug":               tabwriter.Debug,
-		"DiscardEmptyColumns": tabwriter.DiscardEmptyColumns,
-		"Escape":              table.Number("255"),
-		"FilterHTML":          tabwriter.FilterHTML,
-		"NewWriter":           tabwriter.NewWriter,
-		"StripEscape":         tabwriter.StripEscape,
-		"TabIndent":           tabwriter.TabIndent,
-		"Writer":              (*tabwriter.Writer)(nil),
+		"NewWriter": tabwriter.NewWriter,
+		"Writer":    (*tabwriter.Writer)(nil),
 	}
 }

@@ -3,7 +3,6 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
 	"unicode/utf8"
 )
 
@@ -17,14 +16,10 @@ func unicodeUtf8Symbols() map[string]any {
 		"EncodeRune":             utf8.EncodeRune,
 		"FullRune":               utf8.FullRune,
 		"FullRuneInString":       utf8.FullRuneInString,
-		"MaxRune":                table.Number("1114111"),
 		"RuneCount":              utf8.RuneCount,
 		"RuneCountInString":      utf8.RuneCountInString,
-		"RuneError":              table.Number("65533"),
 		"RuneLen":                utf8.RuneLen,
-		"RuneSelf":               table.Number("128"),
 		"RuneStart":              utf8.RuneStart,
-		"UTFMax":                 table.Number("4"),
 		"Valid":                  utf8.Valid,
 		"ValidRune":              utf8.ValidRune,
 		"ValidString":            utf8.ValidString,

@@ -3,8 +3,6 @@
 package std
 
 import (
-	"github.com/lzwlab/lzwlab/internal/symbols/table"
-	"go/constant"
 	"unicode"
 )
 
@@ -137,7 +135,6 @@ func unicodeSymbols() map[string]any {
 		"Lo":                                 &unicode.Lo,
 		"Logical_Order_Exception":            &unicode.Logical_Order_Exception,
 		"Lower":                              &unicode.Lower,
-		"LowerCase":                          table.Number("1"),
 		"Lt":                                 &unicode.Lt,
 		"Lu":                                 &unicode.Lu,
 		"Lycian":                             &unicode.Lycian,
@@ -151,10 +148,6 @@ func unicodeSymbols() map[string]any {
 		"Marchen":                            &unicode.Marchen,
 		"Mark":                               &unicode.Mark,
 		"Masaram_Gondi":                      &unicode.Masaram_Gondi,
-		"MaxASCII":                           table.Number("127"),
-		"MaxCase":                            table.Number("3"),
-		"MaxLatin1":                          table.Number("255"),
-		"MaxRune":                            table.Number("1114111"),
 		"Mc":                                 &unicode.Mc,
 		"Me":                                 &unicode.Me,
 		"Medefaidrin":                        &unicode.Medefaidrin,
@@ -233,7 +226,6 @@ func unicodeSymbols() map[string]any {
 		"RangeTable":                         (*unicode.RangeTable)(nil),
 		"Regional_Indicator":                 &unicode.Regional_Indicator,
 		"Rejang":                             &unicode.Rejang,
-		"ReplacementChar":                    table.Number("65533"),
 		"Runic":                              &unicode.Runic,
 		"S":                                  &unicode.S,
 		"STerm":                              &unicode.STerm,
@@ -278,7 +270,6 @@ func unicodeSymbols() map[string]any {
 		"Tifinagh":                           &unicode.Tifinagh,
 		"Tirhuta":                            &unicode.Tirhuta,
 		"Title":                              &unicode.Title,
-		"TitleCase":                          table.Number("2"),
 		"To":                                 unicode.To,
 		"ToLower":                            unicode.ToLower,
 		"ToTitle":                            unicode.ToTitle,
@@ -288,11 +279,8 @@ func unicodeSymbols() map[string]any {
 		"Ugaritic":                           &unicode.Ugaritic,
 		"Unified_Ideograph":                  &unicode.Unified_Ideograph,
 		"Upper":                              &unicode.Upper,
-		"UpperCase":                          table.Number("0"),
-		"UpperLower":                         table.Number("1114112"),
 		"Vai":                                &unicode.Vai,
 		"Variation_Selector":                 &unicode.Variation_Selector,
-		"Version":                            constant.MakeString(unicode.Version),
 		"Vithkuqi":                           &unicode.Vithkuqi,
 		"Wancho":                             &unicode.Wancho,
 		"Warang_Citi":                        &unicode.Warang_Citi,

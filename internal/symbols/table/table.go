@@ -4,12 +4,8 @@ package table
 // A Package is a compiled package that cells can import.
 type Package struct {
 	Path, Name string
-	// Symbols makes the table. A function or a typed constant stands as itself,
-	// a variable as its address, a type as a nil pointer to it, and an untyped
-	// constant as a [Number] or a go/constant value. An interface I also has a
-	// type _I, by which the interpreter's own types implement it.
+	// Symbols makes the table. A function stands as itself, a variable as its
+	// address, and a type as a nil pointer to it. Of the constants it has only
+	// those that differ between systems; the declarations have the others.
 	Symbols func() map[string]any
 }
-
-// A Number is an untyped numeric constant: a Go literal, or a quotient of two.
-type Number string
