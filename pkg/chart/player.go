@@ -31,22 +31,23 @@ func DecoderPlayer(t *stats.Trace) *View { return player(t, true) }
 // A playerStep is a step as the scripts read it. Its nodes are indexes in the
 // trie of all the trace's phrases.
 type playerStep struct {
-	Kind   string        `json:"kind"`
-	Code   int           `json:"code"`
-	Token  string        `json:"token"` // the code, or LZ78's pair
-	Bits   string        `json:"bits,omitempty"`
-	Cost   float64       `json:"cost"`
-	Length int           `json:"length"`
-	Phrase string        `json:"phrase"`
-	Plain  *string       `json:"plain,omitempty"` // the phrase in whole characters, where that differs
-	Stem   string        `json:"stem,omitempty"`  // LZ78's known phrase,
-	Last   string        `json:"last,omitempty"`  // and the byte after it
-	Node   int           `json:"node"`            // of the code
-	First  int           `json:"first,omitempty"` // of the phrase's first byte
-	Reset  bool          `json:"reset,omitempty"`
-	Early  bool          `json:"early,omitempty"`
-	Full   bool          `json:"full,omitempty"`
-	Added  []playerEntry `json:"added,omitempty"`
+	Kind    string        `json:"kind"`
+	Code    int           `json:"code"`
+	Token   string        `json:"token"` // the code, or LZ78's pair
+	Bits    string        `json:"bits,omitempty"`
+	Cost    float64       `json:"cost"`
+	Length  int           `json:"length"`
+	Phrase  string        `json:"phrase"`
+	Plain   *string       `json:"plain,omitempty"` // the phrase in whole characters, where that differs
+	Stem    string        `json:"stem,omitempty"`  // LZ78's known phrase,
+	Last    string        `json:"last,omitempty"`  // and the byte after it
+	Node    int           `json:"node"`            // of the code
+	First   int           `json:"first,omitempty"` // of the phrase's first byte
+	Reset   bool          `json:"reset,omitempty"`
+	Early   bool          `json:"early,omitempty"`
+	Full    bool          `json:"full,omitempty"`
+	Added   []playerEntry `json:"added,omitempty"`
+	Dropped string        `json:"dropped,omitempty"` // the phrase whose code the first new entry took
 }
 
 type playerEntry struct {
@@ -191,6 +192,9 @@ func (s script) side(steps []stats.Step) []playerStep {
 		}
 		for _, e := range step.Added {
 			p.Added = append(p.Added, s.entry(e.Code, e.Phrase))
+		}
+		if len(step.Dropped) > 0 {
+			p.Dropped = phrase(step.Dropped[0].Phrase)
 		}
 		out[i] = p
 	}

@@ -3,23 +3,21 @@
   const {html} = lzwlab;
   const firstSymbol = /^(\\x..|\\u....|\\U........|\\.|.)/u;
 
-  // replay returns the dictionary after n steps, by code, and the entry that the last one replaced.
+  // replay returns the dictionary after n steps, by code, and the step at which it last started.
   function replay(trace, steps, n) {
     const entries = new Map(trace.older?.map(entry => [entry.code, entry]));
-    let replaced, start = 0;
+    let start = 0;
     steps.slice(0, n).forEach((step, i) => {
       if (step.reset || step.kind === "clear") {
         entries.clear();
         start = i;
       }
-      replaced = undefined;
       for (const entry of step.added ?? []) {
-        replaced ??= entries.get(entry.code);
         entries.delete(entry.code);
         entries.set(entry.code, entry);
       }
     });
-    return {entries, replaced, start};
+    return {entries, start};
   }
 
   const cell = (i, n, go, top, bottom) => html("span", {class: `lzw-cell${i === n - 1 ? " lzw-now" : i >= n ? " lzw-later" : ""}`, click: () => go(i + 1)},

@@ -60,7 +60,7 @@
       fill(words, story.words(now));
       head(0, decoding ? "Output" : "Input", `${number(bytes)} ${bytes === 1 ? "byte" : "bytes"} ${decoding ? "written" : "read"}`);
       head(1, decoding ? "Input" : "Output", `${number(bits, 1)} bits = ${number(bits / 8, 2)} bytes ${decoding ? "read" : "written"}` + (bits ? ` · ratio ${number(8 * bytes / bits, 2)}` : ""));
-      head(2, "Dictionary", trace.midway ? "as far as this window meets it" : `${number(now.entries.size)} learnt`);
+      head(2, "Dictionary", trace.midway ? "this window's part" : `${number(now.entries.size)} learnt`);
       head(3, "Trie", trace.algorithm === "lz78" ? "" : "with the single bytes met so far");
       fill(text, panels.text(now, go));
       fill(codes, panels.codes(now, go));
@@ -79,7 +79,7 @@
       fittedWidth = root.clientWidth;
       const kept = [n, decoding];
       [n, decoding] = [trace.encoder.length, false];
-      down = lzwlab.treeFits(panels.branches(moment(steps(), n)), (tree.clientWidth || 480) - 16);
+      down = lzwlab.treeFits(panels.branches(moment(steps(), n)), (tree.clientWidth || 480) - 16, 310);
       for (const panel of [text, codes, tree, dictionary]) panel.style.height = "";
       draw();
       for (const panel of [text, codes]) panel.style.height = (panel.offsetHeight || 48) + "px";

@@ -5,7 +5,7 @@
   const bitCount = step => `${number(step.cost, 2)} ${step.cost === 1 ? "bit" : "bits"}`;
   const growsByPhrases = trace => trace.algorithm === "lzmw" || trace.algorithm === "lzap";
 
-  // A moment is a step with what is around it: {trace, decoding, step, before, after, entries, replaced}.
+  // A moment is a step with what is around it: {trace, decoding, step, before, after, entries}.
   function cards({trace, decoding, step}) {
     const card = (label, value, role = "") => html("div", {class: `lzw-card ${role}`}, html("span", {class: "lzw-note"}, label), html("b", null, value ?? "–"));
     const coded = step && step.kind !== "stored", added = step?.added ?? [];
@@ -34,9 +34,9 @@
   }
 
   function addition(moment) {
-    const {trace, decoding, step, replaced} = moment, [entry] = step.added ?? [];
+    const {trace, decoding, step} = moment, [entry] = step.added ?? [];
     if (!entry) return nothingAdded(moment);
-    const made = [chip(entry.text, "new"), ` as ${entry.code}`, replaced ? [", in place of the little-used ", chip(replaced.text, "old")] : [], "."].flat();
+    const made = [chip(entry.text, "new"), ` as ${entry.code}`, step.dropped ? [", in place of the little-used ", chip(step.dropped, "old")] : [], "."].flat();
     if (trace.algorithm === "lz78") return [" It adds ", ...made];
     if (step.added.length > 1) return [" It adds the previous phrase joined to each beginning of this one: ", chip(entry.text, "new"), " to ", chip(step.added.at(-1).text, "new"), "."];
     if (growsByPhrases(trace)) return [` It adds the previous phrase joined to ${trace.algorithm === "lzmw" ? "this one" : "a beginning of this one"}, `, ...made];

@@ -51,8 +51,11 @@
       node.more && svg("text", {class: "lzw-more", x: down ? x : x + w / 2 + 9, y: down ? y + 16 : y}, "…"));
   }
 
-  // A tree grows downwards if it then fits the width, and else to the right.
-  lzwlab.treeFits = (nodes, width) => place(nodes, true).width <= width;
+  // A tree grows downwards if it then fits, or is no taller so, and else to the right.
+  lzwlab.treeFits = (nodes, width, height) => {
+    const down = place(nodes, true);
+    return down.width <= width && down.height <= Math.max(height, place(nodes, false).height);
+  };
 
   lzwlab.tree = (nodes, down) => {
     const {spots, width, height} = place(nodes, down);

@@ -8,7 +8,7 @@
     const keys = Object.entries(meanings).filter(([mark]) => marks.has(mark));
     let drawnDown;
     function draw() {
-      const down = panels.every(panel => lzwlab.treeFits(panel.nodes, (root.clientWidth || 720) - 24));
+      const down = panels.every(panel => lzwlab.treeFits(panel.nodes, (root.clientWidth || 720) - 24, 480));
       if (down === drawnDown) return;
       drawnDown = down;
       root.querySelector(".lzw-body").replaceChildren(
