@@ -89,6 +89,16 @@ func TestBestKeepsItsPromiseAcrossWindows(t *testing.T) {
 	}
 }
 
+func TestBestLooksAheadInALongStretch(t *testing.T) {
+	if testing.Short() {
+		t.Skip("searches more than a megabyte")
+	}
+	data, cfg := wordSoup(ruleSample+50_000), Config{Format: GIF, Full: Freeze, Best: true}
+	if packed := mustCompress(t, data, cfg); wantBest(t, packed, data, cfg) == len(packed) {
+		t.Error("Best gains nothing")
+	}
+}
+
 func TestBestEndsWellAnywhere(t *testing.T) {
 	data := noise(4200, 256)
 	for _, cfg := range []Config{{Format: Z, MaxBits: 9, Best: true}, {Format: Z, Best: true}, {Format: TIFF, Best: true}} {

@@ -69,7 +69,7 @@ func (w *planWriter) close() error {
 	if err := w.plan(true); err != nil {
 		return err
 	}
-	var codes []uint32
+	var codes []uint16
 	switch {
 	case w.following:
 		codes, _ = w.parser.part(w.ctx, w.held, true)
@@ -177,8 +177,14 @@ func (w *planWriter) follow(end int, usualClear bool) error {
 	return err
 }
 
-func (w *planWriter) pack(codes []uint32) {
-	w.packer.pack(codes)
+func (w *planWriter) pack(codes []uint16) {
+	var batch [batchSize]uint32
+	for part := range slices.Chunk(codes, batchSize) {
+		for i, code := range part {
+			batch[i] = uint32(code)
+		}
+		w.packer.pack(batch[:len(part)])
+	}
 	w.packer.counts.noteDictionary(0, w.parser.table.bytes())
 }
 

@@ -14,14 +14,17 @@ var (
 	longestMatch = parseRule{never, never, never, never}
 	onceFrozen   = parseRule{never, never, never, 0}
 
-	// No rule wins on all kinds of data, so each stretch tries these too.
-	boldRules = [...]parseRule{{2, 1, 0, 0}, {0, 0, 0, 0}, {1, 1, 1, 0}, {2, 2, 2, 0}}
+	// No rule wins on all kinds of data, so each stretch tries these.
+	parseRules = [...]parseRule{onceFrozen, {2, 1, 0, 0}, {0, 0, 0, 0}, {1, 1, 1, 0}, {2, 2, 2, 0}}
 )
+
+// ruleSample is how much of a stretch every rule is tried on.
+const ruleSample = 1 << 20
 
 // A stretchParser chooses the codes of the input between two clears.
 type stretchParser struct {
 	table       trialTable
-	best, tried []uint32
+	best, tried []uint16
 }
 
 func (p *stretchParser) margin(rule parseRule) int {
@@ -58,10 +61,10 @@ func (p *stretchParser) phrase(src []byte, rule parseRule) (code, length int) {
 }
 
 // parse appends the codes of src under a rule. It stops early if ctx is done.
-func (p *stretchParser) parse(ctx context.Context, codes []uint32, src []byte, rule parseRule) []uint32 {
+func (p *stretchParser) parse(ctx context.Context, codes []uint16, src []byte, rule parseRule) []uint16 {
 	for len(src) > 0 && (len(codes)%cancelEvery != 0 || ctx.Err() == nil) {
 		code, length := p.phrase(src, rule)
-		codes = append(codes, uint32(code))
+		codes = append(codes, uint16(code))
 		if src = src[length:]; len(src) > 0 {
 			p.table.learn(code, src[0])
 		}
@@ -70,24 +73,37 @@ func (p *stretchParser) parse(ctx context.Context, codes []uint32, src []byte, r
 }
 
 // try parses src under a further rule, and keeps the codes if they are fewer.
-func (p *stretchParser) try(ctx context.Context, src []byte, rule parseRule) {
-	if p.tried = p.parse(ctx, p.tried[:0], src, rule); len(p.tried) < len(p.best) {
+func (p *stretchParser) try(ctx context.Context, src []byte, rule parseRule) (kept bool) {
+	p.tried = p.parse(ctx, p.tried[:0], src, rule)
+	if kept = len(p.tried) < len(p.best); kept {
 		p.best, p.tried = p.tried, p.best
 	}
+	return kept
+}
+
+// contest leaves in p.best the fewest codes that the longest match or one of
+// the rules gives src from an empty table, and returns the winning rule.
+func (p *stretchParser) contest(ctx context.Context, d *dialect, src []byte, rules []parseRule) parseRule {
+	p.table.reset(d)
+	p.best = p.parse(ctx, p.best[:0], src, longestMatch)
+	winner, freezes := onceFrozen, p.table.full() && d.full != Reset
+	for _, rule := range rules {
+		if rule == onceFrozen && !freezes {
+			continue // it would repeat the longest match
+		}
+		if p.table.reset(d); p.try(ctx, src, rule) {
+			winner = rule
+		}
+	}
+	return winner
 }
 
 // whole returns the codes of a whole stretch, which are no more than the
 // longest matches take. They are good until the next call, unless ctx is done.
-func (p *stretchParser) whole(ctx context.Context, d *dialect, src []byte) []uint32 {
-	p.table.reset(d)
-	p.best = p.parse(ctx, p.best[:0], src, longestMatch)
-	if p.table.full() && d.full != Reset {
-		p.table.reset(d)
-		p.try(ctx, src, onceFrozen)
-	}
-	for _, rule := range boldRules {
-		p.table.reset(d)
-		p.try(ctx, src, rule)
+func (p *stretchParser) whole(ctx context.Context, d *dialect, src []byte) []uint16 {
+	rule := p.contest(ctx, d, src[:min(len(src), ruleSample)], parseRules[:])
+	if len(src) > ruleSample {
+		p.contest(ctx, d, src, []parseRule{rule})
 	}
 	return p.best
 }
@@ -95,7 +111,7 @@ func (p *stretchParser) whole(ctx context.Context, d *dialect, src []byte) []uin
 // part returns the codes of a further part of a stretch, which leave the table
 // as the longest matches do and are no more. Unless the part is the last, the
 // bytes of its last phrase are left over, since that may go on.
-func (p *stretchParser) part(ctx context.Context, src []byte, last bool) (codes []uint32, used int) {
+func (p *stretchParser) part(ctx context.Context, src []byte, last bool) (codes []uint16, used int) {
 	t := &p.table
 	frozen := t.full()
 	for p.best = p.best[:0]; used < len(src) && (len(p.best)%cancelEvery != 0 || ctx.Err() == nil); {
@@ -105,7 +121,7 @@ func (p *stretchParser) part(ctx context.Context, src []byte, last bool) (codes 
 		} else if !last {
 			break
 		}
-		p.best = append(p.best, uint32(code))
+		p.best = append(p.best, uint16(code))
 		used += length
 	}
 	if frozen {
