@@ -87,7 +87,7 @@ func (p bitPosition) since(q bitPosition) float64 {
 }
 
 // cancelEvery is the number of codes between two looks at the context.
-const cancelEvery = 1 << 12
+const cancelEvery = 256
 
 // A refinedCoder is the blockCoder of the refinements, which
 // docs/refinements.md specifies.
