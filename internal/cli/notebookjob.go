@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -105,9 +106,9 @@ func (j *notebookJob) setParameters(source *runner.Source) (texts []string, err 
 
 func printFailure(cmd *cobra.Command, name string, failure *runner.CellError) {
 	cmd.PrintErrf("lzwlab: %s: %v\n", visible.String(name), failure)
-	if lines := failure.Err.Traceback; len(lines) > 1 {
-		for _, line := range lines {
-			cmd.PrintErrln("  " + line)
+	for i, line := range failure.Err.Traceback {
+		if i > 0 || !strings.HasSuffix(line, failure.Err.Message) { // which has just been said
+			cmd.PrintErrln(line)
 		}
 	}
 }

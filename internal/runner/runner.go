@@ -2,6 +2,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,9 @@ import (
 	"github.com/lzwlab/lzwlab/internal/ipynb"
 	"github.com/lzwlab/lzwlab/internal/session"
 )
+
+// MaxOutput is the most bytes that the outputs of a whole notebook may hold, since all are kept until the end.
+const MaxOutput = 256 << 20
 
 // A CellError is the failure of a cell. Cells count from 1, Markdown cells included.
 type CellError struct {
@@ -44,6 +48,8 @@ func cellName(number int) string { return fmt.Sprintf("cell %d", number) }
 type Options struct {
 	Dir      string                // the folder that cells run in; "" for the current one
 	Progress func(done, total int) // if set, told of the code cells done, before each
+
+	maxOutput int // in place of MaxOutput, for tests
 }
 
 // Run executes the code cells of nb in order, and gives them their outputs.
@@ -64,7 +70,7 @@ func Run(ctx context.Context, nb *ipynb.Notebook, opts Options) error {
 	}
 	defer s.Close()
 
-	outputs := newCollector()
+	outputs, kept := newCollector(), 0
 	for done, i := range due {
 		if opts.Progress != nil {
 			opts.Progress(done, len(due))
@@ -77,10 +83,13 @@ func Run(ctx context.Context, nb *ipynb.Notebook, opts Options) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
+		if kept += sizeOf(cell.Outputs); kept > cmp.Or(opts.maxOutput, MaxOutput) {
+			cell.Outputs, err = nil, tooMuchOutput()
+		}
 		var failure *session.Error
 		if errors.As(err, &failure) {
 			cell.Outputs = append(cell.Outputs, ipynb.Output{Type: ipynb.Failure, Name: failure.Name, Text: failure.Message, Traceback: failure.Traceback})
-			if !cell.HasTag("raises-exception") {
+			if !cell.HasTag("raises-exception") || failure.Name == session.OutputLimit {
 				return &CellError{i + 1, failure}
 			}
 		} else if err != nil {
@@ -88,4 +97,23 @@ func Run(ctx context.Context, nb *ipynb.Notebook, opts Options) error {
 		}
 	}
 	return nil
+}
+
+func sizeOf(outputs []ipynb.Output) (size int) {
+	for _, out := range outputs {
+		size += len(out.Text)
+		for _, content := range out.Data {
+			text, ok := content.(string)
+			if !ok {
+				text = fmt.Sprint(content)
+			}
+			size += len(text)
+		}
+	}
+	return size
+}
+
+func tooMuchOutput() *session.Error {
+	message := fmt.Sprintf("the notebook's outputs have passed the limit of %d MiB in all; this cell's were dropped", MaxOutput>>20)
+	return &session.Error{Name: session.OutputLimit, Message: message, Traceback: []string{message}}
 }
