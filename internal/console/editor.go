@@ -56,7 +56,7 @@ func newEditor(complete func(string, int) session.Completion) *editor {
 
 func (e *editor) close() { e.liner.Close() }
 
-func (e *editor) code(earlier, indent string) (string, error) {
+func (e *editor) code(earlier string) (string, error) {
 	prompt := laterPrompt
 	if earlier == "" {
 		prompt = firstPrompt
@@ -66,7 +66,7 @@ func (e *editor) code(earlier, indent string) (string, error) {
 	if err := e.editing.ApplyMode(); err != nil {
 		return "", err
 	}
-	line, err := e.liner.PromptWithSuggestion(prompt, strings.ReplaceAll(indent, "\t", indentation), -1)
+	line, err := e.liner.Prompt(prompt)
 	if err := e.normal.ApplyMode(); err != nil {
 		return "", err
 	}

@@ -23,7 +23,7 @@ type lineOrError struct {
 
 func newPlainLines(r io.Reader) *plainLines { return &plainLines{reader: bufio.NewReader(r)} }
 
-func (p *plainLines) code(string, string) (string, error) {
+func (p *plainLines) code(string) (string, error) {
 	line, err := p.input(context.Background())
 	return textfile.Clean(line), err
 }

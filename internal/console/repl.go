@@ -23,7 +23,7 @@ var errDiscard = errors.New("discarded")
 // A lineSource gives a REPL its lines, without their ends.
 type lineSource interface {
 	// code reads a line of code, which follows the earlier lines of an unfinished cell.
-	code(earlier, indent string) (string, error)
+	code(earlier string) (string, error)
 	// input reads a line for the running cell.
 	input(ctx context.Context) (string, error)
 }
@@ -78,13 +78,12 @@ func REPL(ctx context.Context) error {
 
 // read returns the next cell, or with an error what there is of it.
 func (r *repl) read() (string, error) {
-	for code, indent := "", ""; ; code += "\n" {
-		line, err := r.lines.code(code, indent)
+	for code := ""; ; code += "\n" {
+		line, err := r.lines.code(code)
 		if code += line; err != nil {
 			return code, err
 		}
-		var status session.Completeness
-		if status, indent = session.IsComplete(code); status != session.Incomplete {
+		if status, _ := session.IsComplete(code); status != session.Incomplete {
 			return code, nil
 		}
 	}

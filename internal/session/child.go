@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"syscall"
 
 	"github.com/lzwlab/lzwlab/internal/host"
 	"github.com/lzwlab/lzwlab/internal/interp"
@@ -77,9 +78,10 @@ func serve(descriptors string) error {
 // detached reports whether the child leads the processes that it starts, with no terminal to do so.
 func (c *child) detached() bool { return c.Marker != "" }
 
+// surviveInterrupts also outlasts the closing of a terminal, to tidy up when the parent has gone.
 func (c *child) surviveInterrupts() {
 	if !c.Script {
-		signal.Notify(make(chan os.Signal, 1), os.Interrupt)
+		signal.Notify(make(chan os.Signal, 1), os.Interrupt, syscall.SIGHUP)
 	}
 }
 

@@ -33,7 +33,7 @@ func commands() []command {
 		{"%%bash", "", "Run the rest of the cell in bash. Also %%sh.", (*run).script},
 		{"%%script", "PROGRAM", "Run a program with the rest of the cell as its input.", (*run).script},
 		{"!", "COMMAND", "Run a shell command in the current folder, $GONB_DIR.", (*run).shell},
-		{"!*", "COMMAND", "The same in a scratch folder, $GONB_TMP_DIR; go mod, get and work are passed over.", (*run).shell},
+		{"!*", "COMMAND", "The same in $GONB_TMP_DIR; go mod, get and work are passed over.", (*run).shell},
 		{name: "%list", run: (*run).list},
 		{name: "%remove", run: (*run).remove},
 		{name: "%%sh", run: (*run).script},
