@@ -1,6 +1,9 @@
 package lzw
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // A parseRule says by how many bytes a shorter match must win over the longest
 // while the table is a quarter full or less, up to three quarters, beyond that,
@@ -103,6 +106,9 @@ func (p *stretchParser) contest(ctx context.Context, d *dialect, src []byte, rul
 func (p *stretchParser) whole(ctx context.Context, d *dialect, src []byte) []uint16 {
 	rule := p.contest(ctx, d, src[:min(len(src), ruleSample)], parseRules[:])
 	if len(src) > ruleSample {
+		// Room at once for as many codes as the sample suggests keeps the peak of memory down.
+		likely := len(p.best) * (len(src)/ruleSample + 1)
+		p.best, p.tried = slices.Grow(p.best[:0], likely), slices.Grow(p.tried[:0], likely)
 		p.contest(ctx, d, src, []parseRule{rule})
 	}
 	return p.best
