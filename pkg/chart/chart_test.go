@@ -122,6 +122,7 @@ func TestNothingAtAllDrawsANotice(t *testing.T) {
 func TestSeriesAreNamedByWhatDiffers(t *testing.T) {
 	a, b := stats.Bytes("books/a.txt", []byte("abab")), stats.Bytes("books/ab.txt", []byte("cdcdcd"))
 	for want, runs := range map[string]stats.Runs{
+		"16 bits|--best":                 quick.Compare(a, lzw.Config{MaxBits: 16}, lzw.Config{Best: true}),
 		"a.txt|ab.txt":                   quick.Sweep(stats.Grid{}, a, b),
 		"fixed|variable":                 quick.Compare(a, lzw.Config{Width: lzw.Fixed}, lzw.Config{}),
 		"Native|.Z|GIF":                  quick.Compare(a, lzw.Config{}, lzw.Config{Format: lzw.Z}, lzw.Config{Format: lzw.GIF}),
@@ -166,6 +167,15 @@ func TestFromSplitsATableWhereXRepeats(t *testing.T) {
 	}
 	if got := Lines("", "", "").From(table, "y", "n").names(); len(got) != 1 {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestFromShortensNamesOnlyIfAllEndAlike(t *testing.T) {
+	table := stats.NewTable("t", "n", "ratio so far", "recent ratio", "best ratio").Add(1, 2, 3, 4)
+	for want, ys := range map[string][]string{"ratio so far|recent ratio": {"ratio so far", "recent ratio"}, "recent|best": {"recent ratio", "best ratio"}} {
+		if got := strings.Join(Lines("", "", "ratio").From(table, "n", ys...).names(), "|"); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
 	}
 }
 

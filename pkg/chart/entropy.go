@@ -28,7 +28,7 @@ func Entropy(entropies stats.Entropies, runs stats.Runs) *Chart {
 	c.note = join(" · ", c.note, table.Note)
 	orders := []string{"order_0", "order_1", "order_2"}
 	for _, column := range orders {
-		c.Add("entropy, "+strings.ReplaceAll(column, "_", " "), inputNames(inputs.OK()), table.Floats(column))
+		c.Add(strings.ReplaceAll(column, "_", "-")+" entropy", inputNames(inputs.OK()), table.Floats(column))
 	}
 	if c.addRuns(runs.OK(), stats.Run.BitsPerByte); !single {
 		c.x.name = "input"

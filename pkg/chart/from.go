@@ -51,12 +51,16 @@ func (c *Chart) From(source Source, x string, ys ...string) *Chart {
 		c.title, c.note = cmp.Or(c.title, t.Title), cmp.Or(c.note, t.Note)
 		groups = rowNames(t, x, c.kind == scatter)
 	}
+	shared := " " + c.y.name // what the axis says, the legend need not
+	if slices.ContainsFunc(measures, func(m stats.Column) bool { return !strings.HasSuffix(columnName(m), shared) }) {
+		shared = ""
+	}
 	base := len(c.series)
 	for colour, rows := range group(groups) {
 		for m, measure := range measures {
 			s := series{name: groups[rows[0]], colour: base + colour, variant: m}
 			if len(measures) > 1 {
-				s.name = join(": ", s.name, strings.TrimSuffix(columnName(measure), " "+c.y.name))
+				s.name = join(": ", s.name, strings.TrimSuffix(columnName(measure), shared))
 			}
 			if len(rows) == len(groups) {
 				s.colour, s.variant = base+m, 0

@@ -30,6 +30,8 @@ func runNames(runs stats.Runs, shown ...string) []string {
 		// A format's name says what is usual in it.
 		brief := column != "file" && column != "format" && (slices.Contains(varying, "format") || len(settings) > 2 && column != "algorithm")
 		for i, value := range values {
+			// Under Best, the usual settings are only where the search starts.
+			brief := brief || runs[i].Config.Best && column != "file" && column != "format"
 			if word := settingName(column, value); value != "" && (!brief || value != usualValues[i]) && !slices.Contains(parts[i], word) {
 				parts[i] = append(parts[i], word)
 			}
@@ -80,6 +82,8 @@ func settingName(column, value string) string {
 		return value + " bits"
 	case column == "min_bits", column == "lit_width", column == "block_size", column == "threads":
 		return words + " " + value
+	case value == "true" && column == "best":
+		return "--best"
 	case value == "true":
 		return words
 	case value == "false" && column == "early_change":
@@ -92,6 +96,9 @@ func settingName(column, value string) string {
 
 // compressorName is the name of a run that has no others to be told from.
 func compressorName(r stats.Run) string {
+	if r.Config.Best {
+		return "--best"
+	}
 	return cmp.Or(r.Baseline, settingName("algorithm", r.Config.Algorithm.String()))
 }
 

@@ -43,9 +43,13 @@ func Pictures(captionsAndImages ...any) *View {
 			return &View{err: fmt.Errorf("chart: the picture %q: %w", caption, err)}
 		}
 		name, rest, _ := strings.Cut(caption, "\n")
-		small := join(" · ", strings.ReplaceAll(rest, "\n", " · "), fmt.Sprintf("%d × %d pixels", img.Bounds().Dx(), img.Bounds().Dy()))
-		cards = append(cards, "<div>"+tag+"<b>"+fragment.Escape(name)+`</b><div class="lzw-note">`+fragment.Escape(small)+"</div></div>")
-		lines = append(lines, visible.String(name+": "+small))
+		small := strings.Split(join("\n", rest, fmt.Sprintf("%d × %d pixels", img.Bounds().Dx(), img.Bounds().Dy())), "\n")
+		card := tag + "<b>" + fragment.Escape(name) + "</b>"
+		for _, line := range small {
+			card += `<div class="lzw-note">` + fragment.Escape(line) + "</div>"
+		}
+		cards = append(cards, "<div>"+card+"</div>")
+		lines = append(lines, visible.String(name+": "+strings.Join(small, ", ")))
 	}
 	return &View{kind: "pictures", body: strings.Join(cards, ""), text: strings.Join(lines, "\n"), files: []string{"cards.css"}}
 }

@@ -74,7 +74,7 @@ func player(t *stats.Trace, decoding bool) *View {
 		entries += len(t.Encoder[s.steps].Added)
 	}
 	v := &View{
-		kind: "player", title: compressorName(asRun(t.Subject)) + ", step by step", note: subjectNote(t.Subject),
+		kind: "player", title: settingName("algorithm", t.Config.Algorithm.String()) + ", step by step", note: subjectNote(t.Subject),
 		files: []string{"tree.css", "player.css", "tree.js", "story.js", "panels.js", "player.js"},
 	}
 	if s.steps < len(t.Encoder) {

@@ -16,7 +16,8 @@
     const ys = points.flatMap(p => p.value[1] === null ? [] : [p.value[1], ...p.spread ?? []]).concat(ruled(false, yAxis));
     const unit = (axis, unit, values) => {
       const log = axis.type === "log", [low, high] = range(log ? values.filter(v => v > 0) : values);
-      return {...plot.unit(axis.name ?? "", unit, Math.max(high, -low), log), low, high, log, whole: values.every(Number.isInteger)};
+      const whole = values.every(Number.isInteger);
+      return {...plot.unit(axis.name ?? "", unit, Math.max(high, -low), log, whole), low, high, log, whole};
     };
     const model = {
       series, rules, type: series.at(-1).type, categories: xAxis.type === "category" ? xAxis.data : null,
@@ -50,7 +51,7 @@
     };
     const measured = unit === model.y || model.type === "scatter";
     if (unit.log) {
-      const {values, ...ends} = logScale(unit, room * 1.5, model.type === "scatter" ? 1.1 : 1, bar ? model.floor : undefined);
+      const {values, ...ends} = logScale(unit, room * (across ? 1.4 : 2), measured ? 1.1 : 1, bar ? model.floor : undefined);
       axis.axisLabel.customValues = axis.axisTick.customValues = values;
       return Object.assign(axis, ends);
     }
@@ -154,11 +155,20 @@
     return {type: "custom", silent: true, renderItem: () => null, tooltip: {show: false}, data: [0, 1].map(i => model.sideways ? [ys[i], xs[i]] : [xs[i], ys[i]])};
   }
 
+  // A line that later ones cover for much of its length is made wider, to show from under them.
+  function covers(series, model) {
+    if (series.type !== "line" || series.showSymbol || model.series.length > 8) return 0;
+    const own = new Set(series.data.map(p => String(p.value)));
+    return model.series.slice(model.series.indexOf(series) + 1)
+      .filter(s => s.lineStyle.type === "solid" && s.data.filter(p => own.has(String(p.value))).length > own.size / 3).length;
+  }
+
   function dress(series, model) {
     if (series.type === "bar") return Object.assign(series, plot.barSizes, {encode: model.sideways ? {y: 0, x: 1} : {x: 0, y: 1}});
     const dots = series.type === "scatter", every = series.showSymbol, special = series.data.some(p => p.marked);
     const size = point => point.marked ? (every || point.best || dots ? 13 : 7) : dots ? 10 : every ? 7 : 0;
     return {...series, showSymbol: every || special, showAllSymbol: true, symbol: every || dots ? series.symbol : special ? "circle" : "none", clip: true, itemStyle: {opacity: 1},
+      lineStyle: {...series.lineStyle, width: series.lineStyle.width + 2.5 * Math.min(covers(series, model), 2)},
       symbolSize: (value, {data}) => size(data ?? {}), emphasis: {focus: model.series.length > 4 && !dots ? "series" : "none"}};
   }
 

@@ -47,7 +47,7 @@
     const onX = rule.vertical !== model.sideways;
     const lineStyle = {color: c.muted, width: 1.2, type: [[6, 4], [2, 3], [10, 3, 2, 3], "solid"][i % 4]};
     const label = {
-      show: !rule.inLegend, formatter: () => rule.name, color: c.muted, fontSize: 11, textBorderColor: c.paper, textBorderWidth: 3,
+      show: !rule.inLegend, formatter: () => ` ${rule.name} `, color: c.muted, fontSize: 11, textBorderColor: c.paper, textBorderWidth: 3,
       position: "insideEndTop", rotate: 0, align: rule.late ? "right" : "left", verticalAlign: "top", padding: [6, 5],
     };
     return {
@@ -78,8 +78,11 @@
     for (const {x, y, point, text} of chosen.sort((a, b) => !!b.point.marked - !!a.point.marked).slice(0, 200)) {
       const weight = point.marked ? "bold" : "", w = plot.measure(text, 11, weight), h = 13;
       const sides = [[10, -h / 2], [-w - 10, -h / 2], [-w / 2, -h - 9], [-w / 2, 9], [5, -h - 6], [5, 6], [-w - 5, -h - 6], [-w - 5, 6]];
-      const box = sides.slice(point.best ? 2 : 0).map(([dx, dy]) => ({x: x + dx, y: y + dy, w, h})).find(free);
+      // Further out, a line leads from the point to its label.
+      const further = [24, -24, 40, -40].flatMap(dy => [[12, dy - h / 2, 11], [-w - 12, dy - h / 2, -11]]);
+      const box = [...sides.slice(point.best ? 2 : 0), ...further].map(([dx, dy, lead]) => ({x: x + dx, y: y + dy, w, h, lead})).find(free);
       if (!box) continue;
+      if (box.lead) children.push({type: "line", silent: true, shape: {x1: x, y1: y, x2: x + box.lead, y2: box.y + h / 2}, style: {stroke: c.line}});
       taken.push(box);
       children.push({type: "text", z: 9, silent: true, x: box.x, y: box.y + 1, style: {text, font: `${weight} ${font}`, fill: c.text, stroke: c.paper, lineWidth: 3}});
     }

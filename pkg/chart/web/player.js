@@ -107,6 +107,10 @@
         html("div", {class: "lzw-seek"}, slider, counter, speed)),
       cards, words, tapes, html("div", {class: "lzw-lower"}, lower),
       html("div", {class: "lzw-note lzw-help"}, "Keys: ← → step, Space plays, Home, End, E and D switch sides. Click a phrase to return to its step."));
+    // Paper cannot be played, so a player that nobody has moved prints its last step.
+    let untouched;
+    window.addEventListener("beforeprint", () => (untouched = n === 1) && go(Infinity));
+    window.addEventListener("afterprint", () => untouched && go(1));
     fit();
     lzwlab.watch(root, fit);
   };

@@ -11,7 +11,7 @@
   }
 
   // plot.unit describes the axis of that name and unit, whose values reach largest.
-  plot.unit = (name, unit, largest, log) => {
+  plot.unit = (name, unit, largest, log, whole) => {
     const ladder = unit === "bytes" ? bytes : seconds.some(([u]) => u === unit) ? seconds : [[unit, 1]];
     const given = ladder.find(([u]) => u === unit)[1];
     const rung = value => {
@@ -23,14 +23,20 @@
       return digits(value / size, significant) + (u === "%" ? u : u && !u.includes("÷") ? " " + u : "");
     };
     const [common, size] = rung(largest / 2);
+    function brief(value) {
+      const magnitude = Math.abs(value);
+      if (unit === "%" && magnitude >= 0.05) return value.toLocaleString("en-US", {maximumFractionDigits: magnitude < 99.95 || magnitude >= 100 ? 1 : 3}) + "%";
+      if (ladder === seconds && !log && magnitude >= size / 100) return `${digits(value / size, 3)} ${common}`;
+      if (ladder.length > 1 || unit === "%") return withUnit(value, 3).replace("bytes", "B");
+      return whole || Number.isInteger(value) || magnitude < 1 || magnitude >= 100 ? digits(value, 3) : value.toPrecision(3);
+    }
     const ownUnits = log && ladder.length > 1;
     const bracket = [ownUnits ? "" : common, log ? "log scale" : ""].filter(Boolean).join(", ");
     return {
       name, percent: unit === "%",
       label: bracket ? `${name} (${bracket})`.trim() : name,
       tick: value => ownUnits ? withUnit(value, 3).replace("bytes", "B") : digits(value / size, 5),
-      brief: value => ladder === seconds && !log && Math.abs(value) >= size / 100 ? `${digits(value / size, 3)} ${common}`
-        : ladder.length > 1 || unit === "%" ? withUnit(value, 3).replace("bytes", "B") : digits(value, 3),
+      brief,
       exact: value => unit === "bytes" ? digits(value, 4) + (value === 1 ? " byte" : " bytes") : withUnit(value, 4),
     };
   };
