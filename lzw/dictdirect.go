@@ -4,53 +4,58 @@ const (
 	// maxDirectCodes is the largest dictionary for which a slot for every
 	// phrase and byte is faster than hashing. It takes 2 MiB.
 	maxDirectCodes = 1 << 12
-	// rowSkew shifts each row by a cache line, or the same code in every row
-	// would compete for one set of the cache.
-	rowSkew = 32
+	// rowSize has a cache line to spare, or the same code in every row would
+	// compete for one set of the cache.
+	rowSize = maxDirectCodes + 32
 )
+
+// directSlots holds, at byte*rowSize+code, the code of that phrase and byte, or
+// 0. It is long enough for any uint16, so that no index needs a check.
+type directSlots [255*rowSize + 1<<16]uint16
 
 // A directTable is the Table of narrow codes: a lookup is one load.
 type directTable struct {
-	slots  []uint16 // at byte*stride+code, the code of that phrase and byte, or 0
-	used   []uint32 // by code, the slot that holds it, so that a reset clears only those
-	stride uint32
+	slots *directSlots
+	used  []uint32 // by code, the slot that holds it, so that a reset clears only those
 
-	first, next uint32
-	code        uint32 // of the phrase in hand
+	first, next uint
+	code        uint16 // of the phrase in hand
 }
 
 func (t *directTable) reset(first, limit int, b byte) {
+	if t.slots == nil {
+		t.slots = new(directSlots)
+	}
 	slots := t.slots
 	for _, slot := range t.used[t.first:t.next] {
 		slots[slot] = 0
 	}
-	t.stride = uint32(limit+rowSkew-1)&^(rowSkew-1) + rowSkew
-	t.slots, t.used = resize(slots, 256*int(t.stride)), resize(t.used, limit)
-	t.first, t.next, t.code = uint32(first), uint32(first), uint32(b)
+	t.used, t.first, t.next, t.code = resize(t.used, limit), uint(first), uint(first), uint16(b)
 }
 
 func (t *directTable) parse(src []byte, codes []uint32) (used, n int) {
-	slots, stride, code := t.slots, t.stride, t.code
+	slots, code := t.slots[:], uint(t.code)
 	for i, b := range src {
-		slot := uint32(b)*stride + code
-		if longer := slots[slot]; longer != 0 {
-			code = uint32(longer)
+		row := (*[1 << 16]uint16)(slots[uint(b)*rowSize:])
+		if longer := uint(row[code]); longer != 0 {
+			code = longer
 			continue
 		}
-		codes[n], code = code, uint32(b)
-		if next := t.next; int(next) < len(t.used) {
-			slots[slot], t.used[next] = uint16(next), slot
+		if next := t.next; next < uint(len(t.used)) {
+			row[code], t.used[next] = uint16(next), uint32(uint(b)*rowSize+code)
 			t.next++
 		}
+		codes[n], code = uint32(code), uint(b)
 		if n++; n == len(codes) {
-			t.code = code
+			t.code = uint16(code)
 			return i + 1, n
 		}
 	}
-	t.code = code
+	t.code = uint16(code)
 	return len(src), n
 }
 
 func (t *directTable) pending() int { return int(t.code) }
 
-func (t *directTable) bytes() int { return 2*len(t.slots) + 4*int(t.next-t.first) }
+// bytes leaves out the columns of codes above the limit, which are never touched.
+func (t *directTable) bytes() int { return 2*256*len(t.used) + 4*int(t.next-t.first) }

@@ -1,13 +1,15 @@
 package lzw
 
 import (
+	"math"
 	"math/bits"
 	"math/rand/v2"
 )
 
 const (
-	hashMultiplier = 0x9E3779B1 // 2^32 over the golden ratio
+	hashMultiplier = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio
 	minHashBits    = 15
+	sparseBytes    = 2 << 20
 	// probeStride is a multiple of 256, so that probing keeps the low byte of
 	// a slot's index. Two bytes after one phrase thus never meet in a slot,
 	// and a slot need not record its byte.
@@ -23,33 +25,38 @@ const (
 type hashTable[S uint32 | uint64, C uint16 | uint32] struct {
 	pairs *[1 << 16]C // the codes of two-byte phrases, or 0
 	slots []S         // for longer ones, the parent's code above the phrase's own, or 0
-	shift uint32      // takes a hash to a slot
-	seed  uint32      // is random, so that no input can be made to collide
+	seed  uint64      // is random, so that no input can be made to collide
 
 	keys   []uint32 // by code, its parent's code above its last byte
-	hashes []uint32 // by code, while the table grows
+	hashes []uint64 // by code, while the table grows
 
 	first, next, limit int
 	room               int    // the table grows when next reaches this
-	code, hash         uint32 // of the phrase in hand
+	code               uint32 // of the phrase in hand,
+	hash               uint64 // and its hash, if it has two bytes or more
 }
 
 // codeBits returns the size of a C in bits.
-func codeBits[C uint16 | uint32]() uint { return uint(bits.OnesCount32(uint32(^C(0)))) }
+func codeBits[C uint16 | uint32]() uint {
+	if uint32(^C(0)) == math.MaxUint16 {
+		return 16
+	}
+	return 32
+}
 
 func (t *hashTable[S, C]) reset(first, limit int, b byte) {
 	if t.pairs == nil {
-		t.pairs, t.seed = new([1 << 16]C), rand.Uint32()
+		t.pairs, t.seed = new([1 << 16]C), rand.Uint64()
 	}
 	clear(t.pairs[:])
 	t.first, t.next, t.limit, t.code = first, first, limit, uint32(b)
 	t.makeSlots(minHashBits)
 }
 
-// entriesFor returns how many entries 2^n slots may hold. A table that fits in
-// the cache is kept an eighth full, which makes probing rare; a larger one, half.
-func entriesFor(n int) int {
-	if n < 20 {
+// entriesFor returns how many entries 2^n slots may hold. A table that the
+// cache can hold is kept an eighth full, which makes probing rare; a larger one, half.
+func (t *hashTable[S, C]) entriesFor(n int) int {
+	if 1<<n*codeBits[C]()/4 <= sparseBytes {
 		return 1 << n / 8
 	}
 	return 1 << n / 2
@@ -58,37 +65,38 @@ func entriesFor(n int) int {
 // makeSlots replaces the slots by 2^n empty ones.
 func (t *hashTable[S, C]) makeSlots(n int) {
 	clear(t.slots)
-	t.slots, t.shift, t.room = resize(t.slots, 1<<n), uint32(32-n), min(t.limit, entriesFor(n))
+	t.slots, t.room = resize(t.slots, 1<<n), min(t.limit, t.entriesFor(n))
 	t.keys = lengthen(t.keys, t.room)
 }
 
 // grow moves the entries to a larger table. It goes in the order of their
 // codes, so that each one's hash follows from its parent's.
 func (t *hashTable[S, C]) grow() {
-	n := 32 - int(t.shift) + 1
-	if entriesFor(n) < t.limit {
+	n := bits.Len(uint(len(t.slots)))
+	if t.entriesFor(n) < min(t.limit, 1<<16) {
 		n++
 	}
 	t.makeSlots(n)
 	t.hashes = resize(t.hashes, t.next)
-	mask := uint32(len(t.slots) - 1)
+	mask := uint64(len(t.slots) - 1)
 	for code := t.first; code < t.next; code++ {
 		key := t.keys[code]
-		parent, b := key>>8, key&0xFF
+		parent := key >> 8
 		if parent < 256 {
-			t.hashes[code] = (key ^ t.seed) * hashMultiplier
+			t.hashes[code] = mix(t.seed ^ uint64(key))
 			continue
 		}
-		hash := t.hashes[parent]
-		slot := hash>>t.shift ^ b
-		for t.slots[slot] != 0 {
-			slot = (slot + probeStride) & mask
+		slot := t.hashes[parent] ^ uint64(key&0xFF)
+		t.hashes[code] = mix(slot)
+		for t.slots[slot&mask] != 0 {
+			slot += probeStride
 		}
-		t.slots[slot], t.hashes[code] = S(parent)<<codeBits[C]()|S(code), roll(hash, b)
+		t.slots[slot&mask] = S(parent)<<codeBits[C]() | S(code)
 	}
 }
 
-func roll(hash, b uint32) uint32 { return (bits.RotateLeft32(hash, 13) + b) * hashMultiplier }
+// mix spreads x over the low bits, which choose a slot.
+func mix(x uint64) uint64 { return bits.RotateLeft64(x*hashMultiplier, 26) }
 
 func (t *hashTable[S, C]) parse(src []byte, codes []uint32) (used, n int) {
 	for used < len(src) && n < len(codes) {
@@ -107,42 +115,47 @@ func (t *hashTable[S, C]) parse(src []byte, codes []uint32) (used, n int) {
 
 // match is parse for as many phrases as the table has room for.
 func (t *hashTable[S, C]) match(src []byte, codes []uint32) (used, n int) {
-	slots, pairs, code, hash := t.slots, t.pairs, t.code, t.hash
-	for i := 0; i < len(src); {
-		b := uint32(src[i])
+	slots, code, hash := t.slots, t.code, t.hash
+	if len(slots) == 0 {
+		return 0, 0 // never so, but the compiler can now drop its checks
+	}
+	i := 0
+	for ; i < len(src) && n < len(codes); n++ {
+		var b uint32
 		if code < 256 {
+			b = uint32(src[i])
 			i++
-			pair := code<<8 | b
-			if longer := pairs[uint16(pair)]; longer != 0 {
-				code, hash = uint32(longer), (pair^t.seed)*hashMultiplier
-				continue
+			pair := uint16(code<<8 | b)
+			longer := t.pairs[pair]
+			if longer == 0 {
+				if t.next < t.room {
+					t.pairs[pair] = C(t.next)
+				}
+				goto ended
 			}
-			if t.next < t.room {
-				pairs[uint16(pair)] = C(t.next)
+			code, hash = uint32(longer), mix(t.seed^uint64(pair))
+		}
+		for {
+			if uint(i) >= uint(len(src)) {
+				t.code, t.hash = code, hash
+				return i, n
 			}
-		} else {
-			for {
-				i++
-				slot := hash>>(t.shift&31) ^ b
-				hash = roll(hash, b)
-				s := slots[slot]
-				for s>>codeBits[C]() != S(code) {
-					if s == 0 {
-						if t.next < t.room {
-							slots[slot] = S(code)<<codeBits[C]() | S(t.next)
-						}
-						goto ended
+			b = uint32(src[i])
+			i++
+			slot := uint(hash) ^ uint(b)
+			hash = mix(hash ^ uint64(b))
+			s := slots[slot&uint(len(slots)-1)]
+			for uint32(s>>codeBits[C]()) != code {
+				if s == 0 {
+					if t.next < t.room {
+						slots[slot&uint(len(slots)-1)] = S(code)<<codeBits[C]() | S(t.next)
 					}
-					slot = (slot + probeStride) & uint32(len(slots)-1)
-					s = slots[slot]
+					goto ended
 				}
-				code = uint32(C(s))
-				if i >= len(src) {
-					t.code, t.hash = code, hash
-					return i, n
-				}
-				b = uint32(src[i])
+				slot += probeStride
+				s = slots[slot&uint(len(slots)-1)]
 			}
+			code = uint32(C(s))
 		}
 	ended:
 		if t.next < t.room {
@@ -150,13 +163,9 @@ func (t *hashTable[S, C]) match(src []byte, codes []uint32) (used, n int) {
 			t.next++
 		}
 		codes[n], code = code, b
-		if n++; n == len(codes) {
-			t.code = code
-			return i, n
-		}
 	}
 	t.code, t.hash = code, hash
-	return len(src), n
+	return i, n
 }
 
 func (t *hashTable[S, C]) pending() int { return int(t.code) }
