@@ -88,6 +88,9 @@ func (c *checking) packageNamed(name, member string) (path string) {
 	if d := c.in.declared[name]; d != nil {
 		return d.path
 	}
+	if name == "unsafe" {
+		return name
+	}
 	if types.Universe.Lookup(name) == nil && (token.IsExported(member) || c.tolerant) {
 		path, _ = c.in.lib.Find(name, member)
 	}

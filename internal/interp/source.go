@@ -151,11 +151,6 @@ func (s *source) parsePart(p part, text string) (errs []*Error) {
 	header += "//line :1:1\n"
 	file, err := parser.ParseFile(s.fset, s.name, header+text+footer, parser.ParseComments|parser.SkipObjectResolution)
 	s.files[p], s.start[p] = file, file.FileStart+token.Pos(len(header))
-	if file.Comments != nil { // the line directive is no doc comment
-		if file.Comments[0].List = file.Comments[0].List[1:]; len(file.Comments[0].List) == 0 {
-			file.Comments = file.Comments[1:]
-		}
-	}
 	end := s.fset.Position(s.start[p] + token.Pos(len(strings.TrimRight(text, " \t\r\n"))))
 	var list scanner.ErrorList
 	errors.As(err, &list)

@@ -131,7 +131,6 @@ func (f *function) postpone(e *ast.CallExpr) callee {
 		operands = append(operands, f.synthetic(v, false))
 	}
 	return callee{fn: f.closure(types.NewSignatureType(nil, nil, nil, nil, nil, false), func(inner *function) {
-		inner.frame = &frame{}
 		var values []value
 		for _, v := range operands {
 			values = append(values, inner.variable(v))
@@ -156,15 +155,8 @@ func (f *function) goStmt(s *ast.GoStmt) {
 
 func (f *function) deferStmt(s *ast.DeferStmt) {
 	c := f.postpone(s.Call)
-	// Only the deferred function itself can recover, not those that it calls.
-	recovers := true
-	if lit, ok := ast.Unparen(s.Call.Fun).(*ast.FuncLit); ok {
-		recovers = traitsOf(lit.Body, f.info).recovers
-	} else if r := c.routine; r != nil {
-		recovers = traitsOf(r.decl.Body, r.info).recovers
-	}
 	f.reflective(func(args []reflect.Value) []reflect.Value {
-		(*run.Defers)(args[0].UnsafePointer()).Add(later(args[1:]), recovers)
+		(*run.Defers)(args[0].UnsafePointer()).Add(later(args[1:]))
 		return nil
 	}, nil, append([]value{f.variable(f.frame.defers), c.fn}, c.args...)...)
 }

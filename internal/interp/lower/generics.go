@@ -12,13 +12,14 @@ type instance struct {
 	*source
 	title       string // in a trace
 	code        ast.Node
+	args        []types.Type
 	substituted map[types.Type]types.Type // nil if the code is not generic
 	uses        map[*types.Var]*usage
 	evaluated   map[ast.Expr][]value // the operations that have been taken out of their expressions
 }
 
 func (c *Compiler) newInstance(title string, src *source, code ast.Node, args []types.Type) *instance {
-	in := &instance{source: src, title: title, code: code, evaluated: map[ast.Expr][]value{}}
+	in := &instance{source: src, title: title, code: code, args: args, evaluated: map[ast.Expr][]value{}}
 	if len(args) > 0 {
 		in.substituted = map[types.Type]types.Type{}
 		params := src.obj.Signature().TypeParams()
@@ -95,7 +96,7 @@ func (c *Compiler) rebuild(in *instance, t types.Type) types.Type {
 			return c.instantiate(t.Origin(), c.substAll(in, t.TypeArgs()))
 		}
 		if obj := t.Obj(); isLocal(t) && in.code.Pos() <= obj.Pos() && obj.Pos() < in.code.End() {
-			own := types.NewNamed(types.NewTypeName(obj.Pos(), obj.Pkg(), obj.Name(), nil), nil, nil)
+			own := types.NewNamed(types.NewTypeName(obj.Pos(), obj.Pkg(), obj.Name()+c.spellArguments(in.args), nil), nil, nil)
 			in.substituted[t] = own
 			own.SetUnderlying(c.subst(in, t.Underlying()))
 			return own

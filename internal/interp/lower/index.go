@@ -50,10 +50,18 @@ func (f *function) index(e *ast.IndexExpr) value {
 	if f.mayBeNegative(index) {
 		conditions = append(conditions, i.code+" < "+f.integer(0).code)
 	}
-	f.failIf(func() {
-		f.native(func(i, n int) { run.Panic(run.Provoked(func() { _ = make([]struct{}, n)[i] })) }, nil, i, length)
-	}, conditions...)
+	f.failIf(func() { f.native(indexFault, nil, f.boolean(hasInfo(index.typ, types.IsUnsigned)), i, length) }, conditions...)
 	return f.element(x, i)
+}
+
+func indexFault(unsigned bool, i, length int) {
+	run.Panic(run.Provoked(func() {
+		if s := make([]struct{}, length); unsigned {
+			_ = s[uint(i)]
+		} else {
+			_ = s[i]
+		}
+	}))
 }
 
 func (f *function) mayBeNegative(index value) bool {

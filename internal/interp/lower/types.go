@@ -78,7 +78,7 @@ func (c *Compiler) build(t types.Type) reflect.Type {
 			return r
 		}
 		if !slices.ContainsFunc(slices.Collect(t.Fields()), (*types.Var).Embedded) {
-			return reflect.StructOf(c.fields(t, c.refer))
+			return rtype.StructOf(c.fields(t, c.refer))
 		}
 	case *types.Named:
 		if r := c.compiledType(t); r != nil {
@@ -149,7 +149,7 @@ func (c *Compiler) shape(t types.Type) reflect.Type {
 		if r := c.compiledStruct(t); r != nil {
 			return r
 		}
-		return reflect.StructOf(c.fields(t, c.shape))
+		return rtype.StructOf(c.fields(t, c.shape))
 	}
 	return c.refer(t)
 }
@@ -214,14 +214,8 @@ func (c *Compiler) spell(t types.Type) (text, pkgPath string) {
 	var parts []string
 	switch t := t.(type) {
 	case *types.Named:
-		for arg := range t.TypeArgs().Types() {
-			parts = append(parts, c.spellArgument(arg))
-		}
-		text = t.Obj().Pkg().Name() + "." + t.Obj().Name()
-		if parts != nil {
-			text += "[" + strings.Join(parts, ",") + "]"
-		}
-		return text, t.Obj().Pkg().Path()
+		pkg := t.Obj().Pkg()
+		return pkg.Name() + "." + t.Obj().Name() + c.spellArguments(slices.Collect(t.TypeArgs().Types())), pkg.Path()
 	case *types.Interface:
 		for m := range t.Methods() {
 			name := m.Name()
@@ -242,6 +236,17 @@ func (c *Compiler) spell(t types.Type) (text, pkgPath string) {
 		}
 		return "struct { " + strings.Join(parts, "; ") + " }", ""
 	}
+}
+
+func (c *Compiler) spellArguments(args []types.Type) string {
+	if len(args) == 0 {
+		return ""
+	}
+	var parts []string
+	for _, arg := range args {
+		parts = append(parts, c.spellArgument(arg))
+	}
+	return "[" + strings.Join(parts, ",") + "]"
 }
 
 // spellArgument prints a type argument. It makes no named type, since the

@@ -100,6 +100,24 @@ func (d *Draft) DefineStruct(fields []reflect.StructField) {
 	}
 }
 
+// StructOf is [reflect.StructOf], but leaves blank fields out of comparisons.
+func StructOf(fields []reflect.StructField) reflect.Type {
+	t := reflect.StructOf(fields)
+	blank := func(f reflect.StructField) bool { return f.Name == "_" }
+	if !t.Comparable() || !slices.ContainsFunc(fields, blank) {
+		return t
+	}
+	compared := slices.DeleteFunc(slices.Collect(t.Fields()), blank)
+	if h := headerOf(t); h.str < 0 { // made at run time, and so not read-only
+		h.equal = func(a, b unsafe.Pointer) bool {
+			return !slices.ContainsFunc(compared, func(f reflect.StructField) bool {
+				return !headerOf(f.Type).equal(unsafe.Add(a, f.Offset), unsafe.Add(b, f.Offset))
+			})
+		}
+	}
+	return t
+}
+
 // A Method belongs to a type or to an interface. Lists of methods are in the
 // compiler's order: by name, with the exported ones first.
 type Method struct {

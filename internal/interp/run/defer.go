@@ -1,17 +1,16 @@
 package run
 
+import (
+	"iter"
+	"runtime"
+	"strings"
+)
+
 // Defers is the deferred calls of one call of a function.
-type Defers struct{ calls []deferred }
+type Defers struct{ calls []func() }
 
-type deferred struct {
-	call     func()
-	recovers bool
-}
-
-// Add defers a call. It may stop a panic only if recovers is set.
-func (d *Defers) Add(call func(), recovers bool) {
-	d.calls = append(d.calls, deferred{call, recovers})
-}
+// Add defers a call.
+func (d *Defers) Add(call func()) { d.calls = append(d.calls, call) }
 
 // A Panicking is a panic on its way through deferred calls.
 type Panicking struct {
@@ -40,12 +39,10 @@ func (t *task) unwind(d *Defers, p *Panicking) {
 	for len(d.calls) > 0 && !t.exiting {
 		next := d.calls[len(d.calls)-1]
 		d.calls = d.calls[:len(d.calls)-1]
-		if next.recovers {
-			t.offered = p
-		}
+		t.offered = p
 		trace := t.trace
 		t.forgetPanic()
-		newer := catch(next.call)
+		newer := catch(next)
 		t.offered = nil
 		switch {
 		case newer != nil:
@@ -77,12 +74,34 @@ func catch(fn func()) (p *Panicking) {
 // [Recover], which is nil unless the function is a deferred call during a panic.
 func Claim() *Panicking {
 	t := current()
-	if t == nil {
+	if t == nil || t.offered == nil {
 		return nil
 	}
-	p := t.offered
-	t.offered = nil
-	return p
+	// Only the deferred function itself can recover, not those that it calls.
+	interpreted := 0
+	for name := range callersUntilCatch() {
+		if strings.HasSuffix(name, "yaegi/interp.runCfg") {
+			interpreted++
+		}
+	}
+	if interpreted != 1 {
+		return nil
+	}
+	return t.offered
+}
+
+// callersUntilCatch yields the names of the functions on the stack, from the innermost to the nearest catch.
+func callersUntilCatch() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		pcs := make([]uintptr, 1024)
+		frames := runtime.CallersFrames(pcs[:runtime.Callers(0, pcs)])
+		for {
+			f, more := frames.Next()
+			if strings.HasSuffix(f.Function, "/run.catch") || !yield(f.Function) || !more {
+				return
+			}
+		}
+	}
 }
 
 // Recover is the built-in recover.

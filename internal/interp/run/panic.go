@@ -74,24 +74,17 @@ func translate(r any) any {
 // raisedForCell reports whether the panic being recovered came from a cell's
 // own use of package reflect, and not from the interpreter's.
 func raisedForCell() bool {
-	pcs := make([]uintptr, 4096)
-	frames := runtime.CallersFrames(pcs[:runtime.Callers(0, pcs)])
-	// The frames of the first panic lie deepest, just above the catch that ends it.
-	inReflect, forCell, seenCatch := false, false, false
-	for more := true; more; {
-		var f runtime.Frame
-		f, more = frames.Next()
+	// The frames of the first panic lie deepest, under those of the interpreter raising it again.
+	inReflect, forCell := false, false
+	for name := range callersUntilCatch() {
 		switch {
-		case f.Function == "runtime.gopanic":
+		case name == "runtime.gopanic":
 			inReflect, forCell = true, false
-		case strings.HasSuffix(f.Function, "/run.catch"):
-			seenCatch = true
-		case !strings.HasPrefix(f.Function, "reflect."):
+		case !strings.HasPrefix(name, "reflect."):
 			inReflect = false
-		case inReflect && f.Function == "reflect.Value.call":
+		case inReflect && name == "reflect.Value.call":
 			forCell = true
 		}
-		more = more && !seenCatch
 	}
 	return forCell
 }
