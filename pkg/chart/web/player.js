@@ -2,6 +2,7 @@
 (lzwlab => {
   const {html, svg, number, panels, story} = lzwlab;
   const pause = 1400; // milliseconds between steps at normal speed
+  const tapeLine = 42; // the height of a line of phrases
   const icons = {
     first: "M3 3h2v10H3zM13 3v10L6 8z", back: "M10.5 2.5 5 8l5.5 5.5 1.4-1.4L7.8 8l4.1-4.1z",
     forward: "M5.5 2.5 11 8l-5.5 5.5-1.4-1.4L8.2 8 4.1 3.9z", last: "M11 3h2v10h-2zM3 3v10l7-5z",
@@ -82,8 +83,12 @@
       down = lzwlab.treeFits(panels.branches(moment(steps(), n)), (tree.clientWidth || 480) - 16, 310);
       for (const panel of [text, codes, tree, dictionary]) panel.style.height = "";
       draw();
-      for (const panel of [text, codes]) panel.style.height = (panel.offsetHeight || 48) + "px";
-      tree.style.height = dictionary.style.height = Math.max(tree.offsetHeight, dictionary.offsetHeight, 140) + "px";
+      if (text.offsetHeight < tapeLine) {
+        fittedWidth = undefined; // a notebook has not laid this output out yet
+      } else {
+        for (const panel of [text, codes]) panel.style.height = panel.offsetHeight + "px";
+        tree.style.height = dictionary.style.height = Math.max(tree.offsetHeight, dictionary.offsetHeight, 140) + "px";
+      }
       [n, decoding] = kept;
       draw();
     }
