@@ -46,6 +46,7 @@ func TestComplete(t *testing.T) {
 		"str.ToUpperS‸":                              "ToUpperSpecial",
 		"import b \"bytes\"\nb.NewBufferS‸":          "NewBufferString",
 		"import \"compress/lzw\"\nlzw.L‸":            "LSB",
+		"import alias \"bytes\"\nalia‸":              "alias",
 		"lzw.Decomp‸":                                "Decompress",
 		"utf16.‸":                                    "AppendRune Decode DecodeRune Encode EncodeRune IsSurrogate RuneLen",
 		"utf16.‸\ntotal++":                           "AppendRune Decode DecodeRune Encode EncodeRune IsSurrogate RuneLen",
@@ -118,6 +119,25 @@ func TestInspect(t *testing.T) {
 			t.Errorf("%q: %+v, %v, want %q", marked, got, err, want)
 		}
 	}
+}
+
+func TestHintsAtEveryKeystroke(t *testing.T) {
+	const cell = declarations + "\n!ls \"é\n%%\nfor k := range map[string]entry{`a`: {Code: 1}} {\n\tgo func() { fmt.Println(k[0:], 'é') }()\n}"
+	s := start(t, Options{})
+	s.want("kept := 5", "")
+	for cursor := range cell {
+		for _, code := range []string{cell[:cursor], cell} {
+			found, err := s.Complete(t.Context(), code, cursor)
+			if err != nil || len(found.Matches) > 0 && (found.Start < 0 || found.Start > cursor || found.End != cursor) {
+				t.Fatalf("at %q: %d to %d, %v", cell[:cursor], found.Start, found.End, err)
+			}
+			if _, err := s.Inspect(t.Context(), code, cursor); err != nil {
+				t.Fatal(err)
+			}
+		}
+		IsComplete(cell[:cursor])
+	}
+	s.want("kept", "<= 5>")
 }
 
 func TestIsComplete(t *testing.T) {

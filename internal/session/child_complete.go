@@ -131,20 +131,18 @@ func (d *draft) candidates(afterDot bool) (matches []Match) {
 	if from != nil || afterDot {
 		return matches
 	}
-	if keys, certain := d.keys(); certain {
-		add(keys...)
+	keys, certain := d.keys()
+	if add(keys...); certain {
 		return matches
-	} else if len(keys) > 0 {
-		add(keys...)
 	}
 	for _, obj := range d.visible() {
 		if token.IsIdentifier(obj.Name()) && (id == nil || obj != d.Info.Defs[id]) {
 			add(obj)
 		}
 	}
-	for _, declared := range d.child.interp.Declarations() {
-		if declared.Kind == "import" && token.IsIdentifier(declared.Name) && declared.Name != "_" {
-			matches = append(matches, Match{Text: declared.Name, Kind: "module", Signature: declared.Path})
+	for name, path := range d.imports() {
+		if token.IsIdentifier(name) && name != "_" {
+			matches = append(matches, Match{Text: name, Kind: "module", Signature: path})
 		}
 	}
 	for _, path := range symbols.Paths() {

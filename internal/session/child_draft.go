@@ -93,14 +93,33 @@ func (d *draft) packageOf(expr ast.Expr, member string) *types.Package {
 	default:
 		return nil
 	}
-	path, _ := symbols.Find(id.Name, member)
-	for _, declared := range d.child.interp.Declarations() {
-		if declared.Kind == "import" && declared.Name == id.Name {
-			path = declared.Path
-		}
+	path, imported := d.imports()[id.Name]
+	if !imported {
+		path, _ = symbols.Find(id.Name, member)
 	}
 	pkg, _ := d.child.library.Import(path) // nil for no such package
 	return pkg
+}
+
+// imports returns the paths that this cell and earlier ones have imported, by name.
+func (d *draft) imports() map[string]string {
+	paths := map[string]string{}
+	for _, declared := range d.child.interp.Declarations() {
+		if declared.Kind == "import" {
+			paths[declared.Name] = declared.Path
+		}
+	}
+	for _, file := range d.Files {
+		for _, spec := range file.Imports {
+			path := strings.Trim(spec.Path.Value, "\"`")
+			if spec.Name != nil {
+				paths[spec.Name.Name] = path
+			} else {
+				paths[symbols.Name(path)] = path
+			}
+		}
+	}
+	return paths
 }
 
 // typeOf returns the type of expr, or nil. It also finds that of a name which

@@ -20,14 +20,13 @@ import (
 // ErrNotBuiltIn is the cause of a failure to import a package that has no table.
 var ErrNotBuiltIn = errors.New("not built in")
 
-// NewImporter returns an importer of the built-in packages and of unsafe, with
-// positions in fset. It returns the same package each time for a path, and is
-// not safe for concurrent use.
+// newImporter returns an importer of the built-in packages and of unsafe. It
+// returns the same package each time for a path.
 //
 // The packages hold what a user of them can reach, generic code included. One
 // blank field stands for all the hidden fields of a struct.
-func NewImporter(fset *token.FileSet) types.Importer {
-	return &importer{fset: fset, loaded: map[string]*types.Package{"unsafe": types.Unsafe}}
+func newImporter() types.Importer {
+	return &importer{fset: token.NewFileSet(), loaded: map[string]*types.Package{"unsafe": types.Unsafe}}
 }
 
 type importer struct {

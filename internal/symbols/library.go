@@ -1,7 +1,6 @@
 package symbols
 
 import (
-	"go/token"
 	"go/types"
 	"reflect"
 	"sync"
@@ -17,7 +16,7 @@ type Library struct {
 
 // NewLibrary returns a library that has loaded nothing yet.
 func NewLibrary() *Library {
-	return &Library{importer: NewImporter(token.NewFileSet()), tables: map[string]map[string]reflect.Value{}}
+	return &Library{importer: newImporter(), tables: map[string]map[string]reflect.Value{}}
 }
 
 // Import returns a package's types, the same ones at every call.

@@ -13,7 +13,7 @@ import (
 )
 
 func TestEveryTableAgreesWithItsDeclarations(t *testing.T) {
-	importer := NewImporter(token.NewFileSet())
+	importer := NewLibrary()
 	for _, path := range Paths() {
 		pkg, err := importer.Import(path)
 		if err != nil {
@@ -41,7 +41,7 @@ func TestEveryTableAgreesWithItsDeclarations(t *testing.T) {
 }
 
 func TestConstantsAreThisSystems(t *testing.T) {
-	importer := NewImporter(token.NewFileSet())
+	importer := NewLibrary()
 	for _, test := range []struct {
 		path, name, typ string
 		want            constant.Value
@@ -67,7 +67,7 @@ func TestConstantsAreThisSystems(t *testing.T) {
 
 func TestOnlyBuiltInPackagesImport(t *testing.T) {
 	for _, path := range []string{"example.com/absent", "internal/abi", "net-http", ""} {
-		if _, err := NewImporter(token.NewFileSet()).Import(path); !errors.Is(err, ErrNotBuiltIn) {
+		if _, err := NewLibrary().Import(path); !errors.Is(err, ErrNotBuiltIn) {
 			t.Errorf("importing %q: %v", path, err)
 		}
 	}
@@ -98,7 +98,7 @@ func BenchmarkImport(b *testing.B) {
 	for _, path := range []string{"fmt", "os", "net/http"} {
 		b.Run(path, func(b *testing.B) {
 			for b.Loop() {
-				if _, err := NewImporter(token.NewFileSet()).Import(path); err != nil {
+				if _, err := NewLibrary().Import(path); err != nil {
 					b.Fatal(err)
 				}
 			}
