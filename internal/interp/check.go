@@ -184,7 +184,7 @@ func (c *checking) fillScope(removed []string) {
 
 func (c *checking) addPart(p part, decls ...ast.Decl) {
 	file := *c.source.files[p]
-	file.Decls = append([]ast.Decl{c.imports[p].declaration()}, decls...)
+	file.Decls = c.imports[p].before(decls...)
 	c.files = append(c.files, &file)
 	c.checked[p] = &file
 }

@@ -61,7 +61,7 @@ func (c *checking) addEarlier() {
 
 func (c *checking) addFile(im *imports, decl ast.Decl) {
 	c.files = append(c.files, &ast.File{
-		Package: decl.Pos(), Name: ast.NewIdent("main"), Decls: []ast.Decl{im.declaration(), decl},
+		Package: decl.Pos(), Name: ast.NewIdent("main"), Decls: im.before(decl),
 		FileStart: decl.Pos(), FileEnd: decl.End(),
 	})
 }

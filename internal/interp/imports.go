@@ -15,8 +15,8 @@ type imports struct {
 	dots  []string
 }
 
-// declaration returns the imports as Go.
-func (im *imports) declaration() ast.Decl {
+// before returns the imports as Go, followed by decls.
+func (im *imports) before(decls ...ast.Decl) []ast.Decl {
 	decl := &ast.GenDecl{Tok: token.IMPORT}
 	add := func(name, path string) {
 		literal := &ast.BasicLit{Kind: token.STRING, Value: strconv.Quote(path)}
@@ -28,7 +28,10 @@ func (im *imports) declaration() ast.Decl {
 	for _, path := range im.dots {
 		add(".", path)
 	}
-	return decl
+	if decl.Specs == nil {
+		return decls
+	}
+	return append([]ast.Decl{decl}, decls...)
 }
 
 // readImports returns a cell's own imports, and an error for each package that is not built in.
