@@ -12,8 +12,10 @@ import (
 	"github.com/lzwlab/lzwlab/internal/dialect"
 	"github.com/lzwlab/lzwlab/internal/echarts"
 	"github.com/lzwlab/lzwlab/internal/ipynb"
+	"github.com/lzwlab/lzwlab/internal/params"
 	"github.com/lzwlab/lzwlab/internal/testenv"
 	"github.com/lzwlab/lzwlab/notebooks"
+	"github.com/lzwlab/lzwlab/stats"
 )
 
 // A scratch is GoNB's temporary module for one notebook.
@@ -83,6 +85,21 @@ func build(t *testing.T, nb *ipynb.Notebook) (binary string, cells []string) {
 	return filepath.Join(s.dir, "cells"), cells
 }
 
+// shrink gives a notebook small inputs, since each cell computes afresh all that it uses.
+func shrink(t *testing.T, nb *ipynb.Notebook, dir string) {
+	if err := os.WriteFile(filepath.Join(dir, "book.txt"), stats.Sample("prose", 40_000).Data, 0o644); err != nil {
+		t.Fatal(err)
+	}
+	p, err := params.Find(nb)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, value := range map[string]string{"file": "book.txt", "files": "book.txt", "size": "30000", "largest": "40000", "widest": "14"} {
+		_ = p.Set(params.Setting{Name: name, Value: value}) // each notebook has some of them
+	}
+	p.Apply()
+}
+
 func TestNotebooksRunAsCompiledGo(t *testing.T) {
 	if testing.Short() {
 		t.Skip("compiles and runs every notebook")
@@ -94,9 +111,10 @@ func TestNotebooksRunAsCompiledGo(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			dir := t.TempDir()
+			shrink(t, nb, dir)
 			binary, cells := build(t, nb)
 			var gonb Kernel
-			dir := t.TempDir()
 			for _, name := range cells {
 				cmd := exec.Command(binary)
 				// With no copy of ECharts to be had, the cell links to one and fetches nothing.
