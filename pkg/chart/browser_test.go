@@ -28,6 +28,7 @@ func TestInABrowser(t *testing.T) {
 	t.Run("everything draws, and markup stays text", s.everythingDraws)
 	t.Run("a chart responds", s.chartResponds)
 	t.Run("beside a module loader", s.besideAModuleLoader)
+	t.Run("shown late", s.shownLate)
 	t.Run("with no script", s.withNoScript)
 	t.Run("a hundred files", s.hundredFiles)
 	t.Run("the cost map explains a phrase", s.costMapExplains)
@@ -155,6 +156,17 @@ func (s stage) besideAModuleLoader(t *testing.T) {
 	p.WaitCharts(3)
 	expect(t, p, `taken + document.querySelectorAll("q").length`, 0)
 	expect(t, p, `!!define.amd`, true)
+}
+
+// A notebook runs the scripts of outputs that it has not laid out yet.
+func (s stage) shownLate(t *testing.T) {
+	views := page(Player(stats.Steps(stats.Text("abbababac"), raw))) + page(Bars("t", "x", "y").Add("s", nil, 1))
+	p := s.openHTML(t, browsertest.Options{}, s.library+"<main hidden>"+views+"</main>")
+	p.WaitCharts(1)
+	p.Run(`document.querySelector("main").hidden = false`)
+	p.Wait(firstChart + `.getWidth() > 1000 && document.querySelector(".lzw-branches").style.height`)
+	p.Click("[data-action=last]")
+	expect(t, p, `[...document.querySelectorAll(".lzw-head + div")].filter(panel => panel.scrollHeight > panel.clientHeight + 1).length`, 0)
 }
 
 func (s stage) withNoScript(t *testing.T) {
