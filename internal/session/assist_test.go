@@ -122,6 +122,9 @@ func TestInspect(t *testing.T) {
 }
 
 func TestHintsAtEveryKeystroke(t *testing.T) {
+	if testing.Short() {
+		t.Skip("asks a thousand questions")
+	}
 	const cell = declarations + "\n!ls \"é\n%%\nfor k := range map[string]entry{`a`: {Code: 1}} {\n\tgo func() { fmt.Println(k[0:], 'é') }()\n}"
 	s := start(t, Options{})
 	s.want("kept := 5", "")

@@ -140,7 +140,10 @@ func TestTextIsValidUTF8(t *testing.T) {
 }
 
 func TestFloodArrivesInBatches(t *testing.T) {
-	const lines = 200_000
+	lines := 200_000
+	if testing.Short() {
+		lines /= 10
+	}
 	s := start(t, Options{})
 	next, batches, rest := 0, 0, ""
 	err := s.Execute(t.Context(), Cell{Code: fmt.Sprintf("for i := range %d { fmt.Println(i) }", lines)}, Handler{Output: func(o Output) {
@@ -161,6 +164,9 @@ func TestFloodArrivesInBatches(t *testing.T) {
 }
 
 func TestOutputLimit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("prints 64 MiB")
+	}
 	s := start(t, Options{})
 	s.want("kept := 5", "")
 	size := 0
