@@ -120,9 +120,10 @@ func (c *checking) round(removed []string) (again bool) {
 	c.info, c.files, c.hoisted, c.errs = generic.NewInfo(), nil, nil, nil
 	c.fillScope(removed)
 	if fn := c.source.function(statementPart); fn != nil {
-		body := fn.Body.List
-		fn.Body.List = append(slices.Clip(body), &ast.ExprStmt{X: &ast.Ident{NamePos: fn.Body.Rbrace, Name: endOfStatements}})
-		defer func() { fn.Body.List = body }()
+		if body := fn.Body.List; len(c.hoistedNames) > 0 {
+			fn.Body.List = append(slices.Clip(body), &ast.ExprStmt{X: &ast.Ident{NamePos: fn.Body.Rbrace, Name: endOfStatements}})
+			defer func() { fn.Body.List = body }()
+		}
 		c.addPart(statementPart, fn)
 	}
 	if c.source.files[declarationPart] != nil {

@@ -25,6 +25,7 @@ type notebook struct {
 	read       int
 	cells      int
 	background chan *interp.Error
+	onShow     func(values []any) // if set, takes results in place of the output
 }
 
 func newNotebook(t testing.TB) *notebook {
@@ -50,6 +51,9 @@ func (n *notebook) eval(ctx context.Context, source string) (string, *interp.Err
 		Name: fmt.Sprint("cell", n.cells), Source: source,
 		Show: func(values []any) { fmt.Fprintln(n.stdout, append([]any{"=>"}, values...)...) },
 		Note: func(text string) { fmt.Fprintln(n.stdout, "note:", text) },
+	}
+	if n.onShow != nil {
+		cell.Show = n.onShow
 	}
 	if before, after, ok := strings.Cut(source, "%%\n"); ok {
 		cell.Source, cell.MainLine = before+"\n"+after, strings.Count(before, "\n")+2

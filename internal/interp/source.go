@@ -154,15 +154,17 @@ func (s *source) parsePart(p part, text string) (errs []*Error) {
 	end := s.fset.Position(s.start[p] + token.Pos(len(strings.TrimRight(text, " \t\r\n"))))
 	var list scanner.ErrorList
 	errors.As(err, &list)
+	if p != declarationPart {
+		if brace := s.function(p).Body.Rbrace; brace.IsValid() && brace < s.start[p]+token.Pos(len(text)) && (list == nil || list[0].Pos.Offset > s.fset.Position(brace).Offset) {
+			return []*Error{compileError(s.fset.Position(brace), "syntax error: unexpected }")}
+		}
+	}
 	for _, e := range list {
 		if e.Pos.Line > end.Line { // what the parser met is the footer
 			before, _, _ := strings.Cut(e.Msg, ", found")
 			return append(errs, compileError(end, "syntax error: unexpected end of the cell, "+before))
 		}
 		errs = append(errs, compileError(e.Pos, "syntax error: "+e.Msg))
-	}
-	if p != declarationPart && errs == nil && len(file.Decls) > 1 {
-		errs = append(errs, compileError(s.fset.Position(s.function(p).Body.Rbrace), "syntax error: unexpected }"))
 	}
 	return errs
 }

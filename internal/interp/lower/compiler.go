@@ -13,6 +13,7 @@
 package lower
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -119,6 +120,7 @@ func (c *Compiler) Compile(cell *Cell) (run func(), refusal *Refusal) {
 			if refusal, ok = r.(*Refusal); !ok {
 				refusal = &Refusal{Construct: fmt.Sprintf("this code, which it failed to translate (%v),", r), Pos: c.pos}
 			}
+			refusal.Pos = cmp.Or(refusal.Pos, c.pos)
 			for _, key := range c.newTypes {
 				delete(c.reals, key)
 			}

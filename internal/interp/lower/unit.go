@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"fmt"
 	"go/token"
 	"go/types"
 	"reflect"
@@ -139,7 +138,7 @@ func (f *function) mark(pos token.Pos) {
 	if f.markers[f.name] == nil {
 		f.markers[f.name] = run.NewMarker()
 	}
-	marker, site := f.markers[f.name], f.bind(reflect.ValueOf(&run.Site{Func: f.title, Pos: place}))
+	marker, site := f.markers[f.name], f.site(pos)
 	if run.RaceDetector {
 		f.emit("%s(%s)", f.bindOnce(marker, func() reflect.Value { return reflect.ValueOf(marker.Set) }), site)
 	} else {
@@ -147,9 +146,16 @@ func (f *function) mark(pos token.Pos) {
 	}
 }
 
+// site returns the name of a *run.Site, which is blank in the library's code.
+func (f *function) site(pos token.Pos) string {
+	if f.hidden {
+		return f.bind(reflect.ValueOf(&run.Site{}))
+	}
+	return f.bind(reflect.ValueOf(&run.Site{Func: f.title, Pos: f.fset.Position(pos)}))
+}
+
 // poll gives an interrupt, or the guard on the stack, a chance to end the goroutine.
 func (f *function) poll() {
-	due := f.bindOnce("due", run.Due)
 	poll := f.bindOnce("poll", func() reflect.Value { return reflect.ValueOf(run.Poll) })
-	f.emitLine(line{text: fmt.Sprintf("if %s != nil { %s() }", due, poll)})
+	f.emit("if %s != nil { %s(%s) }", f.bindOnce("due", run.Due), poll, f.site(f.pos))
 }

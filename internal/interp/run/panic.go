@@ -49,7 +49,7 @@ func translate(r any) any {
 	case thrown:
 		return r.value
 	case *reflect.ValueError:
-		if r.Kind == reflect.Invalid && !raisedForCell() {
+		if r.Kind == reflect.Invalid && !raisedForCell(origin()) {
 			return runtimeError(NilFault)
 		}
 	case string:
@@ -71,22 +71,38 @@ func translate(r any) any {
 	return r
 }
 
-// raisedForCell reports whether the panic being recovered came from a cell's
-// own use of package reflect, and not from the interpreter's.
-func raisedForCell() bool {
-	// The frames of the first panic lie deepest, under those of the interpreter raising it again.
-	inReflect, forCell := false, false
+// origin returns the compiled functions that raised the current panic, from
+// the innermost to the one that the interpreter called.
+func origin() (names []string) {
+	// The first panic lies deepest, under those of the interpreter raising it again.
+	inside := false
 	for name := range callersUntilCatch() {
 		switch {
 		case name == "runtime.gopanic":
-			inReflect, forCell = true, false
-		case !strings.HasPrefix(name, "reflect."):
-			inReflect = false
-		case inReflect && name == "reflect.Value.call":
-			forCell = true
+			names, inside = nil, true
+		case strings.Contains(name, "/yaegi/"):
+			inside = false
+		case inside:
+			names = append(names, name)
 		}
 	}
-	return forCell
+	return names
+}
+
+// raisedForCell reports whether a panic came from a function that the cell
+// called, and not from the interpreter's own use of package reflect.
+func raisedForCell(origin []string) bool { return slices.Contains(origin, "reflect.Value.call") }
+
+// deduce returns the value of the current panic if its origin tells, or nil.
+func deduce() any {
+	switch names := origin(); {
+	case len(names) == 0 || raisedForCell(names):
+	case names[0] == "runtime.panicdivide":
+		return runtimeError("runtime error: integer divide by zero")
+	case strings.HasPrefix(names[0], "reflect.flag.") || strings.HasPrefix(names[0], "reflect.Value."):
+		return runtimeError(NilFault)
+	}
+	return nil
 }
 
 // maxUnwound is how many frames a panic leaves one by one when nothing can
@@ -102,7 +118,10 @@ func Unwind(site *Site) {
 	if site != nil && !slices.Contains(t.trace, site) {
 		t.trace = append(t.trace, site)
 	}
-	if t.unwound++; t.unwound > maxUnwound {
+	if t.unwound++; t.unwound == maxUnwound && t.thrown == nil {
+		t.thrown = deduce()
+	}
+	if t.unwound > maxUnwound {
 		Check()
 		if t.guards == 0 && t.thrown != nil {
 			t.fail(&Panicking{value: t.thrown})

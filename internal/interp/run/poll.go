@@ -44,10 +44,10 @@ func hurry() {
 }
 
 // Poll ends the calling goroutine if its group has stopped or its stack is nearly full.
-func Poll() {
+func Poll(site *Site) {
 	switch used := rtype.StackUsed(); {
 	case used > MaxStack:
-		overflow()
+		overflow(site)
 	case used > MaxStack*3/4:
 		hurry()
 	}
@@ -58,10 +58,14 @@ func Poll() {
 	Check()
 }
 
-func overflow() {
+func overflow(site *Site) {
 	t, leave := adopt()
 	defer leave()
-	t.abort(&Failure{Message: "stack overflow: the recursion is endless, or too deep for the interpreter", Status: 2})
+	f := &Failure{Message: "stack overflow: the recursion is endless, or too deep for the interpreter", Status: 2}
+	if site.Pos.Line > 0 {
+		f.Trace = []*Site{site}
+	}
+	t.abort(f)
 }
 
 // Check ends the calling goroutine if its group has stopped.
