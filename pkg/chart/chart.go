@@ -149,6 +149,22 @@ func (c *Chart) LogY() *Chart {
 	return c
 }
 
+// fitScale makes an axis of ratios logarithmic if the largest would flatten
+// the lowest quarter of them.
+func (c *Chart) fitScale() *Chart {
+	var ratios []float64
+	for _, s := range c.series {
+		for _, p := range s.points {
+			if finite(p.y) {
+				ratios = append(ratios, p.y)
+			}
+		}
+	}
+	slices.Sort(ratios)
+	c.y.log = len(ratios) > 0 && ratios[len(ratios)-1] > 20*max(ratios[len(ratios)/4], 1)
+	return c
+}
+
 // Level draws a named line across the chart at the value y.
 func (c *Chart) Level(name string, y float64) *Chart { return c.rule(rule{name, y, false}) }
 

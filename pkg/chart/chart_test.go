@@ -219,6 +219,24 @@ func TestPhraseLengthsSumToAll(t *testing.T) {
 	}
 }
 
+func TestRunsInAPhraseAreCounted(t *testing.T) {
+	for text, want := range map[string]string{"a book": "“a␣book”", strings.Repeat("\x00", 120): `“\x00”×120`, "ab......c": "“ab” “.”×6 “c”"} {
+		if got := quoteRuns([]byte(text)); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestAHugeRatioGetsALogarithmicScale(t *testing.T) {
+	prose, zeros := stats.Sample("prose", 50_000), stats.Sample("zeros", 50_000)
+	if Ratio(quick.Compare(prose, raw)).y.log || !Ratio(quick.Sweep(stats.Grid{}, prose, zeros)).y.log {
+		t.Error("wrong scale for bars")
+	}
+	if Timeline("ratio", stats.Follow(prose, raw)).y.log || !Timeline("ratio", stats.Follow(prose, raw), stats.Follow(zeros, raw)).y.log {
+		t.Error("wrong scale for lines")
+	}
+}
+
 func TestFigure(t *testing.T) {
 	for v, want := range map[float64]string{0: "0", 2.31415: "2.314", 999.96: "1,000", -1234567.8: "-1,234,568", 1e6: "1,000,000", math.Inf(1): "–"} {
 		if got := figure(v); got != want {

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"math/bits"
+	"strings"
 
 	"github.com/lzwlab/lzwlab/stats"
 )
@@ -70,12 +71,40 @@ func Phrases(d *stats.Dictionary) *Chart {
 	return each(c, []*stats.Dictionary{d}, dictionarySubject, func(d *stats.Dictionary, s series) {
 		for _, p := range d.Top[:min(len(d.Top), ranked)] {
 			s.points = append(s.points, point{
-				category: quote(string(p.Text)), y: p.SavedBits / 8,
+				category: quoteRuns(p.Text), y: p.SavedBits / 8,
 				detail: fmt.Sprintf("%s long, used %s", count(len(p.Text), "byte"), count(p.Uses, "time")),
 			})
 		}
 		c.add(s)
 	})
+}
+
+// quoteRuns quotes a phrase with its long runs of one byte counted, as in
+// “\x00”×120 “ab”. The best phrases of binary data often differ in nothing else.
+func quoteRuns(text []byte) string {
+	const longRun, mostParts = 6, 5
+	var parts []string
+	start := 0 // of the bytes that are not yet quoted
+	for i := 0; i < len(text); {
+		end := i + 1
+		for end < len(text) && text[end] == text[i] {
+			end++
+		}
+		if end-i >= longRun {
+			if start < i {
+				parts = append(parts, quote(string(text[start:i])))
+			}
+			parts, start = append(parts, fmt.Sprintf("%s×%d", quote(string(text[i:i+1])), end-i)), end
+		}
+		i = end
+	}
+	if start < len(text) {
+		parts = append(parts, quote(string(text[start:])))
+	}
+	if len(parts) > mostParts {
+		parts = append(parts[:mostParts], "…")
+	}
+	return strings.Join(parts, " ")
 }
 
 // Unused draws the share of each dictionary's entries whose code was never written.

@@ -55,15 +55,16 @@ func (c *Chart) From(source Source, x string, ys ...string) *Chart {
 	if slices.ContainsFunc(measures, func(m stats.Column) bool { return !strings.HasSuffix(columnName(m), shared) }) {
 		shared = ""
 	}
-	base := len(c.series)
-	for colour, rows := range group(groups) {
+	colour := len(c.series)
+	for _, rows := range group(groups) {
+		before := len(c.series)
 		for m, measure := range measures {
-			s := series{name: groups[rows[0]], colour: base + colour, variant: m}
+			s := series{name: groups[rows[0]], colour: colour, variant: m}
 			if len(measures) > 1 {
 				s.name = join(": ", s.name, strings.TrimSuffix(columnName(measure), shared))
 			}
 			if len(rows) == len(groups) {
-				s.colour, s.variant = base+m, 0
+				s.colour, s.variant = colour+m, 0
 			}
 			for _, r := range rows {
 				p, err := c.point(picked.Rows[r][0], picked.Rows[r][m+1])
@@ -80,6 +81,9 @@ func (c *Chart) From(source Source, x string, ys ...string) *Chart {
 			} else {
 				c.add(s)
 			}
+		}
+		if len(c.series) > before {
+			colour++
 		}
 	}
 	return c

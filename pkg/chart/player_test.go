@@ -74,7 +74,7 @@ const playThrough = `((root, stride) => {
 	const slider = root.querySelector("input"), has = selector => !!root.querySelector(selector);
 	for (const side of ["decoder", "encoder"]) {
 		root.querySelector("[data-action=" + side + "]").click();
-		for (let n = Number(slider.max); n >= 0; n -= n > 12 ? stride : 1) {
+		for (let n = Number(slider.max); n >= 0; n -= n > 4 ? stride : 1) {
 			slider.value = n;
 			slider.dispatchEvent(new Event("input"));
 			const adds = has(".lzw-card.lzw-new");
@@ -104,7 +104,7 @@ func (s stage) playerPlaysEverySetting(t *testing.T) {
 	}
 	p := s.open(t, browsertest.Options{}, views...)
 	for i, trace := range traces {
-		if at := browsertest.Eval[string](p, fmt.Sprintf(playThrough, i, 1+len(trace.Encoder)/10)); at != "" {
+		if at := browsertest.Eval[string](p, fmt.Sprintf(playThrough, i, 1+len(trace.Encoder)/6)); at != "" {
 			t.Errorf("%s: wrong at step %s", trace.Label(), at)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -16,9 +15,7 @@ import (
 // logarithmic where one ratio would dwarf the rest.
 func Ratio(runs stats.Runs) *Chart {
 	c := Bars("Compression ratio", "", "ratio (input ÷ output)").Level("no gain", 1)
-	ratios := slices.DeleteFunc(runs.Table().Floats("ratio"), math.IsNaN)
-	c.y.log = len(ratios) > 0 && slices.Max(ratios) > 30*max(slices.Min(ratios), 1)
-	return c.addRuns(c.about(runs), stats.Run.Ratio)
+	return c.addRuns(c.about(runs), stats.Run.Ratio).fitScale()
 }
 
 // addRuns adds a bar for each run.

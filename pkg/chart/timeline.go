@@ -18,7 +18,8 @@ func Growth(timelines ...*stats.Timeline) *Chart {
 // Timeline draws a column of [stats.Timeline.Table] as the input is compressed,
 // with a line for each timeline: "ratio", "recent_ratio", "entries",
 // "dictionary_bytes", "width" and so on. "progress" is drawn against time. Dots
-// mark resets, where there are few.
+// mark resets, where there are few. Ratios of very different sizes get a
+// logarithmic scale.
 func Timeline(column string, timelines ...*stats.Timeline) *Chart {
 	return follow(column, timelines, "compress")
 }
@@ -76,7 +77,7 @@ func follow(column string, timelines []*stats.Timeline, ways ...string) *Chart {
 		c.note = join(" · ", c.note, "dots mark resets")
 	}
 	if column == "ratio" || column == "recent_ratio" {
-		c.Level("no gain", 1)
+		c.Level("no gain", 1).fitScale()
 	}
 	return c
 }

@@ -67,7 +67,8 @@
         const [x, y] = chart.convertToPixel({gridIndex: 0}, point.value);
         if (x < area.left - 1 || x > area.right + 1 || y < area.top - 1 || y > area.bottom + 1) continue;
         taken.push({x: x - 5, y: y - 5, w: 10, h: 10});
-        if (labelled) wanted.push({x, y, point, minor: !point.marked && series.data.length > 2, text: plot.clip(point.text ?? model.y.brief(point.value[1]), 220, 11)});
+        const repeated = point.best && wanted.some(other => other.point.best && Math.hypot(other.x - x, other.y - y) < 1);
+        if (labelled && !repeated) wanted.push({x, y, point, minor: !point.marked && series.data.length > 2, text: plot.clip(point.text ?? model.y.brief(point.value[1]), 220, 11)});
       }
     }
     const free = box => box.x >= area.left && box.x + box.w <= area.right + 12 && box.y >= area.top - 12 && box.y + box.h <= area.bottom &&
@@ -83,7 +84,7 @@
       const box = [...sides.slice(point.best ? 2 : 0), ...further].map(([dx, dy, lead]) => ({x: x + dx, y: y + dy, w, h, lead})).find(free);
       if (!box) continue;
       if (box.lead) children.push({type: "line", silent: true, shape: {x1: x, y1: y, x2: x + box.lead, y2: box.y + h / 2}, style: {stroke: c.line}});
-      taken.push(box);
+      taken.push({...box, x: box.x - 5, w: w + 10});
       children.push({type: "text", z: 9, silent: true, x: box.x, y: box.y + 1, style: {text, font: `${weight} ${font}`, fill: c.text, stroke: c.paper, lineWidth: 3}});
     }
     chart.setOption({graphic: [{type: "group", children}]}, {replaceMerge: "graphic"});
