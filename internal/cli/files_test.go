@@ -24,18 +24,21 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// TestFileCommands runs the scripts of compress, decompress, inspect and sweep. Each
-// starts with book.txt and picture.gif, and has these commands:
+// The scripts of compress, decompress, inspect and sweep.
+func TestFileCommands(t *testing.T) { runScripts(t, "testdata/files") }
+
+// runScripts runs the test scripts in a folder. Each starts with book.txt and
+// picture.gif, and has these commands:
 //
 //	exits STATUS ARG...  run lzwlab, and want that exit status
 //	holds DIR NAME...    want the folder to hold exactly those names
 //	cut FILE N           drop a file's last N bytes
 //	profile FILE TYPE    want a pprof profile with that type of sample
 //	needs TOOL...        skip the script without those programs
-func TestFileCommands(t *testing.T) {
+func runScripts(t *testing.T, dir string) {
 	binary := testenv.Binary(t)
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata/files",
+		Dir: dir,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("LZWLAB", binary)
 			env.Values["t"] = env.T()

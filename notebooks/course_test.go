@@ -1,0 +1,130 @@
+package notebooks_test
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/notebooks"
+	"github.com/lzwlab/lzwlab/pkg/sample"
+)
+
+// claims holds each notebook's outputs, on its samples, against what its prose says of them.
+var claims = map[string]func(result){
+	"tour": func(r result) {
+		r.rising("With 12 bits the ratio ends at #, and with 16 bits at #")
+		r.falling("a reset: # with 12 bits, against # with 16")
+		r.rising(`At 16 bits LZW reaches a ratio of 2\.`) // less than half its size
+	},
+	"report": func(r result) {
+		r.says("Compress prose with", "lzwlab compress", "Ratio by code width: csv", "Cost map: photo-bitmap", "order-2 entropy", "zstd -3")
+	},
+	"step-by-step": func(r result) {
+		r.says("abbababac takes 9 bytes, and with variable codes 6.75", "its 2 bytes grow to 3.",
+			`At step 5 the decoder reads code 259`, `"ab" + "a" = "aba"`, "The first phrase as long as the word")
+	},
+	"tries": func(r result) {
+		r.says("its longest prefix is tea, with code 1", "Search by code: 2 is toast")
+		r.rising("# times the nodes of the compact one over bytes, and # times over bits")
+		if splits, merges := strings.Count(r.text, "was split"), strings.Count(r.text, "were merged"); splits != 3 || merges != 3 {
+			r.t.Errorf("%d splits and %d merges are drawn, want two of each over bytes and one over bits", splits, merges)
+		}
+	},
+	"code-width": func(r result) {
+		r.rising(`With fixed codes the best width is 1\d bits, for # KB. At 20 bits the output is # KB`)
+		r.falling(`With fixed codes .*for # KB.*\n.*With variable codes .* the output is # KB`)
+		r.says("With room to spare")
+	},
+	"timeline": func(r result) {
+		r.says("The dictionary is full after")
+		r.rising("# under freeze, # under reset and # under adaptive")
+	},
+	"data-kinds": func(r result) {
+		r.rising(`it grows by #%`)
+		r.falling("# bytes of lorem ipsum on average, against # of prose")
+		r.rising("against # of prose and # of the chat")
+		r.falling("It compresses to # bytes, against # for the original")
+		r.falling(`(?s)4 colours: [^\n]*ratio #.*\n16 colours: [^\n]*ratio #.*\n256 colours: [^\n]*ratio #.*\nfull colour: [^\n]*ratio #`)
+	},
+	"scaling": func(r result) {
+		r.says("Over the larger sizes the slope is", "Where compression starts to pay", "binary-trie")
+	},
+	"profiling": func(r result) {
+		r.says("The busiest function is", "The largest allocators", "The heap over time, with resets")
+	},
+	"lz78": func(r result) {
+		r.says("[(0,'a') (1,'a') (0,'a')]  →  aaaa")
+		r.rising("# with records, # packed, and # for LZW")
+		r.falling("Records break even at # KB, and packed pairs at # KB")
+	},
+	"formats": func(r result) {
+		r.says("1f 9d", "gives up with: lzw: corrupt stream", "frame 1")
+		r.rising(`gif +[\d,]+ +00 .*\ntiff +[\d,]+ +80 .*\npdf +[\d,]+ +80 `)
+		r.rising(`254 +9 +9\n255 +10 +9\n256 +10 +10\n`) // one code differs, by one bit
+	},
+	"beyond-lzw": func(r result) {
+		r.falling("takes # codes under LZW, # under LZMW")
+		r.falling("Plain LZW spends # bits on a byte, and --best #")
+		r.says("The Pareto front", "zstd -3")
+	},
+}
+
+// lighter has the settings that keep the longest notebooks within the tests' time.
+var lighter = map[string][]string{
+	"scaling":    {"largest=4e6"},
+	"profiling":  {"limit=200000", "maxBits=12"},
+	"beyond-lzw": {"limit=100000", "maxBits=13"},
+}
+
+func TestTheCourseShowsWhatItSays(t *testing.T) {
+	for _, n := range notebooks.List() {
+		t.Run(n.Name, func(t *testing.T) {
+			if testing.Short() && n.Name != "step-by-step" {
+				t.Skip("runs a whole notebook")
+			}
+			claims[n.Name](run(t, n.Name, lighter[n.Name]...))
+		})
+	}
+}
+
+// The figures are those of two independent calculators.
+func TestCodeWidthOnARealBook(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs a whole notebook")
+	}
+	run(t, "code-width", "file="+testenv.Path(t, "corpus/casmurro.txt"), "widest=17").
+		says("With fixed codes the best width is 15 bits, for 165.3 KB", "With variable codes the best width is 16 bits")
+}
+
+func TestLessonsTakeAFileThatTeachesNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs whole notebooks")
+	}
+	file := "file=" + writeFile(t, t.TempDir(), "noise é.bin", sample.Noise(40, 1))
+	for name, want := range map[string]string{
+		"tour":       "noise é.bin",
+		"timeline":   "never fills the dictionary",
+		"scaling":    "noise é.bin",
+		"lz78":       "LZW never breaks even",
+		"formats":    "noise é.bin",
+		"code-width": "With room to spare",
+	} {
+		t.Run(name, func(t *testing.T) { run(t, name, file).says(want) })
+	}
+	run(t, "step-by-step", "text=<é").says("It does not happen in the steps of your text")
+}
+
+func TestALessonStopsAtAnInputThatItCannotUse(t *testing.T) {
+	dir := t.TempDir()
+	for setting, want := range map[string]string{
+		"file=" + filepath.Join(dir, "gone.txt"):     "gone.txt",
+		"file=" + writeFile(t, dir, "none.txt", nil): "none.txt is empty",
+		"maxBits=30": "max-bits 30",
+	} {
+		if _, err := attempt(t, "timeline", setting); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%s: got %v, want %s", setting, err, want)
+		}
+	}
+}

@@ -1,0 +1,80 @@
+package notebooks_test
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/lzwlab/lzwlab/internal/browsertest"
+	"github.com/lzwlab/lzwlab/internal/echarts"
+	"github.com/lzwlab/lzwlab/lzw"
+	"github.com/lzwlab/lzwlab/pkg/sample"
+)
+
+func TestReportOnAnEmptyFile(t *testing.T) {
+	r := run(t, "report", "files="+writeFile(t, t.TempDir(), "none.txt", nil))
+	r.says("none.txt", "empty", "There is no data to measure.")
+}
+
+func TestReportOnAFolderStatesWhatItLeftOut(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, ".", "empty", nil)
+	writeFile(t, ".", "large.txt", sample.Prose(90_000, 1))
+	writeFile(t, ".", "noise.bin", sample.Noise(3000, 1))
+	writeFile(t, ".", "one", []byte("1"))
+	r := run(t, "report", "files=.,gone.txt", "limit=20000", "details=2")
+	r.says("gone.txt", "A sample: the first 20,000 of its 90,000 bytes", "Leave noise.bin as it is", "The 2 largest files", "cover all 3 that hold data")
+	if strings.Contains(r.text, "Cost map: one") {
+		t.Error("the smallest file has charts of its own")
+	}
+}
+
+func TestReportPromisesTheSizeThatItsCommandGives(t *testing.T) {
+	t.Chdir(t.TempDir())
+	data := sample.CSV(4000, 1)
+	writeFile(t, ".", "a.csv", data)
+	packed, err := lzw.Compress(data, lzw.Config{Best: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	size := fmt.Sprintf("4,000 bytes become %d,%03d", len(packed)/1000, len(packed)%1000)
+	run(t, "report", "files=a.csv").says("lzwlab compress --best a.csv", size)
+}
+
+func TestReportDrawsWithNoNetworkAndKeepsMarkupAsText(t *testing.T) {
+	browser := browsertest.Start(t)
+	library := echarts.Inline(browsertest.ECharts(t))
+	const markup = `<img src=x onerror="window.ran=1">`
+	name := "=$a$ *b* '" + markup
+	if runtime.GOOS == "windows" {
+		name = "=$a$ '&amp;" // no more can be in a name there
+	}
+	t.Chdir(t.TempDir())
+	writeFile(t, ".", name, bytes.Repeat([]byte(markup+"</script><script>window.ran=1</script>\n"), 200))
+	writeFile(t, ".", "picture.bmp", sample.PhotoBitmap(20_000, 1))
+	r := run(t, "report", "files=.")
+
+	file, err := os.Create("report.html")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	if err := r.WritePage(file, nil, func() string { return library }); err != nil {
+		t.Fatal(err)
+	}
+	p := browser.Open(t, "report.html", browsertest.Options{})
+	p.WaitCharts(8)
+	p.Hover(".lzw-plot")
+	p.Wait(`[...document.querySelectorAll(".lzw-plot div")].some(tip => !tip.querySelector("svg") && tip.textContent.includes("tuned"))`)
+	if !strings.Contains(p.Text("main"), name) || browsertest.Eval[bool](p, `!!window.ran || !!document.querySelector('img[src="x"]')`) {
+		t.Error("the file's name or content did not stay text")
+	}
+	p.Resize(390, 800)
+	p.Wait("document.documentElement.scrollWidth <= 390")
+	if len(p.Errors())+len(p.FailedRequests()) > 0 {
+		t.Errorf("script errors %q, requests %q", p.Errors(), p.FailedRequests())
+	}
+}
