@@ -4,15 +4,11 @@ import (
 	"bytes"
 	"encoding/gob"
 	"io"
-	"strings"
 	"time"
 	"unicode/utf8"
 )
 
 const (
-	// A batch of text is passed on when it is this old or this large.
-	batchTime = 20 * time.Millisecond
-	batchSize = 64 << 10
 	// lastWords is how long to wait for more from the pipes of a child that has
 	// ended. A process that it left running may hold them open.
 	lastWords = 200 * time.Millisecond
@@ -101,37 +97,6 @@ func (s *stream) took(text string, ok bool) string {
 	}
 	s.atMarker = ok && text == ""
 	return text
-}
-
-// A batch gathers text of one kind.
-type batch struct {
-	events chan<- event
-	kind   Kind
-	text   strings.Builder
-	due    <-chan time.Time
-}
-
-func (b *batch) add(kind Kind, text string) {
-	if text == "" {
-		return
-	}
-	if kind != b.kind {
-		b.flush()
-	}
-	if b.due == nil {
-		b.kind, b.due = kind, time.After(batchTime)
-	}
-	if b.text.WriteString(text); b.text.Len() >= batchSize {
-		b.flush()
-	}
-}
-
-func (b *batch) flush() {
-	if b.text.Len() > 0 {
-		b.events <- event{Output: &Output{Kind: b.kind, Text: b.text.String()}}
-	}
-	b.text.Reset()
-	b.due = nil
 }
 
 // readText returns a channel of the text in r, as valid UTF-8, with an empty string for each marker.

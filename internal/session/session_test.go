@@ -163,6 +163,26 @@ func TestFloodArrivesInBatches(t *testing.T) {
 	}
 }
 
+func TestFloodOnBothStreamsArrivesInBatches(t *testing.T) {
+	const lines = 10_000
+	var (
+		got     [2]strings.Builder
+		want    strings.Builder
+		batches int
+	)
+	for i := range lines {
+		fmt.Fprintln(&want, i)
+	}
+	code := fmt.Sprintf("for i := range %d { fmt.Println(i); fmt.Fprintln(os.Stderr, i) }", lines)
+	err := start(t, Options{}).Execute(t.Context(), Cell{Code: code}, Handler{Output: func(o Output) {
+		batches++
+		got[o.Kind].WriteString(o.Text)
+	}})
+	if err != nil || got[Stdout].String() != want.String() || got[Stderr].String() != want.String() || batches > lines {
+		t.Errorf("%d and %d bytes of %d, in %d batches, %v", got[Stdout].Len(), got[Stderr].Len(), want.Len(), batches, err)
+	}
+}
+
 func TestOutputLimit(t *testing.T) {
 	if testing.Short() {
 		t.Skip("prints 64 MiB")
