@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/lzwlab/lzwlab/internal/textfile"
 )
@@ -30,6 +31,9 @@ func checkJSON(text string) error {
 		return textfile.ErrorAt(text, at, "broken JSON: an unresolved merge conflict")
 	case strings.Contains(syntax.Error(), "unexpected end"):
 		return textfile.ErrorAt(text, len(text), "broken JSON: the file ends too early")
+	case text[at] >= utf8.RuneSelf: // encoding/json would name only its first byte
+		r, _ := utf8.DecodeRuneInString(text[at:])
+		return textfile.ErrorAt(text, at, "broken JSON: the character %#U is out of place", r)
 	}
 	return textfile.ErrorAt(text, at, "broken JSON: %v", syntax)
 }

@@ -78,6 +78,7 @@ func TestFaultsNameTheCauseAndThePlace(t *testing.T) {
 		{`{"nbformat": 4, "cells": {}}`, `"cells" must be a list`},
 		{"{\n \"cells\": [,]}", "line 2, column 12: broken JSON: invalid character ','"},
 		{"{\n \"cells\": [", "line 2, column 12: broken JSON: the file ends too early"},
+		{"{“cells”: []}", "line 1, column 2: broken JSON: the character U+201C '“' is out of place"},
 		{"{\n<<<<<<< HEAD\n", "line 2, column 1: broken JSON: an unresolved merge conflict"},
 		{"{\"cells\": [],\n\"cells\": []}", `line 2, column 1: the key "cells" is given twice`},
 		{`{"a":` + strings.Repeat("[", 1e6), "line 1, column 205: the JSON is nested deeper than the limit of 200"},
