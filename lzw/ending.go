@@ -28,9 +28,13 @@ func (d *decoder) noEndCode() error {
 }
 
 // endsNarrow reports whether code, the first of a new width, is really an end
-// code that its writer forgot to widen, with only padding after it.
+// code that its writer forgot to widen, with only padding after it. It may
+// also be a last phrase, which it is taken for if it completes a given size.
 func (d *decoder) endsNarrow(code uint32) bool {
 	if d.lsb || int(code>>1) != d.end {
+		return false
+	}
+	if int(code) < d.nextCode() && d.wanted <= int64(d.spans[code].length&^evicted) {
 		return false
 	}
 	size := (int(d.bit) + d.width - 1 + 7) / 8

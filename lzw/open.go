@@ -63,7 +63,7 @@ func (e *readerEngines) open(r *Reader) (readerEngine, Config, error) {
 	case TIFF:
 		old := dl
 		old.lsb, old.early = true, 0
-		if isOldTIFF(&in.src, old, dl) {
+		if isOldTIFF(&in.src, old, dl, cfg.Size) {
 			dl, cfg.EarlyChange = old, Off
 		}
 	}

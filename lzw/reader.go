@@ -129,7 +129,9 @@ func (r *Reader) more() bool {
 	for len(r.pending) == 0 && r.err == nil {
 		r.pending, r.err = r.engine.next()
 		r.decoded += int64(len(r.pending))
-		r.applyLimits()
+		if r.applyLimits(); r.err != nil {
+			r.err = r.engines.in.explain(r.err)
+		}
 	}
 	if len(r.pending) > 0 {
 		return true

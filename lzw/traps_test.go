@@ -194,6 +194,47 @@ func TestNewTIFFThatBeginsLikeAnOldOne(t *testing.T) {
 	wantData(t, new(bitWriter).literals(9, data).put(9, 257).bytes, Config{Format: TIFF}, data)
 }
 
+func TestOldTIFFThatBeginsLikeAWholeNewOne(t *testing.T) {
+	// High bits first, two literals and an end code; low bits first, a clear and three literals.
+	head := new(bitWriter).put(9, 0, 4, 257).put(13, 0).bytes
+	start, _ := Decompress(head, Config{Format: GIF, Size: 3})
+	data := append(start, wordSoup(50_000)...)
+	packed := mustCompress(t, data, Config{Format: GIF})
+	if !bytes.HasPrefix(packed, head[:4]) {
+		t.Fatalf("the stream begins % x, not % x", packed[:4], head[:4])
+	}
+	wantData(t, packed, Config{Format: TIFF}, data)
+
+	// With a size, neither the lack of an end code nor junk in its place counts against it.
+	for _, size := range []int{3, 4, 100} {
+		w := (&bitWriter{lsb: true}).put(9, 256).literals(9, data[:size]).put(9, 511, 511)
+		wantData(t, w.bytes, Config{Format: TIFF, Size: int64(size)}, data[:size])
+	}
+}
+
+func TestLastPhraseThatLooksLikeANarrowEndCode(t *testing.T) {
+	data := noise(766, 256)
+	w := new(bitWriter).put(9, 256).literals(9, data[:254]).literals(10, data[254:]).put(11, 257<<1)
+	want := slices.Concat(data, data[256:258])
+	wantData(t, w.bytes, Config{Format: TIFF, Size: int64(len(want))}, want)
+}
+
+func TestWholeFileGivenAsABareStream(t *testing.T) {
+	for head, want := range map[string]string{
+		"GIF89a": "a whole GIF file", "II*\x00\x08": "a whole TIFF file", "MM\x00+": "a whole TIFF file",
+		"%PDF-1.4": "a whole PDF file", "\x1f\x8b\x08": "a gzip file", "\x1f\x9d\x90": "a .Z file", nativeMagic: "a .lzw file",
+	} {
+		for _, format := range []Format{Raw, GIF, TIFF, PDF} {
+			_, err := Decompress([]byte(head+"\xff\xff\xff\xff"), Config{Format: format})
+			if !errors.Is(err, ErrFormat) || !strings.Contains(err.Error(), want) {
+				t.Errorf("%q as %v: %v", head, format, err)
+			}
+		}
+	}
+	// A stream that only happens to begin so is read.
+	wantData(t, []byte("MM\x00*\x00"), Config{Format: Raw, Width: Fixed, MaxBits: 9, Size: 1}, []byte{0x9a})
+}
+
 func TestEndOfLineAfterPDF(t *testing.T) {
 	packed := mustCompress(t, []byte("text"), Config{Format: PDF})
 	data, counts := decodeCounting(t, bytes.NewReader(append(packed, "\r\n"...)), Config{Format: PDF}, nil)

@@ -54,8 +54,13 @@ func (d *decoder) settleNineBits() {
 	head := append(make([]byte, disputedCode*narrowest/8), ahead...)
 	narrow := d.dialect
 	narrow.maxWidth = narrowest
-	wide, atEnd := try(d.dialect, head), len(ahead) < sourceSize/2
-	if wide == impossible || wide == unfinished && atEnd && try(narrow, head) == whole {
+	wide, _ := try(d.dialect, head, 0)
+	if wide == unfinished && len(ahead) < sourceSize/2 { // the file ends within one of those codes
+		if v, _ := try(narrow, head, 0); v == whole {
+			wide = impossible
+		}
+	}
+	if wide == impossible {
 		d.maxWidth = narrowest
 	}
 }
