@@ -3,6 +3,7 @@ package stats
 import (
 	"cmp"
 	"fmt"
+	"io"
 
 	"github.com/lzwlab/lzwlab/lzw"
 )
@@ -104,11 +105,11 @@ func (g Grid) Configs() (cfgs []lzw.Config, skipped []error, err error) {
 			axes[a].set(&cfg, n%axes[a].size)
 			n /= axes[a].size
 		}
-		cfg, err := cfg.Resolve()
-		if err != nil {
+		if _, err := lzw.NewWriter(io.Discard, cfg); err != nil {
 			skipped, refused = append(skipped, err), append(refused, values)
 			continue
 		}
+		cfg, _ = cfg.Resolve() // as NewWriter has
 		for _, v := range values {
 			fits[v] = true
 		}

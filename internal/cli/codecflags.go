@@ -4,11 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/big"
+	"os"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/lzwlab/lzwlab/lzw"
 )
@@ -114,6 +115,14 @@ func lookupCodecFlag(name string) codecFlag {
 		number("code `N` blocks of format lzw at once (default: one for each core)", 0, maxThreads, func(c *lzw.Config, n int) { c.Threads = n })
 	case "size":
 		size("the decoded `SIZE`, where known: stop there, and fail on fewer bytes", func(c *lzw.Config, n int64) { c.Size = n })
+		positive := f.set
+		f.set = func(cfg *lzw.Config, text string) error {
+			if text == "0" { // as in Config, so that a script can pass the size of an empty stream
+				cfg.Size = 0
+				return nil
+			}
+			return positive(cfg, text)
+		}
 	case "max-output":
 		size("fail rather than decode more than `SIZE`, such as 100MB or 2GiB", func(c *lzw.Config, n int64) { c.MaxOutput = n })
 	default:
@@ -139,7 +148,18 @@ func (f codecFlag) addTo(cmd *cobra.Command, set func(text string) error) {
 		flag.NoOptDefVal = "true"
 	}
 	// This fails only for a flag that is missing or has completions already.
-	_ = cmd.RegisterFlagCompletionFunc(f.name, cobra.FixedCompletions(f.values, cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveKeepOrder))
+	_ = cmd.RegisterFlagCompletionFunc(f.name, func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+		return completeList(f.values, typed)
+	})
+}
+
+// completeList completes the last item of a list, as sweep takes them.
+func completeList(values []string, typed string) (completions []string, _ cobra.ShellCompDirective) {
+	before := typed[:strings.LastIndexByte(typed, ',')+1]
+	for _, value := range values {
+		completions = append(completions, before+value)
+	}
+	return completions, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveKeepOrder
 }
 
 // A flagValue is a pflag.Value that hands its text to a function.
@@ -163,26 +183,30 @@ func (v *flagValue) Type() string {
 	return "string"
 }
 
-// parseSize reads a positive number of bytes with an optional unit: KB, MB, GB
-// and TB are powers of 1000; KiB or K, and so on, are powers of 1024.
-func parseSize(text string) (int64, error) {
-	lower := strings.ToLower(text)
-	unit := strings.TrimLeft(lower, "0123456789.")
-	n, ok := new(big.Rat).SetString(strings.TrimSuffix(lower, unit))
-	if unit = strings.TrimSpace(unit); ok && unit != "" && unit != "b" {
-		power := strings.IndexByte("kmgt", unit[0]) + 1
-		base := map[string]int64{"": 1024, "ib": 1024, "b": 1000}[unit[1:]]
-		ok = power > 0
-		for range power {
-			n.Mul(n, big.NewRat(base, 1))
+// checkStrayValues refuses a switch's value that lacks its equals sign, as in
+// "--early-change false". It would turn the switch on, and be taken for a file.
+func checkStrayValues(cmd *cobra.Command, args []string) (err error) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if v, ok := flag.Value.(*flagValue); !ok || !v.isSwitch || v.text != flag.NoOptDefVal {
+			return
+		}
+		for _, arg := range args {
+			if _, missing := os.Lstat(arg); missing != nil && isSwitchList(arg) {
+				err = fmt.Errorf("%s is not a file; a switch takes its value after an equals sign, as in --%s=%[1]s", arg, flag.Name)
+			}
+		}
+	})
+	return err
+}
+
+// isSwitchList reports whether text is a value for a switch, or a list of them.
+func isSwitchList(text string) bool {
+	for item := range strings.SplitSeq(text, ",") {
+		if lookupCodecFlag("lookahead").set(new(lzw.Config), item) != nil {
+			return false
 		}
 	}
-	if ok {
-		if whole := new(big.Int).Quo(n.Num(), n.Denom()); whole.IsInt64() && whole.Sign() > 0 {
-			return whole.Int64(), nil
-		}
-	}
-	return 0, errors.New("want a size of at least one byte, such as 4096, 64KiB or 1.5MB")
+	return true
 }
 
 // streamFlags are the settings that the reader of a bare stream must be told.

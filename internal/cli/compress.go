@@ -25,9 +25,11 @@ of codes, and decompress needs the same flags again.`,
   lzwlab compress --max-bits 16 --stats *.csv
   tar cf - notes | lzwlab compress --format z > notes.tar.Z`,
 		GroupID: "files",
+		Args:    checkStrayValues,
 		RunE:    job(j.run),
 	}
 	j.addFlags(cmd)
+	cmd.Flags().BoolVarP(&j.reverse, "decompress", "d", false, "decompress instead, as tar -I asks")
 	addCodecFlags(cmd, &j.cfg, streamFlags...)
 	addCodecFlags(cmd, &j.cfg, "dictionary", "algorithm", "coding", "lookahead", "best", "block-size", "threads", "size", "max-output")
 	for _, name := range []string{"size", "max-output"} {

@@ -28,6 +28,7 @@ For a whole GIF, TIFF or PDF file, see "lzwlab inspect".`,
   lzwlab decompress --format tiff --size 8192 -o strip.bin strip.lzw`,
 		GroupID:           "files",
 		ValidArgsFunction: cobra.FixedCompletions([]string{"lzw", "Z", "z78", "taz"}, cobra.ShellCompDirectiveFilterFileExt),
+		Args:              checkStrayValues,
 		RunE:              job(j.run),
 	}
 	j.addFlags(cmd)
@@ -56,7 +57,7 @@ func (j *fileJob) decompress(t *transfer, dst io.Writer, src io.Reader) error {
 	if errors.Is(err, lzw.ErrNoEndCode) {
 		t.warning, err = err, nil
 	}
-	return err
+	return explainFormat(err)
 }
 
 // checkDecompression refuses a call that could not give usable output.

@@ -16,6 +16,7 @@ import (
 // the loop over the files.
 type fileJob struct {
 	compressing bool
+	reverse     bool // compress -d
 	cfg         lzw.Config
 
 	output                                       string
@@ -90,7 +91,7 @@ func (j *fileJob) checkCall(names []string) error {
 		return wrongCall(errors.New("-o names the result of one file; for several, leave it out or use -c"))
 	}
 	j.stdout = j.stdout || j.output == standardStream
-	j.compressing = j.compressing && !j.test
+	j.compressing = j.compressing && !j.test && !j.reverse
 	if s, ok := suffixOf(j.output); ok && j.compressing && !j.cmd.Flags().Changed("format") {
 		j.cfg.Format = s.format
 	}

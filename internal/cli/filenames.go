@@ -112,5 +112,5 @@ func withForceHint(err error) error {
 
 // withoutPackage drops the prefix that says where a library's error came from.
 func withoutPackage(err error) error {
-	return errors.New(visible.String(strings.TrimPrefix(err.Error(), "lzw: ")))
+	return errors.New(visible.String(strings.TrimPrefix(strings.TrimPrefix(err.Error(), "stats: "), "lzw: ")))
 }

@@ -70,13 +70,3 @@ func addListFlag[T any](cmd *cobra.Command, name string, list *[]T, field func(l
 		return nil
 	})
 }
-
-// isSwitchList reports whether text is a list of values for a switch.
-func isSwitchList(text string) bool {
-	for item := range strings.SplitSeq(text, ",") {
-		if lookupCodecFlag("lookahead").set(new(lzw.Config), item) != nil {
-			return false
-		}
-	}
-	return true
-}

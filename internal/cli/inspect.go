@@ -43,12 +43,12 @@ The exit status is 1 if a stream is damaged or cannot be read, or there is none.
   lzwlab inspect --codes --limit 30 picture.gif
   lzwlab inspect --extract streams scan.tif`,
 		GroupID: "files",
-		Args: func(_ *cobra.Command, args []string) error {
+		Args: cobra.MatchAll(checkStrayValues, func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 {
 				return errors.New("name one file to inspect")
 			}
 			return nil
-		},
+		}),
 		RunE: job(func(cmd *cobra.Command, args []string) error { return j.run(cmd, args[0]) }),
 	}
 	flags := cmd.Flags()

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -43,7 +44,12 @@ blocks or framing. The ratio is input_bytes ÷ output_bytes, with the framing.`,
 		Example: `  lzwlab sweep book.txt --max-bits 9-20 --width fixed,variable
   lzwlab sweep data/ --algorithm lzw,lz78,lzap --baselines --csv > results.csv
   lzwlab sweep book.txt --max-bits 12,16 --full freeze,reset --untimed --sort -ratio`,
-		Args: cobra.MinimumNArgs(1),
+		Args: cobra.MatchAll(checkStrayValues, func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New("name the files to measure, or - for standard input")
+			}
+			return nil
+		}),
 		RunE: job(o.run),
 	}
 	cmd.Flags().SortFlags = false
@@ -61,30 +67,40 @@ blocks or framing. The ratio is input_bytes ÷ output_bytes, with the framing.`,
 	flags.BoolVar(&o.json, "json", false, "print JSON, with every column")
 	flags.StringSliceVar(&o.columns, "columns", nil, "print these `COLUMNS`, or all")
 	flags.StringVar(&o.sort, "sort", "", "sort by a `COLUMN`, in falling order if a minus sign comes before it")
-	cmd.MarkFlagsMutuallyExclusive("csv", "json")
-	cmd.MarkFlagsMutuallyExclusive("repeats", "untimed")
+	for _, name := range []string{"columns", "sort"} {
+		_ = cmd.RegisterFlagCompletionFunc(name, completeColumns) // the flag exists
+	}
 	return cmd
 }
 
+func completeColumns(_ *cobra.Command, _ []string, typed string) (names []string, _ cobra.ShellCompDirective) {
+	for _, c := range (stats.Runs{}).Table().Columns {
+		names = append(names, c.Name)
+	}
+	return completeList(names, typed)
+}
+
+// checkCall refuses flags that contradict each other.
+func (o *sweepOptions) checkCall(cmd *cobra.Command) error {
+	switch repeats, given := o.bench.Repeats, cmd.Flags().Changed("repeats"); {
+	case o.csv && o.json:
+		return errors.New("--csv and --json both say how to print; give one of them")
+	case given && o.bench.Untimed:
+		return errors.New("--untimed times nothing, so it takes no --repeats")
+	case given && (repeats < 1 || repeats > stats.MaxRepeats):
+		return fmt.Errorf("--repeats takes 1 to %d, not %d; --untimed leaves timing out", stats.MaxRepeats, repeats)
+	}
+	return o.table(nil).Err
+}
+
 func (o *sweepOptions) run(cmd *cobra.Command, paths []string) error {
-	if repeats := o.bench.Repeats; cmd.Flags().Changed("repeats") && (repeats < 1 || repeats > stats.MaxRepeats) {
-		return wrongCall(fmt.Errorf("--repeats takes 1 to %d, not %d; --untimed leaves timing out", stats.MaxRepeats, repeats))
-	}
-	for _, path := range paths {
-		if _, err := os.Lstat(path); err != nil && isSwitchList(path) {
-			return wrongCall(fmt.Errorf("%s is not a file; a switch takes its list after an equals sign, as in --lookahead=%[1]s", path))
-		}
-	}
 	cfgs, skipped, err := o.grid.Configs()
-	if err == nil {
-		err = o.table(nil).Err
-	}
-	if err != nil {
-		return wrongCall(err)
+	if err = cmp.Or(err, o.checkCall(cmd)); err != nil {
+		return wrongCall(withoutPackage(err))
 	}
 	notice := func(text any) { cmd.PrintErrf("lzwlab: %s\n", visible.String(fmt.Sprint(text))) }
 	if len(skipped) > 0 {
-		notice(fmt.Sprintf("leaving out %d of %d combinations, such as: %v", len(skipped), len(skipped)+len(cfgs), skipped[0]))
+		notice(fmt.Sprintf("leaving out %d of %d combinations, such as: %v", len(skipped), len(skipped)+len(cfgs), withoutPackage(skipped[0])))
 	}
 	inputs := o.load(cmd, paths)
 	for _, in := range inputs {
@@ -116,7 +132,7 @@ func (o *sweepOptions) run(cmd *cobra.Command, paths []string) error {
 		return nil
 	}
 	for _, err := range failures.Unwrap() {
-		notice(err)
+		notice(withoutPackage(err))
 	}
 	return exitWith(exitFailed)
 }
@@ -135,11 +151,11 @@ func (o *sweepOptions) table(runs stats.Runs) *stats.Table {
 	t := runs.Table()
 	t.Note = "" // samples and failures go to standard error
 	if o.sort != "" {
-		t = t.Sort(strings.ToLower(o.sort))
+		t = t.Sort(columnName(o.sort))
 	}
 	var names []string
 	for _, name := range o.columns {
-		names = append(names, strings.ToLower(strings.TrimSpace(name)))
+		names = append(names, columnName(name))
 	}
 	if slices.Equal(names, []string{"all"}) || names == nil && (o.csv || o.json) {
 		return t
@@ -157,6 +173,14 @@ func (o *sweepOptions) table(runs stats.Runs) *stats.Table {
 		}
 	}
 	return t.Select(names...)
+}
+
+// columnName takes a column in either letter case, or spelt as its flag is. A
+// minus sign before it stays.
+func columnName(text string) string {
+	text = strings.ToLower(strings.TrimSpace(text))
+	name := strings.TrimPrefix(text, "-")
+	return text[:len(text)-len(name)] + strings.ReplaceAll(name, "-", "_")
 }
 
 func (o *sweepOptions) print(w io.Writer, t *stats.Table) error {
