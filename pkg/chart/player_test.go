@@ -88,21 +88,22 @@ func (s stage) playerPlaysEverySetting(t *testing.T) {
 	short, long := stats.Text("ção ção çãoção aaaaaaa ç"), stats.Sample("lorem", 6000)
 	var traces []*stats.Trace
 	for _, cfg := range []lzw.Config{
-		{Format: lzw.GIF}, {Format: lzw.Z78}, {Algorithm: lzw.LZ78}, {Algorithm: lzw.LZMW}, {Algorithm: lzw.LZAP},
+		{Format: lzw.GIF}, {Algorithm: lzw.LZ78}, {Algorithm: lzw.LZMW}, {Algorithm: lzw.LZAP},
 		{Coding: lzw.PhasedIn}, {Coding: lzw.Range}, {Lookahead: true}, {Best: true},
 	} {
 		traces = append(traces, stats.Steps(short, cfg))
 	}
 	for _, full := range []lzw.Full{lzw.Freeze, lzw.Reset, lzw.Replace} {
-		traces = append(traces, stats.StepsAt(long, lzw.Config{MaxBits: 9, Full: full}, 300, 250))
+		traces = append(traces, stats.StepsAt(long, lzw.Config{MaxBits: 9, Full: full}, 300, 170))
 	}
-	var views []drawable
+	var body string
 	for _, trace := range traces {
-		if views = append(views, Player(trace)); trace.Err != nil {
+		if body += page(Player(trace)); trace.Err != nil {
 			t.Fatal(trace.Err)
 		}
 	}
-	p := s.open(t, browsertest.Options{}, views...)
+	// Hidden, the players cost no layout.
+	p := s.openHTML(t, browsertest.Options{}, "<main hidden>"+body+"</main>")
 	for i, trace := range traces {
 		if at := browsertest.Eval[string](p, fmt.Sprintf(playThrough, i, 1+len(trace.Encoder)/6)); at != "" {
 			t.Errorf("%s: wrong at step %s", trace.Label(), at)

@@ -1,6 +1,8 @@
 // The panels of the player: the text, the codes, the dictionary and the trie.
 (lzwlab => {
   const {html} = lzwlab;
+  const reach = 120; // about how many steps on each side of the present one the tapes show
+  const mostNodes = 120; // a larger trie opens only the branches that the step touches
   const firstSymbol = /^(\\x..|\\u....|\\U........|\\.|.)/u;
 
   // replay returns the dictionary after n steps, by code, and the step at which it last started.
@@ -23,17 +25,24 @@
   const cell = (i, n, go, top, bottom) => html("span", {class: `lzw-cell${i === n - 1 ? " lzw-now" : i >= n ? " lzw-later" : ""}`, click: () => go(i + 1)},
     html("span", null, top), html("small", null, bottom));
 
+  // tape returns the cells of the steps before end that are near step n. Its start
+  // moves seldom, since that moves every cell.
+  function tape(steps, n, end, make) {
+    const from = Math.max(0, n - n % reach - reach / 2), to = Math.min(end, n + reach), more = () => html("span", {class: "lzw-rest"}, "… ");
+    return [from > 0 && more(), ...steps.slice(from, to).map((step, i) => make(step, from + i)), to < end && more()];
+  }
+
   // The encoder sees the text that is still to come, and the decoder the bits.
   function text({trace, decoding, steps, n}, go) {
-    const done = steps.slice(0, n).map((step, i) => step.phrase && cell(i, n, go, step.phrase, step.token));
+    const done = tape(steps, n, n, (step, i) => step.phrase && cell(i, n, go, step.phrase, step.token));
     if (decoding) return done;
-    const rest = steps.slice(n).map(step => step.plain ?? step.phrase).join("");
+    const rest = steps.slice(n, n + reach).map(step => step.plain ?? step.phrase).join("");
     const next = trace.algorithm === "lzw" && steps[n - 1]?.added ? rest.match(firstSymbol)?.[0] ?? "" : "";
-    return [done, next && html("span", {class: "lzw-chip lzw-next"}, next), html("span", {class: "lzw-rest"}, rest.slice(next.length).replaceAll("␣", " "), !trace.complete && " …")];
+    return [done, next && html("span", {class: "lzw-chip lzw-next"}, next), html("span", {class: "lzw-rest"}, rest.slice(next.length).replaceAll("␣", " "), (!trace.complete || n + reach < steps.length) && " …")];
   }
 
   function codes({decoding, steps, n}, go) {
-    return steps.slice(0, decoding ? steps.length : n).map((step, i) =>
+    return tape(steps, n, decoding ? steps.length : n, (step, i) =>
       cell(i, n, go, step.bits || (step.kind === "stored" ? "stored" : `≈${lzwlab.number(step.cost, 1)} bits`), i < n ? step.token : "?"));
   }
 
@@ -55,16 +64,21 @@
     for (let i = trace.nodes.length - 1; i > 0; i--) if (codes.has(i) || children[i]) children[trace.nodes[i].parent]++;
     for (let i = step?.kind === "phrase" ? step.node : -1; i >= 0; i = trace.nodes[i].parent) path.add(i);
 
+    const open = new Set(path), top = []; // top has each node's ancestor just under the root
+    trace.nodes.forEach(({parent}, i) => top[i] = parent > 0 ? top[parent] : i);
+    for (const i of fresh) open.add(top[i]);
+    const folded = i => codes.size > mostNodes && i > 0 && !open.has(top[i]);
+
     const nodes = [], above = []; // for each node, the drawn node over its children and the label that leads on from that
     trace.nodes.forEach((node, i) => {
-      if (i && !codes.has(i) && !children[i]) return;
+      if (i && !codes.has(i) && !children[i] || folded(i) && top[i] !== i) return;
       const [parent, lead] = i ? above[node.parent] : [-1, ""], label = lead + node.label;
       // A node that only later entries need is still part of an edge.
-      const passed = i && !codes.has(i) && children[i] === 1;
+      const passed = i && !codes.has(i) && children[i] === 1 && !folded(i);
       above[i] = passed ? [parent, label] : [nodes.length, ""];
       if (passed) return;
       const edge = fresh.has(i) ? "new" : path.has(i) ? "path" : "";
-      nodes.push({parent, label, path: node.path, code: codes.get(i), edge, mark: edge === "path" && i === step.node ? "found" : edge});
+      nodes.push({parent, label, path: node.path, code: codes.get(i), more: folded(i) && children[i] > 0, edge, mark: edge === "path" && i === step.node ? "found" : edge});
     });
     return nodes;
   }

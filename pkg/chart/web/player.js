@@ -80,7 +80,7 @@
       fittedWidth = root.clientWidth;
       const kept = [n, decoding];
       [n, decoding] = [trace.encoder.length, false];
-      down = lzwlab.treeFits(panels.branches(moment(steps(), n)), (tree.clientWidth || 480) - 16, 310);
+      down = trace.nodes.length < 100 && lzwlab.treeFits(panels.branches(moment(steps(), n)), (tree.clientWidth || 480) - 16, 310);
       for (const panel of [text, codes, tree, dictionary]) panel.style.height = "";
       draw();
       if (text.offsetHeight < tapeLine) {
