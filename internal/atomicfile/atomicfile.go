@@ -2,8 +2,8 @@
 //
 // The content goes to a temporary file in the same folder, which takes the
 // real name only at Commit. Until then a file of that name is untouched, so an
-// error or a full disk loses nothing. A symbolic link is followed. A device or
-// a pipe cannot be replaced, and is written directly.
+// error or a full disk loses nothing. Under a name that the user gave, a symbolic
+// link is followed, and a device or a pipe is written directly.
 package atomicfile
 
 import (
@@ -22,6 +22,10 @@ type Options struct {
 	// Overwrite allows an existing file to be replaced. Without it, Create and
 	// Commit fail with an error that matches fs.ErrExist.
 	Overwrite bool
+	// Derived says that the program made the name up, so that the user has not
+	// asked for what it leads to. A link, a device or a pipe of that name is then
+	// an existing file like any other, and is itself replaced.
+	Derived bool
 	// Like, if set, gives the new file its permissions, its time of modification
 	// and, where the system allows, its owner. Otherwise a replaced file's
 	// permissions stay, and a new file gets the usual ones.
@@ -62,13 +66,18 @@ func Create(name string, opts Options) (*File, error) {
 }
 
 func (f *File) open() (err error) {
-	info, err := os.Stat(f.name)
+	stat := os.Stat
+	if f.opts.Derived {
+		stat = os.Lstat
+	}
+	info, err := stat(f.name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return err
 	case info.IsDir():
 		return errors.New("it is a folder")
+	case f.opts.Derived && !info.Mode().IsRegular():
 	case !info.Mode().IsRegular() || isStandardStream(f.name, info):
 		f.file, err = os.OpenFile(f.name, os.O_WRONLY|os.O_APPEND, 0)
 		return err
@@ -116,6 +125,9 @@ func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
 	return n, f.fail("write", err)
 }
+
+// Fd returns the file's descriptor, by which a terminal can be told.
+func (f *File) Fd() uintptr { return f.file.Fd() }
 
 // Commit gives the file its name. If it fails, the file is discarded.
 func (f *File) Commit() error {

@@ -42,7 +42,14 @@ of codes, and decompress needs the same flags again.`,
 const readSize = 128 << 10
 
 // compress codes src into dst, and notes the outcome in t.
-func (j *fileJob) compress(t *transfer, dst io.Writer, src io.Reader) error {
+func (j *fileJob) compress(t *transfer, dst io.Writer, src io.Reader, bar *progress) error {
+	var w *lzw.Writer
+	if cfg, _ := t.cfg.Resolve(); cfg.Best && cfg.Format == lzw.Native {
+		// Several blocks are read long before they are done, so the bar counts those that are written.
+		dst = progressWriter{dst, func() { bar.done.Store(min(w.Counts().Blocks*int64(cfg.BlockSize), w.Counts().Uncompressed)) }}
+	} else {
+		src = progressReader{src, bar}
+	}
 	w, err := lzw.NewWriter(dst, t.cfg)
 	if err != nil {
 		return err

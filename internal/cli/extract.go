@@ -40,7 +40,7 @@ func (x *extraction) save(input string, s *inspect.Stream, decode func(io.Writer
 		if sameFile(name, input) {
 			return errSameFile
 		}
-		f, err := atomicfile.Create(name, atomicfile.Options{Overwrite: x.force})
+		f, err := atomicfile.Create(name, atomicfile.Options{Overwrite: x.force, Derived: true})
 		if err != nil {
 			return err
 		}

@@ -82,7 +82,10 @@ func TestCompressedDataAvoidsTerminals(t *testing.T) {
 		args    string
 		stdin   io.Reader
 		refused bool
-	}{{"compress", nil, true}, {"compress -f", nil, false}, {"decompress", terminal, true}, {"inspect -", terminal, true}} {
+	}{
+		{"compress", nil, true}, {"compress -f", nil, false}, {"compress -o /dev/stdout", nil, true},
+		{"decompress", terminal, true}, {"inspect -", terminal, true},
+	} {
 		cmd := exec.CommandContext(t.Context(), testenv.Binary(t), strings.Fields(c.args)...)
 		var stderr bytes.Buffer
 		cmd.Stdin, cmd.Stdout, cmd.Stderr = c.stdin, terminal, &stderr

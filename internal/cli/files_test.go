@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -129,6 +130,24 @@ func TestDecompressesEveryStreamOfTheManifest(t *testing.T) {
 		if err != nil || !bytes.Contains(summary, []byte(`"uncompressed_bytes":`+fields[2]+",")) {
 			t.Errorf("%s: inspect gave %v\n%s", fields[0], err, summary)
 		}
+	}
+}
+
+// A writerFunc is an io.Writer that only looks on.
+type writerFunc func()
+
+func (f writerFunc) Write(p []byte) (int, error) {
+	f()
+	return len(p), nil
+}
+
+func TestProgressOfBestCountsFinishedBlocks(t *testing.T) {
+	var bar progress
+	var seen []int64
+	job := &transfer{cfg: lzw.Config{Best: true, BlockSize: 1024, Threads: 4}}
+	err := new(fileJob).compress(job, writerFunc(func() { seen = append(seen, bar.done.Load()) }), bytes.NewReader(someText(2500)), &bar)
+	if want := []int64{0, 1024, 2048, 2500}; err != nil || !slices.Equal(slices.Compact(seen), want) {
+		t.Errorf("the bar stood at %v, want %v; %v", seen, want, err)
 	}
 }
 

@@ -63,14 +63,15 @@ func (p *progress) finish() {
 func (p *progress) draw(w io.Writer, label string, unit progressUnit) {
 	defer close(p.ended)
 	var bar *progressbar.ProgressBar
-	for wait := progressDelay; ; wait = progressTick {
+	start, shown := time.Now(), false
+	for {
 		select {
 		case <-p.stop:
-			if bar != nil {
+			if shown {
 				_ = bar.Clear()
 			}
 			return
-		case <-time.After(wait):
+		case <-time.After(progressTick):
 		}
 		done, total := p.done.Load(), p.total.Load()
 		if total <= 0 {
@@ -83,8 +84,11 @@ func (p *progress) draw(w io.Writer, label string, unit progressUnit) {
 				progressbar.OptionSetWriter(w), progressbar.OptionSetDescription(label),
 				progressbar.OptionSetWidth(12), progressbar.OptionShowCount(),
 				progressbar.OptionShowBytes(bool(unit)), progressbar.OptionSetSpinnerChangeInterval(0))
+			bar.StartWithoutRender() // so that its first speed is not that of an instant
 		}
-		_ = bar.Set64(done) // a bar that cannot be drawn is no reason to stop the work
+		if shown = time.Since(start) >= progressDelay; shown {
+			_ = bar.Set64(done) // a bar that cannot be drawn is no reason to stop the work
+		}
 	}
 }
 
@@ -100,8 +104,19 @@ func (r progressReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// A progressWriter calls update after each write.
+type progressWriter struct {
+	io.Writer
+	update func()
+}
+
+func (w progressWriter) Write(p []byte) (int, error) {
+	defer w.update()
+	return w.Writer.Write(p)
+}
+
 // isTerminal reports whether a standard stream is a terminal.
 func isTerminal(stream any) bool {
-	f, ok := stream.(*os.File)
+	f, ok := stream.(interface{ Fd() uintptr })
 	return ok && term.IsTerminal(int(f.Fd()))
 }

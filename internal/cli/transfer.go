@@ -90,7 +90,7 @@ func (j *fileJob) open(name string) (io.Reader, fs.FileInfo, error) {
 }
 
 func (j *fileJob) codeToFile(t *transfer, outName string, in io.Reader, info fs.FileInfo) error {
-	opts := atomicfile.Options{Overwrite: j.force}
+	opts := atomicfile.Options{Overwrite: j.force, Derived: j.output == ""}
 	if info != nil && info.Mode().IsRegular() {
 		if old, err := os.Stat(outName); err == nil && os.SameFile(info, old) {
 			return errSameFile
@@ -105,6 +105,9 @@ func (j *fileJob) codeToFile(t *transfer, outName string, in io.Reader, info fs.
 		return err
 	}
 	defer out.Discard()
+	if j.compressing && !j.force && isTerminal(out) {
+		return errors.New("compressed data is not written to a terminal; use -f")
+	}
 	if err := j.code(t, out, in, info); err != nil {
 		return err
 	}
@@ -124,13 +127,13 @@ func (j *fileJob) code(t *transfer, dst io.Writer, src io.Reader, info fs.FileIn
 	}
 	bar := startProgress(screen, inputName(t.name), size, countingBytes)
 	defer bar.finish()
-	src = progressReader{src, bar}
 
 	start := time.Now()
 	defer func() { t.elapsed = time.Since(start) }()
 	if j.compressing {
-		return j.compress(t, dst, src)
+		return j.compress(t, dst, src, bar)
 	}
+	src = progressReader{src, bar}
 	if _, named := suffixOf(t.name); named {
 		buffered := bufio.NewReaderSize(src, 0) // larger reads pass straight through
 		head, err := buffered.Peek(1)
