@@ -141,6 +141,15 @@ func addCodecFlags(cmd *cobra.Command, cfg *lzw.Config, names ...string) {
 	}
 }
 
+// addHiddenCodecFlags is addCodecFlags for those that cmd takes only so that one
+// set of flags can write a file and read it.
+func addHiddenCodecFlags(cmd *cobra.Command, cfg *lzw.Config, names ...string) {
+	addCodecFlags(cmd, cfg, names...)
+	for _, name := range names {
+		cmd.Flag(name).Hidden = true
+	}
+}
+
 // addTo gives cmd the flag, with its completions. Set gets each value that is given.
 func (f codecFlag) addTo(cmd *cobra.Command, set func(text string) error) {
 	flag := cmd.Flags().VarPF(&flagValue{set: set, isSwitch: f.isSwitch}, f.name, f.shorthand, f.usage)
@@ -211,3 +220,6 @@ func isSwitchList(text string) bool {
 
 // streamFlags are the settings that the reader of a bare stream must be told.
 var streamFlags = []string{"format", "max-bits", "min-bits", "width", "full", "lit-width", "early-change"}
+
+// writerFlags are the settings that no reader needs to be told.
+var writerFlags = []string{"dictionary", "algorithm", "coding", "lookahead", "best", "block-size"}

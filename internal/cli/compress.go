@@ -31,10 +31,9 @@ of codes, and decompress needs the same flags again.`,
 	j.addFlags(cmd)
 	cmd.Flags().BoolVarP(&j.reverse, "decompress", "d", false, "decompress instead, as tar -I asks")
 	addCodecFlags(cmd, &j.cfg, streamFlags...)
-	addCodecFlags(cmd, &j.cfg, "dictionary", "algorithm", "coding", "lookahead", "best", "block-size", "threads", "size", "max-output")
-	for _, name := range []string{"size", "max-output"} {
-		cmd.Flag(name).Hidden = true // they bear only on -t, but one set of flags should suit both commands
-	}
+	addCodecFlags(cmd, &j.cfg, writerFlags...)
+	addCodecFlags(cmd, &j.cfg, "threads")
+	addHiddenCodecFlags(cmd, &j.cfg, "size", "max-output") // they bear only on -d and -t
 	return cmd
 }
 

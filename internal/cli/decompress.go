@@ -34,11 +34,7 @@ For a whole GIF, TIFF or PDF file, see "lzwlab inspect".`,
 	j.addFlags(cmd)
 	addCodecFlags(cmd, &j.cfg, streamFlags...)
 	addCodecFlags(cmd, &j.cfg, "size", "max-output", "threads")
-	// These change nothing here, but the flags that compressed a file should also decompress it.
-	for _, name := range []string{"dictionary", "algorithm", "coding", "lookahead", "best", "block-size"} {
-		addCodecFlags(cmd, &j.cfg, name)
-		cmd.Flag(name).Hidden = true
-	}
+	addHiddenCodecFlags(cmd, &j.cfg, writerFlags...)
 	return cmd
 }
 

@@ -89,8 +89,11 @@ func isOpenAs(stream any, info fs.FileInfo) bool {
 }
 
 func inputName(name string) string {
-	if name == standardStream {
+	switch name {
+	case standardStream:
 		return "standard input"
+	case "":
+		return `""`
 	}
 	return visible.String(name)
 }

@@ -62,6 +62,7 @@ The exit status is 1 if a stream is damaged or cannot be read, or there is none.
 	_ = cmd.MarkFlagDirname("extract") // the flag exists
 	addCodecFlags(cmd, &j.cfg, streamFlags...)
 	addCodecFlags(cmd, &j.cfg, "size", "max-output")
+	addHiddenCodecFlags(cmd, &j.cfg, writerFlags...)
 	return cmd
 }
 

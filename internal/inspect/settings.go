@@ -39,7 +39,7 @@ const (
 // describe returns the settings of s, from those that its reader was given and those that it found.
 func (s *Stream) describe(given, c lzw.Config) *Settings {
 	d := &Settings{Format: c.Format, Algorithm: c.Algorithm, MinBits: c.MinBits, MaxBits: c.MaxBits, Width: c.Width, BitOrder: "msb"}
-	given.MaxOutput, given.Threads = 0, 0
+	given.MaxOutput, given.Threads, given.Dictionary, given.Best = 0, 0, lzw.Table, false
 	if c.Format != lzw.Native && c.Format != lzw.Z {
 		d.Flags = given.String()
 	}
