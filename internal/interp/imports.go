@@ -1,9 +1,9 @@
 package interp
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
-	"go/types"
 	"maps"
 	"slices"
 	"strconv"
@@ -69,33 +69,46 @@ func (c *checking) importsFor(p part) *imports {
 			}
 		}
 	}
+	members := map[string][]string{}
 	ast.Inspect(c.source.files[p], func(n ast.Node) bool {
-		selector, ok := n.(*ast.SelectorExpr)
-		if !ok {
-			return true
-		}
-		if id, ok := selector.X.(*ast.Ident); ok && im.paths[id.Name] == "" && (p == statementPart || c.hoistedNames[id.Name] == nil) {
-			if path := c.packageNamed(id.Name, selector.Sel.Name); path != "" {
-				im.paths[id.Name] = path
+		if selector, ok := n.(*ast.SelectorExpr); ok {
+			if id, ok := selector.X.(*ast.Ident); ok && (p == statementPart || c.hoistedNames[id.Name] == nil) {
+				members[id.Name] = append(members[id.Name], selector.Sel.Name)
 			}
 		}
 		return true
 	})
+	for name := range members {
+		if path := c.packageNamed(name, members[name]); path != "" {
+			im.paths[name] = path
+		}
+	}
 	return im
 }
 
-func (c *checking) packageNamed(name, member string) (path string) {
-	if d := c.fresh[name]; d != nil {
-		return d.path
-	}
-	if d := c.in.declared[name]; d != nil {
+// packageNamed returns the path of the package that a name with these members stands for, or "".
+func (c *checking) packageNamed(name string, members []string) (path string) {
+	if d := cmp.Or(c.fresh[name], c.in.declared[name]); d != nil {
 		return d.path
 	}
 	if name == "unsafe" {
 		return name
 	}
-	if types.Universe.Lookup(name) == nil && (token.IsExported(member) || c.tolerant) {
-		path, _ = c.in.lib.Find(name, member)
+	// Of packages with one name, such as the three called rand, take the one with most of the members.
+	most := -1
+	for _, member := range slices.Compact(slices.Sorted(slices.Values(members))) {
+		candidate, ok := c.in.lib.Find(name, member)
+		if !ok || candidate == path || !token.IsExported(member) && !c.tolerant {
+			continue
+		}
+		pkg, err := c.in.lib.Import(candidate)
+		if err != nil {
+			continue
+		}
+		has := slices.DeleteFunc(slices.Clone(members), func(member string) bool { return pkg.Scope().Lookup(member) == nil })
+		if len(has) > most {
+			path, most = candidate, len(has)
+		}
 	}
 	return path
 }

@@ -14,6 +14,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/lzwlab/lzwlab/internal/interp/lower"
 	"github.com/lzwlab/lzwlab/internal/interp/run"
@@ -23,8 +24,9 @@ import (
 // An Interpreter holds the declarations and values of a series of cells. Its
 // methods may be called at any time, but Eval by one goroutine at a time.
 type Interpreter struct {
-	lib        Library
-	background func(*Error)
+	lib           Library
+	background    func(*Error)
+	deadlockAfter time.Duration
 
 	mu       sync.Mutex // not held while a cell runs
 	fset     *token.FileSet
@@ -38,7 +40,7 @@ type Interpreter struct {
 // New returns an interpreter with nothing declared.
 func New(opts Options) *Interpreter {
 	in := &Interpreter{
-		lib: opts.Library, background: opts.Background,
+		lib: opts.Library, background: opts.Background, deadlockAfter: run.DeadlockAfter,
 		fset: token.NewFileSet(), pkg: types.NewPackage("main", "main"),
 		declared: map[string]*declaration{}, users: map[string]map[string]bool{},
 	}
@@ -67,8 +69,9 @@ func (in *Interpreter) Eval(ctx context.Context, cell Cell) error {
 		group.Interrupt()
 		interrupt.Fire()
 	})
+	defer stop()
+	defer in.watch(group)()
 	failure := group.Run(p.run)
-	stop()
 
 	in.mu.Lock()
 	defer in.mu.Unlock()
@@ -78,6 +81,16 @@ func (in *Interpreter) Eval(ctx context.Context, cell Cell) error {
 		return runError(failure)
 	}
 	return nil
+}
+
+// watch looks out for a deadlock, where one can be told from a long wait.
+func (in *Interpreter) watch(group *run.Group) (stop func()) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if in.compiler.MayBeWoken() {
+		return func() {}
+	}
+	return group.WatchForDeadlock(in.groups, in.deadlockAfter)
 }
 
 // compile checks and lowers a cell as if the removed names had never been declared.

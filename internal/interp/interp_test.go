@@ -115,6 +115,7 @@ func TestInterruptKeepsTheState(t *testing.T) {
 		"mu.Lock()\ndefer mu.Unlock()\nfor {}",
 		"defer func() { for {} }()\nfor {}",
 		"type T int\nfunc (T) String() string { for {} }\nfmt.Sprint(T(0))",
+		"testing.Benchmark(func(*testing.B) { for {} })\nselect {}",
 		"r, _ := io.Pipe()\nio.ReadAll(r)",
 	} {
 		n := newNotebook(t)
@@ -136,6 +137,20 @@ func TestInterruptKeepsTheState(t *testing.T) {
 	}
 }
 
+func TestDeadlockEndsTheCell(t *testing.T) {
+	n := newNotebook(t)
+	n.SetDeadlockAfter(20 * time.Millisecond)
+	n.run("c := make(chan int)\nvar wg sync.WaitGroup")
+	for _, source := range []string{"c <- 1", "wg.Go(func() { <-c })\nwg.Wait()"} {
+		if _, err := n.eval(t.Context(), source); err == nil || !strings.Contains(err.Message, "deadlock") || err.Status != 2 {
+			t.Errorf("%s: got %v", source, err)
+		}
+	}
+	n.run("go func() { <-c; time.Sleep(100 * time.Millisecond); c <- 1 }()")
+	n.want("c <- 0\n<-c", "=> 1")
+	n.want("time.AfterFunc(100*time.Millisecond, func() { c <- 2 })\n<-c", "=> 2")
+}
+
 func TestFailureAfterItsCellGoesToTheBackground(t *testing.T) {
 	n := newNotebook(t)
 	n.run("gate := make(chan int)\ngo func() { panic(<-gate) }()")
@@ -147,7 +162,7 @@ func TestFailureAfterItsCellGoesToTheBackground(t *testing.T) {
 
 func TestCloseStopsGoroutines(t *testing.T) {
 	n := newNotebook(t)
-	n.run("ended := make(chan bool)\ngo func() { defer close(ended); for {} }()")
+	n.run("ended := make(chan bool)\ngo func() { defer close(ended); ended <- true; for {} }()\n<-ended")
 	n.Close()
 	n.want("<-ended", "=> false")
 }

@@ -22,7 +22,7 @@ import (
 var sources embed.FS
 
 var paths = []string{
-	"cmp", "errors", "iter", "maps", "math/rand/v2", "reflect", "slices", "sync", "sync/atomic",
+	"cmp", "errors", "iter", "maps", "math/rand/v2", "reflect", "slices", "sync", "sync/atomic", "unique",
 }
 
 // Load checks our version of the package at importPath, and returns it with

@@ -50,6 +50,7 @@ type Compiler struct {
 	globals map[string]map[string]*global // by name, then by the key of the type
 	hoisted map[*types.Var]bool
 	cells   int
+	wakes   bool // see MayBeWoken
 
 	*unit // the cell being compiled
 }

@@ -96,7 +96,7 @@ func (c *Compiler) rebuild(in *instance, t types.Type) types.Type {
 			return c.instantiate(t.Origin(), c.substAll(in, t.TypeArgs()))
 		}
 		if obj := t.Obj(); isLocal(t) && in.code.Pos() <= obj.Pos() && obj.Pos() < in.code.End() {
-			own := types.NewNamed(types.NewTypeName(obj.Pos(), obj.Pkg(), obj.Name()+c.spellArguments(in.args), nil), nil, nil)
+			own := types.NewNamed(types.NewTypeName(obj.Pos(), obj.Pkg(), obj.Name()+spellArguments(in.args), nil), nil, nil)
 			in.substituted[t] = own
 			own.SetUnderlying(c.subst(in, t.Underlying()))
 			return own

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/interp/generic"
 	"github.com/lzwlab/lzwlab/internal/interp/rtype"
@@ -42,6 +43,8 @@ func (c *Compiler) isCompiled(t types.Type) bool {
 func (c *Compiler) compiledType(t *types.Named) reflect.Type {
 	obj := t.Obj()
 	switch {
+	case obj.Pkg() != nil && obj.Pkg().Path() == "iter" && obj.Exported():
+		return c.compiledSeq(t)
 	case !c.isCompiled(t):
 		return nil
 	case obj.Pkg() == nil:
@@ -59,6 +62,17 @@ func (c *Compiler) compiledType(t *types.Named) reflect.Type {
 		c.refuse("the type %s", qualifiedName(obj))
 	}
 	return r
+}
+
+// compiledSeq returns the binary's own instance of iter.Seq or iter.Seq2, if it
+// has one, so that a library's type can implement a cell's interface.
+func (c *Compiler) compiledSeq(t *types.Named) reflect.Type {
+	for _, r := range rtype.Compiled(spell(t)) {
+		if r.ConvertibleTo(c.refer(t.Underlying())) {
+			return r
+		}
+	}
+	return nil
 }
 
 // hiddenTypes finds the types of a package that its symbols lead to.
@@ -129,6 +143,7 @@ func (c *Compiler) fieldIndex(t *types.Struct, i int) int {
 // symbol returns a library's function or variable.
 func (c *Compiler) symbol(obj types.Object) reflect.Value {
 	name := qualifiedName(obj)
+	c.wakes = c.wakes || mayWake(obj)
 	if fn, ok := run.Replacement(name); ok {
 		return reflect.ValueOf(fn)
 	}
@@ -138,6 +153,26 @@ func (c *Compiler) symbol(obj types.Object) reflect.Value {
 	}
 	return v
 }
+
+// mayWake reports whether the use of a library's symbol can lead to a timer,
+// a signal or a goroutine of the library's that wakes a cell's goroutine.
+func mayWake(obj types.Object) bool {
+	hasAny := func(parts ...string) bool {
+		return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(obj.Name(), part) })
+	}
+	switch root, _, _ := strings.Cut(obj.Pkg().Path(), "/"); root {
+	case "time", "context", "runtime":
+		return hasAny("After", "Tick", "Timer", "Timeout", "Deadline", "Finalizer")
+	case "os":
+		return obj.Pkg().Path() != "os"
+	case "net", "crypto", "database", "testing":
+		return true
+	}
+	return false
+}
+
+// MayBeWoken reports whether anything but the cells' own goroutines may end a wait of theirs.
+func (c *Compiler) MayBeWoken() bool { return c.wakes }
 
 // refuseIntrospection refuses what would describe the interpreter's calls in place of the cell's.
 func (c *Compiler) refuseIntrospection(obj types.Object) {
@@ -149,6 +184,7 @@ func (c *Compiler) refuseIntrospection(obj types.Object) {
 
 // compiledMethod returns a method of a library's type, as a function of its receiver too.
 func (c *Compiler) compiledMethod(recv types.Type, m *types.Func) reflect.Value {
+	c.wakes = c.wakes || m.Pkg().Path() != "time" && mayWake(m)
 	if declared := m.Signature().Recv().Type(); types.Identical(recv, declared) {
 		if fn, ok := run.Replacement(m.FullName()); ok {
 			return reflect.ValueOf(fn)

@@ -4,7 +4,6 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
-	"strings"
 	"sync/atomic"
 
 	"github.com/lzwlab/lzwlab/internal/interp/rtype"
@@ -163,12 +162,11 @@ func (c *Compiler) declare(t types.Type) reflect.Type {
 	}
 	var d, pointer *rtype.Draft
 	if c.reals[key] == nil {
-		text, pkgPath := c.spell(t)
-		shape := c.shape(t.Underlying())
-		if c.visited[key] { // by way of its own type arguments
-			return c.reals[key]
+		pkgPath := ""
+		if named, ok := t.(*types.Named); ok {
+			pkgPath = named.Obj().Pkg().Path()
 		}
-		d = rtype.Declare(text, pkgPath, shape, len(methodsOf(t)))
+		d = rtype.Declare(spell(t), pkgPath, c.shape(t.Underlying()), len(methodsOf(t)))
 		pointer = d.Pointer(len(methodsOf(types.NewPointer(t))))
 		c.reals[key] = d.Type()
 		c.newTypes = append(c.newTypes, key)
@@ -207,66 +205,6 @@ func (c *Compiler) define(t types.Type, d *rtype.Draft) {
 	if like := c.refer(t); d != nil {
 		d.Define(like)
 	}
-}
-
-// spell returns how reflection prints t, and the path of its package if it has a name.
-func (c *Compiler) spell(t types.Type) (text, pkgPath string) {
-	var parts []string
-	switch t := t.(type) {
-	case *types.Named:
-		pkg := t.Obj().Pkg()
-		return pkg.Name() + "." + t.Obj().Name() + c.spellArguments(slices.Collect(t.TypeArgs().Types())), pkg.Path()
-	case *types.Interface:
-		for m := range t.Methods() {
-			name := m.Name()
-			if !m.Exported() {
-				name = m.Pkg().Name() + "." + name
-			}
-			parts = append(parts, name+strings.TrimPrefix(c.refer(m.Type()).String(), "func"))
-		}
-		return "interface { " + strings.Join(parts, "; ") + " }", ""
-	default:
-		s := t.(*types.Struct)
-		for i, f := range c.fields(s, c.refer) {
-			part := strings.TrimSuffix(strings.TrimPrefix(reflect.StructOf([]reflect.StructField{f}).String(), "struct { "), " }")
-			if s.Field(i).Embedded() {
-				part = strings.TrimPrefix(part, f.Name+" ")
-			}
-			parts = append(parts, part)
-		}
-		return "struct { " + strings.Join(parts, "; ") + " }", ""
-	}
-}
-
-func (c *Compiler) spellArguments(args []types.Type) string {
-	if len(args) == 0 {
-		return ""
-	}
-	var parts []string
-	for _, arg := range args {
-		parts = append(parts, c.spellArgument(arg))
-	}
-	return "[" + strings.Join(parts, ",") + "]"
-}
-
-// spellArgument prints a type argument. It makes no named type, since the
-// argument may be the very type that is being laid out.
-func (c *Compiler) spellArgument(t types.Type) string {
-	switch t := types.Unalias(t).(type) {
-	case *types.Named:
-		if t.Obj().Pkg() == nil {
-			return t.Obj().Name()
-		}
-		text, pkgPath := c.spell(t)
-		return pkgPath + strings.TrimPrefix(text, t.Obj().Pkg().Name())
-	case *types.Pointer:
-		return "*" + c.spellArgument(t.Elem())
-	case *types.Slice:
-		return "[]" + c.spellArgument(t.Elem())
-	case *types.Map:
-		return "map[" + c.spellArgument(t.Key()) + "]" + c.spellArgument(t.Elem())
-	}
-	return c.refer(t).String()
 }
 
 // A lineage is the versions of a type that differ only in their methods. The

@@ -142,6 +142,20 @@ func as[T any](h *header) *T { return (*T)(unsafe.Pointer(h)) }
 //go:linkname register reflect.addReflectOff
 func register(unsafe.Pointer) int32
 
+// typesByString returns the unnamed types in the binary that print as s.
+//
+//go:linkname typesByString reflect.typesByString
+func typesByString(s string) []*header
+
+// Compiled returns the named types that print as text, as far as the binary
+// has a pointer to them, or a method that returns them.
+func Compiled(text string) (found []reflect.Type) {
+	for _, h := range append(typesByString("*"+text), typesByString("func() "+text)...) {
+		found = append(found, Parts(h.toType())[0])
+	}
+	return found
+}
+
 // The collector does not look inside our descriptors, so what they point at is kept here.
 var kept struct {
 	sync.Mutex

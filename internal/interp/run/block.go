@@ -13,6 +13,7 @@ func Select(cases []reflect.SelectCase) (chosen int, received reflect.Value, ok 
 	if t == nil || n > 0 && cases[n-1].Dir == reflect.SelectDefault {
 		return reflect.Select(cases)
 	}
+	defer t.block()()
 	stop := reflect.SelectCase{Dir: reflect.SelectRecv, Chan: reflect.ValueOf(t.stopSignal())}
 	chosen, received, ok = reflect.Select(append(cases, stop))
 	if chosen == n {
@@ -49,9 +50,18 @@ func Receive(ch reflect.Value) (reflect.Value, bool) {
 }
 
 func sleep(d time.Duration) {
+	t := current()
+	if t == nil || d <= 0 {
+		time.Sleep(d)
+		return
+	}
 	timer := time.NewTimer(d)
 	defer timer.Stop()
-	Receive(reflect.ValueOf(timer.C))
+	select {
+	case <-timer.C:
+	case <-t.stopSignal():
+		t.die()
+	}
 }
 
 // await calls wait, which may block for ever, on another goroutine. If the
@@ -72,6 +82,7 @@ func await(wait, undo func()) {
 		<-done
 		return
 	}
+	defer t.block()()
 	select {
 	case <-done:
 	case <-t.stopSignal():

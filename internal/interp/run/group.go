@@ -40,7 +40,9 @@ type Failure struct {
 type Group struct {
 	stopped chan struct{}
 	late    func(*Failure)
-	live    atomic.Int32
+	live    atomic.Int32 // goroutines
+	blocked atomic.Int32 // of them, those that wait for another
+	waits   atomic.Int64 // so far
 
 	mu      sync.Mutex
 	failure *Failure
@@ -92,6 +94,15 @@ func (g *Group) Interrupt() { g.stop(Interruption()) }
 // Interruption returns the failure of an interrupted cell.
 func Interruption() *Failure {
 	return &Failure{Cause: Interrupted, Message: "interrupted", Status: 130}
+}
+
+func (g *Group) interrupted() bool {
+	select {
+	case <-g.stopped:
+		return g.failure.Cause == Interrupted
+	default:
+		return false
+	}
 }
 
 func (g *Group) stop(f *Failure) {

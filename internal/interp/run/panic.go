@@ -14,6 +14,9 @@ type thrown struct{ value any }
 
 func (t thrown) Format(f fmt.State, verb rune) { fmt.Fprintf(f, fmt.FormatString(f, verb), t.value) }
 
+// String is for the runtime, if a goroutine of compiled code dies of the panic.
+func (t thrown) String() string { return describe(t.value) }
+
 // Panic is the built-in panic.
 func Panic(value any) {
 	if value == nil {

@@ -72,6 +72,10 @@ func overflow(site *Site) {
 func Check() {
 	t := current()
 	if t == nil {
+		// Compiled code started the goroutine, most likely for the cell that has just been interrupted.
+		if latest.Load().interrupted() && time.Now().UnixNano() < rushUntil.Load() {
+			runtime.Goexit()
+		}
 		return
 	}
 	select {
@@ -90,6 +94,6 @@ func (t *task) die() {
 	if t.dying.IsZero() {
 		t.dying = time.Now()
 	}
-	t.exiting = t.group.failure.Cause != Interrupted
+	t.exiting = !t.group.interrupted()
 	runtime.Goexit()
 }

@@ -1,0 +1,49 @@
+package run
+
+import "time"
+
+// DeadlockAfter is how long every goroutine has to be blocked before a cell is
+// ended for a deadlock. Until then it can be interrupted like any other wait.
+const DeadlockAfter = 5 * time.Second
+
+// block notes that the task waits for another goroutine, until resume is called.
+func (t *task) block() (resume func()) {
+	t.group.waits.Add(1)
+	t.group.blocked.Add(1)
+	return func() { t.group.blocked.Add(-1) }
+}
+
+// WatchForDeadlock ends g if its goroutines and those of the other groups are
+// all blocked for good. Nothing else may be able to wake them, such as a timer.
+func (g *Group) WatchForDeadlock(others []*Group, after time.Duration) (stop func()) {
+	groups := append([]*Group{g}, others...)
+	// stalled returns how many waits there have been, if all goroutines are in one, and otherwise -1.
+	stalled := func() (waits int64) {
+		for _, group := range groups {
+			if group.blocked.Load() < group.live.Load() {
+				return -1
+			}
+			waits += group.waits.Load()
+		}
+		return waits
+	}
+	done := make(chan struct{})
+	go func() {
+		const looks = 5
+		ticker := time.NewTicker(after / looks)
+		defer ticker.Stop()
+		for last, unchanged := int64(-1), 0; unchanged < looks-1; {
+			select {
+			case <-done:
+				return
+			case <-ticker.C:
+			}
+			now := stalled()
+			if unchanged++; now != last || now < 0 {
+				last, unchanged = now, 0
+			}
+		}
+		g.stop(&Failure{Message: "fatal error: all goroutines are asleep - deadlock!", Status: 2})
+	}()
+	return func() { close(done) }
+}
