@@ -19,7 +19,6 @@ import (
 
 // startLab runs `lzwlab lab` until the test ends, and returns the link that it prints.
 func (h *home) startLab() string {
-	h.require("jupyterlab")
 	cmd := h.command(testenv.Binary(h.t), "lab", "o curso", "--", "--no-browser", "--ip=127.0.0.1", "--port=0",
 		fmt.Sprint("--ServerApp.allow_root=", os.Geteuid() == 0), "--expose-app-in-browser",
 		// These would have the server ask the network for news, updates and extensions.
@@ -96,6 +95,7 @@ func TestTourInJupyterLab(t *testing.T) {
 	t.Parallel()
 	const tour = "o curso/tour.ipynb"
 	h := newHome(t)
+	h.require("jupyterlab", "nbconvert")
 	browser := browsertest.Start(t)
 	l := lab{browser.Open(t, h.startLab(), browsertest.Options{Width: 1280, Height: 1100}), t}
 	l.ready()
@@ -115,26 +115,21 @@ func TestTourInJupyterLab(t *testing.T) {
 			t.Fatalf("%s: %d charts of %d drawn; the file has %d outputs with charts and %d copies of ECharts", stage, seen, charts, saved, libraries)
 		}
 	}
-	reload := func() {
-		l.Run("window.jupyterapp = undefined")
-		l.Do(chromedp.Reload())
-		l.ready()
-	}
 	l.do("notebook:run-all-cells", "{}")
 	check("first run")
 	l.do("notebook:run-all-cells", "{}")
 	check("second run")
-	reload()
-	check("reloaded")
 
 	// The last chart's cell, run alone, takes the library below all the other charts.
-	l.do("notebook:run-all-cells", "{}")
 	l.Run(fmt.Sprintf(`await new Promise(later => setTimeout(later, 500));
 		const notebook = %s.content;
 		notebook.activeCellIndex = notebook.widgets.findLastIndex(cell => cell.node.querySelector("[data-lzwlab-echarts]"))`, panel))
 	l.do("notebook:run-cell", "{}")
 	check("one cell")
-	reload()
+
+	l.Run("window.jupyterapp = undefined")
+	l.Do(chromedp.Reload())
+	l.ready()
 	l.do("apputils:change-theme", `{theme: "JupyterLab Dark"}`)
 	l.Wait(`document.body.dataset.jpThemeLight === "false" && !document.querySelector("#jupyterlab-splash")`)
 	check("reloaded and dark")

@@ -23,6 +23,7 @@ func TestScenarios(t *testing.T) {
 	t.Parallel()
 	checker, cells := testenv.Path(t, "tools/check-cells"), testenv.Path(t, "cells/cells.txt")
 	h := installed(t)
+	h.require("jupyter_client")
 	t.Log(h.run(h.python, checker, jupyter.KernelName, cells))
 }
 

@@ -2,10 +2,12 @@ package testenv
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"sync"
 	"testing"
 )
@@ -40,6 +42,7 @@ var startEnv = os.Environ()
 // build keeps the binary in the checkout's ignored .cache folder, so that test
 // processes share one link: the go command leaves a current binary alone.
 func build(root string) (string, error) {
+	noteSources(root)
 	path := filepath.Join(root, ".cache", "bin", "lzwlab")
 	if runtime.GOOS == "windows" {
 		path += ".exe"
@@ -55,4 +58,15 @@ func build(root string) (string, error) {
 		return "", fmt.Errorf("building lzwlab: %w\n%s", err, out)
 	}
 	return path, os.Rename(private, path)
+}
+
+// noteSources reads every folder of the checkout. The go command keeps a test's
+// result until something changes that the test process itself has read.
+func noteSources(root string) {
+	_ = filepath.WalkDir(root, func(path string, d fs.DirEntry, err error) error {
+		if err == nil && d.IsDir() && path != root && strings.HasPrefix(d.Name(), ".") {
+			return fs.SkipDir
+		}
+		return nil
+	})
 }
