@@ -18,6 +18,8 @@ const (
 	connectGrace = 500 * time.Millisecond
 )
 
+const gapNotice = "[output was dropped here, as this client had stopped reading it]\n"
+
 // listen opens the five sockets. After an error, some may be open.
 func (k *kernel) listen(c connection) error {
 	for _, ch := range []struct {
@@ -28,7 +30,7 @@ func (k *kernel) listen(c connection) error {
 	}{
 		{"iopub", c.IOPub, zsock.Config{Type: zmq4.XPub, MaxMessage: maxSignal, Receive: k.subscribe}, &k.iopub},
 		{"stdin", c.Stdin, k.signed(k.takeInput), &k.stdin},
-		{"heartbeat", c.Heartbeat, zsock.Config{Type: zmq4.Rep, MaxMessage: maxSignal, Receive: (*zsock.Peer).Offer}, nil},
+		{"heartbeat", c.Heartbeat, zsock.Config{Type: zmq4.Rep, MaxMessage: maxSignal, Receive: zsock.Echo}, nil},
 		{"control", c.Control, k.signed(k.queue(k.controls)), nil},
 		{"shell", c.Shell, k.signed(k.queue(k.requests)), nil},
 	} {
@@ -118,8 +120,9 @@ func (k *kernel) publish(parent *message, kind string, content object) {
 		case !p.Subscribed.Load():
 		case kind == "status" || kind == "error":
 			p.Send(frames)
-		default:
-			p.Offer(frames)
+		case p.Offer(frames):
+			notice, _ := k.wire.encode([][]byte{[]byte("stream")}, parent, "stream", object{"name": "stderr", "text": gapNotice})
+			p.Send(notice)
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/lzwlab/lzwlab/internal/browsertest"
 	"github.com/lzwlab/lzwlab/internal/testenv"
@@ -119,6 +120,12 @@ func TestTourInJupyterLab(t *testing.T) {
 	check("first run")
 	l.do("notebook:run-all-cells", "{}")
 	check("second run")
+
+	// The player gets its keys: to JupyterLab, "dd" would mean "delete the cell".
+	l.Click(".lzw-player [data-action=first]")
+	l.Press("dd" + kb.ArrowRight + kb.ArrowRight)
+	l.Wait(`document.querySelector(".lzw-player")?.dataset.step === "2"`)
+	keep(t, l.Page, "player")
 
 	// The last chart's cell, run alone, takes the library below all the other charts.
 	l.Run(fmt.Sprintf(`await new Promise(later => setTimeout(later, 500));

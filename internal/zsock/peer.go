@@ -11,9 +11,11 @@ import (
 )
 
 const (
-	// Past softQueue bytes, Offer waits for the peer to read. Past hardQueue, the peer is cut off.
-	softQueue = 8 << 20
-	hardQueue = 256 << 20
+	// Past softQueue bytes, Offer waits for the peer to read. A peer that does not
+	// misses what is offered past stuckQueue, and is cut off past hardQueue.
+	softQueue  = 8 << 20
+	stuckQueue = 64 << 20
+	hardQueue  = 256 << 20
 	// queueOverhead is what a queued message counts for beyond its frames.
 	queueOverhead = 256
 )
@@ -32,8 +34,9 @@ type Peer struct {
 
 	mu      sync.Mutex
 	queue   [][][]byte
-	queued  int // the cost of queue and of the message being written
-	stalled bool
+	queued  int  // the cost of queue and of the message being written
+	stalled bool // it has read nothing for stallTimeout
+	missing bool // the last offer was dropped
 	ended   bool
 	changed chan struct{} // closed and replaced when the fields above change
 }
@@ -62,18 +65,24 @@ func (p *Peer) Send(frames [][]byte) {
 }
 
 // Offer queues a message once the peer has caught up, so that a slow reader
-// slows the sender. A peer that has stopped reading misses the message instead.
-func (p *Peer) Offer(frames [][]byte) {
+// slows the sender. One that has stopped reading holds nobody up, and in the
+// end misses messages. Offer reports whether this is the first of such a gap.
+func (p *Peer) Offer(frames [][]byte) (gap bool) {
 	p.mu.Lock()
 	for p.queued > softQueue && !p.stalled && !p.ended {
 		p.stalled = !p.wait(time.Now().Add(stallTimeout))
 	}
-	missed := p.stalled
+	missed := p.stalled && p.queued > stuckQueue
+	gap, p.missing = missed && !p.missing, missed
 	p.mu.Unlock()
 	if !missed {
 		p.Send(frames)
 	}
+	return gap
 }
+
+// Echo sends a message back to the peer that it came from.
+func Echo(p *Peer, frames [][]byte) { p.Offer(frames) }
 
 func (p *Peer) flush(deadline time.Time) {
 	p.mu.Lock()

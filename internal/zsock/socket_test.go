@@ -22,7 +22,7 @@ const testLimit = 1000
 func echo(t *testing.T, tooLarge func(*Peer, [][]byte) io.WriteCloser) (*Socket, <-chan error) {
 	refused := make(chan error, maxPeers)
 	s, err := Listen("tcp", "127.0.0.1:0", Config{
-		Type: zmq4.Router, MaxMessage: testLimit, Receive: (*Peer).Offer, TooLarge: tooLarge,
+		Type: zmq4.Router, MaxMessage: testLimit, Receive: Echo, TooLarge: tooLarge,
 		Refused: func(err error) { refused <- err },
 	})
 	if err != nil {
@@ -145,10 +145,13 @@ func TestStuckPeerMissesOffersButNotSends(t *testing.T) {
 	z := dial(t, s)
 	<-joined
 	peers, _ := s.Peers()
-	const offers = 100
+	const offers = 200
 	megabyte := make([]byte, 1<<20)
+	gaps := 0
 	for range offers {
-		peers[0].Offer([][]byte{megabyte})
+		if peers[0].Offer([][]byte{megabyte}) {
+			gaps++
+		}
 	}
 	peers[0].Send([][]byte{[]byte("idle")})
 	for arrived := 0; ; arrived++ {
@@ -157,8 +160,8 @@ func TestStuckPeerMissesOffersButNotSends(t *testing.T) {
 			t.Fatal(err)
 		}
 		if string(msg.Bytes()) == "idle" {
-			if arrived < softQueue>>20 || arrived > offers/2 {
-				t.Errorf("%d of %d offers were kept", arrived, offers)
+			if arrived < stuckQueue>>20 || arrived > offers/2 || gaps == 0 || gaps > offers/10 {
+				t.Errorf("%d of %d offers were kept, with %d gaps", arrived, offers, gaps)
 			}
 			return
 		}
