@@ -57,7 +57,7 @@ var claims = map[string]func(result){
 	"lz78": func(r result) {
 		r.says("[(0,'a') (1,'a') (0,'a')]  →  aaaa")
 		r.rising("# with records, # packed, and # for LZW")
-		r.falling("Records break even at # KB, and packed pairs at # KB")
+		r.falling("Records break even at # bytes, and packed pairs at #")
 	},
 	"formats": func(r result) {
 		r.says("1f 9d", "gives up with: lzw: corrupt stream", "frame 1")
@@ -74,6 +74,7 @@ var claims = map[string]func(result){
 // lighter has the settings that keep the longest notebooks within the tests' time.
 var lighter = map[string][]string{
 	"scaling":    {"largest=4e6"},
+	"lz78":       {"largest=300000"},
 	"profiling":  {"limit=200000", "maxBits=12"},
 	"beyond-lzw": {"limit=100000", "maxBits=13"},
 }
@@ -89,7 +90,7 @@ func TestTheCourseShowsWhatItSays(t *testing.T) {
 	}
 }
 
-// The figures are those of two independent calculators.
+// The size is that of the reference table.
 func TestCodeWidthOnARealBook(t *testing.T) {
 	if testing.Short() {
 		t.Skip("runs a whole notebook")
@@ -114,6 +115,12 @@ func TestLessonsTakeAFileThatTeachesNothing(t *testing.T) {
 		t.Run(name, func(t *testing.T) { run(t, name, file).says(want) })
 	}
 	run(t, "step-by-step", "text=<é").says("It does not happen in the steps of your text")
+}
+
+func TestFormatsTakesEachKindOfDocumentApart(t *testing.T) {
+	for name, data := range map[string][]byte{"a.tif": sample.TIFF(1), "a.pdf": sample.PDF(1)} {
+		run(t, "formats", "limit=1000", "document="+writeFile(t, t.TempDir(), name, data)).says(name, "with --best")
+	}
 }
 
 func TestALessonStopsAtAnInputThatItCannotUse(t *testing.T) {

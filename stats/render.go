@@ -126,7 +126,11 @@ const tableCSS = `
 .lzw-table.lzw.lzw .lzw-text { text-align: left; }
 .lzw-table.lzw.lzw .lzw-number { text-align: right; }
 .lzw-table.lzw.lzw .lzw-long { min-width: 16em; white-space: normal; overflow-wrap: anywhere; }
-@media print { .lzw-table .lzw-scroll { max-height: none; } }
+@media print {
+  .lzw-table .lzw-scroll { max-height: none; overflow: visible; }
+  .lzw-table.lzw.lzw table { font-size: 8pt; }
+  .lzw-table.lzw.lzw th, .lzw-table.lzw.lzw td { padding-inline: 5px; }
+}
 `
 
 // MIMEBundle draws the first 500 rows, or the error if Err is set.
