@@ -71,6 +71,7 @@ type client struct {
 	sent                         int
 	background                   func(session.Output)
 	ended                        chan struct{}
+	queue                        chan *request // the kernel's
 }
 
 // localConnection names sockets in a folder, where no other test can take them.
@@ -90,6 +91,7 @@ func startKernel(t *testing.T, cells fake) *client {
 	conn := localConnection(t)
 	c := &client{t: t, conn: conn, ended: make(chan struct{})}
 	k := newKernel(t.Context(), conn, t.Output())
+	c.queue = k.requests
 	listening := make(chan struct{})
 	go func() {
 		defer close(c.ended)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -80,10 +81,13 @@ func TestStopOnError(t *testing.T) {
 		failing := c.send(c.shell, "execute_request", fmt.Sprintf(`{"code": "fail", "stop_on_error": %t}`, stop))
 		behind := c.send(c.shell, "execute_request", cell("behind"))
 		info := c.send(c.shell, "kernel_info_request", "{}")
+		for c.read(c.iopub); len(c.queue) < 2; {
+			runtime.Gosched()
+		}
 		close(queued)
 		equalJSON(t, "failure", c.reply(c.shell, failing),
 			`{"status": "error", "execution_count": 1, "ename": "Panic", "evalue": "oops", "traceback": ["panic: oops"]}`)
-		equal(t, "messages", kinds(c.published(failing)), "execute_input error")
+		equal(t, "messages", kinds([]received{c.read(c.iopub), c.read(c.iopub)}), "execute_input error")
 		equal(t, "the cell behind", c.reply(c.shell, behind)["status"], want)
 		equal(t, "another request behind", c.reply(c.shell, info)["status"], "ok")
 		reply, _ := c.run("later")

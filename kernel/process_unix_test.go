@@ -75,8 +75,6 @@ func TestStayingAlive(t *testing.T) {
 	p := startProcess(t)
 	p.run("kept := 42")
 
-	_ = p.cmd.Process.Signal(os.Interrupt)
-	p.request("kernel_info_request", "{}")
 	id := p.send(p.shell, "execute_request", cell("fmt.Println(); time.Sleep(time.Hour)"))
 	for m := p.read(p.iopub); m.kind != "stream" && m.kind != "error"; m = p.read(p.iopub) {
 	}
@@ -96,6 +94,10 @@ func TestStayingAlive(t *testing.T) {
 		t.Errorf("the killed interpreter left %q", got)
 	}
 	equal(t, "the next cell", p.text("1 + 1"), "2")
+
+	_ = p.cmd.Process.Signal(os.Interrupt) // while idle
+	p.send(p.control, "shutdown_request", "{}")
+	equal(t, "the exit", p.cmd.Wait(), nil)
 }
 
 func TestNoProcessOutlivesTheKernel(t *testing.T) {
