@@ -44,14 +44,14 @@ func (in *Interpreter) check(s *source, removed []string, tolerant bool) (*check
 	}
 	changed := slices.Collect(maps.Keys(c.hoistedNames))
 	for _, name := range removed {
-		changed = append(changed, in.declared[name].owner())
+		changed = append(changed, c.owners(in.declared[name])...)
 	}
 	for name, d := range c.fresh {
 		if old := in.declared[name]; d.kind != "import" || old != nil && old.kind != "import" {
-			changed = append(changed, d.owner())
+			changed = append(changed, c.owners(d)...)
 		}
 	}
-	for name, d := range in.dependents(changed) {
+	for name, d := range c.dependents(changed) {
 		if c.fresh[name] == nil && (c.hoistedNames[name] == nil || d.kind == "var") && !slices.Contains(removed, name) {
 			c.earlier = append(c.earlier, &earlier{declaration: d})
 		}
@@ -70,6 +70,9 @@ func (c *checking) collect() (errs []*Error) {
 		var list []*declaration
 		list, errs = c.in.readImports(file)
 		for _, node := range file.Decls {
+			if fn, ok := node.(*ast.FuncDecl); ok && fn.Body == nil { // which go/types leaves to the compiler
+				errs = append(errs, compileError(c.in.fset.Position(fn.Name.Pos()), "missing function body"))
+			}
 			if group, ok := node.(*ast.GenDecl); !ok || group.Tok != token.IMPORT {
 				c.nodes = append(c.nodes, node)
 				list = append(list, slices.DeleteFunc(declarationsIn(node), func(d *declaration) bool { return !d.lasts() })...)
@@ -118,7 +121,7 @@ const endOfStatements = "_endOfStatements_"
 // round checks the cell once, and reports whether to do so again.
 func (c *checking) round(removed []string) (again bool) {
 	c.info, c.files, c.hoisted, c.errs = generic.NewInfo(), nil, nil, nil
-	c.fillScope(removed)
+	*c.in.pkg.Scope() = *types.NewPackage("main", "main").Scope()
 	if fn := c.source.function(statementPart); fn != nil {
 		if body := fn.Body.List; len(c.hoistedNames) > 0 {
 			fn.Body.List = append(slices.Clip(body), &ast.ExprStmt{X: &ast.Ident{NamePos: fn.Body.Rbrace, Name: endOfStatements}})
@@ -133,6 +136,10 @@ func (c *checking) round(removed []string) (again bool) {
 		c.addPart(mainPart, fn)
 	}
 	c.addEarlier()
+	c.fillScope(removed)
+	for _, file := range c.files {
+		c.bracketStoredTypes(file)
+	}
 
 	var previous *Error
 	config := &types.Config{
@@ -165,10 +172,8 @@ func (c *checking) round(removed []string) (again bool) {
 	return again || c.errs == nil && c.reviewVariables()
 }
 
-// fillScope empties the package, and puts back what is not being checked.
+// fillScope puts in the package what the files mention and do not declare. For completion it puts in everything.
 func (c *checking) fillScope(removed []string) {
-	scope := c.in.pkg.Scope()
-	*scope = *types.NewPackage("main", "main").Scope()
 	skip := map[string]bool{}
 	for _, name := range removed {
 		skip[name] = true
@@ -176,9 +181,36 @@ func (c *checking) fillScope(removed []string) {
 	for _, e := range c.earlier {
 		skip[e.name] = e.fate != keptStale
 	}
-	for name, d := range c.in.declared {
-		if d.obj != nil && d.kind != "method" && c.fresh[name] == nil && !skip[name] {
-			scope.Insert(d.obj)
+	add := func(name string) {
+		if d := c.in.declared[name]; d != nil && d.obj != nil && d.kind != "method" && c.fresh[name] == nil && !skip[name] {
+			c.in.pkg.Scope().Insert(d.obj)
+		}
+	}
+	if c.tolerant {
+		for name := range c.in.declared {
+			add(name)
+		}
+	}
+	for _, file := range c.files {
+		for name := range namesIn(file, anyName) {
+			add(name)
+		}
+	}
+}
+
+// bracketStoredTypes turns type A B into type A (B) where B is in scope already.
+// In search of cycles, go/types follows a bare name to a declaration that it would not find.
+func (c *checking) bracketStoredTypes(file *ast.File) {
+	for _, decl := range file.Decls {
+		group, ok := decl.(*ast.GenDecl)
+		if !ok || group.Tok != token.TYPE {
+			continue
+		}
+		for _, spec := range group.Specs {
+			spec := spec.(*ast.TypeSpec)
+			if id, ok := spec.Type.(*ast.Ident); ok && c.in.pkg.Scope().Lookup(id.Name) != nil {
+				spec.Type = &ast.ParenExpr{Lparen: id.Pos(), X: id, Rparen: id.End() - 1}
+			}
 		}
 	}
 }

@@ -45,7 +45,7 @@ func (c *checking) compile(cell Cell) (*program, *Error) {
 		d := *e.declaration
 		switch d.broken, d.stale = e.err, e.fate == keptStale; e.fate {
 		case setAside:
-			d.obj, d.uses = nil, namesIn(d.node, func(*ast.Ident) bool { return true })
+			d.obj, d.uses = nil, namesIn(d.node, anyName)
 			c.in.store(d.name, &d)
 		case keptStale:
 			c.in.store(d.name, &d)
@@ -70,7 +70,7 @@ func (c *checking) store(d *declaration, obj types.Object) {
 	switch d.kind {
 	case "import":
 	case "var": // its value is computed once, so only its type counts
-		d.uses = c.in.typeNames(obj.Type())
+		d.uses = c.typeNames(obj.Type())
 	default:
 		d.uses = namesIn(d.node, func(id *ast.Ident) bool {
 			used := c.info.Uses[id]

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -62,24 +63,37 @@ func declarationsIn(node ast.Decl) (list []*declaration) {
 	return list
 }
 
-func receiverName(method *ast.FuncDecl) (name string) {
-	for _, field := range method.Recv.List {
-		ast.Inspect(field.Type, func(n ast.Node) bool {
-			if id, ok := n.(*ast.Ident); ok && name == "" {
-				name = id.Name
-			}
-			return name == ""
-		})
+func receiverName(method *ast.FuncDecl) string {
+	if len(method.Recv.List) == 0 {
+		return ""
 	}
-	return name
+	return firstName(method.Recv.List[0].Type)
 }
 
-// owner returns the name whose object changes when d does: a method's is its type's.
-func (d *declaration) owner() string {
-	if d.kind == "method" {
-		return receiverName(d.node.(*ast.FuncDecl))
+func firstName(e ast.Expr) string {
+	for n := range ast.Preorder(e) {
+		if id, ok := n.(*ast.Ident); ok {
+			return id.Name
+		}
 	}
-	return d.name
+	return ""
+}
+
+// owners returns the names whose objects change when d does. A method's are
+// its receiver's, and those of the types that the receiver is an alias of.
+func (c *checking) owners(d *declaration) (names []string) {
+	if d.kind != "method" {
+		return []string{d.name}
+	}
+	for name := receiverName(d.node.(*ast.FuncDecl)); name != "" && !slices.Contains(names, name); {
+		names = append(names, name)
+		if t := cmp.Or(c.fresh[name], c.in.declared[name]); t != nil && t.kind == "type" {
+			if spec := t.node.(*ast.GenDecl).Specs[0].(*ast.TypeSpec); spec.Assign.IsValid() {
+				name = firstName(spec.Type)
+			}
+		}
+	}
+	return names
 }
 
 // lasts reports whether later cells can refer to d.
@@ -108,7 +122,8 @@ func only(node ast.Decl, keep map[*ast.Ident]bool) ast.Decl {
 }
 
 // dependents returns the stored declarations that the changed names lead to, and must be checked again.
-func (in *Interpreter) dependents(changed []string) map[string]*declaration {
+func (c *checking) dependents(changed []string) map[string]*declaration {
+	in := c.in
 	found := map[string]*declaration{}
 	seen := map[string]bool{}
 	for len(changed) > 0 {
@@ -122,7 +137,7 @@ func (in *Interpreter) dependents(changed []string) map[string]*declaration {
 		}
 		for _, user := range slices.Sorted(maps.Keys(in.users[name])) {
 			found[user] = in.declared[user]
-			changed = append(changed, found[user].owner())
+			changed = append(changed, c.owners(found[user])...)
 		}
 	}
 	return found
@@ -147,6 +162,8 @@ func (in *Interpreter) store(name string, d *declaration) {
 		in.users[used][name] = true
 	}
 }
+
+func anyName(*ast.Ident) bool { return true }
 
 // namesIn returns the names in node that wanted picks.
 func namesIn(node ast.Node, wanted func(*ast.Ident) bool) map[string]bool {

@@ -2,7 +2,6 @@ package interp_test
 
 import (
 	"fmt"
-	"go/ast"
 	"go/parser"
 	"go/token"
 	"go/types"
@@ -43,7 +42,8 @@ func readPrograms(t *testing.T) (programs []program) {
 }
 
 // TestProgramsPrintAsCompiled runs each program whole, and again as a notebook
-// would have it: the declarations in one cell, and bare statements in the next.
+// would have it: the declarations in one cell, each of them declared again in a
+// cell of its own, and then bare statements.
 func TestProgramsPrintAsCompiled(t *testing.T) {
 	programs := readPrograms(t)
 	var compiled []string
@@ -56,16 +56,18 @@ func TestProgramsPrintAsCompiled(t *testing.T) {
 			if compiled != nil && whole != compiled[i] {
 				t.Fatalf("the interpreter printed\n%s\nbut the compiled program\n%s", whole, compiled[i])
 			}
-			declarations, statements := splitMain(t, p.source)
-			n := newNotebook(t)
-			if got := n.run(declarations) + n.run(statements+"\n{}"); got != whole {
+			n, got := newNotebook(t), ""
+			for _, cell := range splitIntoCells(t, p.source) {
+				got += n.run(cell)
+			}
+			if got != whole {
 				t.Errorf("as cells it printed\n%s\nbut as a whole\n%s", got, whole)
 			}
 		})
 	}
 }
 
-func splitMain(t *testing.T, source string) (declarations, statements string) {
+func splitIntoCells(t *testing.T, source string) []string {
 	t.Helper()
 	const clause = "package main;"
 	file, err := parser.ParseFile(token.NewFileSet(), "", clause+source, 0)
@@ -73,13 +75,19 @@ func splitMain(t *testing.T, source string) (declarations, statements string) {
 		t.Fatal(err)
 	}
 	offset := func(pos token.Pos) int { return int(pos-file.FileStart) - len(clause) }
+	var first, last string
+	var again []string
 	for _, decl := range file.Decls {
-		if fn, ok := decl.(*ast.FuncDecl); ok && fn.Name.Name == "main" {
-			return source[:offset(fn.Pos())] + source[offset(fn.End()):], source[offset(fn.Body.Lbrace)+1 : offset(fn.Body.Rbrace)]
+		text := source[offset(decl.Pos()):offset(decl.End())]
+		switch {
+		case strings.HasPrefix(text, "func main("):
+			first = strings.Replace(source, text, "", 1)
+			last = text[strings.Index(text, "{")+1:len(text)-1] + "\n{}" // so that it shows no result
+		case !strings.HasPrefix(text, "func init(") && !strings.HasPrefix(text, "var"):
+			again = append(again, text)
 		}
 	}
-	t.Fatal("no func main")
-	return "", ""
+	return slices.Concat([]string{first}, again, []string{last})
 }
 
 // runCompiled returns what each program prints. To link only once, it makes

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -85,7 +86,6 @@ func (c *checking) retype(e *earlier) {
 	file, err := parser.ParseFile(c.in.fset, "", "package main; var "+e.name+" "+text, parser.SkipObjectResolution)
 	if err != nil {
 		e.fate = keptStale
-		c.in.pkg.Scope().Insert(e.obj)
 		return
 	}
 	e.checked = file.Decls[0]
@@ -94,15 +94,15 @@ func (c *checking) retype(e *earlier) {
 }
 
 // typeNames returns the names in t.
-func (in *Interpreter) typeNames(t types.Type) map[string]bool {
-	text, _ := in.spellType(t)
+func (c *checking) typeNames(t types.Type) map[string]bool {
+	text, _ := c.in.spellType(t)
 	e, err := parser.ParseExpr(text)
 	if err != nil {
 		return nil
 	}
 	return namesIn(e, func(id *ast.Ident) bool {
-		_, ok := in.pkg.Scope().Lookup(id.Name).(*types.TypeName)
-		return ok
+		d := cmp.Or(c.fresh[id.Name], c.in.declared[id.Name])
+		return d != nil && d.kind == "type"
 	})
 }
 

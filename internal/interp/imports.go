@@ -9,6 +9,9 @@ import (
 	"strconv"
 )
 
+// dotImport is the name that all dot imports use, so that they can be found.
+const dotImport = "."
+
 // imports are the packages that a file sees.
 type imports struct {
 	paths map[string]string // by name
@@ -50,8 +53,8 @@ func (in *Interpreter) readImports(file *ast.File) (list []*declaration, errs []
 		switch d.name {
 		case "_":
 			continue
-		case ".":
-			d.name += path
+		case dotImport:
+			d.name, d.uses = dotImport+path, map[string]bool{dotImport: true}
 		}
 		list = append(list, d)
 	}
@@ -62,11 +65,12 @@ func (in *Interpreter) readImports(file *ast.File) (list []*declaration, errs []
 // it or an earlier cell has imported, and those that it only names.
 func (c *checking) importsFor(p part) *imports {
 	im := &imports{paths: map[string]string{}}
-	for _, declared := range []map[string]*declaration{c.in.declared, c.fresh} {
-		for name, d := range declared {
-			if name[0] == '.' && !slices.Contains(im.dots, d.path) {
-				im.dots = append(im.dots, d.path)
-			}
+	for name := range c.in.users[dotImport] {
+		im.dots = append(im.dots, c.in.declared[name].path)
+	}
+	for _, d := range c.fresh {
+		if d.uses[dotImport] && !slices.Contains(im.dots, d.path) {
+			im.dots = append(im.dots, d.path)
 		}
 	}
 	members := map[string][]string{}

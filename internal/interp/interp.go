@@ -13,6 +13,7 @@ import (
 	"go/types"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -152,7 +153,7 @@ func (in *Interpreter) Remove(name string) error {
 	d := in.declared[name]
 	removed := []string{name}
 	for user := range in.users[name] {
-		if in.declared[user].owner() == name {
+		if strings.HasPrefix(user, name+".") {
 			removed = append(removed, user)
 		}
 	}

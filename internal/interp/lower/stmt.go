@@ -124,14 +124,14 @@ func (f *function) loop(t branchTarget, head func(), body *ast.BlockStmt, post f
 	top := f.newLabel()
 	f.loops++
 	f.place(top)
-	f.poll()
 	busy := len(f.busy)
 	head()
 	f.release(busy)
 	f.block(body.List)
 	f.place(t.next)
 	post()
-	f.jump(top)
+	f.pos = body.Pos()
+	f.pollAndJump(top)
 	f.loops--
 }
 

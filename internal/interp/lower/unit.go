@@ -5,12 +5,10 @@ import (
 	"go/types"
 	"reflect"
 	"strconv"
-	"strings"
 
 	yaegi "github.com/traefik/yaegi/interp"
 
 	"github.com/lzwlab/lzwlab/internal/interp/rtype"
-	"github.com/lzwlab/lzwlab/internal/interp/run"
 )
 
 // A unit is the lowered form of one cell, while it is being made.
@@ -114,48 +112,4 @@ func must(err error) {
 	if err != nil {
 		panic(err)
 	}
-}
-
-// markers holds the last place that each lowered function has reached. It is
-// also yaegi's standard error, where yaegi names each function that a panic leaves.
-type markers map[string]*run.Marker
-
-func (m markers) Write(line []byte) (int, error) {
-	_, name, _ := strings.Cut(string(line), "panic: main.")
-	if end := strings.IndexAny(name, ".("); end > 0 {
-		run.Unwind(m[name[:end]].Site())
-	}
-	return len(line), nil
-}
-
-// mark records the line of an operation that may panic.
-func (f *function) mark(pos token.Pos) {
-	place := f.fset.Position(pos)
-	if f.hidden || place.Line == f.markedLine {
-		return
-	}
-	f.markedLine = place.Line
-	if f.markers[f.name] == nil {
-		f.markers[f.name] = run.NewMarker()
-	}
-	marker, site := f.markers[f.name], f.site(pos)
-	if run.RaceDetector {
-		f.emit("%s(%s)", f.bindOnce(marker, func() reflect.Value { return reflect.ValueOf(marker.Set) }), site)
-	} else {
-		f.emit("%s = %s", f.bindOnce(marker, marker.Variable), site)
-	}
-}
-
-// site returns the name of a *run.Site, which is blank in the library's code.
-func (f *function) site(pos token.Pos) string {
-	if f.hidden {
-		return f.bind(reflect.ValueOf(&run.Site{}))
-	}
-	return f.bind(reflect.ValueOf(&run.Site{Func: f.title, Pos: f.fset.Position(pos)}))
-}
-
-// poll gives an interrupt, or the guard on the stack, a chance to end the goroutine.
-func (f *function) poll() {
-	poll := f.bindOnce("poll", func() reflect.Value { return reflect.ValueOf(run.Poll) })
-	f.emit("if %s != nil { %s(%s) }", f.bindOnce("due", run.Due), poll, f.site(f.pos))
 }

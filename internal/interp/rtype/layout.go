@@ -40,6 +40,8 @@ const (
 )
 
 // The descriptors of the kinds that have more than a header.
+//
+//nolint:unused // the runtime reads the fields
 type (
 	elemType struct { // a pointer or a slice
 		header
