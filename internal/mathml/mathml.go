@@ -71,9 +71,10 @@ func (p *parser) text() string {
 	}
 	text, open := p.rest, 1
 	for i, r := range text {
-		if r == '{' {
+		switch r {
+		case '{':
 			open++
-		} else if r == '}' {
+		case '}':
 			if open--; open == 0 {
 				p.rest = text[i+1:]
 				return text[:i]

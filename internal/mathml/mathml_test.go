@@ -2,6 +2,7 @@ package mathml
 
 import (
 	"encoding/xml"
+	"errors"
 	"io"
 	"strings"
 	"testing"
@@ -45,7 +46,7 @@ func FuzzOutputIsWellFormed(f *testing.F) {
 		}
 		for decoder := xml.NewDecoder(strings.NewReader(out)); ; {
 			token, err := decoder.Token()
-			if err == io.EOF {
+			if errors.Is(err, io.EOF) {
 				return
 			}
 			if start, ok := token.(xml.StartElement); err != nil || ok && start.Name.Local[0] != 'm' {

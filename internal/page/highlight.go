@@ -58,7 +58,8 @@ func stylesOf(code string) []style {
 	s.Init(file, []byte(code), nil, scanner.ScanComments)
 	for done := 0; ; {
 		pos, tok, text := s.Scan()
-		start, class := file.Offset(pos), plain
+		start := file.Offset(pos)
+		var class style
 		switch {
 		case tok == token.EOF:
 			return styles

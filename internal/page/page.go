@@ -95,7 +95,7 @@ func Write(w io.Writer, nb *ipynb.Notebook, opts Options) error {
 	}
 	var assets fragment.Page
 	for _, part := range body {
-		out.WriteString(assets.Add(part))
+		fmt.Fprint(out, assets.Add(part))
 	}
 	fmt.Fprintf(out, "<footer>Made with lzwlab.</footer>\n</main>\n<script>\n%s</script>\n</body>\n</html>\n", pageJS)
 	return out.Flush()

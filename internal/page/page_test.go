@@ -95,7 +95,7 @@ func TestOutputs(t *testing.T) {
 		`<img src="data:image/png;base64,AAAA" alt="&#34;a&#34;">`:         shown(ipynb.Bundle{"image/png": "AAAA", "text/plain": `"a"`}),
 		"&#34;a&#34;: 1":                                                   shown(ipynb.Bundle{"application/json": map[string]any{"a": 1}}),
 		"only Jupyter can show: application/x-widget":                      shown(ipynb.Bundle{"application/x-widget": 1}),
-		"&lt;raw&gt;":                                                      {Type: ipynb.Raw, Source: "<raw>"},
+		"&lt;raw&gt;": {Type: ipynb.Raw, Source: "<raw>"},
 	} {
 		wantAll(t, render(t, Options{}, cell), want)
 	}
