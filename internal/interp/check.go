@@ -166,10 +166,12 @@ func (c *checking) round(removed []string) (again bool) {
 		},
 	}
 	_ = types.NewChecker(config, c.in.fset, c.in.pkg, c.info).Files(c.files) // the errors went to config.Error
-	slices.SortStableFunc(c.errs, func(a, b *Error) int {
-		return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
-	})
+	slices.SortStableFunc(c.errs, byPosition)
 	return again || c.errs == nil && c.reviewVariables()
+}
+
+func byPosition(a, b *Error) int {
+	return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
 }
 
 // fillScope puts in the package what the files mention and do not declare. For completion it puts in everything.

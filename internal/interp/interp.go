@@ -66,13 +66,10 @@ func (in *Interpreter) Eval(ctx context.Context, cell Cell) error {
 			in.background(runError(f))
 		}
 	})
-	stop := context.AfterFunc(ctx, func() {
-		group.Interrupt()
-		interrupt.Fire()
-	})
-	defer stop()
+	stopFiring := context.AfterFunc(ctx, interrupt.Fire)
 	defer in.watch(group)()
-	failure := group.Run(p.run)
+	failure := group.Run(ctx, p.run)
+	stopFiring()
 
 	in.mu.Lock()
 	defer in.mu.Unlock()
@@ -165,7 +162,7 @@ func (in *Interpreter) Remove(name string) error {
 	if err != nil {
 		return err
 	}
-	run.NewGroup(nil).Run(p.run) // a variable may be initialised again
+	run.NewGroup(nil).Run(context.Background(), p.run) // a variable may be initialised again
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	for _, name := range removed {

@@ -38,12 +38,13 @@ func TestSeriesOfCells(t *testing.T) {
 
 func TestRefusalsNameTheConstructAndHaveNoEffect(t *testing.T) {
 	for construct, source := range map[string]string{
-		"example.com/absent": `import "example.com/absent"`,
-		"package C":          `import "C"`,
-		"//go:embed":         "//go:embed x.txt\nvar text string",
-		"log.Lshortfile":     "log.SetFlags(log.Ldate | log.Lshortfile)",
-		"weak.":              "weak.Make(new(int))",
-		"4 GiB":              "var huge [1 << 20][1 << 20]byte",
+		"example.com/absent":  `import "example.com/absent"`,
+		"package C":           `import "C"`,
+		"//go:embed":          "//go:embed x.txt\nvar text string",
+		"log.Lshortfile":      "log.SetFlags(log.Ldate | log.Lshortfile)",
+		"weak.":               "weak.Make(new(int))",
+		"generic type inside": "func f[T any]() { type G[U any] struct{ t T }; _ = G[int]{} }; f[int]()",
+		"4 GiB":               "var huge [1 << 20][1 << 20]byte",
 	} {
 		n := newNotebook(t)
 		output, err := n.eval(t.Context(), "fmt.Println(1)\n"+source)
@@ -116,6 +117,7 @@ func TestInterruptKeepsTheState(t *testing.T) {
 		"defer func() { for {} }()\nfor {}",
 		"type T int\nfunc (T) String() string { for {} }\nfmt.Sprint(T(0))",
 		"testing.Benchmark(func(*testing.B) { for {} })\nselect {}",
+		"stats.Bench{Repeats: stats.MaxRepeats}.Measure(stats.Sample(`noise`, 1<<20), lzw.Config{})",
 		"r, _ := io.Pipe()\nio.ReadAll(r)",
 	} {
 		n := newNotebook(t)

@@ -54,9 +54,12 @@ func parse(fset *token.FileSet, cell Cell) (*source, []*Error) {
 	var errs []*Error
 	for p := range parts {
 		if masked, ok := s.mask(text, p); ok {
-			errs = append(errs, s.parsePart(p, masked)...)
+			if err := s.parsePart(p, masked); err != nil {
+				errs = append(errs, err)
+			}
 		}
 	}
+	slices.SortFunc(errs, byPosition)
 	return s, errs
 }
 
@@ -143,7 +146,7 @@ func (s *source) mask(text string, p part) (masked string, ok bool) {
 	return string(b), ok
 }
 
-func (s *source) parsePart(p part, text string) (errs []*Error) {
+func (s *source) parsePart(p part, text string) *Error {
 	header, footer := "package main\n", "\n"
 	if p != declarationPart {
 		header, footer = header+"func "+map[part]string{statementPart: "_", mainPart: "main"}[p]+"() {\n", "\n}\n"
@@ -155,18 +158,19 @@ func (s *source) parsePart(p part, text string) (errs []*Error) {
 	var list scanner.ErrorList
 	errors.As(err, &list)
 	if p != declarationPart {
-		if brace := s.function(p).Body.Rbrace; brace.IsValid() && brace < s.start[p]+token.Pos(len(text)) && (list == nil || list[0].Pos.Offset > s.fset.Position(brace).Offset) {
-			return []*Error{compileError(s.fset.Position(brace), "syntax error: unexpected }")}
+		brace := s.fset.Position(s.function(p).Body.Rbrace)
+		if brace.IsValid() && brace.Offset < end.Offset && (list == nil || brace.Offset < list[0].Pos.Offset) {
+			return compileError(brace, "syntax error: unexpected }")
 		}
 	}
-	for _, e := range list {
-		if e.Pos.Line > end.Line { // what the parser met is the footer
-			before, _, _ := strings.Cut(e.Msg, ", found")
-			return append(errs, compileError(end, "syntax error: unexpected end of the cell, "+before))
-		}
-		errs = append(errs, compileError(e.Pos, "syntax error: "+e.Msg))
+	switch { // the errors after the first are mostly its echoes
+	case list == nil:
+		return nil
+	case list[0].Pos.Line > end.Line: // what the parser met is the footer
+		expected, _, _ := strings.Cut(list[0].Msg, ", found")
+		return compileError(end, "syntax error: unexpected end of the cell, "+expected)
 	}
-	return errs
+	return compileError(list[0].Pos, "syntax error: "+list[0].Msg)
 }
 
 // function returns the function that wraps the statements or the main body, or nil.

@@ -30,7 +30,7 @@ func (f *function) call(e *ast.CallExpr) []value {
 	f.mark(e.Lparen)
 	results := f.invoke(c.fn.code, typesOf(c.fn.typ.Underlying().(*types.Signature).Results()), c.args...)
 	f.markedLine = 0 // a recursive call moves the marker
-	if c.routine == nil && mayWait(e, results) {
+	if c.routine == nil && f.mayWait(e, results) {
 		f.native(run.Check, nil)
 	}
 	return results
@@ -38,13 +38,14 @@ func (f *function) call(e *ast.CallExpr) []value {
 
 // mayWait reports whether a call of compiled code is of a kind that can outlast
 // an interrupt, or that an interrupt cuts short. The cell must not go on after it.
-func mayWait(e *ast.CallExpr, results []value) bool {
+func (f *function) mayWait(e *ast.CallExpr, results []value) bool {
 	selector, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr)
 	if !ok {
 		return false
 	}
 	name := selector.Sel.Name
-	if name == "Scan" || name == "Wait" {
+	pkg := f.info.Uses[selector.Sel].Pkg()
+	if name == "Scan" || name == "Wait" || pkg != nil && pkg.Name() == "stats" { // whose results hold their errors
 		return true
 	}
 	brief := slices.ContainsFunc([]string{"Print", "Fprint", "Write", "Parse", "Atoi", "Errorf", "New"}, func(prefix string) bool {

@@ -137,6 +137,9 @@ func (c *Compiler) Compile(cell *Cell) (run func(), refusal *Refusal) {
 		c.work = c.work[1:]
 		next()
 	}
+	for _, check := range c.last {
+		check()
+	}
 	c.link()
 	for _, change := range c.changes {
 		change()

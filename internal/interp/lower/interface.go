@@ -19,26 +19,23 @@ func (f *function) word(v value, i int) value {
 // box puts a concrete value in an interface of type t.
 func (f *function) box(v value, t types.Type) value {
 	inter, dynamic, plain := f.real(t), f.real(v.typ), f.plain(t)
-	table := sync.OnceValue(func() unsafe.Pointer { return mustTable(inter, dynamic) })
+	table, pos := rtype.Word(dynamic), f.pos
+	f.last = append(f.last, func() {
+		if table = rtype.Table(inter, dynamic); table == nil {
+			f.pos = pos
+			f.refuse("the use of %s as %s", dynamic, inter)
+		}
+	})
 	pack := func(v reflect.Value) reflect.Value {
-		return rtype.Any{Type: table(), Data: rtype.Words(v.Interface()).Data}.Plain(plain)
+		return rtype.Any{Type: table, Data: rtype.Words(v.Interface()).Data}.Plain(plain)
 	}
 	switch {
 	case v.known.IsValid() && inter.NumMethod() == 0:
 		return f.fixedValue(t, pack(v.known))
 	case dynamic.Kind() == reflect.Pointer:
-		return f.native(func(p unsafe.Pointer) rtype.Any { return rtype.Any{Type: table(), Data: p} }, one(t), v)[0]
+		return f.native(func(p unsafe.Pointer) rtype.Any { return rtype.Any{Type: table, Data: p} }, one(t), v)[0]
 	}
 	return f.unary(pack, t, v)
-}
-
-// mustTable is for a type that go/types has found to implement an interface.
-func mustTable(inter, t reflect.Type) unsafe.Pointer {
-	table := rtype.Table(inter, t)
-	if table == nil {
-		run.Fault(fmt.Sprintf("the use of %s as %s is not supported by the interpreter; GoNB compiles it", t, inter))
-	}
-	return table
 }
 
 // changeInterface converts between interface types, where that cannot fail.
@@ -51,7 +48,8 @@ func (f *function) changeInterface(v value, t types.Type) value {
 		}
 		result, ok := match(x)
 		if !ok {
-			mustTable(inter, reflect.TypeOf(x))
+			// The value entered its interface before its type lost a method.
+			run.Fault("interface conversion: " + mismatch(inter, reflect.TypeOf(x), inter))
 		}
 		return result
 	}, t, v)

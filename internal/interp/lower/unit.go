@@ -17,6 +17,7 @@ type unit struct {
 	pos  token.Pos // of what is being lowered, for a refusal
 
 	work      []func() // to do before linking
+	last      []func() // to do after the work, when all types have their methods
 	changes   []func() // to the compiler, once the cell has compiled
 	undefined []func() // definitions of declared types
 	newTypes  []string // keys

@@ -8,6 +8,7 @@
 package run
 
 import (
+	"context"
 	"runtime"
 	"strconv"
 	"sync"
@@ -40,9 +41,10 @@ type Failure struct {
 type Group struct {
 	stopped chan struct{}
 	late    func(*Failure)
-	live    atomic.Int32 // goroutines
-	blocked atomic.Int32 // of them, those that wait for another
-	waits   atomic.Int64 // so far
+	ctx     atomic.Pointer[context.Context] // of the cell, while it runs
+	live    atomic.Int32                    // goroutines
+	blocked atomic.Int32                    // of them, those that wait for another
+	waits   atomic.Int64                    // so far
 
 	mu      sync.Mutex
 	failure *Failure
@@ -64,7 +66,11 @@ func NewGroup(late func(*Failure)) *Group {
 const patience = 300 * time.Millisecond
 
 // Run runs a cell on a goroutine of its own, until it ends or the group stops.
-func (g *Group) Run(cell func()) *Failure {
+// The end of ctx meanwhile is an interrupt.
+func (g *Group) Run(ctx context.Context, cell func()) *Failure {
+	g.ctx.Store(&ctx)
+	defer g.ctx.Store(nil)
+	defer context.AfterFunc(ctx, g.Interrupt)()
 	done := make(chan struct{})
 	g.live.Add(1)
 	go func() {

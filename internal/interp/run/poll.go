@@ -78,6 +78,10 @@ func Check() {
 		}
 		return
 	}
+	// A library call may learn of an interrupt, and return, before the group does.
+	if ctx := t.group.ctx.Load(); ctx != nil && (*ctx).Err() != nil && t.dying.IsZero() {
+		t.group.Interrupt()
+	}
 	select {
 	case <-t.group.stopped:
 		if t.dying.IsZero() || time.Since(t.dying) > grace {
