@@ -5,10 +5,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"runtime"
-	"runtime/debug"
 	"strings"
 	"time"
 
+	"github.com/lzwlab/lzwlab/internal/version"
 	"github.com/lzwlab/lzwlab/internal/zsock"
 )
 
@@ -107,15 +107,11 @@ func (k *kernel) refuseComm(r *request) error {
 }
 
 func kernelInfo() object {
-	version := "(devel)"
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		version = info.Main.Version
-	}
 	goVersion := strings.TrimPrefix(runtime.Version(), "go")
 	return object{
 		"protocol_version":       protocolVersion,
 		"implementation":         "lzwlab",
-		"implementation_version": version,
+		"implementation_version": version.String(),
 		"language_info": object{
 			"name":            "go",
 			"version":         goVersion,
@@ -124,7 +120,7 @@ func kernelInfo() object {
 			"pygments_lexer":  "go",
 			"codemirror_mode": "go",
 		},
-		"banner":             fmt.Sprintf("lzwlab %s: Go %s, with the lab's packages built in. Run %%help for the commands.", version, goVersion),
+		"banner":             fmt.Sprintf("lzwlab %s: Go %s, with the lab's packages built in. Run %%help for the commands.", version.String(), goVersion),
 		"debugger":           false,
 		"supported_features": []string{},
 		"help_links": []object{
