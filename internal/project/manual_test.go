@@ -75,6 +75,10 @@ func TestManualsCommandsWork(t *testing.T) {
 			"JUPYTER_DATA_DIR="+filepath.Join(dir, "jupyter"), "TMPDIR="+dir)
 		for _, block := range fence.FindAllStringSubmatch(text, -1) {
 			switch language, code := block[1], block[2]; {
+			case language == "sh" && strings.HasPrefix(code, "go "):
+				// It runs in the checkout, and must leave nothing there.
+				code = strings.ReplaceAll(code, " -o ", ` -o "$GOBIN"/`)
+				run(t, testenv.Root(t), append(env, "GOBIN="+dir), bash, "-e", "-c", code)
 			case language == "sh":
 				out := run(t, dir, env, bash, "-e", "-c", code)
 				for _, want := range printsLine.FindAllStringSubmatch(code, -1) {
