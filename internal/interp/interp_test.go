@@ -222,7 +222,7 @@ func TestAnalyzeUnfinishedCell(t *testing.T) {
 
 // FuzzAnalyze holds that no text makes the splitter or the checker fail. It runs nothing.
 func FuzzAnalyze(f *testing.F) {
-	for _, seed := range []string{"", "func", "func (", "}", "x := 1\nvar y = x\nfunc (T) M() {}", "package p; import . \"fmt\"", "a: b := `\n"} {
+	for _, seed := range []string{"", "func", "func (", "}", "x := 1\nvar y = x\nfunc (T) M() {}", "package p; import . \"fmt\"", "a: b := `\n", strings.Repeat("# $\n", 20)} {
 		f.Add(seed, 0)
 		f.Add(seed, 2)
 	}

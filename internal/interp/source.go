@@ -157,7 +157,9 @@ func (s *source) parsePart(p part, text string) *Error {
 	end := s.fset.Position(s.start[p] + token.Pos(len(strings.TrimRight(text, " \t\r\n"))))
 	var list scanner.ErrorList
 	errors.As(err, &list)
-	if p != declarationPart {
+	if len(file.Decls) == 0 && err != nil { // the parser has given up
+		s.files[p] = nil
+	} else if p != declarationPart {
 		brace := s.fset.Position(s.function(p).Body.Rbrace)
 		if brace.IsValid() && brace.Offset < end.Offset && (list == nil || brace.Offset < list[0].Pos.Offset) {
 			return compileError(brace, "syntax error: unexpected }")
@@ -198,7 +200,7 @@ func (s *source) locate(offset int) (*ast.File, token.Pos) {
 			p = sp.part
 		}
 	}
-	if p == noPart {
+	if p == noPart || s.files[p] == nil {
 		return nil, token.NoPos
 	}
 	return s.files[p], s.start[p] + token.Pos(offset)
