@@ -54,31 +54,35 @@ func (c *checking) compile(cell Cell) (*program, *Error) {
 		}
 	}
 	for _, d := range c.fresh {
-		d.imports = c.imports[declarationPart]
+		d.imports, d.literal = c.imports[declarationPart], holdsLiteral(d.node)
 		c.store(d, c.info.Defs[d.ident])
 	}
 	for _, v := range c.hoisted {
 		d := &declaration{name: v.Name(), kind: "var", ident: c.hoistedNames[v.Name()]}
+		d.node, d.imports = c.source.literalDeclaration(d.ident), c.imports[statementPart]
+		d.literal = d.node != nil
 		c.store(d, types.NewVar(v.Pos(), c.in.pkg, v.Name(), v.Type()))
 	}
+	c.noteAssignments()
 	return p, nil
 }
 
 // store records d with its object and what it depends on.
 func (c *checking) store(d *declaration, obj types.Object) {
 	d.obj = obj
-	switch d.kind {
-	case "import":
-	case "var": // its value is computed once, so only its type counts
+	switch {
+	case d.kind == "import":
+	case d.kind == "var" && !d.literal: // its value is computed once, so only its type counts
 		d.uses = c.typeNames(obj.Type())
 	default:
-		d.uses = namesIn(d.node, func(id *ast.Ident) bool {
-			used := c.info.Uses[id]
-			v, _ := used.(*types.Var)
-			return used != nil && used.Parent() == c.in.pkg.Scope() || slices.Contains(c.hoisted, v)
-		})
+		d.uses = namesIn(d.node, func(id *ast.Ident) bool { return c.isPackageLevel(c.info.Uses[id]) })
 	}
 	c.in.store(d.name, d)
+}
+
+func (c *checking) isPackageLevel(obj types.Object) bool {
+	v, _ := obj.(*types.Var)
+	return obj != nil && obj.Parent() == c.in.pkg.Scope() || slices.Contains(c.hoisted, v)
 }
 
 // lowered describes the cell to the compiler.
@@ -141,6 +145,12 @@ func (in *Interpreter) settle(p *program) {
 	for v, old := range p.pending {
 		if len(in.users[v.Name()]) > 0 {
 			continue
+		}
+		if old != nil && old.literal {
+			old = old.withoutLiteral()
+		}
+		if d := in.declared[v.Name()]; d != nil && d.literal { // which it does not hold
+			in.store(d.name, d.withoutLiteral())
 		}
 		if old != nil && (old.kind != "var" || old.obj == nil || len(old.uses) > 0) {
 			if old.kind == "var" && old.obj != nil && in.compiler.Same(old.obj.Type(), v.Type()) {

@@ -17,14 +17,16 @@ type declaration struct {
 	path string // of an import
 
 	ident *ast.Ident
-	// node declares it, perhaps with other names. A variable that a statement declared has none.
+	// node declares it, perhaps with other names. A variable that a statement
+	// declared has none, unless that was with a function literal.
 	node    ast.Decl
 	imports *imports // those that node needs
 
-	obj    types.Object
-	uses   map[string]bool // the package-level names that it depends on
-	broken *Error          // why it no longer compiles
-	stale  bool            // it is a variable whose type has since been redefined
+	obj     types.Object
+	uses    map[string]bool // the package-level names that it depends on
+	broken  *Error          // why it no longer compiles
+	literal bool            // it is a variable that still holds the function literal in node
+	stale   bool            // it is a variable whose type has since been redefined
 }
 
 // declarationsIn lists what a declaration other than an import declares.

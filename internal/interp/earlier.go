@@ -13,8 +13,9 @@ import (
 // An earlier is a stored declaration that depends on a name which the cell declares.
 type earlier struct {
 	*declaration
-	fate fate
-	err  *Error
+	fate     fate
+	err      *Error // why it is set aside
+	outdated *Error // why its function literal no longer compiles
 
 	checked ast.Decl   // what stood for it in the latest round
 	defines *ast.Ident // its name there
@@ -39,7 +40,7 @@ const (
 func (c *checking) addEarlier() {
 	keep := map[*ast.Ident]bool{}
 	for _, e := range c.earlier {
-		if e.fate == rechecked && e.kind == "var" && e.obj == nil {
+		if e.fate == rechecked && e.kind == "var" && (e.obj == nil || e.literal && c.hoistedNames[e.name] == nil) {
 			e.fate = reinitialised
 		}
 		keep[e.ident] = e.fate == reinitialised || e.fate == rechecked && e.kind != "var"
@@ -112,9 +113,12 @@ func (c *checking) blame(pos token.Pos, err *Error) (found bool) {
 		if e.checked == nil || pos < e.checked.Pos() || pos >= e.checked.End() {
 			continue
 		}
-		if e.kind == "var" && e.fate == rechecked {
+		switch {
+		case e.literal && e.fate == reinitialised:
+			e.declaration, e.fate, e.outdated = e.withoutLiteral(), rechecked, err
+		case e.kind == "var" && e.fate == rechecked:
 			c.loseType(e)
-		} else {
+		default:
 			e.fate, e.err = setAside, err
 		}
 		e.checked, found = nil, true
@@ -158,10 +162,12 @@ func (e *earlier) remark() string {
 	switch {
 	case e.fate == setAside && e.broken == nil:
 		return fmt.Sprintf("%s no longer compiles: %v", e.name, e.err)
-	case e.fate == reinitialised && e.broken == nil:
+	case e.fate == reinitialised && e.broken == nil && !e.literal:
 		return fmt.Sprintf("%s is initialised again, because its type has changed", e.name)
 	case e.fate == keptStale && !e.stale:
 		return fmt.Sprintf("%s keeps the earlier definition of its type until it is declared again", e.name)
+	case e.outdated != nil:
+		return fmt.Sprintf("%s keeps the function that it was given, which no longer compiles: %v", e.name, e.outdated)
 	}
 	return ""
 }
