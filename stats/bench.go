@@ -167,12 +167,8 @@ func (b Bench) make(ctx context.Context, j job, buf *bytes.Buffer) Run {
 	r.Entries, r.DictionaryBytes, r.Resets = counts.Entries, counts.DictionaryBytes, counts.Resets
 	// Best chooses its settings block by block, so its blocks cannot be joined.
 	if err == nil && (counts.Blocks > 1 && !r.Config.Best || counts.StoredBlocks > 0) {
-		cfg := r.Config
-		if counts.StoredBlocks == counts.Blocks {
-			cfg.Best = false // its search found nothing to code, and is not made again
-		}
 		err = holding(ctx, oneShare, func() (err error) {
-			counts, err = oneStream(cfg, len(data)).compress(ctx, io.Discard, data)
+			counts, err = oneStream(r.Config, len(data)).compress(ctx, io.Discard, data)
 			return err
 		})
 		if r.Entries == 0 { // every block was stored
