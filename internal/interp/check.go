@@ -252,5 +252,18 @@ func (c *checking) explain(e types.Error) *Error {
 			err.Message = fmt.Sprintf("%s no longer compiles: %v", name, cause)
 		}
 	}
+	if c.last != nil && e.Pos == c.last.expr.Pos() {
+		err.Message = strings.Replace(err.Message, "assignment to _ identifier", "the cell's result", 1)
+	}
+	if namesOneTypeTwice(e.Msg) {
+		err.Message += " (the type has been declared twice, and these are different definitions of it)"
+	}
 	return err
+}
+
+// namesOneTypeTwice reports whether a message reads as "cannot use x (variable of type T) as T value".
+func namesOneTypeTwice(message string) bool {
+	have, want, ok := strings.Cut(message, ") as ")
+	want, _, _ = strings.Cut(want, " value in ")
+	return ok && strings.HasPrefix(have, "cannot use ") && strings.HasSuffix(have, " type "+want)
 }

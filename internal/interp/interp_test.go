@@ -250,3 +250,32 @@ func BenchmarkSmallCell(b *testing.B) {
 		})
 	}
 }
+
+func TestErrorsOfCellsAloneExplainThemselves(t *testing.T) {
+	n := newNotebook(t)
+	n.run("type S struct{ A int }\nlist, one := []S{{1}}, S{1}")
+	n.run("type S struct{ A, B int }\nfunc f([]S) {}\nfunc g(S) {}")
+	for source, ending := range map[string]string{
+		"f(list)": "different definitions of it)",
+		"g(one)":  "different definitions of it)",
+		"g(list)": "in argument to g",
+		"nil":     "use of untyped nil in the cell's result",
+	} {
+		if _, err := n.eval(t.Context(), source); err == nil || !strings.HasSuffix(err.Message, ending) {
+			t.Errorf("%s gave %v, want the ending %q", source, err, ending)
+		}
+	}
+}
+
+func TestAnExitNamesItsLine(t *testing.T) {
+	n := newNotebook(t)
+	for source, line := range map[string]int{
+		"x := 1\nif x == 0 { os.Exit(1) }\nos.Exit(2)":                   3,
+		"func f() {\nlog.New(io.Discard, ``, 0).Fatalf(`%d`, 1)\n}\nf()": 2,
+		"\ngo func() { os.Exit(1) }()\nselect {}":                        2,
+	} {
+		if _, err := n.eval(t.Context(), source); err == nil || err.Kind != interp.Exited || err.Pos.Line != line {
+			t.Errorf("%s gave %v, want an exit at line %d", source, err, line)
+		}
+	}
+}

@@ -28,6 +28,7 @@ func (f *function) call(e *ast.CallExpr) []value {
 		c.fn = f.asCallee(c.routine)
 	}
 	f.mark(e.Lparen)
+	f.markExit(e)
 	results := f.invoke(c.fn.code, typesOf(c.fn.typ.Underlying().(*types.Signature).Results()), c.args...)
 	f.markedLine = 0 // a recursive call moves the marker
 	if c.routine == nil && f.mayWait(e, results) {

@@ -1,7 +1,9 @@
 package lower
 
 import (
+	"go/ast"
 	"go/token"
+	"go/types"
 	"reflect"
 	"strings"
 
@@ -35,6 +37,18 @@ func (f *function) mark(pos token.Pos) {
 		f.emit("%s(%s)", f.bindOnce(marker, func() reflect.Value { return reflect.ValueOf(marker.Set) }), site)
 	} else {
 		f.emit("%s = %s", f.bindOnce(marker, marker.Variable), site)
+	}
+}
+
+// markExit notes the line of a call to os.Exit or log.Fatal, which leave by no panic that markers would see.
+func (f *function) markExit(e *ast.CallExpr) {
+	selector, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr)
+	if !ok {
+		return
+	}
+	if fn, ok := f.info.Uses[selector.Sel].(*types.Func); ok && run.Exits(fn.FullName()) {
+		site := &run.Site{Func: f.title, Pos: f.fset.Position(e.Lparen)}
+		f.native(func() { run.WillExit(site) }, nil)
 	}
 }
 

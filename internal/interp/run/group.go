@@ -135,6 +135,7 @@ type task struct {
 	offered *Panicking // what the next function that calls recover may take
 	dying   time.Time  // when it was told to stop
 	exiting bool       // deferred calls are to be skipped
+	exitAt  []*Site    // its call of os.Exit or log.Fatal
 }
 
 var tasks sync.Map // from rtype.Goroutine to *task
@@ -194,7 +195,14 @@ func guarded(fn func()) func() {
 func Exit(status int) {
 	t, leave := adopt()
 	defer leave()
-	t.abort(&Failure{Cause: Exited, Message: "exit status " + strconv.Itoa(status), Status: status})
+	t.abort(&Failure{Cause: Exited, Message: "exit status " + strconv.Itoa(status), Status: status, Trace: t.exitAt})
+}
+
+// WillExit notes the site of a call that is about to end in [Exit].
+func WillExit(site *Site) {
+	if t := current(); t != nil {
+		t.exitAt = []*Site{site}
+	}
 }
 
 func (t *task) abort(f *Failure) {

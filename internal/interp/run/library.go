@@ -7,6 +7,7 @@ import (
 	"os"
 	"reflect"
 	"strconv"
+	"strings"
 	"sync"
 	"time"
 )
@@ -17,6 +18,12 @@ import (
 func Replacement(name string) (fn any, ok bool) {
 	fn, ok = replacements()[name]
 	return fn, ok
+}
+
+// Exits reports whether the library function of that name ends the process.
+func Exits(name string) bool {
+	_, replaced := Replacement(name)
+	return replaced && (strings.Contains(name, ".Exit") || strings.Contains(name, ".Fatal"))
 }
 
 var replacements = sync.OnceValue(func() map[string]any {
