@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 	"testing"
@@ -85,5 +86,20 @@ func TestTheOutputsOfARunAreBounded(t *testing.T) {
 	err := Run(t.Context(), nb, Options{maxOutput: 10})
 	if !strings.HasPrefix(fmt.Sprint(err), "cell 3 failed: the notebook's outputs have passed the limit") || strings.Count(outputsOf(nb), "123456") != 1 {
 		t.Errorf("got %v, with the outputs %s", err, outputsOf(nb))
+	}
+}
+
+func TestPartialMetadataIsCompleted(t *testing.T) {
+	nb := notebook()
+	nb.Metadata = ipynb.Object{"kernelspec": []byte(`{"name": "gonb", "odd": "kept"}`), "language_info": []byte("null")}
+	if err := (&Source{Notebook: nb}).WriteNotebook(io.Discard, nil); err != nil {
+		t.Fatal(err)
+	}
+	for path, want := range map[string]string{
+		"kernelspec.name": "gonb", "kernelspec.display_name": "Go (gonb)", "kernelspec.odd": "kept", "language_info.name": "go",
+	} {
+		if got := nb.Metadata.Text(strings.Split(path, ".")...); got != want {
+			t.Errorf("%s is %q, want %q", path, got, want)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"encoding/json"
 	"io"
 	"maps"
@@ -26,20 +27,29 @@ func (s *Source) WriteNotebook(w io.Writer, library func() string) error {
 	nb := s.Notebook
 	supplyLibrary(nb, library)
 	// Jupyter wants these to choose a kernel and to highlight the code.
-	for key, value := range map[string]string{
-		"kernelspec":    `{"display_name": "Go (lzwlab)", "language": "go", "name": "lzwlab"}`,
-		"language_info": `{"file_extension": ".go", "mimetype": "text/x-go", "name": "go"}`,
-	} {
-		if nb.Metadata[key] == nil {
-			nb.Metadata[key] = json.RawMessage(value)
-		}
-	}
+	kernel := cmp.Or(nb.Metadata.Text("kernelspec", "name"), "lzwlab")
+	supply(nb.Metadata, "kernelspec", map[string]string{"display_name": "Go (" + kernel + ")", "language": "go", "name": kernel})
+	supply(nb.Metadata, "language_info", map[string]string{"file_extension": ".go", "mimetype": "text/x-go", "name": "go"})
 	data, err := nb.Marshal()
 	if err != nil {
 		return err
 	}
 	_, err = w.Write(data)
 	return err
+}
+
+// supply gives the object under key those of the fields that it lacks.
+func supply(metadata ipynb.Object, key string, fields map[string]string) {
+	var object ipynb.Object
+	if json.Unmarshal(metadata[key], &object) != nil || object == nil {
+		object = ipynb.Object{}
+	}
+	for name, value := range fields {
+		if object.Text(name) == "" {
+			object[name], _ = json.Marshal(value) // a string always has a JSON form
+		}
+	}
+	metadata[key], _ = json.Marshal(object) // and so has what was read as JSON
 }
 
 func supplyLibrary(nb *ipynb.Notebook, library func() string) {
