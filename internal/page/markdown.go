@@ -21,12 +21,33 @@ func newMarkdown() goldmark.Markdown {
 
 // markdown returns the HTML of a Markdown text.
 func (r *renderer) markdown(source string, attachments map[string]ipynb.Bundle) string {
+	if nestsTooDeeply(source) {
+		return "<p>This Markdown is shown as written: a line of it starts with more than the limit of " +
+			strconv.Itoa(maxIndent) + " marks of nesting.</p><pre>" + html.EscapeString(source) + "</pre>"
+	}
 	source, formulas := liftMaths(source)
 	var out bytes.Buffer
 	if err := r.converter.Convert([]byte(source), &out); err != nil {
 		return "<pre>" + html.EscapeString(formulas.restore(source)) + "</pre>"
 	}
 	return r.prose(out.String(), formulas, attachments)
+}
+
+// maxIndent is the most spaces and marks of lists and quotations that may start a line of Markdown.
+// The converter's time for a line grows with the square of its depth.
+const maxIndent = 400
+
+func nestsTooDeeply(source string) bool {
+	for line := range strings.Lines(source) {
+		start := line[:len(line)-len(strings.TrimLeft(line, " \t>-+*.)0123456789"))]
+		// A rule or a row of numbers is long, but nests nothing.
+		marks := strings.Count(start, ">") + strings.Count(start, "- ") + strings.Count(start, "+ ") +
+			strings.Count(start, "* ") + strings.Count(start, ". ") + strings.Count(start, ") ")
+		if marks > 0 && marks+len(start)-len(strings.TrimLeft(start, " \t")) > maxIndent {
+			return true
+		}
+	}
+	return false
 }
 
 // A formula is TeX, with and without the marks around it.

@@ -170,3 +170,19 @@ func FuzzProseAndCodeRunNoScript(f *testing.F) {
 		}
 	})
 }
+
+func TestDeepMarkdownIsShownAsWritten(t *testing.T) {
+	for source, deep := range map[string]bool{
+		strings.Repeat(">", maxIndent+1) + "<b>":  true,
+		strings.Repeat("1. ", maxIndent+1):        true,
+		strings.Repeat(" ", maxIndent) + "- item": true,
+		strings.Repeat(">", maxIndent):            false,
+		strings.Repeat("-", 2*maxIndent):          false,
+		strings.Repeat("1.5 ", 2*maxIndent):       false,
+	} {
+		page := render(t, Options{}, &ipynb.Cell{Type: ipynb.Markdown, Source: source})
+		if strings.Contains(page, "shown as written") != deep || strings.Contains(page, "&gt;<b>") {
+			t.Errorf("%.12q…: want it shown as written: %t", source, deep)
+		}
+	}
+}
