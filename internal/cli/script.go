@@ -3,8 +3,14 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,7 +22,7 @@ import (
 const maxScript = 16 << 20
 
 func newScriptCommand() *cobra.Command {
-	var code string
+	var lines []string
 	cmd := &cobra.Command{
 		Use:   "script {FILE | -e CODE} [ARG]...",
 		Short: "Run a Go program or bare statements, with no Go toolchain",
@@ -32,14 +38,20 @@ A FILE of - is read from standard input.`,
 		GroupID:               "go",
 		DisableFlagsInUseLine: true,
 		RunE: job(func(cmd *cobra.Command, args []string) (err error) {
+			code := strings.Join(lines, "\n")
 			switch {
 			case cmd.Flags().Changed("eval"):
 				args = append([]string{"-e"}, args...)
 			case len(args) == 0:
 				return wrongCall(errors.New("name a script, or give code with -e"))
+			case strings.EqualFold(filepath.Ext(args[0]), ".ipynb"):
+				return wrongCall(fmt.Errorf("%s is a notebook: give it to lzwlab run", args[0]))
 			default:
 				if code, err = readScript(args[0]); err != nil {
 					return err
+				}
+				if lacksMain(code) {
+					return fmt.Errorf("%s: function main is undeclared, so there is nothing to run", args[0])
 				}
 			}
 			status, err := console.Script(cmd.Context(), code, args)
@@ -49,7 +61,7 @@ A FILE of - is read from standard input.`,
 			return err
 		}),
 	}
-	cmd.Flags().StringVarP(&code, "eval", "e", "", "run `CODE` instead of a file")
+	cmd.Flags().StringArrayVarP(&lines, "eval", "e", nil, "run `CODE` instead of a file; each further -e adds a line")
 	cmd.Flags().SetInterspersed(false)
 	return cmd
 }
@@ -66,4 +78,13 @@ func readScript(path string) (string, error) {
 		return "", fmt.Errorf("standard input: larger than the limit of %d MiB for a script", maxScript>>20)
 	}
 	return textfile.Decode(data)
+}
+
+// lacksMain reports whether code is a whole Go file, package clause and all, with no func main.
+func lacksMain(code string) bool {
+	file, err := parser.ParseFile(token.NewFileSet(), "", code, parser.SkipObjectResolution)
+	return err == nil && !slices.ContainsFunc(file.Decls, func(decl ast.Decl) bool {
+		fn, ok := decl.(*ast.FuncDecl)
+		return ok && fn.Recv == nil && fn.Name.Name == "main"
+	})
 }

@@ -56,6 +56,10 @@ func TestScript(t *testing.T) {
 		{name: "one-liner", args: "-e os.Args -- -a b", stdout: "[-e -a b]\n"},
 		{name: "from standard input", args: "- a", stdin: "os.Args", stdout: "[- a]\n"},
 		{name: "missing file", args: "absent.go", inStderr: "absent.go", status: 1},
+		{name: "several -e", args: "-e x:=2 -e max(x,1)", stdout: "2\n"},
+		{name: "no main", file: "package main\nfunc Main() {}", args: "s.go", inStderr: "function main is undeclared", status: 1},
+		{name: "package clause and statements", file: "package main\n1 + 1", args: "s.go", stdout: "2\n"},
+		{name: "notebook", args: "a.ipynb", inStderr: "lzwlab run", status: 2},
 		{name: "no script", inStderr: "name a script", status: 2},
 	} {
 		t.Run(test.name, func(t *testing.T) {
