@@ -279,3 +279,12 @@ func TestAnExitNamesItsLine(t *testing.T) {
 		}
 	}
 }
+
+func TestValuesInInterfacesStayEqualWhenTheirTypeGainsAMethod(t *testing.T) {
+	n := newNotebook(t)
+	n.run("type Color int\nconst Green Color = 1\np := new(Color)\nheld := []any{Green, p, nil, 1}")
+	n.run("func (Color) String() string { return `green` }")
+	n.want("fmt.Println(held[0] == Green, held[0] != Green, held[1] == p, held[2] == Green, held[3] == Green, held[2] == held[2])",
+		"true false true false false true")
+	n.want("switch held[0] { case Green: fmt.Println(`green`) }", "green")
+}

@@ -40,6 +40,9 @@ func (f *function) comparison(x value, op token.Token, y value) string {
 	case types.Identical(x.typ, y.typ) && !isInterface(x.typ):
 	case isInterface(x.typ) || isInterface(y.typ):
 		x, y = f.convert(x, anyType), f.convert(y, anyType)
+		if f.revised {
+			x, y = f.native(f.renew, one(anyType), x)[0], f.native(f.renew, one(anyType), y)[0]
+		}
 	default:
 		y = f.convert(y, x.typ)
 	}

@@ -43,6 +43,7 @@ type Compiler struct {
 	reals     map[string]reflect.Type // by key
 	lineages  map[string]*lineage     // by key without methods
 	lineageOf sync.Map                // from reflect.Type to *lineage; read by running cells
+	revised   bool                    // some lineage has more than one version
 	compiled  map[*types.Package]*compiledPackage
 
 	sources map[*types.Func]*source

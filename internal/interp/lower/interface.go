@@ -55,6 +55,14 @@ func (f *function) changeInterface(v value, t types.Type) value {
 	}, t, v)
 }
 
+// renew gives the content of an empty interface the newest version of its type.
+func (c *Compiler) renew(x rtype.Any) rtype.Any {
+	if x.Type != nil {
+		x.Type = rtype.Word(c.newest(reflect.TypeOf(x.Value())))
+	}
+	return x
+}
+
 // matcher returns a function that gives the content of an interface as a plain t, if it is one.
 func (c *Compiler) matcher(t types.Type) func(x any) (reflect.Value, bool) {
 	want, plain := c.real(t), c.plain(t)

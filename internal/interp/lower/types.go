@@ -218,6 +218,7 @@ func (c *Compiler) joinLineage(t types.Type, r reflect.Type) {
 	key := c.key(t, layoutOnly)
 	if l := c.lineages[key]; l != nil {
 		c.eraser.Share(r, l.first)
+		c.revised = c.revised || r != l.first
 	}
 	named, ok := t.(*types.Named)
 	current := !ok || c.pkg.Scope().Lookup(named.Obj().Name()) == named.Obj()
