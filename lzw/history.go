@@ -1,5 +1,7 @@
 package lzw
 
+import "encoding/binary"
+
 const (
 	// literals is the length of the head of a history's buffer, which holds
 	// each byte once, so that a root is copied as any other entry is.
@@ -31,17 +33,24 @@ type history struct {
 	spans   []span   // by code
 	parents []uint32 // by code; codes are unpacked here, as each is the parent of the next entry
 	max     int      // evict when w passes this
+	fixed   [2]int   // the roots and first code that the lowest spans are set for
 }
 
 // start readies the history for a dialect, with its output in buf.
 func (h *history) start(d *dialect, buf []byte) {
 	h.buf, h.w, h.max = lengthen(buf[:cap(buf)], literals+stride), literals, max(minHistory, 16*d.capacity)
-	h.reserve(d.first, d.capacity)
-	for code := range d.first {
-		h.spans[code] = span{0, notPhrase}
+	for b := 0; b < literals; b += 8 {
+		binary.LittleEndian.PutUint64(h.buf[b:], 0x0706050403020100+uint64(b)*0x0101010101010101)
 	}
-	for b := range min(d.roots, literals) {
-		h.buf[b], h.spans[b] = byte(b), span{uint32(b), 1}
+	h.reserve(d.first, d.capacity)
+	if fixed := [2]int{d.roots, d.first}; fixed != h.fixed {
+		h.fixed = fixed
+		for code := range d.first {
+			h.spans[code] = span{0, notPhrase}
+		}
+		for b := range min(d.roots, literals) {
+			h.spans[b] = span{uint32(b), 1}
+		}
 	}
 }
 
