@@ -125,7 +125,8 @@ type plainCoder struct {
 }
 
 func (p *plainCoder) encode(b *block) error {
-	p.enc.start(b.cfg, b.payload[:0], b.observe)
+	// Room for noise at once leaves no garbage, and what is not used is not touched.
+	p.enc.start(b.cfg, resize(b.payload, len(b.data)/2*3+4*batchSize)[:0], b.observe)
 	for data := b.data; len(data) > 0; {
 		if err := b.ctx.Err(); err != nil {
 			return err

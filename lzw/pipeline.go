@@ -37,9 +37,11 @@ func (p *pipeline) fit(blockSize int) {
 	p.threads = max(min(p.threads, maxInFlight/blockSize, 1024), 1)
 }
 
-// full reports whether no further block should be started. A block waits
-// behind each running one, so that no thread waits for the caller.
-func (p *pipeline) full() bool { return len(p.queue) >= 2*p.threads-1 }
+// full reports whether no further block should be started. Blocks wait
+// behind the running ones, so that a slow block keeps no thread idle.
+func (p *pipeline) full() bool {
+	return len(p.queue) > 2*p.threads || p.threads == 1 && len(p.queue) > 0
+}
 
 func (p *pipeline) newBlock(ctx context.Context) *block {
 	if len(p.free) == 0 {

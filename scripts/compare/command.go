@@ -12,7 +12,7 @@ import (
 
 const (
 	ncompress = "ncompress"
-	mixedSize = 64_000_000
+	mixedSize = 256_000_000
 )
 
 // command returns the path of lzwlab, which it builds from this checkout.
@@ -74,7 +74,7 @@ func (l *lab) bothWays(work, peer string, pack, unpack [2][]string) []row {
 		packs = append(packs, func() { run(input, "", pack[i]...) })
 		unpacks = append(unpacks, func() { run(packed, "", unpack[i]...) })
 	}
-	p, u := race(7, packs...), race(7, unpacks...)
+	p, u := race(7, packs...), race(21, unpacks...)
 	return []row{
 		speedRow("`compress`"+work, peer, speed(mixedSize, p[0]), speed(mixedSize, p[1])),
 		speedRow("`decompress`"+work, peer, speed(mixedSize, u[0]), speed(mixedSize, u[1])),
@@ -91,7 +91,7 @@ func (l *lab) cores() []row {
 	on := func(verb string) [2][]string {
 		return [2][]string{{l.command(), verb, "--threads", "2"}, {l.command(), verb, "--threads", "1"}}
 	}
-	return l.bothWays(", Native on two cores", "itself on one", on("compress"), on("decompress"))
+	return append(l.coresInMemory(), l.bothWays(", Native on two cores", "itself on one", on("compress"), on("decompress"))...)
 }
 
 func (l *lab) sweep() []row {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"testing"
 
@@ -125,6 +126,21 @@ func (l *lab) smallStreams() []row {
 		measure("GIF decode",
 			each(packed, func(p []byte) { src.Reset(p); r.Reset(&src); read(r, size) }),
 			each(packed, func(p []byte) { src.Reset(p); peerR.Reset(&src, peerlzw.LSB, 8); read(peerR, size) })),
+	}
+}
+
+func (l *lab) coresInMemory() []row {
+	data := must(os.ReadFile(l.mixedInput()))
+	packed := must(lzw.Compress(data, lzw.Config{}))
+	var encodes, decodes []func()
+	for _, cfg := range []lzw.Config{{Threads: 2}, {Threads: 1}} {
+		encodes = append(encodes, func() { write(must(lzw.NewWriter(io.Discard, cfg)), data) })
+		decodes = append(decodes, func() { must(must(lzw.NewReader(bytes.NewReader(packed), cfg)).WriteTo(io.Discard)) })
+	}
+	enc, dec := race(7, encodes...), race(21, decodes...)
+	return []row{
+		speedRow("Native encode on two cores", "itself on one", speed(len(data), enc[0]), speed(len(data), enc[1])),
+		speedRow("Native decode on two cores", "itself on one", speed(len(data), dec[0]), speed(len(data), dec[1])),
 	}
 }
 
