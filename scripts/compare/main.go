@@ -1,7 +1,7 @@
 // Compare measures lzwlab beside its peers, in one run, and prints the table of
 // docs/speed.md. Run it from the repository's root, on an idle machine:
 //
-//	go run ./scripts/compare [-only TEXT] CORPUS
+//	go run ./scripts/compare [-only GROUPS] CORPUS
 //
 // CORPUS is a folder with casmurro.txt and the Canterbury corpus in canterbury/.
 // The rows on the command need ncompress on PATH.
@@ -51,7 +51,7 @@ func main() {
 	only := flag.String("only", "", "run only the groups whose names this `list` holds")
 	flag.Parse()
 	if flag.NArg() != 1 {
-		fmt.Fprintln(os.Stderr, "usage: go run ./scripts/compare [-only TEXT] CORPUS")
+		fmt.Fprintln(os.Stderr, "usage: go run ./scripts/compare [-only GROUPS] CORPUS")
 		os.Exit(2)
 	}
 	l := &lab{corpus: flag.Arg(0), dir: must(os.MkdirTemp("", "lzwlab-compare"))}
