@@ -14,6 +14,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/lzwlab/lzwlab/internal/testenv"
 )
 
 // TestMain lets this program be a kernel, and that kernel's child, as Serve's comment describes.
@@ -101,6 +103,7 @@ func TestStayingAlive(t *testing.T) {
 }
 
 func TestNoProcessOutlivesTheKernel(t *testing.T) {
+	testenv.Tool(t, "sleep")
 	for name, end := range map[string]func(p process, jupyter *exec.Cmd){
 		"shutdown":   func(p process, _ *exec.Cmd) { p.send(p.control, "shutdown_request", "{}") },
 		"terminated": func(p process, _ *exec.Cmd) { _ = p.cmd.Process.Signal(syscall.SIGTERM) },

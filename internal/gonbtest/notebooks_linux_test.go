@@ -101,6 +101,7 @@ func shrink(t *testing.T, nb *ipynb.Notebook, dir string) {
 }
 
 func TestNotebooksRunAsCompiledGo(t *testing.T) {
+	testenv.Tool(t, "sh")
 	if testing.Short() {
 		t.Skip("compiles and runs every notebook")
 	}

@@ -10,9 +10,13 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/lzwlab/lzwlab/internal/testenv"
 )
 
 func TestShell(t *testing.T) {
+	testenv.Tool(t, "sh")
+	testenv.Tool(t, "cat")
 	s := start(t, Options{})
 	s.want("!echo a\n!echo b >&2\n!echo c \\\n d\n!cat\n!exit 3\n!echo on", "a\n<err b>c d\n<err exit status 3>on\n")
 	s.want("%%sh\nfor i in 1 2; do\n echo $i\ndone", "1\n2\n")
@@ -32,6 +36,8 @@ func TestShell(t *testing.T) {
 }
 
 func TestInterruptEndsCommands(t *testing.T) {
+	testenv.Tool(t, "sh")
+	testenv.Tool(t, "sleep")
 	s := start(t, Options{})
 	s.interrupt("!echo; sleep 600")
 	s.interrupt("!trap '' INT; echo; sleep 600")
