@@ -31,6 +31,17 @@ type block struct {
 	done chan struct{} // receives once, when a goroutine has coded the block
 }
 
+// feed gives the block's data to encode piece by piece, unless its context ends first.
+func (b *block) feed(encode func([]byte)) error {
+	for at := 0; at < len(b.data); at += chunkSize {
+		if err := b.ctx.Err(); err != nil {
+			return err
+		}
+		encode(b.data[at:min(at+chunkSize, len(b.data))])
+	}
+	return nil
+}
+
 // A blockCoder is one method of coding a block. It keeps its memory between
 // blocks, and serves one goroutine at a time. Both ways it follows b.cfg, sets
 // b.counts, and reports to b.observe.
@@ -127,13 +138,8 @@ type plainCoder struct {
 func (p *plainCoder) encode(b *block) error {
 	// Room for noise at once leaves no garbage, and what is not used is not touched.
 	p.enc.start(b.cfg, resize(b.payload, len(b.data)/2*3+4*batchSize)[:0], b.observe)
-	for data := b.data; len(data) > 0; {
-		if err := b.ctx.Err(); err != nil {
-			return err
-		}
-		n := min(len(data), chunkSize)
-		p.enc.encode(data[:n])
-		data = data[n:]
+	if err := b.feed(p.enc.encode); err != nil {
+		return err
 	}
 	p.enc.flush()
 	b.payload, b.counts = p.enc.out, p.enc.totals()

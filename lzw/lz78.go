@@ -122,11 +122,8 @@ type lz78Coder struct {
 
 func (c *lz78Coder) encode(b *block) error {
 	c.enc.begin(b.cfg, b.payload[:0], b.observe)
-	for at := 0; at < len(b.data); at += chunkSize {
-		if err := b.ctx.Err(); err != nil {
-			return err
-		}
-		c.enc.encode(b.data[at:min(at+chunkSize, len(b.data))])
+	if err := b.feed(c.enc.encode); err != nil {
+		return err
 	}
 	c.enc.flush()
 	b.payload, b.counts = c.enc.out, c.enc.totals()

@@ -27,7 +27,12 @@ func (r *nativeReader) start(in *input) (Config, error) {
 		r.threads = 1
 	}
 	r.declared, r.between, r.stopped, r.wanted = 0, false, false, in.cfg.outputBound()
-	cfg, err := r.readStreamHeader(&in.src)
+	return r.beginStream()
+}
+
+// beginStream reads a stream's header, and makes ready for its blocks.
+func (r *nativeReader) beginStream() (Config, error) {
+	cfg, err := r.readStreamHeader(&r.src)
 	if err == nil {
 		r.blockSize = cfg.BlockSize
 		r.fit(cfg.blockLoad())
@@ -84,12 +89,9 @@ func (r *nativeReader) readHeaders(b *block) (payloadSize int, err error) {
 		case !bytes.HasPrefix([]byte(nativeMagic), head):
 			return 0, corrupt(r.src.offset(), "other bytes follow the end of the stream")
 		}
-		cfg, err := r.readStreamHeader(&r.src)
-		if err != nil {
+		if _, err := r.beginStream(); err != nil {
 			return 0, err
 		}
-		r.blockSize = cfg.BlockSize
-		r.fit(cfg.blockLoad())
 	}
 	return r.readBlockHeader(&r.src, b, r.blockSize)
 }

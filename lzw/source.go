@@ -94,13 +94,3 @@ func (s *source) takeInto(dst []byte, n int) []byte {
 	}
 	return dst
 }
-
-// Read lets a codec of another package use the source.
-func (s *source) Read(p []byte) (int, error) {
-	if len(s.peek(1)) == 0 {
-		return 0, s.err
-	}
-	n := copy(p, s.unread())
-	s.pos += n
-	return n, nil
-}
