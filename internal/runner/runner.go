@@ -101,14 +101,7 @@ func Run(ctx context.Context, nb *ipynb.Notebook, opts Options) error {
 
 func sizeOf(outputs []ipynb.Output) (size int) {
 	for _, out := range outputs {
-		size += len(out.Text)
-		for _, content := range out.Data {
-			text, ok := content.(string)
-			if !ok {
-				text = fmt.Sprint(content)
-			}
-			size += len(text)
-		}
+		size += len(out.Text) + session.DataSize(out.Data)
 	}
 	return size
 }

@@ -39,8 +39,12 @@ func (o Output) size() int {
 	if o.Kind == Stdout || o.Kind == Stderr {
 		return len(o.Text)
 	}
-	n := 64 // so that a flood of empty displays has an end too
-	for _, content := range o.Data {
+	return 64 + DataSize(o.Data) // so that a flood of empty displays has an end too
+}
+
+// DataSize returns what the content of a display counts for against a limit on output.
+func DataSize(data map[string]any) (n int) {
+	for _, content := range data {
 		text, ok := content.(string)
 		if !ok {
 			text = fmt.Sprint(content)
