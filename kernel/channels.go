@@ -90,10 +90,11 @@ func (k *kernel) subscribe(p *zsock.Peer, frames [][]byte) {
 		return
 	}
 	topic := frames[0][1:]
-	if welcome, err := k.wire.encode([][]byte{topic}, nil, "iopub_welcome", object{"subscription": string(topic)}); err == nil {
-		p.Send(welcome)
+	welcome, err := k.wire.encode([][]byte{topic}, nil, "iopub_welcome", object{"subscription": string(topic)})
+	if err != nil {
+		welcome = nil // it listens all the same
 	}
-	p.Subscribed.Store(true)
+	p.Subscribe(welcome)
 	k.heardOnce.Do(func() { close(k.heard) })
 }
 
@@ -117,7 +118,7 @@ func (k *kernel) publish(parent *message, kind string, content object) {
 	peers, _ := k.iopub.Peers()
 	for _, p := range peers {
 		switch {
-		case !p.Subscribed.Load():
+		case !p.Subscribed():
 		case kind == "status" || kind == "error":
 			p.Send(frames)
 		case p.Offer(frames):

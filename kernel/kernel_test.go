@@ -114,3 +114,13 @@ func TestWrongRequestsGetAnError(t *testing.T) {
 		}
 	}
 }
+
+// A client may send its first request the moment that it is greeted.
+func TestGreetedClientMissesNothing(t *testing.T) {
+	c := startKernel(t, nil)
+	for range 100 {
+		c.connect("quick")
+		_, out := c.run("hello")
+		equal(t, "what was published", kinds(out), "execute_input stream")
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"net"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/go-zeromq/zmq4"
@@ -27,18 +26,17 @@ var stallTimeout = 5 * time.Second
 type Peer struct {
 	// Identity is the name that the peer gave itself, if any.
 	Identity string
-	// Subscribed is for the owner of a publishing socket to set.
-	Subscribed atomic.Bool
 
 	conn net.Conn
 
-	mu      sync.Mutex
-	queue   [][][]byte
-	queued  int  // the cost of queue and of the message being written
-	stalled bool // it has read nothing for stallTimeout
-	missing bool // the last offer was dropped
-	ended   bool
-	changed chan struct{} // closed and replaced when the fields above change
+	mu         sync.Mutex
+	queue      [][][]byte
+	queued     int  // the cost of queue and of the message being written
+	stalled    bool // it has read nothing for stallTimeout
+	missing    bool // the last offer was dropped
+	ended      bool
+	subscribed bool
+	changed    chan struct{} // closed and replaced when the fields above change
 }
 
 func newPeer(g *guard, z *zmq4.Conn) *Peer {
@@ -52,6 +50,28 @@ func newPeer(g *guard, z *zmq4.Conn) *Peer {
 func (p *Peer) Send(frames [][]byte) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	p.enqueue(frames)
+}
+
+// Subscribe marks the peer as a listener and queues its greeting, in one step:
+// the greeting comes first, and a peer that has read it misses nothing after.
+func (p *Peer) Subscribe(greeting [][]byte) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.subscribed = true
+	if greeting != nil {
+		p.enqueue(greeting)
+	}
+}
+
+// Subscribed reports whether Subscribe has been called.
+func (p *Peer) Subscribed() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.subscribed
+}
+
+func (p *Peer) enqueue(frames [][]byte) {
 	if p.ended {
 		return
 	}
