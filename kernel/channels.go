@@ -7,7 +7,7 @@ import (
 
 	"github.com/go-zeromq/zmq4"
 
-	"github.com/lzwlab/lzwlab/internal/zsock"
+	"github.com/lzwlab/lzwlab/kernel/internal/zsock"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"net"
 	"strconv"
 
-	"github.com/lzwlab/lzwlab/internal/textfile"
+	"github.com/lzwlab/lzwlab/internal/base/textfile"
 )
 
 const maxConnectionFile = 1 << 20

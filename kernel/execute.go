@@ -9,9 +9,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/dialect"
-	"github.com/lzwlab/lzwlab/internal/host"
+	"github.com/lzwlab/lzwlab/internal/render/host"
 	"github.com/lzwlab/lzwlab/internal/session"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
 // queueGrace is how long the kernel listens, after a failure, for cells that were sent behind it.
@@ -90,7 +90,7 @@ func (k *kernel) fail(r *request, content executeRequest, err error) object {
 
 // runCell executes a cell, or answers it from the pager if it asks about a name.
 func (k *kernel) runCell(ctx context.Context, cell session.Cell, h session.Handler) (payload []object, err error) {
-	if name, ok := dialect.Question(cell.Code); ok {
+	if name, ok := magic.Question(cell.Code); ok {
 		return k.page(ctx, name)
 	}
 	return []object{}, k.session.Execute(ctx, cell, h)

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lzwlab/lzwlab/internal/host"
+	"github.com/lzwlab/lzwlab/internal/render/host"
 	"github.com/lzwlab/lzwlab/internal/session"
 )
 

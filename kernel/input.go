@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/lzwlab/lzwlab/internal/session"
-	"github.com/lzwlab/lzwlab/internal/zsock"
+	"github.com/lzwlab/lzwlab/kernel/internal/zsock"
 )
 
 func (k *kernel) takeInput(_ *zsock.Peer, m *message) {

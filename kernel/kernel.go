@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/lzwlab/lzwlab/internal/session"
-	"github.com/lzwlab/lzwlab/internal/zsock"
+	"github.com/lzwlab/lzwlab/kernel/internal/zsock"
 )
 
 // Serve runs a kernel until a client shuts it down or ctx is done, and then

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/host"
+	"github.com/lzwlab/lzwlab/internal/render/host"
 )
 
 // runGap is the pause between two cells that makes them two actions of the user's, not one "run all".

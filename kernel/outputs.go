@@ -5,7 +5,7 @@ import (
 	"maps"
 	"sync"
 
-	"github.com/lzwlab/lzwlab/internal/host"
+	"github.com/lzwlab/lzwlab/internal/render/host"
 	"github.com/lzwlab/lzwlab/internal/session"
 )
 

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
 // TestMain lets this program be a kernel, and that kernel's child, as Serve's comment describes.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/version"
-	"github.com/lzwlab/lzwlab/internal/zsock"
+	"github.com/lzwlab/lzwlab/internal/base/version"
+	"github.com/lzwlab/lzwlab/kernel/internal/zsock"
 )
 
 // A request is a message on the shell or the control channel.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/lzwlab/lzwlab/internal/session"
-	"github.com/lzwlab/lzwlab/internal/zsock"
+	"github.com/lzwlab/lzwlab/kernel/internal/zsock"
 )
 
 func TestOnlySignedMessagesRunAndEachOnce(t *testing.T) {

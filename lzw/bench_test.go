@@ -8,7 +8,7 @@ import (
 
 	peerlzw "github.com/klauspost/compress/lzw"
 
-	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
 // These benchmarks are for profiling a change. The published comparison is scripts/compare.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
 // corpusFiles are the test data's files, by their names under corpus/.

@@ -18,7 +18,7 @@ import (
 	"golang.org/x/image/tiff"
 	tifflzw "golang.org/x/image/tiff/lzw"
 
-	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
 // rowLength is the width of the pictures that these tests put data in.

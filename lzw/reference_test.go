@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
 func readTable(t *testing.T, name string, comma rune) [][]string {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 	"github.com/lzwlab/lzwlab/notebooks"
 	"github.com/lzwlab/lzwlab/pkg/sample"
 )

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lzwlab/lzwlab/internal/dialect"
-	"github.com/lzwlab/lzwlab/internal/ipynb"
+	"github.com/lzwlab/lzwlab/internal/notebook/ipynb"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
 	"github.com/lzwlab/lzwlab/notebooks"
 )
 
@@ -57,7 +57,7 @@ func TestEveryNotebookKeepsToTheForm(t *testing.T) {
 }
 
 func declarationsOf(source string) (*ast.File, error) {
-	cell, err := dialect.Split(source)
+	cell, err := magic.Split(source)
 	if err != nil {
 		return nil, err
 	}

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lzwlab/lzwlab/internal/params"
-	"github.com/lzwlab/lzwlab/internal/runner"
+	"github.com/lzwlab/lzwlab/internal/notebook/params"
+	"github.com/lzwlab/lzwlab/internal/notebook/runner"
 	"github.com/lzwlab/lzwlab/internal/session"
 )
 

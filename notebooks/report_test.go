@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lzwlab/lzwlab/internal/browsertest"
-	"github.com/lzwlab/lzwlab/internal/echarts"
+	"github.com/lzwlab/lzwlab/internal/render/echarts"
+	"github.com/lzwlab/lzwlab/internal/testing/browsertest"
 	"github.com/lzwlab/lzwlab/lzw"
 	"github.com/lzwlab/lzwlab/pkg/sample"
 )

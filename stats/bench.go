@@ -10,7 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/lzwlab/lzwlab/internal/interrupt"
+	"github.com/lzwlab/lzwlab/internal/base/interrupt"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 

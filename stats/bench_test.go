@@ -16,8 +16,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/interrupt"
-	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/internal/base/interrupt"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/lzwlab/lzwlab/internal/interrupt"
+	"github.com/lzwlab/lzwlab/internal/base/interrupt"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 

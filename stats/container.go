@@ -9,7 +9,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/lzwlab/lzwlab/internal/container"
+	"github.com/lzwlab/lzwlab/internal/formats/container"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 

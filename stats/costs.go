@@ -5,7 +5,7 @@ import (
 	"context"
 	"image"
 
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lzwlab/lzwlab/internal/interrupt"
+	"github.com/lzwlab/lzwlab/internal/base/interrupt"
 )
 
 // An Entropy holds the empirical entropies of one input.

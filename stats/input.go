@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
 	"github.com/lzwlab/lzwlab/pkg/picture"
 	"github.com/lzwlab/lzwlab/pkg/sample"
 )

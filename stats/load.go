@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lzwlab/lzwlab/internal/interrupt"
+	"github.com/lzwlab/lzwlab/internal/base/interrupt"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
 )
 
 // A Column describes one column of a Table.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/atomicfile"
-	"github.com/lzwlab/lzwlab/internal/inspect"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/atomicfile"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/formats/inspect"
 )
 
 // An extraction writes the streams that inspect finds into a folder.

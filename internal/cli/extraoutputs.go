@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/atomicfile"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/atomicfile"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
 )
 
 // extraOutputs are the files that describe a run of compress or decompress.

@@ -21,7 +21,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 

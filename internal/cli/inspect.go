@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/container"
-	"github.com/lzwlab/lzwlab/internal/inspect"
+	"github.com/lzwlab/lzwlab/internal/formats/container"
+	"github.com/lzwlab/lzwlab/internal/formats/inspect"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/jupyter"
+	"github.com/lzwlab/lzwlab/internal/cli/jupyter"
 )
 
 func newInstallCommand() *cobra.Command {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/echarts"
-	"github.com/lzwlab/lzwlab/internal/jupyter"
+	"github.com/lzwlab/lzwlab/internal/cli/jupyter"
+	"github.com/lzwlab/lzwlab/internal/render/echarts"
 )
 
 const defaultLabDir = "lzwlab-notebooks"

@@ -12,11 +12,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/atomicfile"
-	"github.com/lzwlab/lzwlab/internal/echarts"
-	"github.com/lzwlab/lzwlab/internal/params"
-	"github.com/lzwlab/lzwlab/internal/runner"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/atomicfile"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/notebook/params"
+	"github.com/lzwlab/lzwlab/internal/notebook/runner"
+	"github.com/lzwlab/lzwlab/internal/render/echarts"
 )
 
 // A notebookJob is what run and report share: set the parameters, execute, and save.

@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/console"
+	"github.com/lzwlab/lzwlab/internal/cli/console"
 )
 
 func newREPLCommand() *cobra.Command {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/runner"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/notebook/runner"
 	"github.com/lzwlab/lzwlab/stats"
 )
 

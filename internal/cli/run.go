@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/runner"
+	"github.com/lzwlab/lzwlab/internal/notebook/runner"
 	"github.com/lzwlab/lzwlab/notebooks"
 )
 

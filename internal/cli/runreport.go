@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/echarts"
-	"github.com/lzwlab/lzwlab/internal/page"
+	"github.com/lzwlab/lzwlab/internal/notebook/page"
+	"github.com/lzwlab/lzwlab/internal/render/echarts"
 	"github.com/lzwlab/lzwlab/pkg/chart"
 	"github.com/lzwlab/lzwlab/stats"
 )

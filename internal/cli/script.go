@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/console"
-	"github.com/lzwlab/lzwlab/internal/textfile"
+	"github.com/lzwlab/lzwlab/internal/base/textfile"
+	"github.com/lzwlab/lzwlab/internal/cli/console"
 )
 
 // maxScript is the size of the largest script, in bytes.

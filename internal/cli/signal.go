@@ -7,7 +7,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/atomicfile"
+	"github.com/lzwlab/lzwlab/internal/base/atomicfile"
 )
 
 // tidyOnSignal makes Ctrl-C, a hang-up or a request to terminate remove the

@@ -9,7 +9,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/atomicfile"
+	"github.com/lzwlab/lzwlab/internal/base/atomicfile"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"runtime"
 
-	"github.com/lzwlab/lzwlab/internal/version"
+	"github.com/lzwlab/lzwlab/internal/base/version"
 )
 
 // versionLine says what this binary is.

@@ -8,9 +8,9 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/lzwlab/lzwlab/internal/host"
-	"github.com/lzwlab/lzwlab/internal/interp"
-	"github.com/lzwlab/lzwlab/internal/symbols"
+	"github.com/lzwlab/lzwlab/internal/engine"
+	"github.com/lzwlab/lzwlab/internal/engine/symbols"
+	"github.com/lzwlab/lzwlab/internal/render/host"
 )
 
 // ServeIfChild serves a session and exits, if Start began this process.
@@ -32,7 +32,7 @@ type child struct {
 	stdin   *input // nil if cells read the Terminal
 	library *library
 	flags   flags
-	interp  *interp.Interpreter
+	interp  *engine.Interpreter
 	sources sources
 }
 
@@ -91,7 +91,7 @@ func (c *child) reset() {
 	if c.interp != nil {
 		c.interp.Close()
 	}
-	c.interp = interp.New(interp.Options{Library: c.library, Background: func(e *interp.Error) {
+	c.interp = engine.New(engine.Options{Library: c.library, Background: func(e *engine.Error) {
 		for _, line := range c.sources.explain(e).Traceback {
 			c.out.note(line)
 		}

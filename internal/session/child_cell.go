@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lzwlab/lzwlab/internal/dialect"
-	"github.com/lzwlab/lzwlab/internal/interp"
-	"github.com/lzwlab/lzwlab/internal/textfile"
+	"github.com/lzwlab/lzwlab/internal/base/textfile"
+	"github.com/lzwlab/lzwlab/internal/engine"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
 // A run is the child's side of a running cell.
@@ -28,8 +28,8 @@ func (c *child) execute(ctx context.Context, cell Cell, hasInput bool) *Error {
 		defer c.stdin.serve(hasInput)()
 	}
 
-	parts, err := dialect.Split(source)
-	if misplaced, ok := errors.AsType[*dialect.Error](err); ok {
+	parts, err := magic.Split(source)
+	if misplaced, ok := errors.AsType[*magic.Error](err); ok {
 		return c.sources.commandError(cell.Name, misplaced.Line, misplaced.Message)
 	}
 	for _, command := range parts.Commands {
@@ -53,9 +53,9 @@ func (c *child) execute(ctx context.Context, cell Cell, hasInput bool) *Error {
 	return r.evaluate(cell.Name, parts)
 }
 
-func (r *run) evaluate(name string, parts dialect.Cell) *Error {
+func (r *run) evaluate(name string, parts magic.Cell) *Error {
 	r.flags.begin(r.args)
-	err := r.interp.Eval(r.ctx, interp.Cell{
+	err := r.interp.Eval(r.ctx, engine.Cell{
 		Name:       name,
 		Source:     parts.Code,
 		MainLine:   parts.MainLine,
@@ -69,11 +69,11 @@ func (r *run) evaluate(name string, parts dialect.Cell) *Error {
 	if err == nil {
 		return nil
 	}
-	failure, ok := errors.AsType[*interp.Error](err)
+	failure, ok := errors.AsType[*engine.Error](err)
 	if !ok {
 		return newError(Panic, "%v", err)
 	}
-	if failure.Kind == interp.Exited && failure.Status == 0 {
+	if failure.Kind == engine.Exited && failure.Status == 0 {
 		return nil
 	}
 	return r.sources.explain(failure)

@@ -10,13 +10,13 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/lzwlab/lzwlab/internal/dialect"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
 // A command is one of the % and ! commands.
 type command struct {
 	name, args, help string // one with no help is left out of %help and completion
-	run              func(*run, dialect.Command) error
+	run              func(*run, magic.Command) error
 }
 
 func commands() []command {
@@ -55,7 +55,7 @@ func findCommand(name string) (command, bool) {
 	return command{}, false
 }
 
-func checkCommand(c dialect.Command) error {
+func checkCommand(c magic.Command) error {
 	if _, ok := findCommand(c.Name); ok || slices.Contains(needlessCommands, c.Name) {
 		return nil
 	}
@@ -68,7 +68,7 @@ func checkCommand(c dialect.Command) error {
 // errUsage is a command's complaint about its arguments.
 var errUsage = errors.New("usage")
 
-func (r *run) command(c dialect.Command) error {
+func (r *run) command(c magic.Command) error {
 	known, ok := findCommand(c.Name)
 	if !ok {
 		return nil
@@ -85,7 +85,7 @@ func (r *run) command(c dialect.Command) error {
 
 func (r *run) printf(format string, args ...any) { fmt.Fprintf(r.out.stdout(), format, args...) }
 
-func (r *run) help(dialect.Command) error {
+func (r *run) help(magic.Command) error {
 	r.printf("A cell holds Go: imports, declarations and statements, in any order. Missing\n" +
 		"imports are added, values live on, and a last expression is shown.\n" +
 		"These commands start in the first column, and run before the cell's Go:\n\n")
@@ -98,16 +98,16 @@ func (r *run) help(dialect.Command) error {
 	return w.Flush()
 }
 
-func (r *run) setArgs(c dialect.Command) error {
-	args, err := dialect.Fields(c.Text)
+func (r *run) setArgs(c magic.Command) error {
+	args, err := magic.Fields(c.Text)
 	if len(args) > 0 {
 		r.args = append(r.args[:1], args...)
 	}
 	return err
 }
 
-func (r *run) env(c dialect.Command) error {
-	args, err := dialect.Fields(c.Text)
+func (r *run) env(c magic.Command) error {
+	args, err := magic.Fields(c.Text)
 	if err != nil {
 		return err
 	}
@@ -149,8 +149,8 @@ func expandPath(words []string) string {
 	return path
 }
 
-func (r *run) cd(c dialect.Command) error {
-	args, err := dialect.Fields(c.Text)
+func (r *run) cd(c magic.Command) error {
+	args, err := magic.Fields(c.Text)
 	if err != nil {
 		return err
 	}
@@ -169,8 +169,8 @@ func (r *run) cd(c dialect.Command) error {
 	return os.Setenv(dirVariable, dir)
 }
 
-func (r *run) writeFile(c dialect.Command) error {
-	args, err := dialect.Fields(c.Text)
+func (r *run) writeFile(c magic.Command) error {
+	args, err := magic.Fields(c.Text)
 	if err != nil {
 		return err
 	}
@@ -206,7 +206,7 @@ func withLineEnd(text string) string {
 	return text + "\n"
 }
 
-func (r *run) list(dialect.Command) error {
+func (r *run) list(magic.Command) error {
 	declared := r.interp.Declarations()
 	if len(declared) == 0 {
 		r.printf("Nothing is declared.\n")
@@ -224,7 +224,7 @@ func (r *run) list(dialect.Command) error {
 	return nil
 }
 
-func (r *run) remove(c dialect.Command) error {
+func (r *run) remove(c magic.Command) error {
 	names := strings.Fields(strings.ReplaceAll(c.Text, "~", ".")) // GoNB writes Type~Method
 	if len(names) == 0 {
 		return errUsage
@@ -238,7 +238,7 @@ func (r *run) remove(c dialect.Command) error {
 	return nil
 }
 
-func (r *run) forget(c dialect.Command) error {
+func (r *run) forget(c magic.Command) error {
 	if c.Text == "go.mod" { // which only GoNB has
 		return nil
 	}

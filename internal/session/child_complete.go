@@ -12,17 +12,17 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
-	"github.com/lzwlab/lzwlab/internal/dialect"
-	"github.com/lzwlab/lzwlab/internal/symbols"
+	"github.com/lzwlab/lzwlab/internal/engine/symbols"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
 func (c *child) complete(source string, cursor int) Completion {
-	cell, _ := dialect.Split(source)
+	cell, _ := magic.Split(source)
 	line := lineBefore(source, cursor)
 	switch {
 	case line != lineBefore(cell.Code, cursor):
 		return completeCommand(line, cursor)
-	case dialect.End(cell.Code[:cursor]).InText:
+	case magic.End(cell.Code[:cursor]).InText:
 		return completeString(cell.Code, cursor)
 	}
 	start, end := nameAround(cell.Code, cursor)
@@ -72,7 +72,7 @@ func completeCommand(line string, cursor int) Completion {
 func completeString(code string, cursor int) Completion {
 	line := lineBefore(code, cursor)
 	quote := strings.LastIndexAny(line, "\"`")
-	if quote < 0 || dialect.End(code[:cursor-len(line)+quote]).InText {
+	if quote < 0 || magic.End(code[:cursor-len(line)+quote]).InText {
 		return Completion{} // in a comment
 	}
 	typed := line[quote+1:]

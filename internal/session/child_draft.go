@@ -9,14 +9,14 @@ import (
 
 	"golang.org/x/tools/go/ast/astutil"
 
-	"github.com/lzwlab/lzwlab/internal/dialect"
-	"github.com/lzwlab/lzwlab/internal/interp"
-	"github.com/lzwlab/lzwlab/internal/symbols"
+	"github.com/lzwlab/lzwlab/internal/engine"
+	"github.com/lzwlab/lzwlab/internal/engine/symbols"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
 // A draft is a cell that is being typed, checked as far as it goes, with a place in it.
 type draft struct {
-	*interp.Analysis
+	*engine.Analysis
 	child *child
 	pos   token.Pos
 	path  []ast.Node // those that hold the byte at pos, innermost first
@@ -24,8 +24,8 @@ type draft struct {
 
 // draftAt checks code, which holds no commands, after closing its open brackets.
 func (c *child) draftAt(code string, mainLine, offset int) *draft {
-	end := dialect.End(code)
-	analysis := c.interp.Analyze(interp.Cell{Name: "cell", Source: code + end.Closers, MainLine: mainLine})
+	end := magic.End(code)
+	analysis := c.interp.Analyze(engine.Cell{Name: "cell", Source: code + end.Closers, MainLine: mainLine})
 	if analysis == nil {
 		return nil
 	}

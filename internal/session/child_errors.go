@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"github.com/lzwlab/lzwlab/internal/interp"
+	"github.com/lzwlab/lzwlab/internal/engine"
 )
 
 // A traceback holds at most this many calls or compile errors, and quotes no longer line.
@@ -55,17 +55,17 @@ func (s *sources) commandError(cell string, line int, message string) *Error {
 }
 
 // explain turns the interpreter's error into the session's.
-func (s *sources) explain(failure *interp.Error) *Error {
+func (s *sources) explain(failure *engine.Error) *Error {
 	e := &Error{Cell: failure.Pos.Filename, Line: failure.Pos.Line, Column: failure.Pos.Column, Status: failure.Status}
 	e.Message, _, _ = strings.Cut(failure.Message, "\n")
 	switch failure.Kind {
-	case interp.Compile:
+	case engine.Compile:
 		e.Name, e.Traceback = CompileError, s.compileErrors(failure)
-	case interp.Unsupported:
+	case engine.Unsupported:
 		e.Name, e.Traceback = Unsupported, s.compileErrors(failure)
-	case interp.Exited:
+	case engine.Exited:
 		e.Name, e.Traceback = Exit, s.calls(failure.Message, failure)
-	case interp.Interrupted:
+	case engine.Interrupted:
 		stop := interrupted()
 		e.Name, e.Message, e.Status = stop.Name, stop.Message, stop.Status
 		e.Traceback = s.calls(e.Message, failure)
@@ -79,8 +79,8 @@ func (s *sources) explain(failure *interp.Error) *Error {
 	return e
 }
 
-func (s *sources) compileErrors(first *interp.Error) (lines []string) {
-	for i, e := range append([]*interp.Error{first}, first.More...) {
+func (s *sources) compileErrors(first *engine.Error) (lines []string) {
+	for i, e := range append([]*engine.Error{first}, first.More...) {
 		if i == maxTraceback {
 			return append(lines, "too many errors")
 		}
@@ -91,10 +91,10 @@ func (s *sources) compileErrors(first *interp.Error) (lines []string) {
 }
 
 // calls lists the calls in progress under a heading, innermost first.
-func (s *sources) calls(heading string, failure *interp.Error) []string {
+func (s *sources) calls(heading string, failure *engine.Error) []string {
 	lines, stack := strings.Split(heading, "\n"), failure.Stack
 	if len(stack) == 0 && failure.Pos.Line > 0 {
-		stack = []interp.Frame{{Pos: failure.Pos}}
+		stack = []engine.Frame{{Pos: failure.Pos}}
 	}
 	for shown := 0; len(stack) > 0; shown++ {
 		if shown == maxTraceback {

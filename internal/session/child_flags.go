@@ -5,7 +5,7 @@ import (
 	"flag"
 	"os"
 
-	"github.com/lzwlab/lzwlab/internal/interp"
+	"github.com/lzwlab/lzwlab/internal/engine"
 )
 
 // flags makes package flag work across cells as it does on GoNB, where each
@@ -54,9 +54,9 @@ func (f *flags) parse() {
 	f.changed = nil
 	flag.Visit(func(set *flag.Flag) { f.changed = append(f.changed, set) })
 	if errors.Is(err, flag.ErrHelp) {
-		interp.Exit(0)
+		engine.Exit(0)
 	} else if err != nil {
-		interp.Exit(2)
+		engine.Exit(2)
 	}
 }
 

@@ -10,15 +10,15 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
-	"github.com/lzwlab/lzwlab/internal/dialect"
-	"github.com/lzwlab/lzwlab/internal/symbols"
-	"github.com/lzwlab/lzwlab/internal/symbols/doccomment"
+	"github.com/lzwlab/lzwlab/internal/engine/symbols"
+	"github.com/lzwlab/lzwlab/internal/engine/symbols/doccomment"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
 func (c *child) inspect(source string, cursor int) Inspection {
-	cell, _ := dialect.Split(source)
+	cell, _ := magic.Split(source)
 	if line := lineBefore(source, cursor); line != lineBefore(cell.Code, cursor) {
-		typed, _ := dialect.Split(source[cursor-len(line):])
+		typed, _ := magic.Split(source[cursor-len(line):])
 		if len(typed.Commands) == 0 {
 			return Inspection{}
 		}
@@ -27,7 +27,7 @@ func (c *child) inspect(source string, cursor int) Inspection {
 	}
 	code := cell.Code
 	start, end := nameAround(code, cursor)
-	if start == end && !dialect.End(code[:cursor]).InText {
+	if start == end && !magic.End(code[:cursor]).InText {
 		if strings.HasSuffix(code[:cursor], ")") {
 			start-- // the call that has just been closed
 		} else {

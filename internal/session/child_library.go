@@ -8,7 +8,7 @@ import (
 	"os"
 	"reflect"
 
-	"github.com/lzwlab/lzwlab/internal/symbols"
+	"github.com/lzwlab/lzwlab/internal/engine/symbols"
 )
 
 // A library is the built-in packages, with the few functions replaced that must know of the session.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/dialect"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
 // The variables that GoNB gives its cells.
@@ -22,7 +22,7 @@ const (
 const shellPatience = 300 * time.Millisecond
 
 // shell runs a ! or !* line. As on GoNB, a cell goes on after one that fails.
-func (r *run) shell(c dialect.Command) error {
+func (r *run) shell(c magic.Command) error {
 	if c.Name == "!*" && managesModule(c.Text) {
 		return nil
 	}
@@ -53,8 +53,8 @@ func managesModule(line string) bool {
 }
 
 // script runs %%bash, %%sh or %%script.
-func (r *run) script(c dialect.Command) error {
-	args, err := dialect.Fields(c.Text)
+func (r *run) script(c magic.Command) error {
+	args, err := magic.Fields(c.Text)
 	if err != nil {
 		return err
 	}

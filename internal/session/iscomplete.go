@@ -7,17 +7,17 @@ import (
 	"go/token"
 	"strings"
 
-	"github.com/lzwlab/lzwlab/internal/dialect"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
 // IsComplete reports whether code is ready to run and, if it needs more lines,
 // how to indent the next. What %% or a command such as %%bash begins goes on
 // until an empty line.
 func IsComplete(code string) (status Completeness, indent string) {
-	if _, ok := dialect.Question(code); ok {
+	if _, ok := magic.Question(code); ok {
 		return Complete, ""
 	}
-	cell, err := dialect.Split(code)
+	cell, err := magic.Split(code)
 	if err != nil {
 		return Invalid, ""
 	}
@@ -29,7 +29,7 @@ func IsComplete(code string) (status Completeness, indent string) {
 			return Incomplete, ""
 		}
 	}
-	end := dialect.End(cell.Code)
+	end := magic.End(cell.Code)
 	switch {
 	case end.InBlock:
 		return Incomplete, ""

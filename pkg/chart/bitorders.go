@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lzwlab/lzwlab/internal/echarts"
-	"github.com/lzwlab/lzwlab/internal/fragment"
+	"github.com/lzwlab/lzwlab/internal/render/echarts"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 	"github.com/lzwlab/lzwlab/lzw"
 	"github.com/lzwlab/lzwlab/stats"
 )

@@ -11,9 +11,9 @@ import (
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/go-echarts/go-echarts/v2/opts"
 
-	"github.com/lzwlab/lzwlab/internal/browsertest"
-	"github.com/lzwlab/lzwlab/internal/echarts"
-	"github.com/lzwlab/lzwlab/internal/fragment"
+	"github.com/lzwlab/lzwlab/internal/render/echarts"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
+	"github.com/lzwlab/lzwlab/internal/testing/browsertest"
 	"github.com/lzwlab/lzwlab/stats"
 )
 

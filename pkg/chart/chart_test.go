@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/echarts"
+	"github.com/lzwlab/lzwlab/internal/render/echarts"
 	"github.com/lzwlab/lzwlab/lzw"
 	"github.com/lzwlab/lzwlab/stats"
 )

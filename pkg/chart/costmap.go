@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lzwlab/lzwlab/internal/fragment"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 	"github.com/lzwlab/lzwlab/lzw"
 	"github.com/lzwlab/lzwlab/stats"
 )

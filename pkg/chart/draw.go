@@ -10,9 +10,9 @@ import (
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/go-echarts/go-echarts/v2/opts"
 
-	"github.com/lzwlab/lzwlab/internal/echarts"
-	"github.com/lzwlab/lzwlab/internal/fragment"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/echarts"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
 const (

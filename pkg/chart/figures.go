@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/fragment"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
 // Figures shows a row of key figures. Its arguments are pairs of a label and a

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/lzwlab/lzwlab/internal/fragment"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 	"github.com/lzwlab/lzwlab/lzw"
 	"github.com/lzwlab/lzwlab/stats"
 	"github.com/lzwlab/lzwlab/trie"

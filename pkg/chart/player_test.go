@@ -6,7 +6,7 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/lzwlab/lzwlab/internal/browsertest"
+	"github.com/lzwlab/lzwlab/internal/testing/browsertest"
 	"github.com/lzwlab/lzwlab/lzw"
 	"github.com/lzwlab/lzwlab/stats"
 )

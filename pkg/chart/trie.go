@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lzwlab/lzwlab/internal/fragment"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 	"github.com/lzwlab/lzwlab/trie"
 )
 

@@ -5,8 +5,8 @@ import (
 	"embed"
 	"path"
 
-	"github.com/lzwlab/lzwlab/internal/fragment"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
 // A View is a drawing that is not a chart on axes. It needs no library in the page.

@@ -22,8 +22,8 @@ import (
 	"image"
 	"strings"
 
-	"github.com/lzwlab/lzwlab/internal/host"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/host"
 )
 
 // Show shows each value as an output of its own: the lab's tables and charts,

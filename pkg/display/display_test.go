@@ -9,7 +9,7 @@ import (
 
 	"github.com/go-echarts/go-echarts/v2/charts"
 
-	"github.com/lzwlab/lzwlab/internal/host"
+	"github.com/lzwlab/lzwlab/internal/render/host"
 )
 
 type data = map[string]any

@@ -17,8 +17,8 @@ import (
 
 	"golang.org/x/image/bmp"
 
-	"github.com/lzwlab/lzwlab/internal/fragment"
-	"github.com/lzwlab/lzwlab/internal/visible"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
 // The limits on a picture's dimensions.

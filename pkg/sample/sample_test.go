@@ -17,7 +17,7 @@ import (
 
 	"golang.org/x/image/tiff"
 
-	"github.com/lzwlab/lzwlab/internal/testenv"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 	"github.com/lzwlab/lzwlab/lzw"
 	"github.com/lzwlab/lzwlab/pkg/picture"
 )

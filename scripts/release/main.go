@@ -68,7 +68,7 @@ func build(version, goos, goarch string) (name string, archive []byte, err error
 		return "", nil, err
 	}
 	cmd := exec.Command("go", "build", "-trimpath", "-o", top+string(filepath.Separator),
-		"-ldflags", "-s -w -X github.com/lzwlab/lzwlab/internal/version.release="+version, "./cmd/lzwlab")
+		"-ldflags", "-s -w -X github.com/lzwlab/lzwlab/internal/base/version.release="+version, "./cmd/lzwlab")
 	cmd.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+goos, "GOARCH="+goarch)
 	cmd.Stderr = os.Stderr
 	if err := cmd.Run(); err != nil {

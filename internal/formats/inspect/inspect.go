@@ -1,0 +1,186 @@
+// Package inspect takes compressed streams apart, and prints their headers,
+// blocks, resets and codes as text or JSON.
+//
+// A stream is read once for its summary and again for its codes, which are
+// printed as they come, so memory does not grow with their number.
+package inspect
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/formats/container"
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+// A Report describes a file: one stream, or a container of any number.
+type Report struct {
+	File      string         `json:"file"`
+	Container container.Kind `json:"container,omitempty"`
+	Notes     []string       `json:"notes,omitempty"`
+	Streams   []*Stream      `json:"-"`
+}
+
+// Options say how much to print.
+type Options struct {
+	Codes bool  // list the codes
+	Limit int64 // the most rows in each list of blocks, resets or codes; 0 for all
+}
+
+// A Stream describes one compressed stream. Offsets within it count from its
+// start, as it would be extracted.
+type Stream struct {
+	// Where the stream is in a container.
+	Number int      `json:"number,omitempty"`
+	Name   string   `json:"name,omitempty"`
+	Offset int64    `json:"offset,omitempty"`
+	Notes  []string `json:"notes,omitempty"`
+
+	// What Examine finds.
+	*Settings
+	CompressedBytes   int64   `json:"compressed_bytes"`
+	UnusedBytes       int64   `json:"unused_bytes"` // of those, after the last code
+	UncompressedBytes int64   `json:"uncompressed_bytes"`
+	Ratio             float64 `json:"ratio"`
+	CodeCount         int64   `json:"code_count"`
+	PayloadBits       int64   `json:"payload_bits"`
+	Entries           int     `json:"entries"`
+	BlockCount        int64   `json:"block_count"`
+	ResetCount        int64   `json:"reset_count"`
+	Blocks            []Block `json:"blocks"`
+	Resets            []Reset `json:"resets"`
+	Warning           string  `json:"warning,omitempty"`
+	Error             string  `json:"error,omitempty"`
+
+	// Err is the cause of Error.
+	Err error `json:"-"`
+
+	data *io.SectionReader
+	cfg  lzw.Config
+}
+
+// A Block is one block of a Native stream.
+type Block struct {
+	CompressedOffset int64  `json:"compressed_offset"`
+	CompressedBytes  int    `json:"compressed_bytes"`
+	Offset           int64  `json:"offset"`
+	Bytes            int    `json:"bytes"`
+	Stored           bool   `json:"stored"`
+	Flags            string `json:"flags"`
+	Checksum         string `json:"crc32c"`
+}
+
+// A Reset locates the first code after the dictionary returned to its roots.
+type Reset struct {
+	BitOffset int64 `json:"bit_offset"`
+	Offset    int64 `json:"offset"`  // in the uncompressed data
+	Entries   int   `json:"entries"` // that the dictionary held before
+}
+
+// NewStream returns a Stream, yet to be examined, that cfg decodes.
+func NewStream(data *io.SectionReader, cfg lzw.Config) *Stream {
+	return &Stream{data: data, cfg: cfg, CompressedBytes: data.Size(), Blocks: []Block{}, Resets: []Reset{}}
+}
+
+// FromContainer returns a report whose streams are yet to be examined. Each may
+// decode to maxOutput bytes, or to any number if that is 0.
+func FromContainer(name string, f *container.File, maxOutput int64) *Report {
+	r := &Report{File: name, Container: f.Kind, Notes: f.Notes}
+	for i, found := range f.Streams {
+		found.Config.MaxOutput = maxOutput
+		s := NewStream(io.NewSectionReader(bytes.NewReader(found.Data), 0, int64(len(found.Data))), found.Config)
+		s.Number, s.Name, s.Offset, s.Notes = i+1, found.Name, found.Offset, found.Notes
+		s.fail(found.Err)
+		r.Streams = append(r.Streams, s)
+	}
+	return r
+}
+
+// Packed returns a reader of the compressed stream.
+func (s *Stream) Packed() io.Reader { return io.NewSectionReader(s.data, 0, s.data.Size()) }
+
+func (s *Stream) fail(err error) {
+	if err == nil {
+		return
+	}
+	if text := strings.TrimPrefix(err.Error(), "lzw: "); errors.Is(err, lzw.ErrNoEndCode) {
+		s.Warning = text
+	} else {
+		s.Err, s.Error = err, text
+	}
+}
+
+// Examine decodes the stream from packed, which is Packed or wraps it, into dst.
+// It notes what it finds, faults included, and keeps at most limit blocks and
+// resets, or all if that is 0.
+func (s *Stream) Examine(dst io.Writer, packed io.Reader, limit int64) {
+	if s.Err != nil {
+		return
+	}
+	given := s.cfg
+	if s.endsAtSize() {
+		s.cfg.Size = 0 // so that the end code is read, and shown
+	}
+	r, err := lzw.NewReader(packed, s.cfg)
+	if err != nil {
+		s.fail(err)
+		return
+	}
+	entries := 0
+	r.Observe(func(step lzw.Step) {
+		if step.Kind != lzw.PhraseStep {
+			return
+		}
+		if step.Reset && within(len(s.Resets), limit) {
+			s.Resets = append(s.Resets, Reset{step.BitOffset, step.Offset, entries})
+		}
+		entries = step.Entries
+	})
+	r.ObserveBlocks(func(b lzw.Block) {
+		if within(len(s.Blocks), limit) {
+			b.Config.BlockSize = 0 // the stream's, and shown there
+			s.Blocks = append(s.Blocks, Block{
+				b.CompressedOffset, b.CompressedSize, b.Offset, b.Size, b.Stored, b.Config.String(), fmt.Sprintf("%08x", b.Checksum),
+			})
+		}
+	})
+	found, err := r.Config()
+	if err != nil {
+		s.fail(err)
+		return
+	}
+	s.Settings = s.describe(given, found)
+	_, err = r.WriteTo(dst)
+	s.fail(err)
+	if len(s.Blocks) > 0 {
+		s.Header = s.head(s.Blocks[0].CompressedOffset)
+	}
+	c := r.Counts()
+	s.UncompressedBytes, s.CodeCount, s.PayloadBits = c.Uncompressed, c.Codes, c.PayloadBits
+	s.Entries, s.BlockCount, s.ResetCount = c.Entries, c.Blocks, c.Resets
+	if s.Err == nil && c.Compressed > 0 {
+		s.UnusedBytes = s.CompressedBytes - c.Compressed
+		s.Ratio = float64(c.Uncompressed) / float64(s.CompressedBytes)
+	}
+}
+
+// endsAtSize reports whether a stream whose size is given ends properly just there.
+func (s *Stream) endsAtSize() bool {
+	cfg := s.cfg
+	if cfg.Size == 0 || cfg.MaxOutput > 0 && cfg.MaxOutput < cfg.Size {
+		return false
+	}
+	cfg.Size, cfg.MaxOutput = 0, cfg.Size
+	r, err := lzw.NewReader(s.Packed(), cfg)
+	if err != nil {
+		return false
+	}
+	n, err := r.WriteTo(io.Discard)
+	return err == nil && n == s.cfg.Size
+}
+
+// within reports whether a list of so many rows may have another.
+func within[N int | int64](rows N, limit int64) bool { return limit == 0 || int64(rows) < limit }

@@ -1,0 +1,117 @@
+package ipynb
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lzwlab/lzwlab/internal/base/textfile"
+)
+
+// checkJSON finds, with their places, the faults of a notebook's file as JSON.
+func checkJSON(text string) error {
+	switch start := strings.TrimSpace(text); {
+	case start == "":
+		return errors.New("the file is empty, not a notebook")
+	case start[0] == '<':
+		return errors.New("not a notebook: the file looks like a web page; download the raw .ipynb file")
+	case start[0] != '{':
+		return textfile.ErrorAt(text, strings.Index(text, start[:1]), "not a notebook: an .ipynb file is JSON and starts with {")
+	}
+	structure := checkStructure(text)
+	var syntax *json.SyntaxError
+	if !errors.As(json.Unmarshal([]byte(text), &struct{}{}), &syntax) || strings.Contains(syntax.Error(), "max depth") {
+		return structure
+	}
+	at := int(syntax.Offset) - 1
+	switch {
+	case strings.HasPrefix(text[at:], "<<<<<<<"):
+		return textfile.ErrorAt(text, at, "broken JSON: an unresolved merge conflict")
+	case strings.Contains(syntax.Error(), "unexpected end"):
+		return textfile.ErrorAt(text, len(text), "broken JSON: the file ends too early")
+	case text[at] >= utf8.RuneSelf: // encoding/json would name only its first byte
+		r, _ := utf8.DecodeRuneInString(text[at:])
+		return textfile.ErrorAt(text, at, "broken JSON: the character %#U is out of place", r)
+	}
+	return textfile.ErrorAt(text, at, "broken JSON: %v", syntax)
+}
+
+// checkStructure refuses deep nesting, and a repeated key, of which encoding/json would silently keep the last.
+func checkStructure(text string) error {
+	var open []map[string]bool // the keys so far of each open object or list
+	var start, end int         // of the latest string
+	for i := 0; i < len(text); i++ {
+		switch text[i] {
+		case '"':
+			for start, i = i, i+1; i < len(text) && text[i] != '"'; i++ {
+				if text[i] == '\\' {
+					i++
+				}
+			}
+			end = min(i+1, len(text))
+		case '{', '[':
+			if open = append(open, nil); len(open) > MaxNesting {
+				return textfile.ErrorAt(text, i, "the JSON is nested deeper than the limit of %d levels", MaxNesting)
+			}
+		case '}', ']':
+			open = open[:max(len(open)-1, 0)]
+		case ':':
+			if len(open) == 0 {
+				continue
+			}
+			keys, key := &open[len(open)-1], text[start:end]
+			if (*keys)[key] {
+				return textfile.ErrorAt(text, start, "the key %.80s is given twice; remove one", key)
+			}
+			if *keys == nil {
+				*keys = map[string]bool{}
+			}
+			(*keys)[key] = true
+		}
+	}
+	return nil
+}
+
+// CheckGo returns an error if the notebook's metadata says that its code is not Go.
+// A notebook that names no language is taken to be Go.
+func (nb *Notebook) CheckGo() error {
+	var goAt, otherAt, other string
+	for _, path := range [][]string{{"kernelspec", "language"}, {"language_info", "name"}, {"kernelspec", "name"}} {
+		name, at := strings.ToLower(strings.TrimSpace(nb.Metadata.Text(path...))), "metadata."+strings.Join(path, ".")
+		if at == "metadata.kernelspec.name" {
+			if name = kernelLanguage(name); goAt != "" {
+				continue
+			}
+		}
+		if name == "go" || name == "golang" {
+			goAt = at
+		} else if name != "" && other == "" {
+			other, otherAt = name, at
+		}
+	}
+	if other == "" {
+		return nil
+	}
+	if goAt != "" {
+		return fmt.Errorf("the notebook's language is unclear: %s says Go, but %s says %q; correct one of them", goAt, otherAt, other)
+	}
+	if other == "python" {
+		return fmt.Errorf("this is a Python notebook (%s says so), and lzwlab runs only Go", otherAt)
+	}
+	return fmt.Errorf("this notebook's language is %q (%s says so), and lzwlab runs only Go", other, otherAt)
+}
+
+// kernelLanguage knows the usual names of other languages' kernels.
+func kernelLanguage(kernel string) string {
+	for _, language := range []string{"python", "julia"} {
+		if strings.HasPrefix(kernel, language) {
+			return language
+		}
+	}
+	if kernel == "ir" {
+		return "r"
+	}
+	return ""
+}

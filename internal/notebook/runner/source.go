@@ -1,0 +1,94 @@
+package runner
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/notebook/ipynb"
+	"github.com/lzwlab/lzwlab/notebooks"
+)
+
+// A Source is a notebook and where it came from.
+type Source struct {
+	*ipynb.Notebook
+	Name string // without its folder and extension
+	Path string // of its file; "" for a built-in notebook
+}
+
+// Open reads the built-in notebook of this name or, failing that, the Go notebook at this path.
+func Open(name string) (*Source, error) {
+	if builtIn, ok := notebooks.Lookup(name); ok {
+		nb, err := ipynb.Parse(builtIn.Content())
+		return &Source{Notebook: nb, Name: builtIn.Name}, err
+	}
+	stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
+	nb, err := ipynb.Read(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, notFound(name, stem)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := nb.CheckGo(); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return &Source{nb, stem, name}, nil
+}
+
+func notFound(name, stem string) error {
+	if builtIn, ok := notebooks.Lookup(stem); ok {
+		return fmt.Errorf("%s: no such file; for the built-in notebook, give just its name: %s", name, builtIn.Name)
+	}
+	if _, err := os.Stat(name + ".ipynb"); err == nil {
+		return fmt.Errorf("%s: no such file; did you mean %[1]s.ipynb?", name)
+	}
+	if name != stem {
+		return fmt.Errorf("%s: no such file", name)
+	}
+	var names []string
+	for _, builtIn := range notebooks.List() {
+		names = append(names, builtIn.Name)
+	}
+	return fmt.Errorf("no such notebook: %q is not a file, nor one of %s", name, strings.Join(names, ", "))
+}
+
+// Dir returns the folder that the notebook's cells run in: its own, as in Jupyter.
+// It is "" for a built-in notebook, which runs in the current folder.
+func (s *Source) Dir() string {
+	if s.Path == "" {
+		return ""
+	}
+	return filepath.Dir(s.Path)
+}
+
+// Locate returns the value to give a parameter, so that a path typed in the current folder
+// leads to the same file from the notebook's. Other values stay as they are.
+func (s *Source) Locate(parameter, value string) string {
+	here, err := os.Stat(value)
+	if err != nil || filepath.IsAbs(value) || !looksLikePath(parameter, value) {
+		return value
+	}
+	if there, err := os.Stat(filepath.Join(s.Dir(), value)); err == nil && os.SameFile(here, there) {
+		return value
+	}
+	cwd, err := os.Getwd()
+	if err != nil {
+		return value
+	}
+	// Not filepath.Join, whose cleaning of ".." is wrong after a symbolic link.
+	return cwd + string(filepath.Separator) + value
+}
+
+// looksLikePath keeps a word, such as text=docs, from being taken for the folder that happens to have that name.
+func looksLikePath(parameter, value string) bool {
+	for _, word := range []string{"file", "path", "dir", "folder", "input", "picture", "image"} {
+		if strings.Contains(strings.ToLower(parameter), word) {
+			return true
+		}
+	}
+	return !strings.EqualFold(parameter, "text") && strings.ContainsAny(strings.Trim(value, "."), `./\`)
+}

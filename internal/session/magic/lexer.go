@@ -1,0 +1,91 @@
+package magic
+
+import (
+	"slices"
+	"strings"
+)
+
+// A lexer follows Go code a line at a time, just far enough to tell where a
+// line starts. Unlike go/scanner, it can be led past lines that are not Go.
+type lexer struct {
+	closer   string // what ends the raw string or comment that is open
+	brackets []byte // those that would close the open ones, outermost first
+	dangling bool   // the last token needs another after it
+}
+
+func (l *lexer) inText() bool { return l.closer != "" }
+
+// unfinished reports whether the next line continues a statement.
+func (l *lexer) unfinished() bool { return l.inText() || len(l.brackets) > 0 || l.dangling }
+
+// scan reads a line, and reports whether it ends inside a comment or a string.
+func (l *lexer) scan(line string) (inText bool) {
+	for line != "" {
+		if l.inText() {
+			var closed bool
+			if _, line, closed = strings.Cut(line, l.closer); closed {
+				l.closer = ""
+			}
+			continue
+		}
+		c, size := line[0], 1
+		switch {
+		case strings.HasPrefix(line, "//"):
+			return true
+		case strings.HasPrefix(line, "/*"):
+			l.closer, size = "*/", 2
+		case strings.HasPrefix(line, "++"), strings.HasPrefix(line, "--"):
+			l.dangling, size = false, 2
+		case c == '`':
+			l.closer, l.dangling = "`", false
+		case c == '"' || c == '\'':
+			l.dangling = false
+			if size = quotedLength(line); size < 0 {
+				return true
+			}
+		case '0' <= c && c <= '9' && strings.HasPrefix(line[1:], "."):
+			l.dangling, size = false, 2
+		case c > ' ':
+			l.dangling = strings.IndexByte("+-*/%&|^<>=!,.", c) >= 0
+			if i := strings.IndexByte("([{", c); i >= 0 {
+				l.brackets = append(l.brackets, ")]}"[i])
+			} else if strings.IndexByte(")]}", c) >= 0 && len(l.brackets) > 0 {
+				l.brackets = l.brackets[:len(l.brackets)-1]
+			}
+		}
+		line = line[size:]
+	}
+	return l.inText()
+}
+
+// quotedLength returns the length of the literal that starts s, or -1 if it is not closed.
+func quotedLength(s string) int {
+	for i := 1; i < len(s); i++ {
+		switch s[i] {
+		case '\\':
+			i++
+		case s[0]:
+			return i + 1
+		}
+	}
+	return -1
+}
+
+// An Ending says what is open at the end of some Go code.
+type Ending struct {
+	Closers    string // the brackets that would close the open ones
+	Unfinished bool   // a line end here would not end the statement
+	InText     bool   // the end is inside a string or a comment
+	InBlock    bool   // that string or comment can hold line ends
+}
+
+// End returns what is open at the end of code, which holds no commands.
+func End(code string) Ending {
+	var l lexer
+	inText := false
+	for line := range strings.SplitSeq(code, "\n") {
+		inText = l.scan(line)
+	}
+	slices.Reverse(l.brackets)
+	return Ending{Closers: string(l.brackets), Unfinished: l.unfinished(), InText: inText, InBlock: l.inText()}
+}

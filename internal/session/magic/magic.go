@@ -1,0 +1,139 @@
+// Package magic takes a notebook cell apart: Go code, and the % and !
+// commands that GoNB mixes with it.
+package magic
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// A Cell is a cell's commands and the code that remains.
+type Cell struct {
+	// Code is the cell with spaces in place of its commands, so that every
+	// offset, line and column stays as it was.
+	Code string
+	// Commands are in order. They run before the code.
+	Commands []Command
+	// MainLine is the line of %%, below which the code is the body of main, or
+	// 0. Lines count from 1.
+	MainLine int
+}
+
+// A Command is a line that is not Go, with those that a backslash joins to it.
+type Command struct {
+	Line int
+	// Name is "!", "!*", "%%", or a word with its prefix, as in "%env" and
+	// "%%bash". For %main it is "%%".
+	Name string
+	// Text is the rest of the line, without space around it.
+	Text string
+	// Body is the rest of the cell, for a command such as %%bash.
+	Body string
+}
+
+// An Error is a command in a place where it cannot stand.
+type Error struct {
+	Line    int
+	Message string
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
+
+// commentPrefix hides a command from tools that expect Go.
+const commentPrefix = "//gonb:"
+
+// Split takes a cell apart. A command starts in the first column, outside
+// strings and comments; a ! that continues a Go statement is an operator.
+// The Cell is usable even with an error, which is an [*Error].
+func Split(source string) (Cell, error) {
+	var (
+		cell  Cell
+		code  strings.Builder
+		state lexer
+		err   error
+	)
+	refuse := func(c Command, message string) {
+		if err == nil {
+			err = &Error{c.Line, message}
+		}
+	}
+	for line, rest := 1, source; rest != ""; {
+		text := firstLine(rest)
+		if !startsCommand(text, &state) {
+			state.scan(text)
+			code.WriteString(text)
+			line, rest = line+1, rest[len(text):]
+			continue
+		}
+		command, size := parseCommand(rest)
+		command.Line = line
+		switch {
+		case command.Name == "%%" && cell.MainLine != 0:
+			refuse(command, fmt.Sprintf("a cell can have only one %%%%, and there is one in line %d", cell.MainLine))
+		case command.Name == "%%":
+			cell.MainLine = line
+		case command.TakesCell():
+			if strings.TrimSpace(source[:len(source)-len(rest)]) != "" {
+				refuse(command, command.Name+" takes the whole cell, so it must be in the first line")
+			}
+			command.Body, size = rest[size:], len(rest)
+		}
+		cell.Commands = append(cell.Commands, command)
+		writeBlank(&code, rest[:size])
+		line, rest = line+strings.Count(rest[:size], "\n"), rest[size:]
+	}
+	cell.Code = code.String()
+	return cell, err
+}
+
+// TakesCell reports whether the rest of the cell is the command's Body.
+func (c Command) TakesCell() bool { return c.Name != "%%" && strings.HasPrefix(c.Name, "%%") }
+
+// firstLine returns s up to and including its first line end.
+func firstLine(s string) string {
+	if i := strings.IndexByte(s, '\n'); i >= 0 {
+		return s[:i+1]
+	}
+	return s
+}
+
+func startsCommand(line string, state *lexer) bool {
+	if state.inText() {
+		return false
+	}
+	line, marked := strings.CutPrefix(line, commentPrefix)
+	return strings.HasPrefix(line, "%") || strings.HasPrefix(line, "!") && (marked || !state.unfinished())
+}
+
+// parseCommand reads the command that starts s, and returns how many bytes it took.
+func parseCommand(s string) (c Command, size int) {
+	var joined strings.Builder
+	for more := true; more && size < len(s); {
+		line := firstLine(s[size:])
+		size += len(line)
+		line, more = strings.CutSuffix(strings.TrimRight(line, "\r\n"), `\`)
+		joined.WriteString(line + " ")
+	}
+	text := strings.TrimPrefix(joined.String(), commentPrefix)
+	end := strings.IndexFunc(text, unicode.IsSpace)
+	if strings.HasPrefix(text, "!*") {
+		end = 2
+	} else if text[0] == '!' {
+		end = 1
+	}
+	c.Name, c.Text = text[:end], strings.TrimSpace(text[end:])
+	if c.Name == "%main" {
+		c.Name = "%%"
+	}
+	return c, size
+}
+
+func writeBlank(b *strings.Builder, s string) {
+	for _, c := range []byte(s) {
+		if c != '\n' {
+			c = ' '
+		}
+		b.WriteByte(c)
+	}
+}

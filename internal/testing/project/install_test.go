@@ -1,0 +1,55 @@
+package project
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
+)
+
+// A stranger has the binary, an empty home, and neither Go nor npm.
+func TestInstalledBinaryNeedsNothingElse(t *testing.T) {
+	if testing.Short() || runtime.GOOS != "linux" {
+		t.Skip("installs the command, as on Linux")
+	}
+	home := filepath.Join(t.TempDir(), "José's home")
+	bin := filepath.Join(home, "bin")
+	run(t, testenv.Root(t), append(os.Environ(), "GOBIN="+bin), "go", "install", "./cmd/lzwlab")
+	writeFile(t, filepath.Join(home, "relatório final.txt"), []byte(strings.Repeat("to be or not to be ", 500)))
+
+	lzwlab := func(want string, args ...string) {
+		t.Helper()
+		out := run(t, home, []string{"HOME=" + home, "PATH=" + bin}, append([]string{filepath.Join(bin, "lzwlab")}, args...)...)
+		if !strings.Contains(out, want) {
+			t.Errorf("lzwlab %v prints no %q:\n%s", args, want, out)
+		}
+	}
+	lzwlab("linux/", "--version")
+	lzwlab("[1 2 3] 30988c5008198c", "script", "-e", `s := []int{3, 1, 2}; slices.Sort(s)
+		packed, _ := lzw.Compress([]byte("abbababac"), lzw.Config{Format: lzw.Raw}); fmt.Printf("%v %x\n", s, packed)`)
+	lzwlab("LZWLAB_ECHARTS", "report", "relatório final.txt", "-o", "report.html")
+	if page := readText(t, filepath.Join(home, "report.html")); !strings.Contains(page, "relatório final.txt") || !strings.Contains(page, "integrity") {
+		t.Error("the report lacks the file's name, or the link to ECharts")
+	}
+	lzwlab("", "install")
+	if spec := readText(t, filepath.Join(home, ".local/share/jupyter/kernels/lzwlab/kernel.json")); !strings.Contains(spec, filepath.Join(bin, "lzwlab")) {
+		t.Errorf("the kernel is registered as %s", spec)
+	}
+}
+
+func TestAnotherModuleImportsThePackages(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs the go command")
+	}
+	dir, root := t.TempDir(), testenv.Root(t)
+	writeFile(t, filepath.Join(dir, "go.sum"), []byte(readText(t, filepath.Join(root, "go.sum"))))
+	writeFile(t, filepath.Join(dir, "main.go"), []byte(fence.FindAllStringSubmatch(readText(t, filepath.Join(root, "docs", "library.md")), 2)[1][2]))
+	run(t, dir, nil, "go", "mod", "init", "example.com/user")
+	run(t, dir, nil, "go", "mod", "edit", "-require", module+"@v0.0.0", "-replace", module+"="+root)
+	if out := run(t, dir, nil, "go", "run", "-mod=mod", "."); !strings.Contains(out, "to be or not to be\n") {
+		t.Error(out)
+	}
+}
