@@ -70,3 +70,11 @@ func Root(t testing.TB) string {
 	t.Fatalf("no go.mod above %s", startDir)
 	return ""
 }
+
+// Slow skips a test that takes long, unless LZWLAB_SLOW_TESTS is set.
+func Slow(t testing.TB) {
+	t.Helper()
+	if os.Getenv("LZWLAB_SLOW_TESTS") == "" {
+		t.Skip("slow: set LZWLAB_SLOW_TESTS=1 to run it")
+	}
+}
