@@ -176,18 +176,18 @@ func TestStoppedSweepKeepsItsRuns(t *testing.T) {
 func TestInterruptEndsEveryExperiment(t *testing.T) {
 	in, cfg := Sample("noise", 2<<20), lzw.Config{Dictionary: lzw.BinaryTrie, MaxBits: 20}
 	experiments := map[string]func() error{
-		"Measure":   func() error { return Measure(in, cfg).Err },
-		"untimed":   func() error { return untimed.Compare(in, cfg, cfg, cfg).Err() },
-		"Baselines": func() error { return Bench{Repeats: 1000}.Baselines(in).Err() },
-		"Follow":    func() error { return Follow(in, cfg).Err },
-		"StepsAt":   func() error { return StepsAt(in, cfg, 2e6, 10).Err },
-		"Costs":     func() error { return Costs(in, cfg).Err },
-		"Analyse":   func() error { return Analyse(in, cfg).Err },
-		"BreakEven": func() error { return BreakEven(in, cfg).Err },
-		"EntropyOf": func() error { return EntropyOf(slices.Repeat([]Input{in}, 200)...).Err() },
-		"ProfileOf": func() error { return ProfileOf(in, cfg).Err },
-		"Recommend": func() error { return Recommend(in).Err },
-		"TrieCosts": func() error { return TrieCosts(slices.Repeat([]int{64}, 1000)...).Err },
+		"Measure":      func() error { return Measure(in, cfg).Err },
+		"untimed":      func() error { return untimed.Compare(in, cfg, cfg, cfg).Err() },
+		"Baselines":    func() error { return Bench{Repeats: 1000}.Baselines(in).Err() },
+		"TimelineOf":   func() error { return TimelineOf(in, cfg).Err },
+		"TraceAt":      func() error { return TraceAt(in, cfg, 2e6, 10).Err },
+		"Costs":        func() error { return Costs(in, cfg).Err },
+		"DictionaryOf": func() error { return DictionaryOf(in, cfg).Err },
+		"BreakEven":    func() error { return BreakEven(in, cfg).Err },
+		"EntropyOf":    func() error { return EntropyOf(slices.Repeat([]Input{in}, 200)...).Err() },
+		"ProfileOf":    func() error { return ProfileOf(in, cfg).Err },
+		"Recommend":    func() error { return Recommend(in).Err },
+		"TrieCosts":    func() error { return TrieCosts(slices.Repeat([]int{64}, 1000)...).Err },
 	}
 	for name, experiment := range experiments {
 		result := make(chan error)

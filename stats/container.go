@@ -37,9 +37,9 @@ type Stream struct {
 	Err    error
 }
 
-// TakeApart finds the LZW streams in a GIF, TIFF or PDF file and decodes them,
+// ContainerOf finds the LZW streams in a GIF, TIFF or PDF file and decodes them,
 // to at most 256 MiB in all. A file that holds none is no error.
-func TakeApart(in Input) *Container {
+func ContainerOf(in Input) *Container {
 	c := &Container{Input: in.Name}
 	s := subject(in, lzw.Config{})
 	s.do(oneShare, func(ctx context.Context) error {

@@ -17,7 +17,7 @@ func TestSampleFilesComeApart(t *testing.T) {
 	for kind, test := range map[string]struct{ file, want []byte }{
 		"GIF": {sample.GIF(1), pixels}, "TIFF": {sample.TIFF(1), pixels}, "PDF": {sample.PDF(1), []byte("BT /F1")},
 	} {
-		c := TakeApart(Bytes("file", test.file))
+		c := ContainerOf(Bytes("file", test.file))
 		mustSucceed(t, c.Err)
 		var data []byte
 		for _, s := range c.Streams {
@@ -36,9 +36,9 @@ func TestSampleFilesComeApart(t *testing.T) {
 
 func TestCutFileGivesWhatIsLeft(t *testing.T) {
 	file := sample.GIF(1)
-	c := TakeApart(Bytes("cut", file[:len(file)/2]))
+	c := ContainerOf(Bytes("cut", file[:len(file)/2]))
 	if len(c.Streams) != 1 || c.Streams[0].Err == nil || len(c.Streams[0].Data) == 0 {
 		t.Errorf("got\n%v", c)
 	}
-	wantError(t, TakeApart(Bytes("big", file).Sampled(100)).Err, "is a sample")
+	wantError(t, ContainerOf(Bytes("big", file).Sampled(100)).Err, "is a sample")
 }

@@ -48,9 +48,9 @@ type Phrase struct {
 	SavedBits float64
 }
 
-// Analyse analyses the dictionary that the input builds. Native codes even
+// DictionaryOf analyses the dictionary that the input builds. Native codes even
 // what it would otherwise store.
-func Analyse(in Input, cfg lzw.Config) *Dictionary {
+func DictionaryOf(in Input, cfg lzw.Config) *Dictionary {
 	d := &Dictionary{Subject: subject(in, cfg)}
 	a := analysis{data: in.Data, phrases: map[string]*Phrase{}}
 	a.entries.retire = a.retire

@@ -9,7 +9,7 @@ import (
 
 func TestDictionaryOfTheTextbookExample(t *testing.T) {
 	// It learns ab, bb, ba, aba and abac, and writes a, b, b, ab, aba and c.
-	d := Analyse(Text("abbababac"), lzw.Config{})
+	d := DictionaryOf(Text("abbababac"), lzw.Config{})
 	got := fmt.Sprint(d.Learnt, d.Unused, d.UnusedShare(), d.MeanLength, d.Lengths, d.Top)
 	if want := "5 3 60 1.5 [{1 0 4} {2 3 1} {3 1 1} {4 1 0}] [{[97 98 97] 1 15} {[97 98] 1 7}]"; got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
@@ -19,7 +19,7 @@ func TestDictionaryOfTheTextbookExample(t *testing.T) {
 func TestDictionaryAgreesWithTheTrace(t *testing.T) {
 	in := Sample("lorem", 15_000)
 	eachMethod(t, func(t *testing.T, cfg lzw.Config) {
-		d, trace := Analyse(in, cfg), StepsAt(in, cfg, 0, len(in.Data))
+		d, trace := DictionaryOf(in, cfg), TraceAt(in, cfg, 0, len(in.Data))
 		mustSucceed(t, d.Err)
 		var learnt, uses, covered int64
 		for _, s := range trace.Encoder {

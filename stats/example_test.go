@@ -33,7 +33,7 @@ func ExampleBench() {
 }
 
 func ExampleSteps() {
-	fmt.Println(stats.Steps(stats.Text("abbababac"), lzw.Config{}).Table().Select("phrase", "code", "added", "remark"))
+	fmt.Println(stats.TraceOf(stats.Text("abbababac"), lzw.Config{}).Table().Select("phrase", "code", "added", "remark"))
 	// Output:
 	// Encoder: abbababac
 	// phrase  code  added       remark
@@ -46,7 +46,7 @@ func ExampleSteps() {
 }
 
 func ExampleFollow() {
-	points := stats.Follow(stats.Sample("prose", 100_000), lzw.Config{Full: lzw.Freeze}).Compress
+	points := stats.TimelineOf(stats.Sample("prose", 100_000), lzw.Config{Full: lzw.Freeze}).Compress
 	first, last := points[0], points[len(points)-1]
 	fmt.Printf("from %d to %d bits, and a ratio from %.1f to %.1f\n", first.Width, last.Width, first.Ratio, last.Ratio)
 	// Output: from 9 to 12 bits, and a ratio from 0.9 to 2.2

@@ -57,7 +57,7 @@ func TestLargeFileGivesAStatedSample(t *testing.T) {
 	}
 	small := Load(2000, path)[0]
 	var cfg lzw.Config
-	for _, r := range []result{Measure(small, cfg), Compare(small), Follow(small, cfg), Steps(small, cfg), Analyse(small, cfg), EntropyOf(small), Recommend(small)} {
+	for _, r := range []result{Measure(small, cfg), Compare(small), TimelineOf(small, cfg), TraceOf(small, cfg), DictionaryOf(small, cfg), EntropyOf(small), Recommend(small)} {
 		if !strings.Contains(r.MIMEBundle()["text/html"].(string), "the first 2,000 of its 3,000,007 bytes") {
 			t.Errorf("%T does not state the sample", r)
 		}

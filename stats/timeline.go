@@ -33,9 +33,9 @@ type Point struct {
 	Elapsed time.Duration
 }
 
-// Follow records the timeline of a verified round trip. Native codes even what
+// TimelineOf records the timeline of a verified round trip. Native codes even what
 // it would otherwise store, and starts its dictionary afresh in each block.
-func Follow(in Input, cfg lzw.Config) *Timeline {
+func TimelineOf(in Input, cfg lzw.Config) *Timeline {
 	t := &Timeline{Subject: subject(in, cfg)}
 	var encoder, decoder Recorder
 	t.do(allCores, func(ctx context.Context) error {

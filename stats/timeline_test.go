@@ -23,7 +23,7 @@ func TestTimelineEndsAtTheRunsFigures(t *testing.T) {
 	eachMethod(t, func(t *testing.T, cfg lzw.Config) {
 		cfg.BlockSize = 0
 		for _, in := range []Input{Sample("changing", 30_000), Sample("noise", 1500)} {
-			timeline, run := Follow(in, cfg), untimed.Measure(in, cfg)
+			timeline, run := TimelineOf(in, cfg), untimed.Measure(in, cfg)
 			mustSucceed(t, timeline.Err)
 			for _, points := range [][]Point{timeline.Compress, timeline.Decompress} {
 				checkPoints(t, points, run.InputBytes)
@@ -55,7 +55,7 @@ func TestRecorderIsBoundedAndKeepsThePeaks(t *testing.T) {
 func TestFrozenDictionarySuffersWhenTheDataChanges(t *testing.T) {
 	in := Sample("changing", 200_000)
 	recent := func(full lzw.Full) float64 {
-		points := Follow(in, lzw.Config{Full: full}).Compress
+		points := TimelineOf(in, lzw.Config{Full: full}).Compress
 		return points[len(points)-1].RecentRatio
 	}
 	if frozen, adaptive := recent(lzw.Freeze), recent(lzw.Adaptive); frozen > 1 || adaptive < 2 {

@@ -65,13 +65,13 @@ type Entry struct {
 	Phrase []byte
 }
 
-// Steps traces the first 600 bytes of the input. Native codes them even where
+// TraceOf traces the first 600 bytes of the input. Native codes them even where
 // it would otherwise store them.
-func Steps(in Input, cfg lzw.Config) *Trace { return StepsAt(in, cfg, 0, traceWindow) }
+func TraceOf(in Input, cfg lzw.Config) *Trace { return TraceAt(in, cfg, 0, traceWindow) }
 
-// StepsAt traces up to 20,000 bytes from an offset, with the dictionary that
+// TraceAt traces up to 20,000 bytes from an offset, with the dictionary that
 // the bytes before them have built.
-func StepsAt(in Input, cfg lzw.Config, offset, length int) *Trace {
+func TraceAt(in Input, cfg lzw.Config, offset, length int) *Trace {
 	t := &Trace{Subject: subject(in, cfg)}
 	b := t.bounds(offset, length, maxTraceWindow)
 	encoder, decoder := tracer{data: in.Data, bounds: b}, tracer{data: in.Data, bounds: b}

@@ -17,7 +17,7 @@ import (
 func TestTraceSpellsItsInput(t *testing.T) {
 	in := Bytes("mixed", append(bytes.Repeat([]byte("a"), 30), Sample("changing", 12_000).Data...))
 	eachMethod(t, func(t *testing.T, cfg lzw.Config) {
-		trace := StepsAt(in, cfg, 0, len(in.Data))
+		trace := TraceAt(in, cfg, 0, len(in.Data))
 		mustSucceed(t, trace.Err)
 		lz78 := trace.Config.Algorithm == lzw.LZ78
 		known := map[int][]byte{}
@@ -62,7 +62,7 @@ func TestTraceSpellsItsInput(t *testing.T) {
 
 func TestTextbookSizes(t *testing.T) {
 	in := Text("abbababac")
-	fixed, variable := Steps(in, lzw.Config{Width: lzw.Fixed}), Steps(in, lzw.Config{})
+	fixed, variable := TraceOf(in, lzw.Config{Width: lzw.Fixed}), TraceOf(in, lzw.Config{})
 	if got := fmt.Sprintf("%v %v %x", fixed.PayloadBits()/8, variable.PayloadBits()/8, variable.Stream); got != "9 6.75 30988c5008198c" {
 		t.Errorf("got %s", got)
 	}
@@ -70,7 +70,7 @@ func TestTextbookSizes(t *testing.T) {
 
 func TestWindowHasTheStepsOfTheWhole(t *testing.T) {
 	in, cfg := Sample("prose", 9000), lzw.Config{MaxBits: 10}
-	whole, part := StepsAt(in, cfg, 0, 9000), StepsAt(in, cfg, 5000, 100)
+	whole, part := TraceAt(in, cfg, 0, 9000), TraceAt(in, cfg, 5000, 100)
 	first := slices.IndexFunc(whole.Encoder, func(s Step) bool { return s.Offset == part.Window.Offset })
 	if !reflect.DeepEqual(part.Encoder, whole.Encoder[first:first+len(part.Encoder)]) {
 		t.Error("the steps differ")
@@ -78,15 +78,15 @@ func TestWindowHasTheStepsOfTheWhole(t *testing.T) {
 	if w := part.Window; w.Offset > 5000 || w.Offset+int64(len(w.Data)) < 5100 || len(w.Data) > 130 || !strings.Contains(part.Note, "of 9,000") {
 		t.Errorf("the window has %d bytes at %d, and the note %q", len(w.Data), w.Offset, part.Note)
 	}
-	wantError(t, StepsAt(in, cfg, 9000, 1).Err, "outside")
-	wantError(t, StepsAt(in, cfg, -1, 1).Err, "outside")
-	wantError(t, StepsAt(in, cfg, 0, 1<<30).Err, "1 to 20,000 bytes")
+	wantError(t, TraceAt(in, cfg, 9000, 1).Err, "outside")
+	wantError(t, TraceAt(in, cfg, -1, 1).Err, "outside")
+	wantError(t, TraceAt(in, cfg, 0, 1<<30).Err, "1 to 20,000 bytes")
 }
 
 func TestEmptyInputHasNoPhrases(t *testing.T) {
 	eachMethod(t, func(t *testing.T, cfg lzw.Config) {
 		in := Text("")
-		trace, costs, dictionary, timeline := Steps(in, cfg), Costs(in, cfg), Analyse(in, cfg), Follow(in, cfg)
+		trace, costs, dictionary, timeline := TraceOf(in, cfg), Costs(in, cfg), DictionaryOf(in, cfg), TimelineOf(in, cfg)
 		mustSucceed(t, joinDistinct([]error{trace.Err, costs.Err, dictionary.Err, timeline.Err, Measure(in, cfg).Err}))
 		if len(trace.Window.Data)+len(costs.Spans)+len(dictionary.Lengths)+len(timeline.Compress) > 0 {
 			t.Error("something came of nothing")

@@ -160,7 +160,7 @@ func (s stage) besideAModuleLoader(t *testing.T) {
 
 // A notebook runs the scripts of outputs that it has not laid out yet.
 func (s stage) shownLate(t *testing.T) {
-	views := page(Player(stats.Steps(stats.Text("abbababac"), raw))) + page(Bars("t", "x", "y").Add("s", nil, 1))
+	views := page(Player(stats.TraceOf(stats.Text("abbababac"), raw))) + page(Bars("t", "x", "y").Add("s", nil, 1))
 	p := s.openHTML(t, browsertest.Options{}, s.library+"<main hidden>"+views+"</main>")
 	p.WaitCharts(1)
 	p.Run(`document.querySelector("main").hidden = false`)
@@ -171,7 +171,7 @@ func (s stage) shownLate(t *testing.T) {
 
 func (s stage) withNoScript(t *testing.T) {
 	in := stats.Text("abbababac")
-	p := s.open(t, browsertest.Options{NoScript: true}, Bars("t", "file", "ratio").Add("", []string{markup}, 2.5), Player(stats.Steps(in, raw)), CostMap(stats.Costs(in, raw)))
+	p := s.open(t, browsertest.Options{NoScript: true}, Bars("t", "file", "ratio").Add("", []string{markup}, 2.5), Player(stats.TraceOf(in, raw)), CostMap(stats.Costs(in, raw)))
 	expect(t, p, `document.querySelector(".lzw-chart table").checkVisibility()`, true)
 	expectText(t, p, ".lzw-chart table", "fileratio"+markup+"2.5")
 	expectText(t, p, ".lzw-player table", "259 = aba")

@@ -31,7 +31,7 @@ var (
 // everything returns each chart and view of an input that needs no profile.
 func everything(in stats.Input) map[string]drawable {
 	runs := append(quick.Sweep(stats.Grid{MaxBits: []int{9, 12}}, in), quick.Baselines(in)...)
-	timeline, dictionary, trace := stats.Follow(in, raw), stats.Analyse(in, raw), stats.Steps(in, raw)
+	timeline, dictionary, trace := stats.TimelineOf(in, raw), stats.DictionaryOf(in, raw), stats.TraceOf(in, raw)
 	return map[string]drawable{
 		"Ratio": Ratio(runs), "Timing": Timing(runs), "Speed": Speed(runs), "Pareto": Pareto(runs),
 		"Sweep": Sweep(runs, "max_bits"), "Scaling": Scaling(quick.Scale(in, []int{10, 100, 1000})),
@@ -98,7 +98,7 @@ func TestMisuseNamesTheCause(t *testing.T) {
 		{Sweep(runs, "maxbits"), "max_bits"},
 		{Sweep(runs, "max_bits", "ratio", "saved"), "different units"},
 		{Sweep(runs, "max_bits", "file"), "not a number"},
-		{Timeline("size", stats.Follow(in, raw)), "recent_ratio"},
+		{Timeline("size", stats.TimelineOf(in, raw)), "recent_ratio"},
 		{Timing(notTimed), "not timed"}, {Pareto(notTimed), "not timed"}, {Scaling(notTimed), "not timed"},
 		{Growth(nil), "is nil"}, {Player(nil), "is nil"}, {CostMap(nil), "is nil"}, {Phrases(nil), "is nil"},
 		{Functions(nil), "is nil"}, {Trie(nil), "is nil"},
@@ -207,7 +207,7 @@ func TestALongLineKeepsItsPeaksInABoundedPage(t *testing.T) {
 
 func TestPhraseLengthsSumToAll(t *testing.T) {
 	for _, kind := range []string{"prose", "zeros"} {
-		for _, s := range PhraseLengths(stats.Analyse(stats.Sample(kind, 20_000), raw)).series {
+		for _, s := range PhraseLengths(stats.DictionaryOf(stats.Sample(kind, 20_000), raw)).series {
 			sum := 0.0
 			for _, p := range s.points {
 				sum += p.y
@@ -232,7 +232,7 @@ func TestAHugeRatioGetsALogarithmicScale(t *testing.T) {
 	if Ratio(quick.Compare(prose, raw)).y.log || !Ratio(quick.Sweep(stats.Grid{}, prose, zeros)).y.log {
 		t.Error("wrong scale for bars")
 	}
-	if Timeline("ratio", stats.Follow(prose, raw)).y.log || !Timeline("ratio", stats.Follow(prose, raw), stats.Follow(zeros, raw)).y.log {
+	if Timeline("ratio", stats.TimelineOf(prose, raw)).y.log || !Timeline("ratio", stats.TimelineOf(prose, raw), stats.TimelineOf(zeros, raw)).y.log {
 		t.Error("wrong scale for lines")
 	}
 }

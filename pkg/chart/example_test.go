@@ -34,7 +34,7 @@ func ExampleSweep() {
 }
 
 func ExamplePlayer() {
-	fmt.Println(chart.Player(stats.Steps(stats.Text("aaaaaa"), lzw.Config{Format: lzw.Raw})))
+	fmt.Println(chart.Player(stats.TraceOf(stats.Text("aaaaaa"), lzw.Config{Format: lzw.Raw})))
 	// Output:
 	// LZW, step by step
 	// aaaaaa, 6 bytes · --format raw
@@ -45,7 +45,7 @@ func ExamplePlayer() {
 }
 
 func ExampleBitOrders() {
-	fmt.Println(chart.BitOrders(stats.Steps(stats.Text("abbababac"), lzw.Config{Format: lzw.Raw})))
+	fmt.Println(chart.BitOrders(stats.TraceOf(stats.Text("abbababac"), lzw.Config{Format: lzw.Raw})))
 	// Output:
 	// The same codes in both bit orders
 	// abbababac, 9 bytes · --format raw

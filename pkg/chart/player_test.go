@@ -14,7 +14,7 @@ import (
 const playerStepNow = `Number(document.querySelector(".lzw-player").dataset.step)`
 
 func (s stage) playerControls(t *testing.T) {
-	trace := stats.Steps(stats.Text("abbababac"), raw)
+	trace := stats.TraceOf(stats.Text("abbababac"), raw)
 	p := s.open(t, browsertest.Options{}, Player(trace), Player(trace))
 	for _, move := range []struct {
 		click, key string
@@ -51,7 +51,7 @@ func (s stage) playerControls(t *testing.T) {
 }
 
 func (s stage) playerPanels(t *testing.T) {
-	p := s.open(t, browsertest.Options{}, Player(stats.Steps(stats.Text("abbababac"), raw)))
+	p := s.open(t, browsertest.Options{}, Player(stats.TraceOf(stats.Text("abbababac"), raw)))
 	p.Click("[data-action=last]")
 	expectText(t, p, ".lzw-tapes", "54 bits = 6.75 bytes written")
 	p.Click("[data-action=back]")
@@ -91,10 +91,10 @@ func (s stage) playerPlaysEverySetting(t *testing.T) {
 		{Format: lzw.GIF}, {Algorithm: lzw.LZ78}, {Algorithm: lzw.LZMW}, {Algorithm: lzw.LZAP},
 		{Coding: lzw.PhasedIn}, {Coding: lzw.Range}, {Lookahead: true}, {Best: true},
 	} {
-		traces = append(traces, stats.Steps(short, cfg))
+		traces = append(traces, stats.TraceOf(short, cfg))
 	}
 	for _, full := range []lzw.Full{lzw.Freeze, lzw.Reset, lzw.Replace} {
-		traces = append(traces, stats.StepsAt(long, lzw.Config{MaxBits: 9, Full: full}, 300, 170))
+		traces = append(traces, stats.TraceAt(long, lzw.Config{MaxBits: 9, Full: full}, 300, 170))
 	}
 	var body string
 	for _, trace := range traces {

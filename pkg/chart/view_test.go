@@ -86,7 +86,7 @@ func TestBitOrdersAgreeWithTheCodec(t *testing.T) {
 		cfg := lzw.Config{Format: format}
 		packed, err := lzw.Compress(in.Data, cfg)
 		want := fmt.Sprintf("%s significant bit first: % x", order, packed)
-		if got := BitOrders(stats.Steps(in, cfg)).String(); err != nil || !strings.Contains(got, want) {
+		if got := BitOrders(stats.TraceOf(in, cfg)).String(); err != nil || !strings.Contains(got, want) {
 			t.Errorf("got\n%s\nwant %s (%v)", got, want, err)
 		}
 	}
@@ -132,7 +132,7 @@ func TestShadesRiseWithCost(t *testing.T) {
 }
 
 func TestALongTraceStatesWhatIsPlayed(t *testing.T) {
-	v := Player(stats.StepsAt(stats.Sample("noise", 30_000), raw, 0, 20_000))
+	v := Player(stats.TraceAt(stats.Sample("noise", 30_000), raw, 0, 20_000))
 	if steps := v.data.(map[string]any)["encoder"].([]playerStep); len(steps) != maxSteps || !strings.Contains(v.note, "the first 2,000 of") {
 		t.Errorf("%d steps: %s", len(steps), v.note)
 	}

@@ -15,7 +15,7 @@ func Packages() []table.Package {
 		{Path: "github.com/go-echarts/go-echarts/v2/opts", Name: "opts", Symbols: echartsOptsSymbols},
 		{Path: "github.com/go-echarts/go-echarts/v2/render", Name: "render", Symbols: echartsRenderSymbols},
 		{Path: "github.com/go-echarts/go-echarts/v2/types", Name: "types", Symbols: echartsTypesSymbols},
-		{Path: "github.com/janpfeifer/gonb/gonbui", Name: "gonbui", Symbols: gonbuiSymbols},
+		{Path: "github.com/janpfeifer/gonb/gonbui", Name: "gonbui", Symbols: engineGonbuiSymbols},
 		{Path: "github.com/lzwlab/lzwlab/lzw", Name: "lzw", Symbols: lzwSymbols},
 		{Path: "github.com/lzwlab/lzwlab/pkg/chart", Name: "chart", Symbols: pkgChartSymbols},
 		{Path: "github.com/lzwlab/lzwlab/pkg/display", Name: "display", Symbols: pkgDisplaySymbols},
