@@ -6,7 +6,7 @@ import (
 	"github.com/lzwlab/lzwlab/internal/engine/gonbui"
 )
 
-func gonbuiSymbols() map[string]any {
+func engineGonbuiSymbols() map[string]any {
 	return map[string]any{
 		"DisplayHTML":        gonbui.DisplayHTML,
 		"DisplayHTMLF":       gonbui.DisplayHTMLF,
