@@ -13,7 +13,7 @@ type backlog struct {
 }
 
 func (b *backlog) add(o Output) {
-	size := o.size()
+	size := outputSize(o)
 	if b.dropped > 0 || b.size+size > maxBacklog {
 		b.dropped += size
 		return
@@ -34,8 +34,8 @@ func (b *backlog) flush(output func(Output)) {
 	*b = backlog{}
 }
 
-// size returns about how many bytes the output holds.
-func (o Output) size() int {
+// outputSize returns about how many bytes the output holds.
+func outputSize(o Output) int {
 	if o.Kind == Stdout || o.Kind == Stderr {
 		return len(o.Text)
 	}

@@ -3,6 +3,8 @@ package session
 import (
 	"strings"
 	"time"
+
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 const (
@@ -20,7 +22,7 @@ const (
 // A batch gathers text. Once the turns are spent it gathers both streams at
 // once, each in its own order.
 type batch struct {
-	events chan<- event
+	events chan<- wire.Event
 	text   [2]strings.Builder // by Kind
 	first  Kind
 	due    <-chan time.Time // nil if it is empty
@@ -56,7 +58,7 @@ func (b *batch) takeTurn() bool {
 func (b *batch) flush() {
 	for _, kind := range []Kind{b.first, Stdout + Stderr - b.first} {
 		if text := &b.text[kind]; text.Len() > 0 {
-			b.events <- event{Output: &Output{Kind: kind, Text: text.String()}}
+			b.events <- wire.Event{Output: &Output{Kind: kind, Text: text.String()}}
 			text.Reset()
 		}
 	}

@@ -4,16 +4,12 @@ import (
 	"context"
 	"sync"
 	"time"
+
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 // interruptPatience is how long a child has to answer an interrupt before it is killed.
 const interruptPatience = 5 * time.Second
-
-func interrupted() *Error {
-	e := newError(Interrupted, "Interrupted")
-	e.Status = 130
-	return e
-}
 
 // An execution is the parent's side of a running cell.
 type execution struct {
@@ -32,7 +28,7 @@ func execute(ctx context.Context, child *process, cell Cell, h Handler) *Error {
 	defer cancel()
 
 	x := &execution{child: child, handler: h, shown: map[string]bool{}}
-	id := child.call(request{Op: opExecute, Cell: cell, HasInput: h.Input != nil})
+	id := child.call(wire.Request{Op: wire.OpExecute, Cell: cell, HasInput: h.Input != nil})
 	for done := ctx.Done(); ; {
 		select {
 		case <-done:
@@ -48,7 +44,7 @@ func execute(ctx context.Context, child *process, cell Cell, h Handler) *Error {
 				asking.Go(func() {
 					// After an interrupt, the end of the input must not reach the cell first.
 					if line, err := h.Input(ctx); ctx.Err() == nil {
-						child.send(request{Op: opInput, Line: line, End: err != nil})
+						child.send(wire.Request{Op: wire.OpInput, Line: line, End: err != nil})
 					}
 				})
 			default:
@@ -60,7 +56,7 @@ func execute(ctx context.Context, child *process, cell Cell, h Handler) *Error {
 
 func (x *execution) output(o Output) {
 	// What replaces earlier output does not pile up, so an animation can run for ever.
-	size := o.size()
+	size := outputSize(o)
 	if o.Kind == Clear && x.written <= MaxOutput {
 		x.written = 0
 		clear(x.shown)
@@ -78,7 +74,7 @@ func (x *execution) output(o Output) {
 
 func (x *execution) interrupt() {
 	if x.killer == nil {
-		x.child.send(request{Op: opInterrupt})
+		x.child.send(wire.Request{Op: wire.OpInterrupt})
 		x.killer = time.AfterFunc(interruptPatience, x.child.kill)
 	}
 }
@@ -89,13 +85,13 @@ func (x *execution) finish(failure *Error) *Error {
 	if killed {
 		<-x.child.exited
 		x.child.mourned = true
-		failure = newError(Interrupted, "Interrupted, but the cell would not stop, and its process was killed; %s", stateLost)
+		failure = wire.NewError(Interrupted, "Interrupted, but the cell would not stop, and its process was killed; %s", stateLost)
 		failure.Status, failure.StateLost = 130, true
 	}
 	if x.written <= MaxOutput {
 		return failure
 	}
-	limit := newError(OutputLimit, "the cell was stopped at the limit of %d MiB of output", MaxOutput>>20)
+	limit := wire.NewError(OutputLimit, "the cell was stopped at the limit of %d MiB of output", MaxOutput>>20)
 	if failure != nil && failure.StateLost {
 		limit.StateLost, limit.Traceback = true, append(limit.Traceback, failure.Traceback...)
 	}

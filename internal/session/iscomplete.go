@@ -10,6 +10,17 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
+// A Completeness says whether typed code is ready to run. Its values are those
+// of Jupyter's is_complete_reply.
+type Completeness string
+
+// The answers of [IsComplete].
+const (
+	Complete   Completeness = "complete"
+	Incomplete Completeness = "incomplete"
+	Invalid    Completeness = "invalid"
+)
+
 // IsComplete reports whether code is ready to run and, if it needs more lines,
 // how to indent the next. What %% or a command such as %%bash begins goes on
 // until an empty line.

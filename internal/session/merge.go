@@ -6,6 +6,8 @@ import (
 	"io"
 	"time"
 	"unicode/utf8"
+
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 const (
@@ -39,7 +41,7 @@ func (p *process) merge(in inbound) {
 	defer func() { pending.flush(); <-p.exited }()
 	for stdout.text != nil || stderr.text != nil || runtime.text != nil || events != nil {
 		var (
-			due     <-chan event
+			due     <-chan wire.Event
 			silence <-chan time.Time
 		)
 		if stdout.next() == nil && stderr.next() == nil {
@@ -158,12 +160,12 @@ func unfinished(text, marker []byte) int {
 	return 0
 }
 
-func readEvents(r io.Reader, quit <-chan struct{}) <-chan event {
-	events := make(chan event)
+func readEvents(r io.Reader, quit <-chan struct{}) <-chan wire.Event {
+	events := make(chan wire.Event)
 	go func() {
 		defer close(events)
 		for decoder := gob.NewDecoder(r); ; {
-			var e event
+			var e wire.Event
 			if decoder.Decode(&e) != nil {
 				return
 			}

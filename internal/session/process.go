@@ -11,6 +11,9 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+
+	"github.com/lzwlab/lzwlab/internal/session/system"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 const stateLost = "the session's state was lost: run the earlier cells again"
@@ -20,9 +23,9 @@ type process struct {
 	cmd      *exec.Cmd
 	opts     Options
 	requests chan any
-	events   chan event    // in order; closed after exited
-	exited   chan struct{} // closed when the process has been waited for
-	crash    []byte        // the runtime's last words; whole once events is closed
+	events   chan wire.Event // in order; closed after exited
+	exited   chan struct{}   // closed when the process has been waited for
+	crash    []byte          // the runtime's last words; whole once events is closed
 	kill     func()
 
 	calls   int
@@ -57,7 +60,7 @@ func startProcess(opts Options) (*process, error) {
 	}
 	cmd := exec.Command(self)
 	cmd.Dir = opts.Dir
-	hello := setup{Args: opts.Args, Script: opts.Script, Scratch: filepath.Join(os.TempDir(), "lzwlab-"+rand.Text())}
+	hello := wire.Setup{Args: opts.Args, Script: opts.Script, Scratch: filepath.Join(os.TempDir(), "lzwlab-"+rand.Text())}
 
 	var (
 		all         pipes
@@ -81,8 +84,8 @@ func startProcess(opts Options) (*process, error) {
 	}
 	defer closeAll(all.theirs)
 	if err = all.err; err == nil {
-		descriptors := prepareChild(cmd, opts.Terminal == nil, childRequests, childEvents, childStderr)
-		cmd.Env = append(append(cmd.Environ(), opts.Env...), childVariable+"="+descriptors)
+		descriptors := system.PrepareChild(cmd, opts.Terminal == nil, childRequests, childEvents, childStderr)
+		cmd.Env = append(append(cmd.Environ(), opts.Env...), wire.ChildVariable+"="+descriptors)
 		err = cmd.Start()
 	}
 	if err != nil {
@@ -90,8 +93,8 @@ func startProcess(opts Options) (*process, error) {
 		return nil, fmt.Errorf("starting the interpreter: %w", err)
 	}
 
-	p := &process{cmd: cmd, opts: opts, requests: make(chan any, 16), events: make(chan event), exited: make(chan struct{})}
-	p.kill = sync.OnceFunc(func() { killChild(cmd.Process, opts.Terminal == nil) })
+	p := &process{cmd: cmd, opts: opts, requests: make(chan any, 16), events: make(chan wire.Event), exited: make(chan struct{})}
+	p.kill = sync.OnceFunc(func() { system.KillChild(cmd.Process, opts.Terminal == nil) })
 	p.requests <- hello
 	go p.write(gob.NewEncoder(requests))
 	go func() {
@@ -122,7 +125,7 @@ func (p *process) write(encoder *gob.Encoder) {
 	}
 }
 
-func (p *process) send(r request) {
+func (p *process) send(r wire.Request) {
 	select {
 	case p.requests <- r:
 	case <-p.exited:
@@ -130,7 +133,7 @@ func (p *process) send(r request) {
 }
 
 // call sends a request that gets a reply, and returns the ID of that.
-func (p *process) call(r request) int {
+func (p *process) call(r wire.Request) int {
 	p.calls++
 	r.ID = p.calls
 	p.send(r)
@@ -138,7 +141,7 @@ func (p *process) call(r request) int {
 }
 
 // deliver passes on the event's output, if it has one.
-func (p *process) deliver(e event, output func(Output)) {
+func (p *process) deliver(e wire.Event, output func(Output)) {
 	if e.Output == nil {
 		return
 	}
@@ -147,7 +150,7 @@ func (p *process) deliver(e event, output func(Output)) {
 	}
 	output(*e.Output)
 	if p.opts.Terminal != nil && e.JSON != nil {
-		p.send(request{Op: opDelivered})
+		p.send(wire.Request{Op: wire.OpDelivered})
 	}
 }
 
@@ -174,8 +177,8 @@ func (p *process) death() *Error {
 	if !p.opts.Script {
 		cause += "; " + stateLost
 	}
-	e := newError(name, "%s", cause)
-	e.Status, e.StateLost = exitStatus(state), true
+	e := wire.NewError(name, "%s", cause)
+	e.Status, e.StateLost = system.ExitStatus(state), true
 	return e
 }
 

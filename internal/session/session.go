@@ -3,8 +3,8 @@
 // the notebook runner, scripts and the REPL all drive a [Session].
 //
 // The child is this same program, started again: main and TestMain call
-// [ServeIfChild] before anything else. Its side of the work is in the files
-// named child*.go, and wire.go has what passes between the two.
+// [ServeIfChild] before anything else. Package child is its side of the work,
+// and package wire has the messages that pass between the two.
 package session
 
 import (
@@ -13,6 +13,8 @@ import (
 	"fmt"
 	"os"
 	"sync"
+
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 // ErrClosed is the error of a session's methods after Close.
@@ -148,28 +150,28 @@ func (s *Session) Execute(ctx context.Context, cell Cell, h Handler) error {
 		return failure
 	})
 	if err != nil && errors.Is(err, ctx.Err()) {
-		return interrupted()
+		return wire.Interruption()
 	}
 	return err
 }
 
 // Complete lists the ways to go on typing at the byte offset cursor of code.
 func (s *Session) Complete(ctx context.Context, code string, cursor int) (Completion, error) {
-	reply, err := s.ask(ctx, opComplete, code, cursor)
+	reply, err := s.ask(ctx, wire.OpComplete, code, cursor)
 	return reply.Completion, err
 }
 
 // Inspect describes the name at the byte offset cursor of code, or else the
 // function whose arguments are being typed there.
 func (s *Session) Inspect(ctx context.Context, code string, cursor int) (Inspection, error) {
-	reply, err := s.ask(ctx, opInspect, code, cursor)
+	reply, err := s.ask(ctx, wire.OpInspect, code, cursor)
 	return reply.Inspection, err
 }
 
 // ask puts a question about code to the child.
-func (s *Session) ask(ctx context.Context, op op, code string, cursor int) (answer reply, err error) {
+func (s *Session) ask(ctx context.Context, op wire.Op, code string, cursor int) (answer wire.Reply, err error) {
 	err = s.withChild(ctx, func(child *process) error {
-		id := child.call(request{Op: op, Cell: Cell{Code: code}, Cursor: max(0, min(cursor, len(code)))})
+		id := child.call(wire.Request{Op: op, Cell: Cell{Code: code}, Cursor: max(0, min(cursor, len(code)))})
 		for {
 			select {
 			case <-ctx.Done():

@@ -112,7 +112,7 @@ func TestResults(t *testing.T) {
 	s.want("total += 2\r\ntotal", "<= 42>")
 	s.want(`strings.Cut("a=b", "=")`, "<= a b true>")
 	s.want("image.NewGray(image.Rect(0, 0, 3, 2))", "<= image of 3 × 2 pixels>")
-	s.want("make([]byte, 1<<20)", "<= ["+strings.Repeat("0 ", maxResultElements-1)+"0] … (1048576 elements in all)>")
+	s.want("make([]byte, 1<<20)", "<= ["+strings.Repeat("0 ", 10_000-1)+"0] … (1048576 elements in all)>")
 	s.want("os.Exit(0)", "")
 }
 

@@ -2,9 +2,9 @@ package session
 
 import (
 	"context"
-	"fmt"
 	"os"
-	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 // MaxOutput is the most that one cell may print and display, in bytes. A cell
@@ -36,15 +36,6 @@ type Terminal struct {
 	Stdin, Stdout, Stderr *os.File
 }
 
-// A Cell is code to run.
-type Cell struct {
-	// Name is what error messages call the cell, as in "Name:3:10". It
-	// defaults to "cell N", which counts the cells of the session.
-	Name string
-	// Code is Go mixed with the % and ! commands of the cell dialect.
-	Code string
-}
-
 // A Handler connects a running cell to its user. Either field may be nil.
 type Handler struct {
 	// Output is called for each output in order, one call at a time, and never
@@ -58,108 +49,31 @@ type Handler struct {
 	Input func(ctx context.Context) (string, error)
 }
 
-// A Kind says what an [Output] is.
-type Kind int
-
-// The kinds of output.
-const (
-	Stdout  Kind = iota // Text, written to the standard output
-	Stderr              // Text, written to the standard error
-	Display             // Data to show, with an ID if it may be updated
-	Update              // Data to show in place of the display that has this ID
-	Clear               // clears the cell's output so far
-	Result              // Data for the value of the cell's last expression
+// These types also pass between the two processes. Package wire documents them.
+type (
+	Cell       = wire.Cell
+	Kind       = wire.Kind
+	Output     = wire.Output
+	Error      = wire.Error
+	Completion = wire.Completion
+	Match      = wire.Match
+	Inspection = wire.Inspection
 )
 
-// An Output is something that a cell printed or displayed.
-type Output struct {
-	Kind Kind
-	Text string
-	// Data maps MIME types to content in Jupyter's form: text as a string,
-	// images as base64 strings, and JSON types as decoded JSON.
-	Data map[string]any
-	ID   string
-	// Wait, with Clear, puts the clearing off until the next output.
-	Wait bool
-}
-
-// The names of an [Error].
+// The kinds of [Output], and the names of an [Error].
 const (
-	CompileError = "CompileError" // the cell is not valid Go, and had no effect
-	Unsupported  = "Unsupported"  // the interpreter cannot run the cell, which had no effect
-	CommandError = "CommandError" // a % or ! command failed or is unknown
-	Panic        = "Panic"        // the cell panicked
-	Exit         = "Exit"         // the cell called log.Fatal, or os.Exit with a status other than 0
-	Interrupted  = "Interrupted"  // the context was cancelled
-	OutputLimit  = "OutputLimit"  // the cell went past MaxOutput
-	Fatal        = "Fatal"        // the interpreter's process ended
-)
-
-// An Error says why a cell failed.
-type Error struct {
-	Name    string // one of the constants above
-	Message string // the cause in a line, without a position
-	// Cell, Line and Column locate the fault, which may be in an earlier cell.
-	// Lines and columns count from 1; 0 means unknown.
-	Cell         string
-	Line, Column int
-	// Traceback is the whole account in plain text, a line to an element, with
-	// the message, the positions and the source lines. It is never empty.
-	Traceback []string
-	// Status is the exit status that a compiled program would have had.
-	Status int
-	// StateLost reports that the session's declarations and values are gone.
-	// The session itself carries on.
-	StateLost bool
-}
-
-// newError returns an error that has no position, and status 1.
-func newError(name, format string, args ...any) *Error {
-	message := fmt.Sprintf(format, args...)
-	return &Error{Name: name, Message: message, Traceback: []string{message}, Status: 1}
-}
-
-// Error returns the message after its position, as the compiler prints it.
-func (e *Error) Error() string {
-	switch {
-	case e.Line == 0:
-		return e.Message
-	case e.Column == 0:
-		return fmt.Sprintf("%s:%d: %s", e.Cell, e.Line, e.Message)
-	}
-	return fmt.Sprintf("%s:%d:%d: %s", e.Cell, e.Line, e.Column, e.Message)
-}
-
-// A Completion lists what could replace the bytes Start to End of the code.
-type Completion struct {
-	Start, End int
-	Matches    []Match
-}
-
-// A Match is one way to complete a name.
-type Match struct {
-	Text      string
-	Kind      string // function, variable, constant, type, field, module, keyword, magic or path
-	Signature string // its type, where it has one
-}
-
-// An Inspection describes the name at the cursor.
-type Inspection struct {
-	Found     bool
-	Signature string // the declaration, in Go
-	Doc       string // the doc comment, in plain text
-}
-
-// String returns the signature and then the doc comment.
-func (i Inspection) String() string { return strings.TrimSpace(i.Signature + "\n\n" + i.Doc) }
-
-// A Completeness says whether typed code is ready to run. Its values are those
-// of Jupyter's is_complete_reply.
-type Completeness string
-
-// The answers of [IsComplete].
-const (
-	Complete   Completeness = "complete"
-	Incomplete Completeness = "incomplete"
-	Invalid    Completeness = "invalid"
+	Stdout       = wire.Stdout
+	Stderr       = wire.Stderr
+	Display      = wire.Display
+	Update       = wire.Update
+	Clear        = wire.Clear
+	Result       = wire.Result
+	CompileError = wire.CompileError
+	Unsupported  = wire.Unsupported
+	CommandError = wire.CommandError
+	Panic        = wire.Panic
+	Exit         = wire.Exit
+	Interrupted  = wire.Interrupted
+	OutputLimit  = wire.OutputLimit
+	Fatal        = wire.Fatal
 )

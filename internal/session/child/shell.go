@@ -1,4 +1,4 @@
-package session
+package child
 
 import (
 	"errors"
@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/lzwlab/lzwlab/internal/session/magic"
+	"github.com/lzwlab/lzwlab/internal/session/system"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 // The variables that GoNB gives its cells.
@@ -26,7 +28,7 @@ func (r *run) shell(c magic.Command) error {
 	if c.Name == "!*" && managesModule(c.Text) {
 		return nil
 	}
-	err := r.program(shellCommand(c.Text), func(cmd *exec.Cmd) {
+	err := r.program(system.ShellCommand(c.Text), func(cmd *exec.Cmd) {
 		if c.Name == "!*" {
 			cmd.Dir = r.Scratch
 		}
@@ -76,10 +78,10 @@ func (r *run) program(args []string, adjust func(*exec.Cmd)) error {
 	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 	cmd.Cancel = func() error { return nil } // the interrupt itself has signalled it
 	cmd.WaitDelay = shellPatience
-	prepareShell(cmd)
+	system.PrepareShell(cmd)
 	adjust(cmd)
-	defer r.out.send(event{})
-	r.out.send(event{})
+	defer r.out.send(wire.Event{})
+	r.out.send(wire.Event{})
 	return cmd.Run()
 }
 

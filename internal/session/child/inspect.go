@@ -1,4 +1,4 @@
-package session
+package child
 
 import (
 	"cmp"
@@ -13,17 +13,18 @@ import (
 	"github.com/lzwlab/lzwlab/internal/engine/symbols"
 	"github.com/lzwlab/lzwlab/internal/engine/symbols/doccomment"
 	"github.com/lzwlab/lzwlab/internal/session/magic"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
-func (c *child) inspect(source string, cursor int) Inspection {
+func (c *child) inspect(source string, cursor int) wire.Inspection {
 	cell, _ := magic.Split(source)
 	if line := lineBefore(source, cursor); line != lineBefore(cell.Code, cursor) {
 		typed, _ := magic.Split(source[cursor-len(line):])
 		if len(typed.Commands) == 0 {
-			return Inspection{}
+			return wire.Inspection{}
 		}
 		known, ok := findCommand(typed.Commands[0].Name)
-		return Inspection{Found: ok, Signature: strings.TrimSpace(known.name + " " + known.args), Doc: known.help}
+		return wire.Inspection{Found: ok, Signature: strings.TrimSpace(known.name + " " + known.args), Doc: known.help}
 	}
 	code := cell.Code
 	start, end := nameAround(code, cursor)
@@ -36,13 +37,13 @@ func (c *child) inspect(source string, cursor int) Inspection {
 	}
 	d := c.draftAt(code, cell.MainLine, start)
 	if d == nil {
-		return Inspection{}
+		return wire.Inspection{}
 	}
 	obj := d.subject()
 	if obj == nil {
-		return Inspection{}
+		return wire.Inspection{}
 	}
-	return Inspection{Found: true, Signature: declaration(obj), Doc: d.doc(obj)}
+	return wire.Inspection{Found: true, Signature: declaration(obj), Doc: d.doc(obj)}
 }
 
 // subject returns what is named at the place, or else the function that is called around it.

@@ -1,4 +1,4 @@
-package session
+package child
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 	"github.com/lzwlab/lzwlab/internal/base/textfile"
 	"github.com/lzwlab/lzwlab/internal/engine"
 	"github.com/lzwlab/lzwlab/internal/session/magic"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 // A run is the child's side of a running cell.
@@ -19,7 +20,7 @@ type run struct {
 }
 
 // execute runs a cell's commands, and then its code.
-func (c *child) execute(ctx context.Context, cell Cell, hasInput bool) *Error {
+func (c *child) execute(ctx context.Context, cell wire.Cell, hasInput bool) *wire.Error {
 	source := textfile.Clean(cell.Code)
 	c.sources.add(cell.Name, source)
 	c.out.restore()
@@ -41,7 +42,7 @@ func (c *child) execute(ctx context.Context, cell Cell, hasInput bool) *Error {
 	for _, command := range parts.Commands {
 		err := r.command(command)
 		if ctx.Err() != nil {
-			return interrupted()
+			return wire.Interruption()
 		}
 		if err != nil {
 			return c.sources.commandError(cell.Name, command.Line, err.Error())
@@ -53,14 +54,14 @@ func (c *child) execute(ctx context.Context, cell Cell, hasInput bool) *Error {
 	return r.evaluate(cell.Name, parts)
 }
 
-func (r *run) evaluate(name string, parts magic.Cell) *Error {
+func (r *run) evaluate(name string, parts magic.Cell) *wire.Error {
 	r.flags.begin(r.args)
 	err := r.interp.Eval(r.ctx, engine.Cell{
 		Name:       name,
 		Source:     parts.Code,
 		MainLine:   parts.MainLine,
 		BeforeMain: r.flags.beforeMain,
-		Show:       func(values []any) { r.out.show(Output{Kind: Result, Data: resultData(values)}) },
+		Show:       func(values []any) { r.out.show(wire.Output{Kind: wire.Result, Data: resultData(values)}) },
 		Note:       r.out.note,
 	})
 	if parts.MainLine == 0 {
@@ -71,7 +72,7 @@ func (r *run) evaluate(name string, parts magic.Cell) *Error {
 	}
 	failure, ok := errors.AsType[*engine.Error](err)
 	if !ok {
-		return newError(Panic, "%v", err)
+		return wire.NewError(wire.Panic, "%v", err)
 	}
 	if failure.Kind == engine.Exited && failure.Status == 0 {
 		return nil

@@ -1,4 +1,4 @@
-package session
+package child
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/lzwlab/lzwlab/internal/engine"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 // A traceback holds at most this many calls or compile errors, and quotes no longer line.
@@ -48,25 +49,25 @@ func (s *sources) quote(pos token.Position) []string {
 	return append(quoted, "      | "+strings.Repeat(" ", columns)+"^")
 }
 
-func (s *sources) commandError(cell string, line int, message string) *Error {
-	e := &Error{Name: CommandError, Message: message, Cell: cell, Line: line, Status: 1}
+func (s *sources) commandError(cell string, line int, message string) *wire.Error {
+	e := &wire.Error{Name: wire.CommandError, Message: message, Cell: cell, Line: line, Status: 1}
 	e.Traceback = append([]string{e.Error()}, s.quote(token.Position{Filename: cell, Line: line})...)
 	return e
 }
 
 // explain turns the interpreter's error into the session's.
-func (s *sources) explain(failure *engine.Error) *Error {
-	e := &Error{Cell: failure.Pos.Filename, Line: failure.Pos.Line, Column: failure.Pos.Column, Status: failure.Status}
+func (s *sources) explain(failure *engine.Error) *wire.Error {
+	e := &wire.Error{Cell: failure.Pos.Filename, Line: failure.Pos.Line, Column: failure.Pos.Column, Status: failure.Status}
 	e.Message, _, _ = strings.Cut(failure.Message, "\n")
 	switch failure.Kind {
 	case engine.Compile:
-		e.Name, e.Traceback = CompileError, s.compileErrors(failure)
+		e.Name, e.Traceback = wire.CompileError, s.compileErrors(failure)
 	case engine.Unsupported:
-		e.Name, e.Traceback = Unsupported, s.compileErrors(failure)
+		e.Name, e.Traceback = wire.Unsupported, s.compileErrors(failure)
 	case engine.Exited:
-		e.Name, e.Traceback = Exit, s.calls(failure.Message, failure)
+		e.Name, e.Traceback = wire.Exit, s.calls(failure.Message, failure)
 	case engine.Interrupted:
-		stop := interrupted()
+		stop := wire.Interruption()
 		e.Name, e.Message, e.Status = stop.Name, stop.Message, stop.Status
 		e.Traceback = s.calls(e.Message, failure)
 	default:
@@ -74,7 +75,7 @@ func (s *sources) explain(failure *engine.Error) *Error {
 		if !strings.HasPrefix(heading, "panic: ") && !strings.HasPrefix(heading, "fatal error: ") {
 			heading = "panic: " + heading
 		}
-		e.Name, e.Traceback = Panic, s.calls(heading, failure)
+		e.Name, e.Traceback = wire.Panic, s.calls(heading, failure)
 	}
 	return e
 }

@@ -1,4 +1,4 @@
-package session
+package system
 
 import (
 	"fmt"
@@ -11,8 +11,8 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// prepareChild makes cmd inherit files, and returns their handles there.
-func prepareChild(cmd *exec.Cmd, detached bool, files ...*os.File) string {
+// PrepareChild makes cmd inherit files, and returns their handles there.
+func PrepareChild(cmd *exec.Cmd, detached bool, files ...*os.File) string {
 	cmd.SysProcAttr = &syscall.SysProcAttr{}
 	if detached {
 		cmd.SysProcAttr.CreationFlags = windows.CREATE_NEW_PROCESS_GROUP
@@ -27,18 +27,18 @@ func prepareChild(cmd *exec.Cmd, detached bool, files ...*os.File) string {
 	return strings.Join(handles, " ")
 }
 
-func killChild(child *os.Process, _ bool) { _ = child.Kill() }
+func KillChild(child *os.Process, _ bool) { _ = child.Kill() }
 
-func exitStatus(state *os.ProcessState) int { return state.ExitCode() }
+func ExitStatus(state *os.ProcessState) int { return state.ExitCode() }
 
-// inherited returns a file that the parent passed, and keeps it from the cells' subprocesses.
-func inherited(handle uintptr, name string) *os.File {
+// Inherited returns a file that the parent passed, and keeps it from the cells' subprocesses.
+func Inherited(handle uintptr, name string) *os.File {
 	syscall.CloseOnExec(syscall.Handle(handle))
 	return os.NewFile(handle, name)
 }
 
-// duplicate returns a file that stays open when f is closed.
-func duplicate(f *os.File) (*os.File, error) {
+// Duplicate returns a file that stays open when f is closed.
+func Duplicate(f *os.File) (*os.File, error) {
 	var handle windows.Handle
 	self := windows.CurrentProcess()
 	if err := windows.DuplicateHandle(self, windows.Handle(f.Fd()), self, &handle, 0, false, windows.DUPLICATE_SAME_ACCESS); err != nil {
@@ -47,11 +47,11 @@ func duplicate(f *os.File) (*os.File, error) {
 	return os.NewFile(uintptr(handle), f.Name()), nil
 }
 
-// hasUnread cannot tell: to peek at a pipe waits for the read in progress.
-func hasUnread(syscall.RawConn) bool { return false }
+// HasUnread cannot tell: to peek at a pipe waits for the read in progress.
+func HasUnread(syscall.RawConn) bool { return false }
 
-// adoptFamily puts this process in a job that ends with it, as do all that it starts.
-func adoptFamily() {
+// OwnProcessGroup puts this process in a job that ends with it, as do all that it starts.
+func OwnProcessGroup() {
 	job, err := windows.CreateJobObject(nil, nil)
 	if err != nil {
 		return
@@ -64,17 +64,17 @@ func adoptFamily() {
 	}
 }
 
-// interruptFamily does nothing, so a ! command is killed after shellPatience.
-func interruptFamily() {}
+// InterruptProcessGroup does nothing, so a ! command is killed after shellPatience.
+func InterruptProcessGroup() {}
 
-// killFamily leaves the work to the job.
-func killFamily() {}
+// KillProcessGroup leaves the work to the job.
+func KillProcessGroup() {}
 
-// shellCommand returns the arguments that run a ! line.
-func shellCommand(line string) []string { return []string{"cmd", "/s", "/c", line} }
+// ShellCommand returns the arguments that run a ! line.
+func ShellCommand(line string) []string { return []string{"cmd", "/s", "/c", line} }
 
-// prepareShell keeps a line for cmd from being quoted, as cmd has its own rules.
-func prepareShell(cmd *exec.Cmd) {
+// PrepareShell keeps a line for cmd from being quoted, as cmd has its own rules.
+func PrepareShell(cmd *exec.Cmd) {
 	if len(cmd.Args) == 4 && cmd.Args[0] == "cmd" {
 		cmd.SysProcAttr = &syscall.SysProcAttr{CmdLine: `cmd /s /c "` + cmd.Args[3] + `"`}
 	}

@@ -1,9 +1,11 @@
-package session
+package child
 
 import (
 	"os"
 	"syscall"
 	"time"
+
+	"github.com/lzwlab/lzwlab/internal/session/system"
 )
 
 // inputTick is how often a running cell is looked at, to see if it waits for input.
@@ -134,7 +136,7 @@ func waitForReader(pipe syscall.RawConn, quit <-chan struct{}) bool {
 		case <-ticker.C:
 			if probe == nil {
 				probe = startProbe(pipe)
-			} else if stuck++; hasUnread(pipe) {
+			} else if stuck++; system.HasUnread(pipe) {
 				stuck = 0
 			}
 		}

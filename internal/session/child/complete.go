@@ -1,4 +1,4 @@
-package session
+package child
 
 import (
 	"cmp"
@@ -14,9 +14,10 @@ import (
 
 	"github.com/lzwlab/lzwlab/internal/engine/symbols"
 	"github.com/lzwlab/lzwlab/internal/session/magic"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
-func (c *child) complete(source string, cursor int) Completion {
+func (c *child) complete(source string, cursor int) wire.Completion {
 	cell, _ := magic.Split(source)
 	line := lineBefore(source, cursor)
 	switch {
@@ -30,7 +31,7 @@ func (c *child) complete(source string, cursor int) Completion {
 	if start == end || token.IsKeyword(code[start:end]) {
 		code = code[:end] + "x" + code[end:] // so that there is a name to parse
 	}
-	var matches []Match
+	var matches []wire.Match
 	if d := c.draftAt(code, cell.MainLine, start); d != nil {
 		matches = d.candidates(strings.HasSuffix(code[:start], "."))
 	}
@@ -39,49 +40,49 @@ func (c *child) complete(source string, cursor int) Completion {
 
 // choose returns the matches that begin with what has been typed, or if there
 // are none, those that do in another letter case. The first of a name stands.
-func choose(matches []Match, typed string, cursor int) Completion {
-	with := func(fold func(string) string) []Match {
-		return slices.DeleteFunc(slices.Clone(matches), func(m Match) bool { return !strings.HasPrefix(fold(m.Text), fold(typed)) })
+func choose(matches []wire.Match, typed string, cursor int) wire.Completion {
+	with := func(fold func(string) string) []wire.Match {
+		return slices.DeleteFunc(slices.Clone(matches), func(m wire.Match) bool { return !strings.HasPrefix(fold(m.Text), fold(typed)) })
 	}
 	chosen := with(func(s string) string { return s })
 	if len(chosen) == 0 {
 		chosen = with(strings.ToLower)
 	}
-	slices.SortStableFunc(chosen, func(a, b Match) int { return cmp.Compare(a.Text, b.Text) })
-	chosen = slices.CompactFunc(chosen, func(a, b Match) bool { return a.Text == b.Text })
-	return Completion{Start: cursor - len(typed), End: cursor, Matches: chosen}
+	slices.SortStableFunc(chosen, func(a, b wire.Match) int { return cmp.Compare(a.Text, b.Text) })
+	chosen = slices.CompactFunc(chosen, func(a, b wire.Match) bool { return a.Text == b.Text })
+	return wire.Completion{Start: cursor - len(typed), End: cursor, Matches: chosen}
 }
 
 // completeCommand completes the name of a % command, or a path among the arguments of any.
-func completeCommand(line string, cursor int) Completion {
+func completeCommand(line string, cursor int) wire.Completion {
 	line = strings.TrimPrefix(line, "//gonb:")
 	word := line[strings.LastIndexAny(line, " \t\"'=<>!")+1:]
 	if word != line || !strings.HasPrefix(line, "%") {
 		return choose(paths(word), word, cursor)
 	}
-	var matches []Match
+	var matches []wire.Match
 	for _, c := range commands() {
 		if c.help != "" {
-			matches = append(matches, Match{Text: c.name, Kind: "magic", Signature: c.args})
+			matches = append(matches, wire.Match{Text: c.name, Kind: "magic", Signature: c.args})
 		}
 	}
 	return choose(matches, line, cursor)
 }
 
 // completeString completes an import path or a file's path.
-func completeString(code string, cursor int) Completion {
+func completeString(code string, cursor int) wire.Completion {
 	line := lineBefore(code, cursor)
 	quote := strings.LastIndexAny(line, "\"`")
 	if quote < 0 || magic.End(code[:cursor-len(line)+quote]).InText {
-		return Completion{} // in a comment
+		return wire.Completion{} // in a comment
 	}
 	typed := line[quote+1:]
 	if !inImport(code[:cursor-len(line)+quote]) {
 		return choose(paths(typed), typed, cursor)
 	}
-	var matches []Match
+	var matches []wire.Match
 	for _, path := range symbols.Paths() {
-		matches = append(matches, Match{Text: path, Kind: "module"})
+		matches = append(matches, wire.Match{Text: path, Kind: "module"})
 	}
 	return choose(matches, typed, cursor)
 }
@@ -100,7 +101,7 @@ func inImport(code string) bool {
 }
 
 // paths lists the entries of the folder that typed ends in, a folder with a slash after it.
-func paths(typed string) (matches []Match) {
+func paths(typed string) (matches []wire.Match) {
 	dir, base := filepath.Split(typed)
 	entries, _ := os.ReadDir(expandPath([]string{cmp.Or(dir, ".")})) // no folder, no matches
 	for _, entry := range entries {
@@ -109,14 +110,14 @@ func paths(typed string) (matches []Match) {
 			name += "/"
 		}
 		if name[0] != '.' || strings.HasPrefix(base, ".") {
-			matches = append(matches, Match{Text: dir + name, Kind: "path"})
+			matches = append(matches, wire.Match{Text: dir + name, Kind: "path"})
 		}
 	}
 	return matches
 }
 
 // candidates returns all that could stand at the draft's place.
-func (d *draft) candidates(afterDot bool) (matches []Match) {
+func (d *draft) candidates(afterDot bool) (matches []wire.Match) {
 	add := func(objects ...types.Object) {
 		for _, obj := range objects {
 			if obj.Name() != "_" && (obj.Exported() || obj.Pkg() == nil || qualifier(obj.Pkg()) == "") {
@@ -142,16 +143,16 @@ func (d *draft) candidates(afterDot bool) (matches []Match) {
 	}
 	for name, path := range d.imports() {
 		if token.IsIdentifier(name) && name != "_" {
-			matches = append(matches, Match{Text: name, Kind: "module", Signature: path})
+			matches = append(matches, wire.Match{Text: name, Kind: "module", Signature: path})
 		}
 	}
 	for _, path := range symbols.Paths() {
 		name := symbols.Name(path)
 		preferred, _ := symbols.Find(name)
-		matches = append(matches, Match{Text: name, Kind: "module", Signature: preferred})
+		matches = append(matches, wire.Match{Text: name, Kind: "module", Signature: preferred})
 	}
 	for keyword := token.BREAK; keyword <= token.VAR; keyword++ {
-		matches = append(matches, Match{Text: keyword.String(), Kind: "keyword"})
+		matches = append(matches, wire.Match{Text: keyword.String(), Kind: "keyword"})
 	}
 	return matches
 }
@@ -235,8 +236,8 @@ func structOf(t types.Type) *types.Struct {
 	return s
 }
 
-func matchOf(obj types.Object) Match {
-	m := Match{Text: obj.Name(), Kind: "constant", Signature: types.TypeString(obj.Type(), qualifier)}
+func matchOf(obj types.Object) wire.Match {
+	m := wire.Match{Text: obj.Name(), Kind: "constant", Signature: types.TypeString(obj.Type(), qualifier)}
 	switch obj := obj.(type) {
 	case *types.Func:
 		m.Kind = "function"

@@ -1,4 +1,4 @@
-package session
+package child
 
 import (
 	"encoding/gob"
@@ -9,6 +9,9 @@ import (
 	"os"
 	"sync"
 	"sync/atomic"
+
+	"github.com/lzwlab/lzwlab/internal/session/system"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 // An outbound is the child's ways to its parent.
@@ -34,7 +37,7 @@ func newOutbound(events, stderr *os.File, marker string) (*outbound, error) {
 	o := &outbound{events: gob.NewEncoder(events), marker: marker, delivered: make(chan struct{}), runtime: *os.Stderr}
 	*os.Stderr = *stderr // in place, since packages such as log have the pointer
 	for i, variable := range []**os.File{&os.Stdout, &os.Stderr} {
-		spare, err := duplicate(*variable)
+		spare, err := system.Duplicate(*variable)
 		if err != nil {
 			return nil, err
 		}
@@ -50,7 +53,7 @@ func (o *outbound) restore() {
 			*s.variable = s.file
 		}
 		if _, err := s.file.Stat(); errors.Is(err, os.ErrClosed) {
-			if fresh, err := duplicate(s.spare); err == nil {
+			if fresh, err := system.Duplicate(s.spare); err == nil {
 				*s.file = *fresh
 			}
 		}
@@ -59,7 +62,7 @@ func (o *outbound) restore() {
 
 // send puts an event after all that has been printed. It ignores errors, since
 // they mean that the parent is gone, which ends the child anyway.
-func (o *outbound) send(e event) {
+func (o *outbound) send(e wire.Event) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.marker != "" {
@@ -74,14 +77,14 @@ func (o *outbound) send(e event) {
 }
 
 // show sends rich output.
-func (o *outbound) show(output Output) {
+func (o *outbound) show(output wire.Output) {
 	data, err := json.Marshal(output.Data)
 	if err != nil {
 		o.note(fmt.Sprintf("cannot display the value: %v", err))
 		return
 	}
 	output.Data = nil
-	o.send(event{Output: &output, JSON: data})
+	o.send(wire.Event{Output: &output, JSON: data})
 }
 
 // turnTo is called before a write to w. Two pipes keep no order between them,
@@ -89,7 +92,7 @@ func (o *outbound) show(output Output) {
 func (o *outbound) turnTo(w any) {
 	f, _ := w.(*os.File)
 	if o.marker != "" && (f == o.streams[0].file || f == o.streams[1].file) && o.last.Swap(f) != f {
-		o.send(event{})
+		o.send(wire.Event{})
 	}
 }
 

@@ -1,4 +1,6 @@
-package session
+// Package child is the process that runs a session's cells. It carries out
+// their commands, gives their Go code to the engine, and reports to its parent.
+package child
 
 import (
 	"context"
@@ -11,23 +13,25 @@ import (
 	"github.com/lzwlab/lzwlab/internal/engine"
 	"github.com/lzwlab/lzwlab/internal/engine/symbols"
 	"github.com/lzwlab/lzwlab/internal/render/host"
+	"github.com/lzwlab/lzwlab/internal/session/system"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
-// ServeIfChild serves a session and exits, if Start began this process.
+// ServeIfChild serves a session and exits, if session.Start began this process.
 // Otherwise it returns at once.
 func ServeIfChild() {
-	descriptors, ok := os.LookupEnv(childVariable)
+	descriptors, ok := os.LookupEnv(wire.ChildVariable)
 	if !ok {
 		return
 	}
 	err := serve(descriptors)
-	fmt.Fprintf(os.Stderr, "fatal error: %s: %v\n", childVariable, err)
+	fmt.Fprintf(os.Stderr, "fatal error: %s: %v\n", wire.ChildVariable, err)
 	os.Exit(1)
 }
 
 // A child is the state of the process that runs cells.
 type child struct {
-	setup
+	wire.Setup
 	out     *outbound
 	stdin   *input // nil if cells read the Terminal
 	library *library
@@ -42,24 +46,24 @@ func serve(descriptors string) error {
 	if _, err := fmt.Sscan(descriptors, &requests, &events, &stderr); err != nil {
 		return err
 	}
-	_ = os.Unsetenv(childVariable) // so that a cell can run this program
+	_ = os.Unsetenv(wire.ChildVariable) // so that a cell can run this program
 	c := &child{}
-	decoder := gob.NewDecoder(inherited(requests, "requests"))
-	err := decoder.Decode(&c.setup)
+	decoder := gob.NewDecoder(system.Inherited(requests, "requests"))
+	err := decoder.Decode(&c.Setup)
 	if err != nil {
 		return err
 	}
-	if c.out, err = newOutbound(inherited(events, "events"), inherited(stderr, os.Stderr.Name()), c.Marker); err != nil {
+	if c.out, err = newOutbound(system.Inherited(events, "events"), system.Inherited(stderr, os.Stderr.Name()), c.Marker); err != nil {
 		return err
 	}
 	if len(c.Args) == 0 {
 		c.Args = []string{"cell"}
 	}
 	if !c.OwnStdin {
-		c.stdin = newInput(func() { c.out.send(event{WantsInput: true}) })
+		c.stdin = newInput(func() { c.out.send(wire.Event{WantsInput: true}) })
 	}
 	if c.detached() {
-		adoptFamily()
+		system.OwnProcessGroup()
 	}
 	c.surviveInterrupts()
 	c.exportFolders()
@@ -71,7 +75,7 @@ func serve(descriptors string) error {
 	go c.listen(decoder, calls)
 	for {
 		r := <-calls
-		c.out.send(event{Reply: c.answer(r)})
+		c.out.send(wire.Event{Reply: c.answer(r)})
 	}
 }
 
@@ -100,7 +104,7 @@ func (c *child) reset() {
 
 // A call is a request that gets a reply.
 type call struct {
-	request
+	wire.Request
 	ctx context.Context // ends at an interrupt
 }
 
@@ -109,24 +113,24 @@ type call struct {
 func (c *child) listen(decoder *gob.Decoder, calls chan<- call) {
 	interruptCall := func() {}
 	for {
-		var r request
+		var r wire.Request
 		if decoder.Decode(&r) != nil {
 			_ = os.RemoveAll(c.Scratch)
 			if c.detached() {
-				killFamily()
+				system.KillProcessGroup()
 			}
 			os.Exit(1)
 		}
 		switch r.Op {
-		case opInterrupt:
+		case wire.OpInterrupt:
 			interruptCall()
 			if c.detached() {
 				c.surviveInterrupts() // in case a cell has reset the handlers
-				interruptFamily()
+				system.InterruptProcessGroup()
 			}
-		case opInput:
+		case wire.OpInput:
 			c.stdin.answer(r.Line, r.End)
-		case opDelivered:
+		case wire.OpDelivered:
 			c.out.delivered <- struct{}{}
 		default:
 			// The context outlasts its call, as the goroutines of a cell do.
@@ -137,16 +141,16 @@ func (c *child) listen(decoder *gob.Decoder, calls chan<- call) {
 	}
 }
 
-func (c *child) answer(r call) *reply {
-	answer := &reply{ID: r.ID}
-	if r.Op == opExecute {
+func (c *child) answer(r call) *wire.Reply {
+	answer := &wire.Reply{ID: r.ID}
+	if r.Op == wire.OpExecute {
 		answer.Error = c.execute(r.ctx, r.Cell, r.HasInput)
 		return answer
 	}
 	func() {
 		// Half-typed code is hard on a type checker, and no hint is worth the session's state.
 		defer func() { _ = recover() }()
-		if r.Op == opComplete {
+		if r.Op == wire.OpComplete {
 			answer.Completion = c.complete(r.Cell.Code, r.Cursor)
 		} else {
 			answer.Inspection = c.inspect(r.Cell.Code, r.Cursor)
@@ -158,10 +162,10 @@ func (c *child) answer(r call) *reply {
 func (c *child) display(m host.Message) {
 	switch m.Kind {
 	case host.Display:
-		c.out.show(Output{Kind: Display, Data: m.Data, ID: m.ID})
+		c.out.show(wire.Output{Kind: wire.Display, Data: m.Data, ID: m.ID})
 	case host.Update:
-		c.out.show(Output{Kind: Update, Data: m.Data, ID: m.ID})
+		c.out.show(wire.Output{Kind: wire.Update, Data: m.Data, ID: m.ID})
 	case host.Clear:
-		c.out.show(Output{Kind: Clear, Wait: true})
+		c.out.show(wire.Output{Kind: wire.Clear, Wait: true})
 	}
 }

@@ -1,5 +1,5 @@
-package session
-
+// Package wire defines the messages between a session and its child process.
+//
 // The parent sends the child requests, and the child sends events, each as a
 // gob stream on a pipe of its own.
 //
@@ -11,13 +11,14 @@ package session
 //
 // The child's descriptor 2 is not the cells' os.Stderr, but one more pipe. Only
 // the Go runtime writes there, to say why the process is ending.
+package wire
 
-// childVariable, in the environment, tells a process that it is a child, and
+// ChildVariable, in the environment, tells a process that it is a child, and
 // holds the descriptors of its requests, its events and its cells' standard error.
-const childVariable = "LZWLAB_SESSION_CHILD"
+const ChildVariable = "LZWLAB_SESSION_CHILD"
 
-// A setup is the first message to a child.
-type setup struct {
+// A Setup is the first message to a child.
+type Setup struct {
 	Args     []string
 	Marker   string // empty if the output goes to a Terminal
 	OwnStdin bool   // cells read the Terminal, not their handlers
@@ -25,19 +26,19 @@ type setup struct {
 	Scratch  string // a folder to make if a command needs one
 }
 
-type op int
+type Op int
 
 const (
-	opExecute op = iota
-	opComplete
-	opInspect
-	opInterrupt
-	opInput     // answers WantsInput
-	opDelivered // answers an Output, when the output goes to a Terminal
+	OpExecute Op = iota
+	OpComplete
+	OpInspect
+	OpInterrupt
+	OpInput     // answers WantsInput
+	OpDelivered // answers an Output, when the output goes to a Terminal
 )
 
-type request struct {
-	Op       op
+type Request struct {
+	Op       Op
 	ID       int // comes back in the reply
 	Cell     Cell
 	HasInput bool
@@ -46,16 +47,16 @@ type request struct {
 	End      bool   // of input
 }
 
-// An event has at most one of its parts. With none, it only keeps the text
+// An Event has at most one of its parts. With none, it only keeps the text
 // before it apart from the text after it.
-type event struct {
+type Event struct {
 	Output     *Output
 	JSON       []byte // the Data of Output
 	WantsInput bool
-	Reply      *reply
+	Reply      *Reply
 }
 
-type reply struct {
+type Reply struct {
 	ID         int
 	Error      *Error
 	Completion Completion
