@@ -46,6 +46,10 @@ A FILE of - is read from standard input.`,
 				return wrongCall(errors.New("name a script, or give code with -e"))
 			case strings.EqualFold(filepath.Ext(args[0]), ".ipynb"):
 				return wrongCall(fmt.Errorf("%s is a notebook: give it to lzwlab run", args[0]))
+			case isFolder(args[0]):
+				if code, err = folderScript(args[0]); err != nil {
+					return err
+				}
 			default:
 				if code, err = readScript(args[0]); err != nil {
 					return err
@@ -64,6 +68,11 @@ A FILE of - is read from standard input.`,
 	cmd.Flags().StringArrayVarP(&lines, "eval", "e", nil, "run `CODE` instead of a file; each further -e adds a line")
 	cmd.Flags().SetInterspersed(false)
 	return cmd
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir() && path != "-"
 }
 
 func readScript(path string) (string, error) {

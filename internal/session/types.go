@@ -68,6 +68,7 @@ const (
 	Update       = wire.Update
 	Clear        = wire.Clear
 	Result       = wire.Result
+	NextInput    = wire.NextInput
 	CompileError = wire.CompileError
 	Unsupported  = wire.Unsupported
 	CommandError = wire.CommandError

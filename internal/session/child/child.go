@@ -38,6 +38,7 @@ type child struct {
 	flags   flags
 	interp  *engine.Interpreter
 	sources sources
+	modules modules
 }
 
 // serve returns only if the child cannot start.
@@ -95,11 +96,13 @@ func (c *child) reset() {
 	if c.interp != nil {
 		c.interp.Close()
 	}
-	c.interp = engine.New(engine.Options{Library: c.library, Background: func(e *engine.Error) {
+	opts := engine.Options{Library: c.library, Background: func(e *engine.Error) {
 		for _, line := range c.sources.explain(e).Traceback {
 			c.out.note(line)
 		}
-	}})
+	}}
+	c.configureEngine(&opts)
+	c.interp = engine.New(opts)
 }
 
 // A call is a request that gets a reply.

@@ -11,6 +11,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/lzwlab/lzwlab/internal/session/magic"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
 // A command is one of the % and ! commands.
@@ -19,7 +20,21 @@ type command struct {
 	run              func(*run, magic.Command) error
 }
 
+// commands returns the table of commands, in the order of %help. An entry of
+// moduleCommands replaces the entry of the same name, or else is added.
 func commands() []command {
+	table := basicCommands()
+	for _, c := range moduleCommands() {
+		if i := slices.IndexFunc(table, func(old command) bool { return old.name == c.name }); i >= 0 {
+			table[i] = c
+		} else {
+			table = append(table, c)
+		}
+	}
+	return table
+}
+
+func basicCommands() []command {
 	return []command{
 		{"%%", "[ARG]...", "The rest of the cell is the body of main. Also %main.", (*run).setArgs},
 		{"%args", "[ARG]...", "Set this cell's arguments, for os.Args and package flag.", (*run).setArgs},
@@ -37,14 +52,12 @@ func commands() []command {
 		{name: "%list", run: (*run).list},
 		{name: "%remove", run: (*run).remove},
 		{name: "%%sh", run: (*run).script},
+		{name: "%with_inputs", run: (*run).ignore},
 	}
 }
 
-// GoNB's commands about its module, which a session does not have.
-var needlessCommands = []string{"%autoget", "%noautoget", "%goworkfix", "%track", "%untrack", "%with_inputs"}
-
 // GoNB's commands that have no counterpart here.
-var missingCommands = []string{"%capture", "%exec", "%goflags", "%test", "%version", "%wasm", "%widgets", "%widgets_hb", "%with_password"}
+var missingCommands = []string{"%capture", "%exec", "%test", "%version", "%wasm", "%widgets", "%widgets_hb", "%with_password"}
 
 func findCommand(name string) (command, bool) {
 	for _, c := range commands() {
@@ -56,7 +69,7 @@ func findCommand(name string) (command, bool) {
 }
 
 func checkCommand(c magic.Command) error {
-	if _, ok := findCommand(c.Name); ok || slices.Contains(needlessCommands, c.Name) {
+	if _, ok := findCommand(c.Name); ok {
 		return nil
 	}
 	if slices.Contains(missingCommands, c.Name) {
@@ -69,10 +82,7 @@ func checkCommand(c magic.Command) error {
 var errUsage = errors.New("usage")
 
 func (r *run) command(c magic.Command) error {
-	known, ok := findCommand(c.Name)
-	if !ok {
-		return nil
-	}
+	known, _ := findCommand(c.Name) // checkCommand has found it
 	err := known.run(r, c)
 	if errors.Is(err, errUsage) {
 		return fmt.Errorf("usage: %s %s", c.Name, known.args)
@@ -82,6 +92,12 @@ func (r *run) command(c magic.Command) error {
 	}
 	return err
 }
+
+// ignore runs a command of GoNB's that a session has no need of.
+func (r *run) ignore(magic.Command) error { return nil }
+
+// setNextInput asks the front end to replace the text of the running cell.
+func (r *run) setNextInput(text string) { r.out.show(wire.Output{Kind: wire.NextInput, Text: text}) }
 
 func (r *run) printf(format string, args ...any) { fmt.Fprintf(r.out.stdout(), format, args...) }
 
@@ -239,8 +255,8 @@ func (r *run) remove(c magic.Command) error {
 }
 
 func (r *run) forget(c magic.Command) error {
-	if c.Text == "go.mod" { // which only GoNB has
-		return nil
+	if c.Text == "go.mod" {
+		return r.resetModule()
 	}
 	if c.Text != "" {
 		return errUsage

@@ -3,11 +3,13 @@ package child
 import (
 	"fmt"
 	"go/token"
+	"path/filepath"
 	"strings"
 	"sync"
 
 	"golang.org/x/text/width"
 
+	"github.com/lzwlab/lzwlab/internal/base/textfile"
 	"github.com/lzwlab/lzwlab/internal/engine"
 	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
@@ -16,6 +18,7 @@ import (
 const (
 	maxTraceback  = 10
 	maxQuotedLine = 300
+	maxQuotedFile = 16 << 20
 )
 
 // sources keeps the cells' text, to quote it in errors.
@@ -23,11 +26,21 @@ type sources struct{ byName sync.Map }
 
 func (s *sources) add(name, source string) { s.byName.Store(name, source) }
 
+// text returns the source of a cell, or else of the Go file of that name, or else "".
+func (s *sources) text(name string) string {
+	if stored, ok := s.byName.Load(name); ok {
+		return stored.(string)
+	}
+	if filepath.Ext(name) != ".go" {
+		return ""
+	}
+	source, _ := textfile.Read(name, maxQuotedFile)
+	return source
+}
+
 // quote returns the line at pos, and under it a caret if there is a column.
 func (s *sources) quote(pos token.Position) []string {
-	stored, _ := s.byName.Load(pos.Filename)
-	source, _ := stored.(string)
-	lines := strings.SplitN(source, "\n", max(pos.Line, 0)+1)
+	lines := strings.SplitN(s.text(pos.Filename), "\n", max(pos.Line, 0)+1)
 	if pos.Line < 1 || pos.Line > len(lines) {
 		return nil
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"slices"
 	"strings"
 	"time"
 
@@ -25,9 +24,16 @@ const shellPatience = 300 * time.Millisecond
 
 // shell runs a ! or !* line. As on GoNB, a cell goes on after one that fails.
 func (r *run) shell(c magic.Command) error {
-	if c.Name == "!*" && managesModule(c.Text) {
-		return nil
+	if c.Name == "!*" {
+		if handled, err := r.moduleShell(c); handled {
+			return err
+		}
 	}
+	return r.shellLine(c)
+}
+
+// shellLine gives a ! or !* line to the shell.
+func (r *run) shellLine(c magic.Command) error {
 	err := r.program(system.ShellCommand(c.Text), func(cmd *exec.Cmd) {
 		if c.Name == "!*" {
 			cmd.Dir = r.Scratch
@@ -41,17 +47,6 @@ func (r *run) shell(c magic.Command) error {
 		return nil
 	}
 	return err
-}
-
-// managesModule reports whether a command line sets up GoNB's scratch module.
-func managesModule(line string) bool {
-	words := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t;&|()", r) })
-	for i := 1; i < len(words); i++ {
-		if words[i-1] == "go" && slices.Contains([]string{"mod", "get", "work"}, words[i]) {
-			return true
-		}
-	}
-	return false
 }
 
 // script runs %%bash, %%sh or %%script.

@@ -19,12 +19,13 @@ type Kind int
 
 // The kinds of output.
 const (
-	Stdout  Kind = iota // Text, written to the standard output
-	Stderr              // Text, written to the standard error
-	Display             // Data to show, with an ID if it may be updated
-	Update              // Data to show in place of the display that has this ID
-	Clear               // clears the cell's output so far
-	Result              // Data for the value of the cell's last expression
+	Stdout    Kind = iota // Text, written to the standard output
+	Stderr                // Text, written to the standard error
+	Display               // Data to show, with an ID if it may be updated
+	Update                // Data to show in place of the display that has this ID
+	Clear                 // clears the cell's output so far
+	Result                // Data for the value of the cell's last expression
+	NextInput             // Text that should replace the cell's own, as after %load
 )
 
 // An Output is something that a cell printed or displayed.
