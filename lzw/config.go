@@ -2,8 +2,8 @@ package lzw
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
+	"math"
 	"strings"
 )
 
@@ -110,103 +110,6 @@ func (c *Config) fillDefaults() {
 	}
 }
 
-// checkCodes checks the settings that give codes their widths.
-func (c *Config) checkCodes() error {
-	lits, maxBits, minBits := [2]int{8, 8}, [2]int{narrowest, widest}, [2]int{narrowest, narrowest}
-	free := c.Format == Native || c.Format == Raw
-	switch c.Format {
-	case Native, Raw:
-		minBits[1] = widest
-	case Z:
-		maxBits[1] = widestZ
-	case GIF:
-		lits, minBits = [2]int{1, imageBits - 1}, [2]int{c.LitWidth + 1, c.LitWidth + 1}
-		fallthrough
-	case TIFF, PDF:
-		maxBits = [2]int{imageBits, imageBits}
-	case Z78:
-		maxBits[0] = widest
-	}
-	err := cmp.Or(c.within("lit-width", c.LitWidth, lits), c.within("max-bits", c.MaxBits, maxBits), c.within("min-bits", c.MinBits, minBits))
-	switch {
-	case err != nil:
-		return err
-	case c.MinBits > c.MaxBits:
-		return fmt.Errorf("lzw: min-bits %d is above max-bits %d", c.MinBits, c.MaxBits)
-	case c.Width == Fixed && !free:
-		return c.cannotCarry("width fixed", "lzw and raw can")
-	case c.EarlyChange == On && c.Format != Raw && c.Format != TIFF && c.Format != PDF:
-		return c.cannotCarry("early-change", "raw, tiff and pdf can")
-	}
-	return nil
-}
-
-// checkMethod checks the settings that choose phrases and entries.
-func (c *Config) checkMethod() error {
-	if c.Format != Native {
-		switch {
-		case c.Algorithm != LZW && (c.Format != Z78 || c.Algorithm != LZ78):
-			return c.cannotCarry("algorithm "+c.Algorithm.String(), "lzw can")
-		case c.Coding != Plain:
-			return c.cannotCarry("coding "+c.Coding.String(), "lzw can")
-		case c.Lookahead:
-			return c.cannotCarry("lookahead", "lzw can")
-		case c.Full == Replace:
-			return c.cannotCarry("full replace", "lzw can")
-		}
-	}
-	switch {
-	case c.Format == Raw && c.Full == Adaptive:
-		return c.cannotCarry("full adaptive", "it has no clear code")
-	case (c.Format == TIFF || c.Format == PDF) && c.Full != Reset:
-		return c.cannotCarry("full "+c.Full.String(), "its readers need a reset when the dictionary is full")
-	case c.Best && (c.Format == Raw || c.Format == Z78):
-		return c.cannotCarry("best", "it leaves the writer no choices")
-	}
-	return nil
-}
-
-func (c *Config) checkSizes() error {
-	switch {
-	case c.Format != Native && c.BlockSize != 0:
-		return c.cannotCarry("block-size", "only lzw has blocks")
-	case c.Threads < 0:
-		return fmt.Errorf("lzw: threads %d is negative", c.Threads)
-	case c.Size < 0:
-		return fmt.Errorf("lzw: size %d is negative", c.Size)
-	case c.MaxOutput < 0:
-		return fmt.Errorf("lzw: max-output %d is negative", c.MaxOutput)
-	case c.Format == Native:
-		return c.within("block-size", c.BlockSize, [2]int{minBlockSize, maxBlockSize})
-	}
-	return nil
-}
-
-// checkWritable refuses the settings that we read but that other readers do not.
-func (c *Config) checkWritable() error {
-	switch {
-	case c.LitWidth < 2 || c.LitWidth > 8:
-		return fmt.Errorf("lzw: lit-width %d can be read but not written: strict GIF readers take 2 to 8", c.LitWidth)
-	case c.Format == TIFF && c.EarlyChange == Off:
-		return errors.New("lzw: format tiff cannot be written without early-change, which TIFF readers assume; pdf can")
-	}
-	return nil
-}
-
-func (c *Config) within(name string, value int, bounds [2]int) error {
-	switch {
-	case value >= bounds[0] && value <= bounds[1]:
-		return nil
-	case bounds[0] == bounds[1]:
-		return c.cannotCarry(fmt.Sprint(name, " ", value), fmt.Sprint("it must be ", bounds[0]))
-	}
-	return c.cannotCarry(fmt.Sprint(name, " ", value), fmt.Sprintf("it takes %d to %d", bounds[0], bounds[1]))
-}
-
-func (c *Config) cannotCarry(setting, hint string) error {
-	return fmt.Errorf("lzw: format %v cannot carry %s: %s", c.Format, setting, hint)
-}
-
 // String returns the command-line flags that give c, such as
 // "--format z --max-bits 14". It leaves out the format's usual values, so the
 // zero Config gives "".
@@ -246,4 +149,15 @@ func (c Config) String() string {
 	add("size", c.Size, int64(0))
 	add("max-output", c.MaxOutput, int64(0))
 	return strings.Join(flags, " ")
+}
+
+// outputBound returns the most bytes that a Reader gives.
+func (c *Config) outputBound() int64 {
+	bound := int64(math.MaxInt64)
+	for _, limit := range [...]int64{c.Size, c.MaxOutput} {
+		if limit > 0 {
+			bound = min(bound, limit)
+		}
+	}
+	return bound
 }

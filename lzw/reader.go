@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"sync"
 )
 
 // A Reader decompresses a stream. If that is cut or corrupt, it gives the bytes
@@ -163,17 +163,6 @@ func (r *Reader) applyLimits() {
 	}
 }
 
-// outputBound returns the most bytes that a Reader gives.
-func (c *Config) outputBound() int64 {
-	bound := int64(math.MaxInt64)
-	for _, limit := range [...]int64{c.Size, c.MaxOutput} {
-		if limit > 0 {
-			bound = min(bound, limit)
-		}
-	}
-	return bound
-}
-
 // Decompress returns the data that packed holds. With an error, it returns the
 // bytes before the fault. Set cfg.MaxOutput for a stream that you do not trust.
 func Decompress(packed []byte, cfg Config) ([]byte, error) {
@@ -184,4 +173,54 @@ func Decompress(packed []byte, cfg Config) ([]byte, error) {
 	data := bytes.NewBuffer(make([]byte, 0, min(3*int64(len(packed)), cfg.outputBound(), 1<<30)))
 	_, err = r.WriteTo(data)
 	return data.Bytes(), err
+}
+
+// readerEngines hold the tables and buffers that a pool passes on from each
+// finished Reader to a new one.
+type readerEngines struct {
+	in     input
+	codes  decoder
+	native nativeReader
+	z78    z78Reader
+}
+
+var readerPool = sync.Pool{New: func() any { return new(readerEngines) }}
+
+// open finds out what kind of stream r has. It returns the engine that reads it, and its settings.
+func (e *readerEngines) open(r *Reader) (readerEngine, Config, error) {
+	in, cfg := &e.in, r.cfg
+	in.cfg, in.observe, in.observeBlocks = cfg, r.observe, r.observeBlocks
+	in.src.start(r.src)
+
+	dl := dialectOf(cfg)
+	switch cfg.Format {
+	case Native:
+		switch head := in.src.peek(len(nativeMagic)); {
+		case string(head) == nativeMagic:
+			found, err := e.native.start(in)
+			return &e.native, found, err
+		case !bytes.HasPrefix(head, []byte(zMagic)):
+			return nil, Config{}, notOurs(&in.src, nativeMagic, "a .lzw or .Z file")
+		}
+		fallthrough
+	case Z:
+		if len(in.src.peek(1)) == 0 {
+			break // as ncompress does, take no bytes for no data
+		}
+		var err error
+		if cfg, dl, err = readZHeader(&in.src); err != nil {
+			return nil, Config{}, err
+		}
+	case Z78:
+		return &e.z78, cfg, e.z78.start(in)
+	case TIFF:
+		old := dl
+		old.lsb, old.early = true, 0
+		if isOldTIFF(&in.src, old, dl, cfg.Size) {
+			dl, cfg.EarlyChange = old, Off
+		}
+	}
+	e.codes.start(dl, &in.src, r.cfg.Size, r.observe)
+	e.codes.unsettled = cfg.Format == Z && cfg.MaxBits == narrowest
+	return &e.codes, cfg, nil
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"sync"
 )
@@ -18,24 +19,6 @@ type Writer struct {
 	final   Counts         // once the engine is gone
 	taken   int64
 	err     error
-}
-
-// An output is what a Writer's engine works with.
-type output struct {
-	cfg       Config // resolved
-	dst       sink
-	ctx       context.Context
-	observe   func(Step) // or nil
-	keepCodes bool
-}
-
-// A writerEngine writes one kind of stream.
-type writerEngine interface {
-	start(out *output)
-	write(p []byte) error
-	close() error
-	// totals returns the counts, apart from Uncompressed and Compressed.
-	totals() Counts
 }
 
 // writerEngines hold megabytes of tables and buffers, which a pool passes on
@@ -179,20 +162,16 @@ func Compress(data []byte, cfg Config) ([]byte, error) {
 	return packed.Bytes(), nil
 }
 
-// A sink is a destination that counts its bytes.
-type sink struct {
-	w       io.Writer
-	written int64
-}
-
-func (s *sink) write(p []byte) error {
-	if len(p) == 0 {
+// checkLiterals refuses a byte that GIF's narrower literals cannot stand for.
+// The bytes p begin at offset in the input.
+func checkLiterals(p []byte, litWidth int, offset int64) error {
+	if litWidth == 8 {
 		return nil
 	}
-	n, err := s.w.Write(p)
-	s.written += int64(min(max(n, 0), len(p)))
-	if err == nil && n < len(p) {
-		return io.ErrShortWrite
+	for i, b := range p {
+		if b>>litWidth != 0 {
+			return fmt.Errorf("lzw: input byte %d at offset %d does not fit lit-width %d", b, offset+int64(i), litWidth)
+		}
 	}
-	return err
+	return nil
 }

@@ -94,3 +94,20 @@ func (s *source) takeInto(dst []byte, n int) []byte {
 	}
 	return dst
 }
+
+// An input is what a Reader's engine works with.
+type input struct {
+	cfg           Config // resolved
+	src           source
+	observe       func(Step)  // or nil
+	observeBlocks func(Block) // or nil
+}
+
+// A readerEngine reads one kind of stream.
+type readerEngine interface {
+	// next returns more output, valid until the next call, and with it any
+	// error that follows: io.EOF at the end.
+	next() ([]byte, error)
+	// totals returns the counts, apart from Uncompressed.
+	totals() Counts
+}

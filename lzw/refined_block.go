@@ -1,7 +1,6 @@
 package lzw
 
 import (
-	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -10,17 +9,6 @@ import (
 // refined reports whether a Native block with these settings needs a refinedCoder.
 func (c *Config) refined() bool {
 	return c.Algorithm == LZMW || c.Algorithm == LZAP || c.Coding != Plain || c.Lookahead || c.Full == Replace
-}
-
-func (c *Config) checkRefinements() error {
-	const hint = "that coding chooses the widths itself"
-	switch {
-	case c.Coding != Plain && c.Width == Fixed:
-		return c.cannotCarry("width fixed with coding "+c.Coding.String(), hint)
-	case c.Coding != Plain && c.MinBits != narrowest:
-		return c.cannotCarry(fmt.Sprint("min-bits ", c.MinBits, " with coding ", c.Coding), hint)
-	}
-	return nil
 }
 
 // mostNodes bounds the nodes that a refined dictionary learns.
@@ -32,12 +20,6 @@ func (c *Config) mostNodes() int {
 		return 1 << c.MaxBits
 	}
 	return 0
-}
-
-// blockLoad returns what one block counts for against maxInFlight: its data,
-// and the nodes of a refined dictionary, which can take far more.
-func (c *Config) blockLoad() int {
-	return int(min(int64(c.BlockSize)+nodeBytes*int64(min(c.mostNodes(), c.BlockSize)), maxInFlight))
 }
 
 // A phraseWriter turns phrases into a payload, by one Coding.

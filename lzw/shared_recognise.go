@@ -65,3 +65,9 @@ func (in *input) explain(err error) error {
 	}
 	return cmp.Or(otherFormat(in.src.buf, "a bare "+format.String()+" stream"), err)
 }
+
+// The first bytes of the two formats that have a header.
+const (
+	nativeMagic = "\x89LZW"
+	zMagic      = "\x1f\x9d"
+)

@@ -136,3 +136,9 @@ func (b *block) observeStored() {
 		b.observe(Step{Kind: StoredStep, Len: n, Width: 8 * n, Cost: float64(8 * n)})
 	}
 }
+
+// blockLoad returns what one block counts for against maxInFlight: its data,
+// and the nodes of a refined dictionary, which can take far more.
+func (c *Config) blockLoad() int {
+	return int(min(int64(c.BlockSize)+nodeBytes*int64(min(c.mostNodes(), c.BlockSize)), maxInFlight))
+}

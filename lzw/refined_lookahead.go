@@ -65,12 +65,3 @@ func (p *phraseParser) farthest(src []byte, n int32, length int) int32 {
 	}
 	return best
 }
-
-// learnShortest is LZW's rule for a phrase that lookahead cut short. The usual
-// entry exists then, so it learns the shortest string that does not: the last
-// phrase followed by a prefix of this one.
-func (d *phraseBook) learnShortest(phrase []byte) {
-	if n, rest := d.known(phrase); len(rest) > 0 {
-		d.enter(d.extend(n, rest[0]))
-	}
-}

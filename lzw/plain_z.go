@@ -3,7 +3,6 @@ package lzw
 import "fmt"
 
 const (
-	zMagic     = "\x1f\x9d"
 	zBlockMode = 0x80 // code 256 is a clear
 	zBitsMask  = 0x1f
 

@@ -13,24 +13,6 @@ import (
 // z78IndexBits is the width of an index in Z78.
 const z78IndexBits = 24
 
-func (c *Config) checkLZ78() error {
-	if c.Algorithm != LZ78 {
-		return nil
-	}
-	const hint = "that is a refinement of lzw, lzmw and lzap"
-	switch {
-	case c.Format == Z78 && c.Full != Freeze:
-		return c.cannotCarry("full "+c.Full.String(), "it always freezes; format lzw with algorithm lz78 can")
-	case c.Coding != Plain:
-		return c.cannotCarry("algorithm lz78 with coding "+c.Coding.String(), hint)
-	case c.Lookahead:
-		return c.cannotCarry("algorithm lz78 with lookahead", hint)
-	case c.Full == Replace:
-		return c.cannotCarry("algorithm lz78 with full replace", hint)
-	}
-	return nil
-}
-
 // A pairDictionary is an lz78.Encoder or an lz78.Decoder.
 type pairDictionary interface {
 	Reset()
@@ -111,39 +93,4 @@ func (t *pairTrack) totals() Counts {
 	counts.noteDictionary(t.entries, t.dict.Size())
 	counts.Compressed = (counts.PayloadBits + 7) / 8
 	return counts
-}
-
-// An lz78Coder codes the blocks of Native in LZ78.
-type lz78Coder struct {
-	enc pairWriter
-	dec pairReader
-	in  source
-}
-
-func (c *lz78Coder) encode(b *block) error {
-	c.enc.begin(b.cfg, b.payload[:0], b.observe)
-	if err := b.feed(c.enc.encode); err != nil {
-		return err
-	}
-	c.enc.flush()
-	b.payload, b.counts = c.enc.out, c.enc.totals()
-	return nil
-}
-
-func (c *lz78Coder) decode(b *block) (err error) {
-	r := &c.dec
-	c.in = sourceOf(b.payload)
-	r.begin(b.cfg, &c.in, b.observe)
-	b.data, err = r.decode(b.data[:0], b.size)
-	b.counts = r.totals()
-	switch {
-	case err != nil:
-		return err
-	case len(b.data) < b.size:
-		return cutShort(c.in.offset(), "a block's pairs hold %d of its %d bytes", len(b.data), b.size)
-	case len(b.data) > b.size || len(c.in.unread()) > 0 || r.spare() != 0:
-		b.data = b.data[:b.size]
-		return corrupt(c.in.offset(), "a block's pairs go on past its %d bytes", b.size)
-	}
-	return nil
 }

@@ -7,7 +7,6 @@ import (
 
 // The framing of Native, which docs/native-format.md specifies.
 const (
-	nativeMagic   = "\x89LZW"
 	nativeVersion = 1
 
 	methodSize       = 6

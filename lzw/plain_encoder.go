@@ -93,3 +93,29 @@ func (e *encoder) totals() Counts {
 	}
 	return counts
 }
+
+// A codeWriter writes a format that is one run of plain LZW codes.
+type codeWriter struct {
+	*output
+	enc encoder
+}
+
+func (w *codeWriter) start(out *output) {
+	w.output = out
+	w.enc.start(out.cfg, appendHeader(w.enc.out[:0], out.cfg), out.observe)
+}
+
+func (w *codeWriter) write(p []byte) error {
+	w.enc.encode(p)
+	if len(w.enc.out) < chunkSize/2 {
+		return nil
+	}
+	return w.enc.drain(&w.dst)
+}
+
+func (w *codeWriter) close() error {
+	w.enc.flush()
+	return w.enc.drain(&w.dst)
+}
+
+func (w *codeWriter) totals() Counts { return w.enc.totals() }
