@@ -20,14 +20,9 @@ var bestMethods = [...]bestMethod{
 	{LZAP, Reset, 12, PhasedIn, true, 1 << 10},      // too little for a model to learn from
 }
 
-// encodeBest codes a block by its settings. Under Best it then tries each of
-// bestMethods, and leaves in b the smallest payload and the settings that gave it.
-func (c *coders) encodeBest(b *block) error {
-	search := b.cfg.Best
-	b.cfg.Best = false
-	if err := c.pick(b.cfg).encode(b); err != nil || !search {
-		return err
-	}
+// tryBestMethods codes a block, which has a payload already, with each of
+// bestMethods. It leaves in b the smallest payload and the settings that gave it.
+func (c *refinedCoder) tryBestMethods(b *block) error {
 	trial := block{ctx: b.ctx, data: b.data}
 	for _, m := range bestMethods {
 		if b.size > m.upTo {
@@ -35,7 +30,7 @@ func (c *coders) encodeBest(b *block) error {
 		}
 		trial.cfg = b.cfg
 		m.apply(&trial.cfg)
-		if err := c.refined.encode(&trial); err != nil {
+		if err := c.encode(&trial); err != nil {
 			return err
 		}
 		if len(trial.payload) < len(b.payload) {

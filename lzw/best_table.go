@@ -104,5 +104,5 @@ func (t *trialTable) longest(src []byte) (code, length int) {
 	return code, length
 }
 
-// bytes returns the memory in use.
-func (t *trialTable) bytes() int { return 8 * (len(t.slots) + len(t.entries)) }
+// MemorySize returns the memory in use.
+func (t *trialTable) MemorySize() int { return 8 * (len(t.slots) + len(t.entries)) }

@@ -185,7 +185,7 @@ func (w *planWriter) pack(codes []uint16) {
 		}
 		w.packer.pack(batch[:len(part)])
 	}
-	w.packer.counts.noteDictionary(0, w.parser.table.bytes())
+	w.packer.counts.noteDictionary(0, w.parser.table.MemorySize())
 }
 
 // release lets go of n bytes of input, and writes their codes out.

@@ -13,4 +13,25 @@
 // what the strictest do.
 //
 // To watch the codec at work, code by code, see [Writer.Observe].
+//
+// # Reading the source
+//
+// To learn the algorithm, first read [github.com/lzwlab/lzwlab/pkg/textbook].
+// It is LZW in about a page, and tests hold this package equal to it. Then read
+// plain_dialect.go, plain_encoder.go and plain_decoder.go, which are the same
+// algorithm made fast.
+//
+// The prefix of a file's name says which part it belongs to. Each part uses only
+// those above it:
+//
+//	internal/    the encoder's dictionaries and the range coder
+//	(no prefix)  the exported settings, errors and steps
+//	shared_      buffered input and output, blocks, and the rule of Adaptive
+//	plain_       plain LZW: Raw, Z, GIF, TIFF and PDF
+//	lz78_        LZ78: Z78, and its blocks in Native
+//	refined_     LZMW, LZAP, lookahead, Replace, and phased-in and range coding
+//	best_        the search of Config.Best
+//	native_      the headers and checksums of Native, and its parallel blocks
+//
+// At the bottom, reader.go and writer.go choose the part that a Config asks for.
 package lzw

@@ -32,7 +32,13 @@ func checksum(previous uint32, p []byte) uint32 {
 func (c *coders) encodeBlock(b *block) error {
 	b.size, b.payload, b.dataCheck = len(b.data), b.payload[:0], checksum(0, b.data)
 	if b.size > 0 {
-		if err := c.encodeBest(b); err != nil {
+		search := b.cfg.Best
+		b.cfg.Best = false
+		err := c.pick(b.cfg).encode(b)
+		if err == nil && search {
+			err = c.refined.tryBestMethods(b)
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -1,5 +1,7 @@
 package lzw
 
+import "github.com/lzwlab/lzwlab/lzw/internal/buffer"
+
 // A nativeWriter cuts its input into blocks, and frames them.
 type nativeWriter struct {
 	*output
@@ -33,7 +35,7 @@ func (w *nativeWriter) write(p []byte) error {
 		b := w.filling
 		n := min(len(p), w.cfg.BlockSize-len(b.data))
 		if need := len(b.data) + n; need > cap(b.data) {
-			b.data = lengthen(b.data, min(4*need, w.cfg.BlockSize))[:len(b.data)]
+			b.data = buffer.Lengthen(b.data, min(4*need, w.cfg.BlockSize))[:len(b.data)]
 		}
 		b.data, p = append(b.data, p[:n]...), p[n:]
 	}

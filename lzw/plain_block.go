@@ -1,6 +1,10 @@
 package lzw
 
-import "io"
+import (
+	"io"
+
+	"github.com/lzwlab/lzwlab/lzw/internal/buffer"
+)
 
 // A plainCoder codes blocks in plain LZW. Without a clear code, its payload is the Raw stream.
 type plainCoder struct {
@@ -11,7 +15,7 @@ type plainCoder struct {
 
 func (p *plainCoder) encode(b *block) error {
 	// Room for noise at once leaves no garbage, and what is not used is not touched.
-	p.enc.start(b.cfg, resize(b.payload, len(b.data)/2*3+4*batchSize)[:0], b.observe)
+	p.enc.start(b.cfg, buffer.Resize(b.payload, len(b.data)/2*3+4*batchSize)[:0], b.observe)
 	if err := b.feed(p.enc.encode); err != nil {
 		return err
 	}
@@ -24,7 +28,7 @@ func (p *plainCoder) decode(b *block) error {
 	d := &p.dec
 	p.in = sourceOf(b.payload)
 	// Room for the usual ratios at once saves growing it step by step.
-	d.buf = resize(b.history, literals+min(b.size, 8*min(len(b.payload), b.size))+2*stride)
+	d.buf = buffer.Resize(b.history, literals+min(b.size, 8*min(len(b.payload), b.size))+2*stride)
 	d.start(dialectOf(b.cfg), &p.in, int64(b.size), b.observe)
 	d.max = literals + b.size
 	var err error

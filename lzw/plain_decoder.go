@@ -209,8 +209,8 @@ func (d *decoder) reset() {
 	d.trace.reset()
 }
 
-// bytes returns the memory of the entries, with the output that they refer to.
-func (d *decoder) bytes() int {
+// MemorySize returns the memory of the entries, with the output that they refer to.
+func (d *decoder) MemorySize() int {
 	const entrySize = 12 // a span and a parent
 	next := d.nextCode()
 	if next == d.first {
@@ -220,7 +220,7 @@ func (d *decoder) bytes() int {
 }
 
 func (d *decoder) noteSize() {
-	d.counts.noteDictionary(d.roots+d.learnt(d.count-1, d.capacity), d.bytes())
+	d.counts.noteDictionary(d.roots+d.learnt(d.count-1, d.capacity), d.MemorySize())
 }
 
 func (d *decoder) totals() Counts {

@@ -1,5 +1,7 @@
 package lzw
 
+import "github.com/lzwlab/lzwlab/lzw/internal/dictionary"
+
 // batchSize is the number of codes that pass at once between the stages of the
 // encoder or the decoder.
 const batchSize = 1024
@@ -8,9 +10,9 @@ const batchSize = 1024
 // phrases, it decides when to reset, and its packer writes the codes.
 type encoder struct {
 	packer
-	shelf shelf
-	dict  dictionary
-	codes [batchSize]uint32
+	dictionaries dictionary.Cache
+	dict         dictionary.Dictionary
+	codes        [batchSize]uint32
 
 	taken   int64 // input bytes
 	last    byte  // the last of them
@@ -21,14 +23,21 @@ type encoder struct {
 // start readies the encoder for a stream, which it appends to out.
 func (e *encoder) start(c Config, out []byte, observe func(Step)) {
 	e.packer.start(dialectOf(c), out, observe)
-	e.dict = e.shelf.pick(c.Dictionary, e.limit)
+	switch c.Dictionary {
+	case Trie:
+		e.dict = e.dictionaries.Trie()
+	case BinaryTrie:
+		e.dict = e.dictionaries.BinaryTrie()
+	default:
+		e.dict = e.dictionaries.Table(e.limit)
+	}
 	e.taken, e.watch = 0, ratioWatch{checkpoint: checkGap}
 }
 
 // encode takes more input. The output does not depend on how that is split.
 func (e *encoder) encode(src []byte) {
 	if e.taken == 0 && len(src) > 0 {
-		e.dict.reset(e.first, e.limit, src[0])
+		e.dict.Reset(e.first, e.limit, src[0])
 		e.trace.memory = e.dict
 		e.taken, src = 1, src[1:]
 	}
@@ -63,17 +72,17 @@ func (e *encoder) encode(src []byte) {
 
 // parse writes up to len(codes) phrases, and returns how much of src it took.
 func (e *encoder) parse(src []byte, codes []uint32) int {
-	used, n := e.dict.parse(src, codes)
+	used, n := e.dict.Parse(src, codes)
 	e.pack(codes[:n])
 	e.taken += int64(used)
-	e.last, e.between = src[used-1], e.dict.pending() < e.roots
+	e.last, e.between = src[used-1], e.dict.Pending() < e.roots
 	return used
 }
 
 // restart empties the dictionary between two phrases.
 func (e *encoder) restart() {
-	e.counts.noteDictionary(0, e.dict.bytes())
-	e.dict.reset(e.first, e.limit, e.last)
+	e.counts.noteDictionary(0, e.dict.MemorySize())
+	e.dict.Reset(e.first, e.limit, e.last)
 	e.reset()
 }
 
@@ -81,7 +90,7 @@ func (e *encoder) restart() {
 func (e *encoder) flush() {
 	last := noCode
 	if e.taken > 0 {
-		last = e.dict.pending()
+		last = e.dict.Pending()
 	}
 	e.finish(last)
 }
@@ -89,7 +98,7 @@ func (e *encoder) flush() {
 func (e *encoder) totals() Counts {
 	counts := e.counts
 	if e.taken > 0 {
-		counts.noteDictionary(0, e.dict.bytes())
+		counts.noteDictionary(0, e.dict.MemorySize())
 	}
 	return counts
 }

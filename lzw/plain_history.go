@@ -1,6 +1,10 @@
 package lzw
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"github.com/lzwlab/lzwlab/lzw/internal/buffer"
+)
 
 const (
 	// literals is the length of the head of a history's buffer, which holds
@@ -38,7 +42,7 @@ type history struct {
 
 // start readies the history for a dialect, with its output in buf.
 func (h *history) start(d *dialect, buf []byte) {
-	h.buf, h.w, h.max = lengthen(buf[:cap(buf)], literals+stride), literals, max(minHistory, 16*d.capacity)
+	h.buf, h.w, h.max = buffer.Lengthen(buf[:cap(buf)], literals+stride), literals, max(minHistory, 16*d.capacity)
 	for b := 0; b < literals; b += 8 {
 		binary.LittleEndian.PutUint64(h.buf[b:], 0x0706050403020100+uint64(b)*0x0101010101010101)
 	}
@@ -58,7 +62,7 @@ func (h *history) start(d *dialect, buf []byte) {
 func (h *history) reserve(next, capacity int) {
 	if len(h.spans) < next+batchSize {
 		n := min(max(4*next, 1<<imageBits), capacity) + batchSize
-		h.spans, h.parents = lengthen(h.spans, n), lengthen(h.parents, n)
+		h.spans, h.parents = buffer.Lengthen(h.spans, n), buffer.Lengthen(h.parents, n)
 	}
 }
 
@@ -69,7 +73,7 @@ func (h *history) makeRoom(n int) {
 		if len(h.buf) <= h.max {
 			size = min(size, h.max+4*chunkSize)
 		}
-		h.buf = lengthen(h.buf, max(size, need))
+		h.buf = buffer.Lengthen(h.buf, max(size, need))
 	}
 }
 

@@ -5,7 +5,7 @@ package lzw
 // Without an observer it does nothing.
 type tracer struct {
 	observe func(Step)
-	memory  interface{ bytes() int } // the dictionary, or nil
+	memory  interface{ MemorySize() int } // the dictionary, or nil
 
 	roots, first, bound int
 	lengths             []int32 // of the entries from first on; the decoder's last is unfinished
@@ -75,7 +75,7 @@ func (t *tracer) report(step Step, added Entry) {
 	}
 	step.Cost, step.Entries = float64(step.Width), t.entries
 	if t.memory != nil {
-		step.DictionaryBytes = t.memory.bytes()
+		step.DictionaryBytes = t.memory.MemorySize()
 	}
 	t.observe(step)
 }

@@ -1,6 +1,10 @@
 package lzw
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/lzwlab/lzwlab/lzw/internal/rangecoder"
+)
 
 // A bitPhraseWriter writes phrases as Plain or PhasedIn codes, most
 // significant bit first.
@@ -38,8 +42,8 @@ func (w *bitPhraseWriter) putFirst(byte) { w.limit = w.book.codeLimit() }
 
 func (w *bitPhraseWriter) putEntry(n int32) { w.put(int(w.book.nodes[n].code), w.limit) }
 
-func (w *bitPhraseWriter) position() bitPosition {
-	return bitPosition{len(w.out), rangeTop >> w.held}
+func (w *bitPhraseWriter) position() rangecoder.Position {
+	return rangecoder.PositionAt(8*int64(len(w.out)) + int64(w.held))
 }
 
 func (w *bitPhraseWriter) finish() []byte {
@@ -103,9 +107,8 @@ func (r *bitPhraseReader) phrase() int32 {
 	return d.byCode[code]
 }
 
-func (r *bitPhraseReader) position() bitPosition {
-	at := 8*int64(r.next) - int64(r.held)
-	return bitPosition{int(at / 8), rangeTop >> (at % 8)}
+func (r *bitPhraseReader) position() rangecoder.Position {
+	return rangecoder.PositionAt(8*int64(r.next) - int64(r.held))
 }
 
 func (r *bitPhraseReader) finish() int32 {

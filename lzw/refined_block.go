@@ -1,9 +1,9 @@
 package lzw
 
 import (
-	"math"
-	"math/bits"
 	"slices"
+
+	"github.com/lzwlab/lzwlab/lzw/internal/rangecoder"
 )
 
 // refined reports whether a Native block with these settings needs a refinedCoder.
@@ -27,7 +27,7 @@ type phraseWriter interface {
 	putClear(clear bool) // wherever a clear may stand
 	putFirst(b byte)     // before the book begins the phrase
 	putEntry(n int32)    // and after
-	position() bitPosition
+	position() rangecoder.Position
 	finish() []byte
 }
 
@@ -36,7 +36,7 @@ type phraseReader interface {
 	// phrase has the book begin the next phrase, and returns its node or one of
 	// the values below.
 	phrase() int32
-	position() bitPosition
+	position() rangecoder.Position
 	// finish returns phraseEnd if the payload ends as a writer ends it.
 	finish() int32
 }
@@ -49,24 +49,6 @@ const (
 	phraseExtra // more than the block holds
 	phraseEnd
 )
-
-// A bitPosition is a place in a payload, which under Range coding may lie
-// within a bit. It is so many whole bytes, and as many bits more as it takes
-// halvings to get from rangeTop to span.
-type bitPosition struct {
-	bytes int
-	span  uint64
-}
-
-// whole rounds the position down to a bit.
-func (p bitPosition) whole() int64 {
-	return 8*int64(p.bytes+rangeBytes) - int64(bits.Len64(p.span-1))
-}
-
-// since serves observers alone: no byte of output depends on floating point.
-func (p bitPosition) since(q bitPosition) float64 {
-	return 8*float64(p.bytes-q.bytes) + math.Log2(float64(q.span)/float64(p.span))
-}
 
 // cancelEvery is the number of codes between two looks at the context.
 const cancelEvery = 256
@@ -92,7 +74,7 @@ func (c *refinedCoder) start(b *block, size int) {
 		entries = &c.model.entry
 	}
 	c.book.start(method, entries, observe != nil)
-	c.log = stepLog{book: &c.book, observe: observe, at: bitPosition{0, rangeTop}}
+	c.log = stepLog{book: &c.book, observe: observe, at: rangecoder.PositionAt(0)}
 }
 
 func (c *refinedCoder) encode(b *block) error {
@@ -100,7 +82,7 @@ func (c *refinedCoder) encode(b *block) error {
 	d, log, src := &c.book, &c.log, b.data
 	var w phraseWriter = &bitPhraseWriter{book: d, shape: shapeOf(b.cfg), out: b.payload[:0]}
 	if b.cfg.Coding == Range {
-		w = &rangePhraseWriter{c.model, newRangeEncoder(b.payload[:0])}
+		w = &rangePhraseWriter{c.model, rangecoder.NewEncoder(b.payload[:0])}
 	}
 	parser := phraseParser{book: d, lookahead: b.cfg.Lookahead}
 	watch := ratioWatch{checkpoint: checkGap}
@@ -111,7 +93,7 @@ func (c *refinedCoder) encode(b *block) error {
 		}
 		log.makeRoom()
 		if d.mayClear() {
-			clear := int64(at) >= watch.checkpoint && watch.fell(int64(at), int64(w.position().bytes)+1)
+			clear := int64(at) >= watch.checkpoint && watch.fell(int64(at), int64(w.position().Bytes)+1)
 			if w.putClear(clear); clear {
 				log.clear(at, w.position())
 			}
@@ -142,11 +124,11 @@ func (c *refinedCoder) decode(b *block) error {
 	b.data = slices.Grow(b.data[:0], likely)
 	var r phraseReader = &bitPhraseReader{book: &c.book, shape: shapeOf(b.cfg), in: b.payload}
 	if b.cfg.Coding == Range {
-		r = &rangePhraseReader{c.model, newRangeDecoder(b.payload)}
+		r = &rangePhraseReader{c.model, rangecoder.NewDecoder(b.payload)}
 	}
 	found := c.readPhrases(b, r)
 	b.counts = c.log.finish(r.position())
-	offset := int64(min(r.position().bytes, len(b.payload)))
+	offset := int64(min(r.position().Bytes, len(b.payload)))
 	switch found {
 	case phraseEnd:
 		return nil

@@ -1,6 +1,10 @@
 package lzw
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/lzwlab/lzwlab/lzw/internal/rangecoder"
+)
 
 const (
 	entryClasses  = 16
@@ -123,17 +127,17 @@ func (m *entryModel) update(g *entryGroup, class int, nodes []phraseNode, n int3
 	}
 }
 
-func (m *entryModel) encode(e *rangeEncoder, nodes []phraseNode, n int32) {
+func (m *entryModel) encode(e *rangecoder.Encoder, nodes []phraseNode, n int32) {
 	g, class := &m.groups[nodes[n].first], entryClass(&nodes[n])
 	total, weight := m.weigh(g), m.weights[class]
-	e.encode(m.below[class]+uint64(nodes[n].slot)*weight, weight, total)
+	e.Encode(m.below[class]+uint64(nodes[n].slot)*weight, weight, total)
 	m.update(g, class, nodes, n)
 }
 
 // decode returns noNode if the payload is corrupt or cut.
-func (m *entryModel) decode(d *rangeDecoder, nodes []phraseNode, first byte) int32 {
+func (m *entryModel) decode(d *rangecoder.Decoder, nodes []phraseNode, first byte) int32 {
 	g := &m.groups[first]
-	point, ok := d.locate(m.weigh(g))
+	point, ok := d.Locate(m.weigh(g))
 	if !ok {
 		return noNode
 	}
@@ -143,7 +147,7 @@ func (m *entryModel) decode(d *rangeDecoder, nodes []phraseNode, first byte) int
 	}
 	rest, weight := point-m.below[class], m.weights[class]
 	n := g.members[class][rest/weight]
-	d.accept(point-rest%weight, weight)
+	d.Accept(point-rest%weight, weight)
 	m.update(g, class, nodes, n)
 	return n
 }

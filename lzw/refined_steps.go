@@ -1,14 +1,16 @@
 package lzw
 
+import "github.com/lzwlab/lzwlab/lzw/internal/rangecoder"
+
 // A stepLog keeps the Counts of a refined block, and tells an observer its steps.
 type stepLog struct {
 	book    *phraseBook
 	observe func(Step) // or nil
 	counts  Counts
 
-	at    bitPosition // where the last step ended
-	reset bool        // since the last phrase
-	step  Step        // the last one, if held is set and the observer has yet to see it
+	at    rangecoder.Position // where the last step ended
+	reset bool                // since the last phrase
+	step  Step                // the last one, if held is set and the observer has yet to see it
 	held  bool
 }
 
@@ -32,7 +34,7 @@ func (l *stepLog) empty() {
 }
 
 // clear empties the book, for a clear code that ends at end.
-func (l *stepLog) clear(offset int, end bitPosition) {
+func (l *stepLog) clear(offset int, end rangecoder.Position) {
 	if l.empty(); l.observe != nil {
 		l.hold(Step{Kind: ClearStep, Code: bookClear, Offset: int64(offset)}, end)
 		l.flush()
@@ -40,14 +42,14 @@ func (l *stepLog) clear(offset int, end bitPosition) {
 }
 
 // phrase holds the step of node n, whose code ends at end.
-func (l *stepLog) phrase(n int32, offset int, end bitPosition) {
+func (l *stepLog) phrase(n int32, offset int, end rangecoder.Position) {
 	node := &l.book.nodes[n]
 	l.hold(Step{Kind: PhraseStep, Code: int(node.code), Offset: int64(offset), Len: int(node.length), Reset: l.reset}, end)
 	l.reset = false
 }
 
-func (l *stepLog) hold(s Step, end bitPosition) {
-	s.BitOffset, s.Width, s.Cost = l.at.whole(), int(end.whole()-l.at.whole()), end.since(l.at)
+func (l *stepLog) hold(s Step, end rangecoder.Position) {
+	s.BitOffset, s.Width, s.Cost = l.at.Bits(), int(end.Bits()-l.at.Bits()), end.BitsSince(l.at)
 	s.Entries, s.DictionaryBytes = l.book.entries(), l.book.bytesUsed()
 	l.step, l.held, l.at = s, true, end
 }
@@ -68,9 +70,9 @@ func (l *stepLog) flush() {
 	}
 }
 
-func (l *stepLog) finish(end bitPosition) Counts {
+func (l *stepLog) finish(end rangecoder.Position) Counts {
 	l.flush()
 	l.counts.noteDictionary(l.book.entries(), l.book.bytesUsed())
-	l.counts.PayloadBits = end.whole()
+	l.counts.PayloadBits = end.Bits()
 	return l.counts
 }

@@ -3,6 +3,8 @@ package lzw
 import (
 	"errors"
 	"io"
+
+	"github.com/lzwlab/lzwlab/lzw/internal/buffer"
 )
 
 const (
@@ -20,11 +22,13 @@ type source struct {
 	err  error // what comes after buf, once that is known
 }
 
-func (s *source) start(r io.Reader) { *s = source{r: r, buf: resize(s.buf, sourceSize+loadSlack)[:0]} }
+func (s *source) start(r io.Reader) {
+	*s = source{r: r, buf: buffer.Resize(s.buf, sourceSize+loadSlack)[:0]}
+}
 
 // sourceOf returns a source of data, which it uses in place if it has loadSlack to spare.
 func sourceOf(data []byte) source {
-	return source{buf: lengthen(data, len(data)+loadSlack)[:len(data)], err: io.EOF}
+	return source{buf: buffer.Lengthen(data, len(data)+loadSlack)[:len(data)], err: io.EOF}
 }
 
 func (s *source) offset() int64 { return s.base + int64(s.pos) }
@@ -86,7 +90,7 @@ func (s *source) takeInto(dst []byte, n int) []byte {
 	for len(dst) < n && s.err == nil {
 		have := len(dst)
 		if have == cap(dst) {
-			dst = lengthen(dst, min(max(4*have, sourceSize), n+n/8+loadSlack))
+			dst = buffer.Lengthen(dst, min(max(4*have, sourceSize), n+n/8+loadSlack))
 		}
 		got := s.readSome(dst[have:min(n, cap(dst))])
 		s.base += int64(got)

@@ -26,6 +26,7 @@ func TestImportsRunOneWay(t *testing.T) {
 	for _, pkg := range load(t, packages.NeedImports|packages.NeedDeps|packages.NeedModule, "./trie", "./lzw", "./stats", "./pkg/...") {
 		name := strings.TrimPrefix(pkg.PkgPath, module+"/")
 		for _, dep := range beyondStandard(pkg) {
+			dep, _, _ = strings.Cut(dep, "/internal/") // lzw/internal is part of lzw
 			switch {
 			case slices.Contains(codecs, name) && !slices.Contains(codecs, dep):
 				t.Errorf("%s imports %s, and may use only the standard library and the other codecs", name, dep)

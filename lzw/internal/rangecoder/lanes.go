@@ -1,4 +1,4 @@
-package lzw
+package rangecoder
 
 import (
 	"encoding/binary"

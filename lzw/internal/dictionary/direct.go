@@ -1,4 +1,6 @@
-package lzw
+package dictionary
+
+import "github.com/lzwlab/lzwlab/lzw/internal/buffer"
 
 const (
 	// maxDirectCodes is the largest dictionary for which a slot for every
@@ -22,7 +24,7 @@ type directTable struct {
 	code        uint16 // of the phrase in hand
 }
 
-func (t *directTable) reset(first, limit int, b byte) {
+func (t *directTable) Reset(first, limit int, b byte) {
 	if t.slots == nil {
 		t.slots = new(directSlots)
 	}
@@ -30,10 +32,10 @@ func (t *directTable) reset(first, limit int, b byte) {
 	for _, slot := range t.used[t.first:t.next] {
 		slots[slot] = 0
 	}
-	t.used, t.first, t.next, t.code = resize(t.used, limit), uint(first), uint(first), uint16(b)
+	t.used, t.first, t.next, t.code = buffer.Resize(t.used, limit), uint(first), uint(first), uint16(b)
 }
 
-func (t *directTable) parse(src []byte, codes []uint32) (used, n int) {
+func (t *directTable) Parse(src []byte, codes []uint32) (used, n int) {
 	slots, code := t.slots[:], uint(t.code)
 	for i, b := range src {
 		row := (*[1 << 16]uint16)(slots[uint(b)*rowSize:])
@@ -55,7 +57,7 @@ func (t *directTable) parse(src []byte, codes []uint32) (used, n int) {
 	return len(src), n
 }
 
-func (t *directTable) pending() int { return int(t.code) }
+func (t *directTable) Pending() int { return int(t.code) }
 
-// bytes leaves out the columns of codes above the limit, which are never touched.
-func (t *directTable) bytes() int { return 2*256*len(t.used) + 4*int(t.next-t.first) }
+// MemorySize leaves out the columns of codes above the limit, which are never touched.
+func (t *directTable) MemorySize() int { return 2*256*len(t.used) + 4*int(t.next-t.first) }

@@ -1,4 +1,4 @@
-package lzw
+package rangecoder
 
 // The counts that predict a phrase's first byte. Halving keeps those of no
 // context small, so that they matter only where the context has seen little.
@@ -34,25 +34,25 @@ func (c *byteCounts) halve() {
 	}
 }
 
-// A firstByteModel codes the first byte of a phrase, given the byte before it
+// A ByteModel codes the first byte of a phrase, given the byte before it
 // and the bytes that the last match rules out. LZMW and LZAP have exceptions to
 // that rule, so a flag says on which side the byte lies. It costs next to
 // nothing while it never changes.
-type firstByteModel struct {
+type ByteModel struct {
 	any    byteCounts
 	after  [256]byteCounts
-	longer [8]flagModel // by the share of the weight that the ruled-out bytes hold
+	longer [8]FlagModel // by the share of the weight that the ruled-out bytes hold
 
 	// The symbol in hand.
 	context  *byteCounts
 	ruledOut byteCounts // the weights of those bytes, and 0 for the others
 }
 
-func (m *firstByteModel) whole() uint32 { return m.context.total + m.any.total + 256 }
+func (m *ByteModel) whole() uint32 { return m.context.total + m.any.total + 256 }
 
 // begin weighs the ruled-out bytes. It returns the model of the flag, or nil
 // if no byte is ruled out.
-func (m *firstByteModel) begin(before byte, ruledOut []byte) *flagModel {
+func (m *ByteModel) begin(before byte, ruledOut []byte) *FlagModel {
 	context, out := &m.after[before], &m.ruledOut
 	m.context = context
 	if out.total > 0 {
@@ -80,7 +80,7 @@ func (m *firstByteModel) begin(before byte, ruledOut []byte) *flagModel {
 }
 
 // rows returns the weights of the rows, and their total, on one side of the flag.
-func (m *firstByteModel) rows(l *lanes, ruledOut bool) uint32 {
+func (m *ByteModel) rows(l *lanes, ruledOut bool) uint32 {
 	if ruledOut {
 		l.load(&m.ruledOut.rows)
 		return m.ruledOut.total
@@ -90,7 +90,7 @@ func (m *firstByteModel) rows(l *lanes, ruledOut bool) uint32 {
 }
 
 // row returns the weights of the bytes in row i on one side of the flag.
-func (m *firstByteModel) row(l *lanes, i byte, ruledOut bool) {
+func (m *ByteModel) row(l *lanes, i byte, ruledOut bool) {
 	if i &= 15; ruledOut {
 		l.load(&m.ruledOut.of[i])
 	} else {
@@ -98,33 +98,33 @@ func (m *firstByteModel) row(l *lanes, i byte, ruledOut bool) {
 	}
 }
 
-func (m *firstByteModel) end(b byte) {
+func (m *ByteModel) end(b byte) {
 	m.any.add(b, anyStep, anyLimit)
 	m.context.add(b, contextStep, contextLimit)
 }
 
-func (m *firstByteModel) encode(e *rangeEncoder, b, before byte, ruledOut []byte) {
+func (m *ByteModel) Encode(e *Encoder, b, before byte, ruledOut []byte) {
 	flag := m.begin(before, ruledOut)
 	side := m.ruledOut.of[b>>4].get(b) > 0
 	if flag != nil {
-		flag.encode(e, side)
+		flag.Encode(e, side)
 	}
 	var l lanes
 	total := m.rows(&l, side)
 	rowsBelow, _ := l.span(b >> 4)
 	m.row(&l, b>>4, side)
 	below, weight := l.span(b)
-	e.encode(rowsBelow+below, weight, uint64(total))
+	e.Encode(rowsBelow+below, weight, uint64(total))
 	m.end(b)
 }
 
-func (m *firstByteModel) decode(d *rangeDecoder, before byte, ruledOut []byte) (b byte, ok bool) {
+func (m *ByteModel) Decode(d *Decoder, before byte, ruledOut []byte) (b byte, ok bool) {
 	side := false
 	if flag := m.begin(before, ruledOut); flag != nil {
-		side = flag.decode(d)
+		side = flag.Decode(d)
 	}
 	var l lanes
-	point, ok := d.locate(uint64(m.rows(&l, side)))
+	point, ok := d.Locate(uint64(m.rows(&l, side)))
 	if !ok {
 		return 0, false
 	}
@@ -133,7 +133,7 @@ func (m *firstByteModel) decode(d *rangeDecoder, before byte, ruledOut []byte) (
 	m.row(&l, row, side)
 	b = row<<4 | l.find(point-rowsBelow)
 	below, weight := l.span(b)
-	d.accept(rowsBelow+below, weight)
+	d.Accept(rowsBelow+below, weight)
 	m.end(b)
 	return b, true
 }

@@ -1,4 +1,4 @@
-package lzw
+package dictionary
 
 import "github.com/lzwlab/lzwlab/trie"
 
@@ -19,7 +19,7 @@ type trieDictionary struct {
 	head        [1]byte
 }
 
-func (d *trieDictionary) reset(first, limit int, b byte) {
+func (d *trieDictionary) Reset(first, limit int, b byte) {
 	d.trie.Reset()
 	d.next, d.limit, d.cursor = first, limit, trie.Cursor{}
 	for root := range min(first, 256) {
@@ -29,12 +29,12 @@ func (d *trieDictionary) reset(first, limit int, b byte) {
 	d.trie.Advance(&d.cursor, d.head[:])
 }
 
-func (d *trieDictionary) parse(src []byte, codes []uint32) (used, n int) {
+func (d *trieDictionary) Parse(src []byte, codes []uint32) (used, n int) {
 	for {
 		if used += d.trie.Advance(&d.cursor, src[used:]); used == len(src) {
 			return used, n
 		}
-		codes[n] = uint32(d.pending())
+		codes[n] = uint32(d.Pending())
 		if d.next < d.limit {
 			d.trie.Extend(&d.cursor, src[used], d.next)
 			d.next++
@@ -46,9 +46,9 @@ func (d *trieDictionary) parse(src []byte, codes []uint32) (used, n int) {
 	}
 }
 
-func (d *trieDictionary) pending() int {
+func (d *trieDictionary) Pending() int {
 	code, _, _ := d.trie.Match(&d.cursor)
 	return code
 }
 
-func (d *trieDictionary) bytes() int { return d.trie.Size() }
+func (d *trieDictionary) MemorySize() int { return d.trie.Size() }

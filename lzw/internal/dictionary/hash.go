@@ -1,9 +1,11 @@
-package lzw
+package dictionary
 
 import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+
+	"github.com/lzwlab/lzwlab/lzw/internal/buffer"
 )
 
 const (
@@ -44,7 +46,7 @@ func codeBits[C uint16 | uint32]() uint {
 	return 32
 }
 
-func (t *hashTable[S, C]) reset(first, limit int, b byte) {
+func (t *hashTable[S, C]) Reset(first, limit int, b byte) {
 	if t.pairs == nil {
 		t.pairs, t.seed = new([1 << 16]C), rand.Uint64()
 	}
@@ -65,8 +67,8 @@ func (t *hashTable[S, C]) entriesFor(n int) int {
 // makeSlots replaces the slots by 2^n empty ones.
 func (t *hashTable[S, C]) makeSlots(n int) {
 	clear(t.slots)
-	t.slots, t.room = resize(t.slots, 1<<n), min(t.limit, t.entriesFor(n))
-	t.keys = lengthen(t.keys, t.room)
+	t.slots, t.room = buffer.Resize(t.slots, 1<<n), min(t.limit, t.entriesFor(n))
+	t.keys = buffer.Lengthen(t.keys, t.room)
 }
 
 // grow moves the entries to a larger table. It goes in the order of their
@@ -77,7 +79,7 @@ func (t *hashTable[S, C]) grow() {
 		n++
 	}
 	t.makeSlots(n)
-	t.hashes = resize(t.hashes, t.next)
+	t.hashes = buffer.Resize(t.hashes, t.next)
 	mask := uint64(len(t.slots) - 1)
 	for code := t.first; code < t.next; code++ {
 		key := t.keys[code]
@@ -98,7 +100,7 @@ func (t *hashTable[S, C]) grow() {
 // mix spreads x over the low bits, which choose a slot.
 func mix(x uint64) uint64 { return bits.RotateLeft64(x*hashMultiplier, 26) }
 
-func (t *hashTable[S, C]) parse(src []byte, codes []uint32) (used, n int) {
+func (t *hashTable[S, C]) Parse(src []byte, codes []uint32) (used, n int) {
 	for used < len(src) && n < len(codes) {
 		batch := codes[n:]
 		if t.next == t.room && t.room < t.limit {
@@ -168,8 +170,8 @@ func (t *hashTable[S, C]) match(src []byte, codes []uint32) (used, n int) {
 	return i, n
 }
 
-func (t *hashTable[S, C]) pending() int { return int(t.code) }
+func (t *hashTable[S, C]) Pending() int { return int(t.code) }
 
-func (t *hashTable[S, C]) bytes() int {
+func (t *hashTable[S, C]) MemorySize() int {
 	return int(codeBits[C]()/8)*(len(t.pairs)+2*len(t.slots)) + 4*(t.next-t.first)
 }

@@ -1,0 +1,56 @@
+// Package dictionary holds the structures in which the LZW encoder looks up
+// phrases: a directly indexed table, a hash table and two tries. They all give
+// the same codes, and differ only in time and memory.
+package dictionary
+
+import "github.com/lzwlab/lzwlab/trie"
+
+// A Dictionary finds the longest matches for the encoder. It is called once
+// for a batch of phrases, so the interface costs nothing for each byte.
+type Dictionary interface {
+	// Reset empties the dictionary, which then gives out the codes from first
+	// to below limit, and begins a phrase with the byte b.
+	Reset(first, limit int, b byte)
+	// Parse goes on with the phrase in hand. Where a match ends, it stores the
+	// code, learns the phrase with the next byte if a code is free, and begins
+	// a phrase with that byte. It returns when src is used up or codes, which
+	// is not empty, is full.
+	Parse(src []byte, codes []uint32) (used, n int)
+	// Pending returns the code of the phrase in hand.
+	Pending() int
+	// MemorySize returns the memory in use.
+	MemorySize() int
+}
+
+// A Cache keeps an encoder's dictionaries from one stream to the next.
+type Cache struct {
+	direct directTable
+	narrow hashTable[uint32, uint16]
+	wide   hashTable[uint64, uint32]
+	bytes  trie.Bytes
+	bits   trie.Bits
+	tries  trieDictionary
+}
+
+// Table returns the fastest dictionary for the codes below limit.
+func (c *Cache) Table(limit int) Dictionary {
+	switch {
+	case limit <= maxDirectCodes:
+		return &c.direct
+	case limit <= 1<<16:
+		return &c.narrow
+	}
+	return &c.wide
+}
+
+// Trie returns a dictionary on a compact trie over bytes.
+func (c *Cache) Trie() Dictionary {
+	c.tries.trie = &c.bytes
+	return &c.tries
+}
+
+// BinaryTrie returns a dictionary on a compact trie over bits.
+func (c *Cache) BinaryTrie() Dictionary {
+	c.tries.trie = &c.bits
+	return &c.tries
+}
