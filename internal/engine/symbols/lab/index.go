@@ -22,6 +22,7 @@ func Packages() []table.Package {
 		{Path: "github.com/lzwlab/lzwlab/pkg/lz78", Name: "lz78", Symbols: pkgLz78Symbols},
 		{Path: "github.com/lzwlab/lzwlab/pkg/picture", Name: "picture", Symbols: pkgPictureSymbols},
 		{Path: "github.com/lzwlab/lzwlab/pkg/sample", Name: "sample", Symbols: pkgSampleSymbols},
+		{Path: "github.com/lzwlab/lzwlab/pkg/textbook", Name: "textbook", Symbols: pkgTextbookSymbols},
 		{Path: "github.com/lzwlab/lzwlab/stats", Name: "stats", Symbols: statsSymbols},
 		{Path: "github.com/lzwlab/lzwlab/trie", Name: "trie", Symbols: trieSymbols},
 	}
