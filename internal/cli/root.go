@@ -21,10 +21,12 @@ func newRoot() *cobra.Command {
 	}
 	root.AddGroup(
 		&cobra.Group{ID: "notebooks", Title: "Notebooks and reports:"},
+		&cobra.Group{ID: "learning", Title: "Learning and teaching LZW:"},
 		&cobra.Group{ID: "files", Title: "Compressed files:"},
 		&cobra.Group{ID: "go", Title: "Running Go:"},
 	)
 	root.AddCommand(newReportCommand(), newRunCommand(), newSweepCommand())
+	root.AddCommand(newStepsCommand())
 	root.AddCommand(newCompressCommand(), newDecompressCommand(), newInspectCommand())
 	root.AddCommand(newLabCommand(), newInstallCommand(), newKernelCommand())
 	root.AddCommand(newScriptCommand(), newREPLCommand())

@@ -1,5 +1,7 @@
 package textbook
 
+import "slices"
+
 // None stands in a Step for a code that the step does not have.
 const None = -1
 
@@ -31,7 +33,9 @@ type Solution struct {
 	// code in the dictionary so far needs.
 	Bits  int
 	Steps []Step
-	Err   error
+	// Warning is set if the codes lack the end code that the settings promise.
+	Warning string
+	Err     error
 }
 
 // EncodeSteps encodes text, with a step for each symbol that is read, one for the
@@ -81,6 +85,9 @@ func DecodeSteps(typed string, s Settings) *Solution {
 	solution := &Solution{Settings: s, Err: err}
 	if err == nil {
 		solution = solve(text, codes, s)
+		if s.EndCode && !slices.Contains(codes, s.endCode()) {
+			solution.Warning = "The end code, " + s.format(s.endCode()) + ", is missing, so the text may be incomplete."
+		}
 	}
 	solution.Decoding = true
 	return solution

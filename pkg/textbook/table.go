@@ -81,8 +81,8 @@ func (s *Solution) answer() []string {
 		codes[i] = s.Settings.format(code)
 	}
 	lines := []string{"Text:  " + visible.Bytes([]byte(s.Text)), "Codes: " + strings.Join(codes, " "), fmt.Sprint("Bits:  ", s.Bits)}
-	if end := s.Settings.endCode(); s.Settings.EndCode && (len(s.Codes) == 0 || s.Codes[len(s.Codes)-1] != end) {
-		lines = append(lines, "The end code, "+s.Settings.format(end)+", is missing, so the text may be incomplete.")
+	if s.Warning != "" {
+		lines = append(lines, s.Warning)
 	}
 	return lines
 }
