@@ -21,8 +21,9 @@ const (
 
 // Player plays a trace step by step, forward and back, with buttons, a slider
 // and the keyboard. It shows the text with its phrases marked, each code and
-// its bits, the dictionary and its trie, and tells each step in words. It opens
-// on the encoder, and a button turns to the decoder.
+// its bits, the dictionary and its trie, and describes each step in words. It opens
+// on the encoder, and a button switches to the decoder. Each step is a whole
+// phrase; [SymbolPlayer] goes a symbol at a time.
 func Player(t *stats.Trace) *View { return player(t, false) }
 
 // DecoderPlayer is like [Player], and opens on the decoder.
@@ -58,8 +59,8 @@ type playerEntry struct {
 	Last string `json:"last"`
 }
 
-// A script turns a trace into what the page plays.
-type script struct {
+// A playerData turns a trace into the data that the page plays.
+type playerData struct {
 	*stats.Trace
 	steps int            // how many are played
 	nodes map[string]int // by path
@@ -69,24 +70,24 @@ func player(t *stats.Trace, decoding bool) *View {
 	if v := traceFault(t); v != nil {
 		return v
 	}
-	s := script{Trace: t, nodes: map[string]int{}}
+	s := playerData{Trace: t, nodes: map[string]int{}}
 	for entries := 0; s.steps < min(len(t.Encoder), len(t.Decoder), maxSteps) && entries <= maxEntries; s.steps++ {
 		entries += len(t.Encoder[s.steps].Added)
 	}
 	v := &View{
 		kind: "player", title: settingName("algorithm", t.Config.Algorithm.String()) + ", step by step", note: subjectNote(t.Subject),
-		files: []string{"tree.css", "player.css", "tree.js", "story.js", "panels.js", "player.js"},
+		files: []string{"tree.css", "player.css", "tree.js", "playercontrols.js", "story.js", "panels.js", "player.js"},
 	}
 	if s.steps < len(t.Encoder) {
 		v.note = join(" · ", v.note, fmt.Sprintf("the first %s of its %s", figure(float64(s.steps)), count(len(t.Encoder), "step")))
 	}
-	nodes := s.plant()
-	encoder, decoder := s.side(t.Encoder), s.side(t.Decoder)
+	nodes := s.buildTrie()
+	encoder, decoder := s.playerSteps(t.Encoder), s.playerSteps(t.Decoder)
 	last := t.Encoder[s.steps-1]
 	v.data = map[string]any{
 		"algorithm": t.Config.Algorithm.String(), "lookahead": t.Config.Lookahead || t.Config.Best, "plain": t.Config.Coding == lzw.Plain,
 		"roots": roots(t.Config), "midway": t.Window.Offset > 0, "complete": last.Offset+int64(len(last.Phrase)) == t.InputBytes,
-		"decoding": decoding, "nodes": nodes, "older": s.older(), "encoder": encoder, "decoder": decoder,
+		"decoding": decoding, "nodes": nodes, "older": s.earlierEntries(), "encoder": encoder, "decoder": decoder,
 	}
 	if decoding {
 		return v.withTable(stepTable(decoder))
@@ -94,7 +95,7 @@ func player(t *stats.Trace, decoding bool) *View {
 	return v.withTable(stepTable(encoder))
 }
 
-// traceFault returns the view that stands for a trace with nothing to show, or nil.
+// traceFault returns the error or notice for a trace with nothing to show, or nil.
 func traceFault(t *stats.Trace) *View {
 	switch {
 	case t == nil:
@@ -116,15 +117,15 @@ func roots(cfg lzw.Config) int {
 
 // known returns the part of a step's phrase that its code stands for: in LZ78,
 // all but the last byte.
-func (s script) known(step stats.Step) []byte {
+func (s playerData) known(step stats.Step) []byte {
 	if s.Config.Algorithm != lzw.LZ78 || len(step.Phrase) == 0 {
 		return step.Phrase
 	}
 	return step.Phrase[:len(step.Phrase)-1]
 }
 
-// plant puts every phrase that is played in one trie, and returns its nodes.
-func (s script) plant() []map[string]any {
+// buildTrie puts every phrase that is played in one trie, and returns its nodes.
+func (s playerData) buildTrie() []map[string]any {
 	var all trie.Bytes
 	for _, step := range slices.Concat(s.Encoder[:s.steps], s.Decoder[:s.steps]) {
 		all.Insert(step.Phrase[:min(len(step.Phrase), 1)], 0)
@@ -144,13 +145,13 @@ func (s script) plant() []map[string]any {
 	return nodes
 }
 
-func (s script) entry(code int, text []byte) playerEntry {
+func (s playerData) entry(code int, text []byte) playerEntry {
 	cut := max(len(text)-1, 0)
 	return playerEntry{code, s.nodes[string(text)], phrase(text), phrase(text[:cut]), phrase(text[cut:])}
 }
 
-// older returns the entries that the window uses, and that were learnt before it.
-func (s script) older() []playerEntry {
+// earlierEntries returns the entries that the window uses, and that were added before it.
+func (s playerData) earlierEntries() []playerEntry {
 	var older []playerEntry
 	seen := map[int]bool{}
 	for _, step := range s.Encoder[:s.steps] {
@@ -169,7 +170,8 @@ func (s script) older() []playerEntry {
 	return older
 }
 
-func (s script) side(steps []stats.Step) []playerStep {
+// playerSteps converts the steps of the encoder or of the decoder.
+func (s playerData) playerSteps(steps []stats.Step) []playerStep {
 	out := make([]playerStep, s.steps)
 	for i, step := range steps[:s.steps] {
 		known := s.known(step)

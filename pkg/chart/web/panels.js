@@ -1,7 +1,7 @@
-// The panels of the player: the text, the codes, the dictionary and the trie.
+// The panels of the phrase player: the text, the codes, the dictionary and the trie.
 (lzwlab => {
   const {html} = lzwlab;
-  const reach = 120; // about how many steps on each side of the present one the tapes show
+  const {reach, tape, entryRow} = lzwlab.player;
   const mostNodes = 120; // a larger trie opens only the branches that the step touches
   const firstSymbol = /^(\\x..|\\u....|\\U........|\\.|.)/u;
 
@@ -22,15 +22,7 @@
     return {entries, start};
   }
 
-  const cell = (i, n, go, top, bottom) => html("span", {class: `lzw-cell${i === n - 1 ? " lzw-now" : i >= n ? " lzw-later" : ""}`, click: () => go(i + 1)},
-    html("span", null, top), html("small", null, bottom));
-
-  // tape returns the cells of the steps before end that are near step n. Its start
-  // moves seldom, since that moves every cell.
-  function tape(steps, n, end, make) {
-    const from = Math.max(0, n - n % reach - reach / 2), to = Math.min(end, n + reach), more = () => html("span", {class: "lzw-rest"}, "… ");
-    return [from > 0 && more(), ...steps.slice(from, to).map((step, i) => make(step, from + i)), to < end && more()];
-  }
+  const cell = (i, n, go, top, bottom) => lzwlab.player.cell(i === n - 1 ? "lzw-now" : i >= n ? "lzw-later" : "", () => go(i + 1), top, bottom);
 
   // The encoder sees the text that is still to come, and the decoder the bits.
   function text({trace, decoding, steps, n}, go) {
@@ -47,15 +39,14 @@
   }
 
   function dictionary({trace, step, entries}) {
-    const row = (code, text, role) => html("div", {class: `lzw-entry ${role}`}, html("span", null, code), html("span", null, text));
     const used = step?.kind === "phrase" ? step.code : -1, lz78 = trace.algorithm === "lz78";
     return [
-      row(lz78 ? 0 : `0–${trace.roots - 1}`, lz78 ? "ε" : html("i", null, "single bytes"), used >= 0 && !entries.has(used) ? "lzw-used" : ""),
-      [...entries.values()].map(entry => row(entry.code, entry.text, step?.added?.includes(entry) ? "lzw-new" : entry.code === used ? "lzw-used" : "")),
+      entryRow(lz78 ? 0 : `0–${trace.roots - 1}`, lz78 ? "ε" : html("i", null, "single bytes"), used >= 0 && !entries.has(used) ? "lzw-used" : ""),
+      [...entries.values()].map(entry => entryRow(entry.code, entry.text, step?.added?.includes(entry) ? "lzw-new" : entry.code === used ? "lzw-used" : "")),
     ];
   }
 
-  // branches returns the part of the trace's trie that holds the entries, and the single bytes met so far.
+  // branches returns the part of the trace's trie that holds the entries, and the single bytes seen so far.
   function branches({trace, steps, n, step, entries, start}) {
     const codes = new Map(trace.algorithm === "lz78" ? [[0, "0"]] : []);
     for (const {first} of steps.slice(start, n)) if (first) codes.set(first, String(trace.nodes[first].byte));
@@ -83,14 +74,5 @@
     return nodes;
   }
 
-  // reveal scrolls a panel, and not the page, to show the first of the selectors that matches.
-  function reveal(panel, ...selectors) {
-    const target = selectors.map(s => panel.querySelector(s)).find(Boolean);
-    if (!target) return panel.scrollTo(0, 0);
-    const box = target.getBoundingClientRect(), frame = panel.getBoundingClientRect();
-    if (box.top < frame.top || box.bottom > frame.top + panel.clientHeight) panel.scrollTop += box.top + box.height / 2 - frame.top - panel.clientHeight / 2;
-    if (box.left < frame.left || box.right > frame.left + panel.clientWidth) panel.scrollLeft += box.right + 30 - frame.left - panel.clientWidth;
-  }
-
-  lzwlab.panels = {replay, text, codes, dictionary, branches, reveal};
+  lzwlab.panels = {replay, text, codes, dictionary, branches};
 })(window.lzwlab);

@@ -1,13 +1,12 @@
-// Tells a step of the player: in a row of cards, and in words.
+// Describes a step of the phrase player: in a row of cards, and in words.
 (lzwlab => {
   const {html, number} = lzwlab;
-  const chip = (text, role = "used") => html("span", {class: `lzw-chip lzw-${role}`}, text || "ε");
+  const {card, chip} = lzwlab.player;
   const bitCount = step => `${number(step.cost, 2)} ${step.cost === 1 ? "bit" : "bits"}`;
   const growsByPhrases = trace => trace.algorithm === "lzmw" || trace.algorithm === "lzap";
 
   // A moment is a step with what is around it: {trace, decoding, step, before, after, entries}.
   function cards({trace, decoding, step}) {
-    const card = (label, value, role = "") => html("div", {class: `lzw-card ${role}`}, html("span", {class: "lzw-note"}, label), html("b", null, value ?? "–"));
     const coded = step && step.kind !== "stored", added = step?.added ?? [];
     const row = [
       card(decoding ? "writes the phrase" : "reads the phrase", step && (step.phrase || `(${step.kind})`), "lzw-used"),
@@ -19,7 +18,7 @@
   }
 
   function opening({trace, decoding}) {
-    if (trace.midway) return ["The window starts in the midst of the input, with the dictionary that the bytes before it have built."];
+    if (trace.midway) return ["The window starts in the middle of the input, with the dictionary that the bytes before it have built."];
     const start = trace.algorithm === "lz78" ? "The dictionary starts with only the empty phrase, ε, as number 0."
       : `The dictionary starts with the ${trace.roots} single bytes, each its own code.`;
     return [start, decoding ? " The decoder gets only the bits, and builds the same dictionary from them." : " Step forward, or press Play."];
@@ -47,7 +46,7 @@
   function pair({decoding, step, after, entries}) {
     const known = [chip(step.stem), `, number ${step.code}`];
     const repeated = !after && [...entries.values()].some(entry => entry.text === step.phrase && !step.added?.includes(entry));
-    if (repeated && !decoding) return ["The input ends within ", chip(step.phrase), `, which is known already. So that it is not lost, the encoder writes it as the pair ${step.token}.`];
+    if (repeated && !decoding) return ["The input ends in the middle of a phrase, ", chip(step.phrase), `, which is known already. So that it is not lost, the encoder writes it as the pair ${step.token}.`];
     if (decoding) return [`The decoder reads the pair ${step.token}. It writes `, ...known, ", and then the byte ", chip(step.last, "next"), "."];
     return ["The longest known phrase here is ", ...known, ", and the byte after it is ", chip(step.last, "next"), `. The encoder writes the pair ${step.token}.`];
   }
@@ -74,7 +73,7 @@
     }
     const wider = trace.plain && before?.kind === "phrase" && step.cost > before.cost;
     return [step.reset && before?.kind !== "clear" && "The dictionary has started again. ", ...phrase(moment),
-      wider && ` The dictionary has outgrown ${bitCount(before)}, so this step takes ${bitCount(step)}.`];
+      wider && ` The highest code no longer fits in ${bitCount(before)}, so this step takes ${bitCount(step)}.`];
   }
 
   lzwlab.story = {cards, words};

@@ -1,0 +1,101 @@
+// Turns the rows of a textbook exercise into the lines of code that run, each with the state after it.
+(lzwlab => {
+  const {chip} = lzwlab.player;
+
+  // A recorder collects frames. A frame is one executed line:
+  //   line     its index in the source
+  //   state    the variables after it, and how many symbols, codes and entries there are by then
+  //   sets     the variables that it assigns
+  //   test     the value of its condition, if it has one
+  //   words()  what it does; a minor line is described only when it is played alone
+  //   stop     whether it ends a round of the loop
+  function recorder(side, state) {
+    const frames = [], entries = [];
+    function run(name, words, {minor, test, ...changes} = {}) {
+      state = {...state, ...changes};
+      frames.push({line: side.lines[name], state, sets: Object.keys(changes), test, words, minor});
+    }
+    const stop = () => frames.at(-1).stop = true;
+    return {frames, entries, run, stop};
+  }
+
+  function encoder(exercise, show) {
+    const side = exercise.sides.encoder;
+    const {frames, entries, run, stop} = recorder(side, {phrase: "", next: exercise.firstFree, symbols: 0, codes: 0, entries: 0});
+    const codeOf = new Map(exercise.symbols.map((symbol, i) => [symbol, exercise.start + i]));
+    let codes = 0;
+    run("start", () => ["The dictionary starts with a code for each symbol of the alphabet, and the phrase is empty. Step forward, or press Play."]);
+    stop();
+    for (const [i, {symbol, phrase, code, newCode, newPhrase}] of side.steps.entries()) {
+      if (!symbol) break;
+      const longer = phrase + symbol, known = code < 0, adds = newCode >= 0;
+      run("read", () => ["The encoder reads ", chip(symbol, "next"), ". "], {symbol, known: undefined, symbols: i + 1, added: undefined});
+      run("lookUp", () => [chip(longer, known ? "used" : "old"), known ? " is in the dictionary. " : " is not in the dictionary. "], {known, test: known});
+      if (known) {
+        run("extend", () => ["So the phrase grows to ", chip(longer), ", and nothing is written yet. "], {phrase: longer, used: codeOf.get(longer)});
+        run("continue", () => ["The loop goes on with the next symbol."], {minor: true});
+      } else {
+        run("write", () => ["So ", chip(phrase), ` was the longest known phrase, and its code, ${show(code)}, is written. `], {codes: ++codes});
+        run("hasRoom", () => [adds ? "The dictionary has room for one more entry." : "The dictionary is full, so nothing is added. "], {minor: adds, test: adds});
+        if (adds) {
+          entries.push({code: newCode, text: newPhrase, parent: code, symbol});
+          codeOf.set(newPhrase, newCode);
+          run("add", () => [chip(newPhrase, "new"), ` is added as ${show(newCode)}. `], {entries: entries.length, added: newCode});
+          run("count", () => [`The next free code is ${show(newCode + 1)}.`], {minor: true, next: newCode + 1});
+        }
+        run("restart", () => ["A new phrase starts with ", chip(symbol), "."], {phrase: symbol, used: codeOf.get(symbol)});
+      }
+      stop();
+    }
+    if (side.cut) return {frames, entries};
+
+    const last = side.steps.find(step => !step.symbol && step.phrase);
+    run("hasLast", () => [last ? "The text has ended, but the last phrase has not been written yet. " : "The text is empty, so there is no last phrase. "],
+      {test: !!last, symbol: undefined, known: undefined, added: undefined});
+    if (last) run("writeLast", () => ["The encoder writes the code of ", chip(last.phrase), `, ${show(last.code)}. `], {codes: ++codes});
+    if (last && exercise.endCode) stop();
+    run("hasEnd", () => [exercise.endCode ? "These settings have an end code." : "These settings have no end code."], {minor: true, test: exercise.endCode});
+    if (exercise.endCode) run("writeEnd", () => [`The end code, ${show(exercise.firstFree - 1)}, tells the decoder that no more codes follow. `], {codes: ++codes, used: undefined});
+    run("return", () => [`The encoder is done, with ${codes} ${codes === 1 ? "code" : "codes"}.`]);
+    stop();
+    return {frames, entries};
+  }
+
+  function decoder(exercise, show) {
+    const side = exercise.sides.decoder;
+    const {frames, entries, run, stop} = recorder(side, {previous: "", next: exercise.firstFree, symbols: 0, codes: 0, entries: 0});
+    run("start", () => ["The decoder starts with the same dictionary as the encoder did. It gets only the codes, and builds the rest from them."]);
+    stop();
+    for (const [i, {symbol, phrase, code, newCode, newPhrase}] of side.steps.entries()) {
+      if (!phrase) break;
+      const before = side.steps[i - 1], adding = newCode >= 0, early = code === newCode;
+      run("read", () => [`The decoder reads the code ${show(code)}. `], {code, phrase: undefined, known: undefined, codes: i + 1, used: undefined, added: undefined});
+      run("adding", () => [adding ? "There is a previous phrase, and room for an entry, so this round will add one."
+        : before ? "The dictionary is full, so nothing will be added. " : "There is no previous phrase, so nothing can be added yet. "], {minor: adding, test: adding});
+      run("lookUp", () => early ? [lzwlab.html("strong", null, "This code is not in the dictionary yet. ")] : ["In the dictionary, this code is ", chip(phrase), ". "],
+        {phrase: early ? "" : phrase, known: !early, used: early ? undefined : code});
+      run("isEarly", () => [early ? "It is the next free code, so it is the entry that this round will add. " : "The code is known, so this is not the special case."], {minor: !early, test: early});
+      if (early) run("early", () => ["That entry is the previous phrase, ", chip(before.phrase, "old"), ", and its own first symbol, which must be ", chip(symbol, "next"), ". "], {phrase});
+      else run("isImpossible", () => ["The code is known, so there is no error."], {minor: true, test: false});
+      run("write", () => ["The decoder writes ", chip(phrase), ". "], {symbols: i + 1});
+      run("ifAdding", () => [adding ? "Now the decoder knows the symbol that came after the previous phrase." : "This round adds no entry."], {minor: true, test: adding});
+      if (adding) {
+        entries.push({code: newCode, text: newPhrase, parent: before.code, symbol});
+        run("add", () => ["It adds the previous phrase and the first symbol of this one: ", chip(before.phrase, "old"), " + ", chip(symbol, "next"), " = ", chip(newPhrase, "new"), `, as ${show(newCode)}.`],
+          {entries: entries.length, added: newCode});
+        run("count", () => [`The next free code is ${show(newCode + 1)}.`], {minor: true, next: newCode + 1});
+      }
+      run("remember", () => [chip(phrase), " becomes the previous phrase for the next round."], {minor: true, previous: phrase});
+      stop();
+    }
+    if (side.cut) return {frames, entries};
+
+    const ended = side.steps.at(-1)?.phrase === "";
+    run("return", () => [ended ? `The last code, ${show(exercise.firstFree - 1)}, is the end code, which stands for no phrase. ` : "No codes are left. ", "The decoder is done."],
+      {code: undefined, phrase: undefined, known: undefined, codes: side.steps.length, used: undefined, added: undefined});
+    stop();
+    return {frames, entries};
+  }
+
+  lzwlab.playerLines = {encoder, decoder};
+})(window.lzwlab);

@@ -1,0 +1,150 @@
+// The player that goes a symbol or a line at a time, beside the textbook's code.
+(lzwlab => {
+  const {html, number} = lzwlab;
+  const {controls, button, fill, panel, reveal, tape, cell, card, entryRow} = lzwlab.player;
+  const mostListed = 32; // of a larger alphabet, the dictionary lists only the symbols seen so far
+  const mostNodes = 120; // a larger trie opens only the branches that the step touches
+  const variables = {encoder: ["phrase", "symbol", "known", "next"], decoder: ["code", "previous", "phrase", "next"]};
+  const keywords = new Set(["func", "if", "else", "for", "range", "return", "continue", "var", "map"]);
+  const plural = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+  // sourceLine returns a line of Go. If it has run in this step, it comes with its frame.
+  function sourceLine(text, frame, current, names) {
+    const [, tabs, code, comment] = text.match(/^(\t*)(.*?)(\/\/.*)?$/);
+    const words = code.split(/(\w+)/).map(word => keywords.has(word) ? html("b", null, word)
+      : frame && names.includes(word) ? html("var", {class: frame.sets.includes(word) ? "lzw-new" : ""}, word) : word);
+    const test = frame?.test !== undefined && html("span", {class: "lzw-test"}, String(frame.test));
+    return html("div", {class: `lzw-line${frame ? " lzw-ran" : ""}${current ? " lzw-now" : ""}`, style: `--indent: ${tabs.length}`, "aria-current": current && "step"},
+      words, test, comment && html("i", null, comment));
+  }
+
+  // branches returns the trie of the entries under the given roots, in the preorder that lzwlab.tree takes.
+  function branches(roots, entries, {used, added}, show) {
+    const byCode = new Map([...roots, ...entries].map(entry => [entry.code, entry]));
+    const pathTo = code => byCode.has(code) ? [code, ...pathTo(byCode.get(code).parent)] : [];
+    const path = new Set(pathTo(used)), open = new Set([...path, ...pathTo(added)]), children = new Map();
+    for (const entry of entries) children.set(entry.parent, [...children.get(entry.parent) ?? [], entry]);
+    const nodes = [{parent: -1, label: "", mark: path.size ? "path" : ""}];
+    function visit({code, text, symbol}, parent) {
+      const edge = code === added ? "new" : path.has(code) ? "path" : "", below = children.get(code) ?? [];
+      const folded = byCode.size > mostNodes && !open.has(code);
+      const index = nodes.push({parent, label: symbol, path: text, code: show(code), more: folded && below.length > 0, edge, mark: edge === "path" && code === used ? "found" : edge}) - 1;
+      if (!folded) for (const child of below) visit(child, index);
+    }
+    for (const root of roots) visit(root, 0);
+    return nodes;
+  }
+
+  lzwlab.views.symbols = (root, exercise) => {
+    const show = code => exercise.hex ? code.toString(16).toUpperCase().padStart(2, "0") : String(code);
+    const alphabet = exercise.symbols.map((text, i) => ({code: exercise.start + i, text, symbol: text}));
+    const runs = {}; // of each side, made when it is first shown
+    let byLine = false, growsDown;
+    const sideName = () => player.decoding ? "decoder" : "encoder";
+    const run = () => runs[sideName()] ??= lzwlab.playerLines[sideName()](exercise, show);
+    // stops returns the index of the last frame of each step.
+    const stops = () => run().frames.flatMap((frame, i) => byLine || frame.stop ? [i] : []);
+    const frameNow = () => stops()[player.n];
+    const goToFrame = index => go(index < 0 ? Infinity : stops().findIndex(stop => stop >= index));
+    const goToWhere = (name, count) => goToFrame(run().frames.findIndex(frame => frame.state[name] >= count));
+
+    function setByLine(lines) {
+      const frame = frameNow();
+      byLine = lines;
+      goToFrame(frame);
+    }
+    const player = {
+      n: 1, decoding: exercise.decoding, count: () => stops().length - 1, draw,
+      buttons: [button("symbol", "By symbol", () => setByLine(false)), button("line", "By line", () => setByLine(true))],
+      keys: {s: () => setByLine(false), l: () => setByLine(true)},
+      turn(toDecoder) {
+        if (toDecoder === player.decoding) return;
+        const {codes} = run().frames[frameNow()].state;
+        player.decoding = toDecoder;
+        if (codes) goToWhere("codes", codes);
+        else go(Math.min(player.n, 1));
+      },
+    };
+    const {element, go} = controls(root, player);
+    const cards = html("div", {class: "lzw-cards"}), words = html("div", {class: "lzw-words", "aria-live": "polite"});
+    const [source, text, codes, dictionary, tree] = ["source", "text", "codes", "dictionary", "branches"].map(panel);
+
+    function drawVariables(ran, before, state) {
+      const value = (name, v) => v === undefined ? "–" : name === "next" || name === "code" ? show(v) : v === "" ? '""' : String(v);
+      fill(cards, variables[sideName()].map(name => {
+        const set = state[name] !== undefined && ran.some(frame => frame.sets.includes(name));
+        // These variables live on from one round to the next, so their old value matters too.
+        const old = set && ["next", "previous", !player.decoding && "phrase"].includes(name) && html("s", null, value(name, before[name]));
+        return card(name, [old, value(name, state[name])], set ? "lzw-new" : "");
+      }));
+    }
+
+    function drawTapes(steps, before, state) {
+      const {decoding} = player, coded = steps.filter(step => step.code >= 0), pieces = steps.filter(step => decoding ? step.phrase : step.symbol);
+      // The newest cell of the output is marked only in the step that writes it.
+      const role = (i, counter, isInput) => i >= state[counter] ? isInput ? "lzw-later" : "lzw-hidden"
+        : i === state[counter] - 1 ? isInput || i >= before[counter] ? "lzw-now" : "lzw-newest" : "";
+      // In the encoder's input, a gap shows where each finished phrase ends.
+      let starts = 0;
+      const phraseOf = pieces.map(step => step.code >= 0 ? ++starts : starts);
+      const symbolRole = i => i >= state.symbols ? "lzw-later" : i === state.symbols - 1 && state.symbol ? "lzw-next" : phraseOf[i] >= state.codes ? "lzw-now" : "";
+      text.show(decoding ? "Output" : "Input", decoding ? `${plural(state.symbols, "phrase")} written` : `${plural(state.symbols, "symbol")} read`,
+        tape(pieces, state.symbols, pieces.length, (step, i) => cell(
+          decoding ? role(i, "symbols", false) : symbolRole(i) + (step.code >= 0 && phraseOf[i] <= state.codes ? " lzw-starts" : ""),
+          () => goToWhere("symbols", i + 1), decoding ? step.phrase : step.symbol)));
+      const bits = coded.slice(0, state.codes).reduce((sum, step) => sum + step.bits.length, 0);
+      codes.show(decoding ? "Input" : "Output", `${plural(state.codes, "code")} ${decoding ? "read" : "written"}, ${plural(bits, "bit")}`,
+        tape(coded, state.codes, coded.length, (step, i) => cell(role(i, "codes", decoding), () => goToWhere("codes", i + 1), show(step.code), step.bits)));
+      reveal(text, ".lzw-next", ".lzw-now", ".lzw-newest");
+      reveal(codes, ".lzw-now", ".lzw-newest");
+    }
+
+    // rootsSeen returns the entries of the symbols that the first n steps start with.
+    function rootsSeen(n) {
+      const seen = new Set(exercise.sides[sideName()].steps.slice(0, n).map(step => step.symbol));
+      return alphabet.filter(entry => seen.has(entry.text));
+    }
+
+    function drawDictionary(state) {
+      const roots = rootsSeen(player.decoding ? state.codes : state.symbols), entries = run().entries.slice(0, state.entries);
+      const row = ({code, text}) => entryRow(show(code), text, code === state.added ? "lzw-new" : code === state.used ? "lzw-used" : "");
+      const listed = alphabet.length <= mostListed;
+      dictionary.show("Dictionary", `${number(entries.length)} added`, (listed ? alphabet : roots).map(row),
+        !listed && entryRow("…", html("i", null, "the other symbols"), ""), exercise.endCode && entryRow(show(exercise.firstFree - 1), html("i", null, "end code"), ""), entries.map(row));
+      tree.show("Trie", "with the symbols seen so far", lzwlab.tree(branches(roots, entries, state, show), growsDown));
+      reveal(dictionary, ".lzw-new", ".lzw-used");
+      reveal(tree, ".lzw-node.lzw-new", ".lzw-found");
+    }
+
+    function draw() {
+      const {frames} = run(), side = exercise.sides[sideName()], ends = stops();
+      const from = (ends[player.n - 1] ?? -1) + 1, ran = frames.slice(from, ends[player.n] + 1), now = ran.at(-1), before = frames[Math.max(from - 1, 0)].state;
+      player.buttons.forEach((b, i) => b.setAttribute("aria-pressed", byLine === (i === 1)));
+      player.buttons[0].title = player.buttons[0].textContent = player.decoding ? "By code" : "By symbol";
+      drawVariables(ran, before, now.state);
+      fill(words, ran.filter(frame => byLine || !frame.minor).map(frame => frame.words()));
+      source.show("Code", byLine ? "the line that has just run is marked" : "the lines that ran in this step are marked",
+        side.source.map((line, i) => sourceLine(line, ran.find(frame => frame.line === i), i === now.line, variables[sideName()])));
+      // The loop fits the panel even on a phone, so the panel stays on it while the loop runs.
+      source.body.scrollTop = source.body.children[Math.min(side.lines.read, now.line)]?.offsetTop - 4;
+      reveal(source, ".lzw-now");
+      drawTapes(side.steps, before, now.state);
+      drawDictionary(now.state);
+    }
+
+    // The trie grows downwards if it still fits after the last step, and else to the right.
+    function fit() {
+      const {entries} = run();
+      growsDown = entries.length < 100 && lzwlab.treeFits(branches(rootsSeen(Infinity), entries, {}, show), (tree.body.clientWidth || 300) - 16, (tree.body.clientHeight || 300) - 8);
+      draw();
+    }
+
+    root.querySelector(".lzw-body").replaceChildren(element, words,
+      html("div", {class: "lzw-tapes"}, text.element, codes.element),
+      html("div", {class: "lzw-columns"}, source.element, html("div", {class: "lzw-state"}, cards, html("div", {class: "lzw-lower"}, dictionary.element, tree.element))),
+      html("div", {class: "lzw-note lzw-help"}, "Keys: ← → step, Space plays, Home and End jump, E and D switch sides, S and L choose the size of a step. Click a symbol or a code to go to it."));
+    go(1);
+    fit();
+    lzwlab.watch(root, fit);
+  };
+})(window.lzwlab);
