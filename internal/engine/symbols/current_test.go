@@ -1,9 +1,12 @@
 package symbols
 
 import (
+	"go/version"
 	"os/exec"
+	"runtime"
 	"testing"
 
+	"github.com/lzwlab/lzwlab/internal/engine/symbols/std"
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
@@ -13,6 +16,9 @@ func TestGeneratedFilesAreCurrent(t *testing.T) {
 	}
 	for _, group := range []string{"lab", "std"} {
 		t.Run(group, func(t *testing.T) {
+			if release := version.Lang(runtime.Version()); group == "std" && version.Compare(release, std.Releases[len(std.Releases)-1].Version) > 0 {
+				t.Skipf("there are no tables for %s yet, so this build uses those of an older release", release)
+			}
 			if out, err := exec.Command(testenv.Tool(t, "go"), "run", "./gen", "-check", group).CombinedOutput(); err != nil {
 				t.Errorf("%v\n%s", err, out)
 			}

@@ -49,9 +49,8 @@ func commentedFiles(path string) (files []*ast.File) {
 		f := runtime.FuncForPC(reflect.ValueOf(charts.NewBar).Pointer())
 		file, _ := f.FileLine(f.Entry())
 		dir = filepath.Join(file, "..", "..", name)
-	} else if strings.Contains(path, ".") {
-		source, _ := declarations(path)
-		parse(path, source)
+	} else if p, ok := lookup(path); ok && strings.Contains(path, ".") {
+		parse(path, p.Declarations)
 		return files
 	} else {
 		dir = filepath.Join(goRoot(), "src", path)

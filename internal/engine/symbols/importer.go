@@ -8,78 +8,96 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"io/fs"
 	"reflect"
 	"runtime"
 	"strings"
-
-	"github.com/lzwlab/lzwlab/internal/engine/symbols/lab"
-	"github.com/lzwlab/lzwlab/internal/engine/symbols/std"
 )
 
 // ErrNotBuiltIn is the cause of a failure to import a package that has no table.
 var ErrNotBuiltIn = errors.New("not built in")
 
-// newImporter returns an importer of the built-in packages and of unsafe. It
-// returns the same package each time for a path.
+// An importer type-checks the declarations of built-in packages. It returns
+// the same package each time for a path.
 //
-// The packages hold what a user of them can reach, generic code included. One
-// blank field stands for all the hidden fields of a struct.
-func newImporter() types.Importer {
-	return &importer{fset: token.NewFileSet(), loaded: map[string]*types.Package{"unsafe": types.Unsafe}}
-}
-
+// The packages hold what their users can reach, including generic code. One
+// blank field stands for all the unexported fields of a struct.
 type importer struct {
 	fset   *token.FileSet
 	loaded map[string]*types.Package
+	// deferred completes a package that has so far been loaded only in part.
+	deferred map[string]func() error
+}
+
+func newImporter() *importer {
+	return &importer{
+		fset:     token.NewFileSet(),
+		loaded:   map[string]*types.Package{"unsafe": types.Unsafe},
+		deferred: map[string]func() error{},
+	}
 }
 
 func (im *importer) Import(path string) (*types.Package, error) {
 	if _, ok := lookup(path); !ok && path != "unsafe" {
 		return nil, fmt.Errorf("package %s is %w", path, ErrNotBuiltIn)
 	}
-	return im.load(path)
+	pkg, err := im.load(path)
+	if complete := im.deferred[path]; complete != nil {
+		delete(im.deferred, path)
+		err = complete()
+	}
+	return pkg, err
 }
 
 type importerFunc func(string) (*types.Package, error)
 
 func (f importerFunc) Import(path string) (*types.Package, error) { return f(path) }
 
-// load also finds the internal packages whose types appear in others' APIs.
+// load returns a package with at least its types. It also finds the internal
+// packages whose types appear in the API of others.
 func (im *importer) load(path string) (*types.Package, error) {
 	if pkg := im.loaded[path]; pkg != nil {
 		return pkg, nil
 	}
-	source, err := declarations(path)
-	if err != nil {
-		return nil, err
+	p := tables()[path]
+	pkg := types.NewPackage(path, p.Name)
+	checker := types.NewChecker(&types.Config{
+		Importer:                 importerFunc(im.load),
+		IgnoreFuncBodies:         true,
+		DisableUnusedImportCheck: true,
+		Sizes:                    types.SizesFor("gc", runtime.GOARCH),
+	}, im.fset, pkg, nil)
+	check := func(source string) error {
+		file, err := parser.ParseFile(im.fset, path, source, parser.SkipObjectResolution)
+		if err != nil {
+			return err
+		}
+		declareNative(pkg, file)
+		return checker.Files([]*ast.File{file})
 	}
-	file, err := parser.ParseFile(im.fset, path, source, parser.SkipObjectResolution)
-	if err != nil {
-		return nil, err
+	source := p.Declarations
+	if path == "syscall" { // it has thousands of constants, and os and net need only a few of its types
+		var constants string
+		source, constants = splitConstants(source)
+		im.deferred[path] = func() error { return check("package syscall\n" + constants) }
 	}
-	pkg := types.NewPackage(path, file.Name.Name)
-	declareNative(pkg, file)
-	config := &types.Config{
-		Importer:         importerFunc(im.load),
-		IgnoreFuncBodies: true,
-		Sizes:            types.SizesFor("gc", runtime.GOARCH),
-	}
-	if err := types.NewChecker(config, im.fset, pkg, nil).Files([]*ast.File{file}); err != nil {
+	if err := check(source); err != nil {
 		return nil, err
 	}
 	im.loaded[path] = pkg
 	return pkg, nil
 }
 
-// declarations returns the package at path as Go source without bodies.
-func declarations(path string) (string, error) {
-	name := "api/" + strings.ReplaceAll(path, "/", "-") + ".txt"
-	source, err := fs.ReadFile(std.API, name)
-	if err != nil {
-		source, err = fs.ReadFile(lab.API, name)
+// splitConstants takes the constants out of generated declarations, where each has a line of its own.
+func splitConstants(source string) (rest, constants string) {
+	var parts [2]strings.Builder
+	for line := range strings.Lines(source) {
+		if strings.HasPrefix(line, "const ") {
+			parts[1].WriteString(line)
+		} else {
+			parts[0].WriteString(line)
+		}
 	}
-	return string(source), err
+	return parts[0].String(), parts[1].String()
 }
 
 // declareNative supplies the constants that differ between systems, such as

@@ -9,12 +9,14 @@
 //
 //	go generate ./internal/engine/symbols
 //
-// After a change of Go release, run go generate ./internal/engine/symbols/std too.
+// docs/imports.md says how to add another module or a new release of Go.
 package symbols
 
 //go:generate go run ./gen lab
 
 import (
+	"cmp"
+	"go/build"
 	"slices"
 	"strings"
 	"sync"
@@ -24,35 +26,40 @@ import (
 	"github.com/lzwlab/lzwlab/internal/engine/symbols/table"
 )
 
-// packages lists everything built in, in the order in which packages of one name are preferred.
-var packages = sync.OnceValue(func() []table.Package {
-	all := append(lab.Packages(), std.Packages()...)
-	slices.SortStableFunc(all, func(a, b table.Package) int { return rank(a.Path) - rank(b.Path) })
-	return all
+// tables holds every table by import path, including those of internal packages.
+var tables = sync.OnceValue(func() map[string]*table.Package {
+	all := slices.Concat(lab.Packages(), std.Packages())
+	byPath := make(map[string]*table.Package, len(all))
+	for i := range slices.Backward(all) {
+		byPath[all[i].Path] = &all[i]
+	}
+	return byPath
 })
 
-func rank(path string) int {
-	switch path {
-	case "crypto/rand", "html/template", "go/scanner", "go/types", "net/http/pprof":
-		return 1 // each has a namesake that a cell more likely means
-	}
-	return 0
+// lookup returns the table of a package that cells can import.
+func lookup(path string) (*table.Package, bool) {
+	p := tables()[path]
+	return p, p != nil && p.Symbols != nil
 }
 
-func lookup(path string) (table.Package, bool) {
-	for _, p := range packages() {
-		if p.Path == path {
-			return p, true
-		}
+// rank orders packages of the same name: a cell more likely means the one with the lower rank.
+func rank(path string) int {
+	switch {
+	case strings.Contains(path, "."): // the lab's, or go-echarts
+		return 0
+	case slices.Contains([]string{"crypto/rand", "html/template", "go/scanner", "go/types"}, path):
+		return 2
 	}
-	return table.Package{}, false
+	return 1
 }
 
 // Paths returns the import paths of the built-in packages, sorted.
 func Paths() []string {
 	var paths []string
-	for _, p := range packages() {
-		paths = append(paths, p.Path)
+	for path, p := range tables() {
+		if p.Symbols != nil {
+			paths = append(paths, path)
+		}
 	}
 	slices.Sort(paths)
 	return paths
@@ -60,19 +67,35 @@ func Paths() []string {
 
 // Name returns the name of the package at path, or "" if it is not built in.
 func Name(path string) string {
-	p, _ := lookup(path)
-	return p.Name
+	if p, ok := lookup(path); ok {
+		return p.Name
+	}
+	return ""
 }
 
-// Find returns the path of the package called name. Of several, it takes the
-// one that has most of the members, and between equals the lab's own.
-func Find(name string, members ...string) (path string, ok bool) {
-	var candidates []string
-	for _, p := range packages() {
-		if p.Name == name {
-			candidates = append(candidates, p.Path)
+// NewerRelease returns the release of Go that added something to the standard
+// library, such as "go1.27", if this program was built with an older release.
+// Otherwise it returns "". The name is an import path, or has one of the forms
+// "strings.CutLast" and "url.URL.Clone".
+func NewerRelease(name string) string {
+	for _, release := range std.Releases {
+		if slices.Contains(release.Added, name) && !slices.Contains(build.Default.ReleaseTags, release.Version) {
+			return release.Version
 		}
 	}
+	return ""
+}
+
+// Find returns the path of the package called name. If there are several, it
+// takes the one that has most of the members, and then prefers the lab's own.
+func Find(name string, members ...string) (path string, ok bool) {
+	var candidates []string
+	for path, p := range tables() {
+		if p.Name == name && p.Symbols != nil {
+			candidates = append(candidates, path)
+		}
+	}
+	slices.SortFunc(candidates, func(a, b string) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a, b)) })
 	if len(candidates) == 0 {
 		return "", false
 	}
@@ -92,7 +115,7 @@ func Find(name string, members ...string) (path string, ok bool) {
 }
 
 func countMembers(path string, members []string) (n int) {
-	source, _ := declarations(path)
+	source := tables()[path].Declarations
 	for _, member := range members {
 		if declares(source, member) {
 			n++

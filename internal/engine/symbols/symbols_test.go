@@ -120,3 +120,18 @@ func TestDoc(t *testing.T) {
 		}
 	}
 }
+
+func TestNewerNamesAreBuiltInOrNameTheirRelease(t *testing.T) {
+	stringsPackage, err := NewLibrary().Import("strings")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, builtIn := range map[string]bool{"uuid": Name("uuid") != "", "strings.CutLast": stringsPackage.Scope().Lookup("CutLast") != nil} {
+		if release := NewerRelease(name); builtIn && release != "" || !builtIn && release != "go1.27" {
+			t.Errorf("%s: built in %v, needs %q", name, builtIn, release)
+		}
+	}
+	if release := NewerRelease("strings.Cut"); release != "" {
+		t.Errorf("strings.Cut needs %s", release)
+	}
+}

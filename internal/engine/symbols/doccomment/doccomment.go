@@ -8,7 +8,8 @@ import (
 )
 
 // Index returns the comments of files by name: "Name" for a declaration,
-// "Type.Name" for a field or a method, and "" for the package.
+// "Type.Name" for a field or a method, and "" for the package. A name without
+// a comment is present, with an empty one.
 func Index(files ...*ast.File) map[string]string {
 	docs := index{}
 	for _, file := range files {
@@ -33,7 +34,7 @@ type index map[string]string
 
 // add records the first of the comments that is present.
 func (x index) add(name string, comments ...*ast.CommentGroup) {
-	if text := strings.TrimSpace(cmp.Or(comments...).Text()); text != "" {
+	if text := strings.TrimSpace(cmp.Or(comments...).Text()); text != "" || x[name] == "" {
 		x[name] = text
 	}
 }

@@ -2,21 +2,23 @@ package main
 
 import (
 	"cmp"
+	"fmt"
+	"go/format"
 	"go/types"
 	"maps"
 	"slices"
 	"strings"
 )
 
-// declarations returns the group's packages as source without bodies, by file
-// name. They hold the exported objects and the types that those lead to, in
-// internal packages too.
-func (g *group) declarations() map[string]string {
-	w := g.systems[0]
+// entries returns the group's packages with their declarations, sorted by path.
+// The declarations hold the exported objects and the types that those refer to,
+// including types of internal packages.
+func (g *group) entries() []entry {
+	l := g.systems[0]
 	reached := map[*source]map[string]types.Object{}
 	var reach func(obj types.Object)
 	reach = func(obj types.Object) {
-		p := w[obj.Pkg().Path()]
+		p := l[obj.Pkg().Path()]
 		if p.Standard != (g.name == "std") || p.types == types.Unsafe || reached[p][obj.Name()] != nil {
 			return
 		}
@@ -33,18 +35,19 @@ func (g *group) declarations() map[string]string {
 			reach(obj)
 		}
 	}
-	files := map[string]string{}
-	for p := range maps.Values(w) {
-		if reached[p] == nil && !slices.Contains(g.roots, p) {
-			continue
-		}
+	var entries []entry
+	for _, p := range l.sorted(func(p *source) bool { return reached[p] != nil || slices.Contains(g.roots, p) }) {
 		d := declarer{newFile(p.types), g, p.docs}
 		for _, name := range slices.Sorted(maps.Keys(reached[p])) {
 			d.object(reached[p][name])
 		}
-		files[apiFile(p.importPath())] = comment(p.docs[""]) + d.source(p.Name)
+		text, err := format.Source([]byte(comment(p.docs[""]) + d.source(p.Name)))
+		if err != nil {
+			panic(fmt.Sprintf("the declarations of %s: %v", p.ImportPath, err))
+		}
+		entries = append(entries, entry{p, string(text)})
 	}
-	return files
+	return entries
 }
 
 // parts returns the types that the declaration of obj is written with.
@@ -68,7 +71,7 @@ func (g *group) parts(obj types.Object) []types.Type {
 		return append(parts, name.Type().Underlying())
 	}
 	for field := range s.Fields() {
-		if g.shows(name, field) {
+		if g.isVisibleField(name, field) {
 			parts = append(parts, field.Type())
 		}
 	}
@@ -121,19 +124,19 @@ func mentions(t types.Type, f func(*types.TypeName)) {
 	}
 }
 
-// shows reports whether users of a struct can tell that it has the field.
-func (g *group) shows(owner *types.TypeName, field *types.Var) bool {
+// isVisibleField reports whether users of a struct can tell that it has the field.
+func (g *group) isVisibleField(owner *types.TypeName, field *types.Var) bool {
 	return field.Exported() && g.hasMember(owner, field.Name()) || field.Embedded() && promotes(field.Type())
 }
 
-// promotes reports whether embedding t brings any field or method that matters outside its package.
+// promotes reports whether embedding t brings any field or method that is visible outside its package.
 func promotes(t types.Type) bool {
 	if p, ok := t.(*types.Pointer); ok {
 		t = p.Elem()
 	}
 	for _, receiver := range []types.Type{t, types.NewPointer(t)} {
 		for method := range types.NewMethodSet(receiver).Methods() {
-			if matters(method.Obj()) {
+			if isVisible(method.Obj()) {
 				return true
 			}
 		}
@@ -144,8 +147,8 @@ func promotes(t types.Type) bool {
 	})
 }
 
-// matters reports whether a method is exported, or is asked for by an exported interface.
-func matters(method types.Object) bool {
+// isVisible reports whether a method is exported, or is required by an exported interface.
+func isVisible(method types.Object) bool {
 	if method.Exported() {
 		return true
 	}
@@ -166,7 +169,7 @@ func (g *group) methods(owner *types.TypeName) []*types.Func {
 		return nil
 	}
 	methods := slices.DeleteFunc(slices.Collect(named.Methods()), func(m *types.Func) bool {
-		return !matters(m) || !g.hasMember(owner, m.Name())
+		return !isVisible(m) || !g.hasMember(owner, m.Name())
 	})
 	slices.SortFunc(methods, func(a, b *types.Func) int { return cmp.Compare(a.Name(), b.Name()) })
 	return methods
@@ -196,14 +199,19 @@ func (d declarer) object(obj types.Object) {
 	case *types.Var:
 		d.printf("var %s %s\n", obj.Name(), d.typeString(obj.Type()))
 	case *types.Func:
-		body := ""
-		if isGeneric(obj) {
-			body = " {}" // go/types insists on one, but does not look inside
-		}
-		d.printf("func %s%s%s\n", obj.Name(), d.signature(obj.Signature()), body)
+		d.printf("func %s\n", d.function(obj))
 	case *types.TypeName:
 		d.typeName(obj)
 	}
+}
+
+// function returns the declaration of fn from its name on.
+func (d declarer) function(fn *types.Func) string {
+	text := fn.Name() + d.signature(fn.Signature())
+	if isGeneric(fn) {
+		text += " {}" // go/types requires a body, but does not look inside
+	}
+	return text
 }
 
 func (d declarer) constant(c *types.Const) {
@@ -243,8 +251,8 @@ func (d declarer) typeName(name *types.TypeName) {
 	}
 	for _, m := range d.group.methods(name) {
 		receiver := m.Signature().Recv()
-		d.printf("%sfunc (%s %s) %s%s\n", comment(d.docs[name.Name()+"."+m.Name()]),
-			receiver.Name(), d.typeString(receiver.Type()), m.Name(), d.signature(m.Signature()))
+		d.printf("%sfunc (%s %s) %s\n", comment(d.docs[name.Name()+"."+m.Name()]),
+			receiver.Name(), d.typeString(receiver.Type()), d.function(m))
 	}
 }
 
@@ -253,9 +261,9 @@ func (d declarer) structType(name *types.TypeName, s *types.Struct) {
 	hidden := ""
 	for field := range s.Fields() {
 		switch {
-		case !d.group.shows(name, field) && types.Comparable(field.Type()):
+		case !d.group.isVisibleField(name, field) && types.Comparable(field.Type()):
 			hidden = cmp.Or(hidden, "_ struct{}\n")
-		case !d.group.shows(name, field):
+		case !d.group.isVisibleField(name, field):
 			hidden = "_ [0]func()\n"
 		case field.Embedded():
 			d.printf("%s\n", d.typeString(field.Type()))

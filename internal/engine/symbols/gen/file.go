@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-// A file is Go source in the making, with the imports that it has come to need.
+// A file is Go source that is being written, with the imports that it needs so far.
 type file struct {
 	strings.Builder
 	self    *types.Package    // needs no qualifier

@@ -37,17 +37,12 @@ func (p *source) importPath() string {
 	return p.ImportPath
 }
 
-// shortPath returns enough of the path to tell the package from the rest of its group.
-func (p *source) shortPath() string {
-	return strings.NewReplacer(modulePath+"/internal/", "", modulePath+"/", "", echarts, "echarts/").Replace(p.ImportPath)
-}
+// A listing holds packages by import path, with all that they import.
+type listing map[string]*source
 
-// A world is packages by import path, with all that they import.
-type world map[string]*source
-
-func (w world) sorted(keep func(*source) bool) []*source {
+func (l listing) sorted(keep func(*source) bool) []*source {
 	var list []*source
-	for _, p := range w {
+	for _, p := range l {
 		if keep(p) {
 			list = append(list, p)
 		}
@@ -56,32 +51,32 @@ func (w world) sorted(keep func(*source) bool) []*source {
 	return list
 }
 
-// loadWorld checks the declarations of packages for a system. It compiles
+// loadListing checks the declarations of packages for a system. It compiles
 // nothing, so it is quick, and works while stale tables break the build.
-func loadWorld(module, system string, patterns ...string) (world, error) {
+func loadListing(module, system string, patterns ...string) (listing, error) {
 	goos, goarch, _ := strings.Cut(system, "/")
 	args := append([]string{"list", "-deps", "-json=ImportPath,Name,Dir,GoFiles,ImportMap,Standard,DepOnly"}, patterns...)
-	listing, err := goCommand(module, []string{"GOOS=" + goos, "GOARCH=" + goarch, "CGO_ENABLED=0"}, args...)
+	out, err := goCommand(module, []string{"GOOS=" + goos, "GOARCH=" + goarch, "CGO_ENABLED=0"}, args...)
 	if err != nil {
 		return nil, err
 	}
-	w, fset := world{}, token.NewFileSet()
-	for decoder := json.NewDecoder(bytes.NewReader(listing)); decoder.More(); {
+	l, fset := listing{}, token.NewFileSet()
+	for decoder := json.NewDecoder(bytes.NewReader(out)); decoder.More(); {
 		p := new(source)
 		if err := decoder.Decode(p); err != nil {
 			return nil, err
 		}
 		if p.ImportPath == "unsafe" {
 			p.types = types.Unsafe
-		} else if err := p.check(fset, w, goarch); err != nil { // what it imports was listed before it
+		} else if err := p.check(fset, l, goarch); err != nil { // what it imports was listed before it
 			return nil, err
 		}
-		w[p.ImportPath] = p
+		l[p.ImportPath] = p
 	}
-	return w, nil
+	return l, nil
 }
 
-func (p *source) check(fset *token.FileSet, w world, goarch string) (err error) {
+func (p *source) check(fset *token.FileSet, l listing, goarch string) (err error) {
 	ours, mode := strings.HasPrefix(p.ImportPath, modulePath+"/"), parser.SkipObjectResolution
 	if ours {
 		mode |= parser.ParseComments
@@ -97,18 +92,18 @@ func (p *source) check(fset *token.FileSet, w world, goarch string) (err error) 
 	if ours {
 		p.docs = doccomment.Index(files...)
 	}
-	config := types.Config{Importer: importer{p, w}, IgnoreFuncBodies: true, Sizes: types.SizesFor("gc", goarch)}
+	config := types.Config{Importer: importer{p, l}, IgnoreFuncBodies: true, Sizes: types.SizesFor("gc", goarch)}
 	p.types, err = config.Check(p.ImportPath, fset, files, nil)
 	return err
 }
 
 type importer struct {
 	from *source
-	w    world
+	l    listing
 }
 
 func (im importer) Import(path string) (*types.Package, error) {
-	if p := im.w[cmp.Or(im.from.ImportMap[path], path)]; p != nil {
+	if p := im.l[cmp.Or(im.from.ImportMap[path], path)]; p != nil {
 		return p.types, nil
 	}
 	return nil, fmt.Errorf("%s was not listed", path)

@@ -3,41 +3,50 @@ package main
 import (
 	"go/constant"
 	"go/types"
+	"slices"
 	"strings"
 )
 
-// identifier returns a Go name for the package, unique in its group: "mathBig" for math/big.
-func identifier(p *source) string {
-	words := strings.Split(p.shortPath(), "/")
-	for i, word := range words[1:] {
-		words[i+1] = strings.ToUpper(word[:1]) + word[1:]
-	}
-	return strings.Join(words, "")
+// An entry is one package in a table.
+type entry struct {
+	*source
+	declarations string
 }
 
-// index returns the file that lists the group's packages.
-func (g *group) index() string {
+// tableFile returns the Go file for entries. It declares the variable packages,
+// or, if another variable is named, puts the entries at the front of that one.
+// Each entry is one run of lines, so that git can merge changes to different packages.
+func (g *group) tableFile(entries []entry, variable string) string {
 	f := newFile(nil)
-	f.printf("// Packages lists the packages that have tables here.\n")
-	f.printf("func Packages() []%[1]s.Package {\nreturn []%[1]s.Package{\n", f.use(tablePath, "table"))
-	for _, p := range g.roots {
-		f.printf("{Path: %q, Name: %q, Symbols: %sSymbols},\n", p.importPath(), p.Name, identifier(p))
+	table := f.use(tablePath, "table")
+	if variable == "" {
+		f.printf("var packages = []%s.Package{\n", table)
+	} else {
+		f.printf("func init() {\n%s = append([]%s.Package{\n", variable, table)
 	}
-	f.printf("}\n}\n")
+	for _, e := range entries {
+		f.printf("{\nPath: %q,\nName: %q,\n", e.importPath(), e.Name)
+		f.printf("Declarations: `%s`,\n", strings.ReplaceAll(e.declarations, "`", "` + \"`\" + `"))
+		if slices.Contains(g.roots, e.source) {
+			g.writeSymbols(f, e.source)
+		}
+		f.printf("},\n")
+	}
+	if variable != "" {
+		f.printf("}, %s...)\n", variable)
+	}
+	f.printf("}\n")
 	return f.source(g.name)
 }
 
-// table returns the file with a package's symbols.
-func (g *group) table(p *source) string {
-	f := newFile(nil)
-	f.printf("func %sSymbols() map[string]any {\nreturn map[string]any{\n", identifier(p))
+func (g *group) writeSymbols(f *file, p *source) {
+	f.printf("Symbols: func() map[string]any {\nreturn map[string]any{\n")
 	for _, obj := range g.exports(p) {
 		if c, ok := obj.(*types.Const); !isGeneric(obj) && (!ok || g.varies(c)) {
 			f.printf("%q: %s,\n", obj.Name(), symbol(f, obj))
 		}
 	}
-	f.printf("}\n}\n")
-	return f.source(g.name)
+	f.printf("}\n},\n")
 }
 
 // isGeneric reports whether obj has type parameters, or can only constrain them.

@@ -2,9 +2,7 @@
 // the stand-in for gonbui.
 package lab
 
-import "embed"
+import "github.com/lzwlab/lzwlab/internal/engine/symbols/table"
 
-// API holds each package's declarations, as api/PATH.txt with hyphens for slashes.
-//
-//go:embed api
-var API embed.FS
+// Packages returns the tables.
+func Packages() []table.Package { return packages }

@@ -1,12 +1,24 @@
 // Package std holds the generated tables of the standard library. They are
-// apart from the lab's so that a change to those does not recompile these.
+// separate from the lab's, so that a change to those does not recompile these.
+//
+// The file tables.go has what every system provides in the oldest supported
+// release of Go. The other generated files replace single packages for a newer
+// release or for one system.
 package std
 
 //go:generate go run ../gen std
 
-import "embed"
+import (
+	"slices"
 
-// API holds each package's declarations, as api/PATH.txt with hyphens for slashes.
-//
-//go:embed api
-var API embed.FS
+	"github.com/lzwlab/lzwlab/internal/engine/symbols/table"
+)
+
+// The generated files that are in this build set these.
+var releasePackages, systemPackages []table.Package
+
+// Releases lists the releases of Go after the oldest supported one, whichever built this program.
+var Releases []table.Release
+
+// Packages returns the tables. If a path is listed twice, the first entry counts.
+func Packages() []table.Package { return slices.Concat(systemPackages, releasePackages, packages) }

@@ -1,11 +1,25 @@
-// Package table is the form that generated symbol tables take.
+// Package table defines the entries of the generated symbol tables.
 package table
 
-// A Package is a compiled package that cells can import.
+// A Package is a package that is compiled into the program.
 type Package struct {
 	Path, Name string
-	// Symbols makes the table. A function stands as itself, a variable as its
-	// address, and a type as a nil pointer to it. Of the constants it has only
-	// those that differ between systems; the declarations have the others.
+	// Declarations is the package's API, as Go source without function bodies.
+	Declarations string
+	// Symbols returns the compiled symbols by name. A function is stored as
+	// itself, a variable as its address, and a type as a nil pointer to it. The
+	// only constants are those that differ between systems; Declarations has
+	// the others.
+	//
+	// Symbols is nil for an internal package, which is listed only because its
+	// types appear in the API of another package.
 	Symbols func() map[string]any
+}
+
+// A Release lists what a release of Go added to the standard library.
+type Release struct {
+	Version string // such as "go1.27"
+	// Added holds the import paths of new packages, and the new names of older
+	// packages in the forms "strings.CutLast" and "url.URL.Clone".
+	Added []string
 }

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"slices"
+	"strings"
+)
+
+// This file decides which packages are built in.
+
+const (
+	modulePath = "github.com/lzwlab/lzwlab"
+	tablePath  = modulePath + "/internal/engine/symbols/table"
+	standIn    = modulePath + "/internal/engine/gonbui"
+	gonbuiPath = "github.com/janpfeifer/gonb/gonbui"
+	tablesFile = "tables.go"
+)
+
+// otherModules lists the built-in packages from other modules, which go.mod must require.
+var otherModules = []string{
+	"github.com/go-echarts/go-echarts/v2/charts",
+	"github.com/go-echarts/go-echarts/v2/components",
+	"github.com/go-echarts/go-echarts/v2/event",
+	"github.com/go-echarts/go-echarts/v2/opts",
+	"github.com/go-echarts/go-echarts/v2/render",
+	"github.com/go-echarts/go-echarts/v2/types",
+}
+
+// portableSystems are the systems whose common API makes up the standard library's tables.
+var portableSystems = []string{"linux/amd64", "linux/386", "darwin/arm64", "windows/amd64"}
+
+// syscallSystems are the systems that get all of package syscall. Others get only its errors and signals.
+var syscallSystems = []string{"linux/amd64", "linux/arm64", "darwin/arm64", "windows/amd64"}
+
+// leftOut reports whether a package of the standard library gets no table.
+func leftOut(path string) bool {
+	switch path {
+	case "unsafe", "plugin", "runtime/cgo", "runtime/race", "runtime/coverage", "go/importer":
+		return true // they need the compiler
+	case "log/syslog":
+		return true // not on every system
+	case "expvar", "net/http/pprof", "time/tzdata":
+		return true // linking them changes the whole program
+	case "testing/cryptotest", "testing/synctest", "testing/slogtest", "crypto/mlkem/mlkemtest":
+		return true // they work only under go test
+	}
+	return isInternal(path) || strings.HasPrefix(path, "vendor/")
+}
+
+func isInternal(path string) bool { return slices.Contains(strings.Split(path, "/"), "internal") }
+
+// labFiles returns the tables of the lab's public packages, and of the others that are named.
+func labFiles(module string, others []string) (map[string]string, error) {
+	patterns := append([]string{standIn, "./trie/...", "./lzw/...", "./stats/...", "./pkg/..."}, others...)
+	l, err := loadListing(module, "linux/amd64", patterns...)
+	if err != nil {
+		return nil, err
+	}
+	roots := l.sorted(func(p *source) bool { return !p.DepOnly && p.Name != "main" && !isInternal(p.importPath()) })
+	g := &group{name: "lab", roots: roots, systems: []listing{l}}
+	return map[string]string{tablesFile: g.tableFile(g.entries(), "")}, nil
+}
+
+// stdFiles returns the portable tables of the standard library, and package syscall for each system.
+func stdFiles(module string) (map[string]string, error) {
+	g, err := loadStd(module)
+	if err != nil {
+		return nil, err
+	}
+	files := map[string]string{tablesFile: g.tableFile(g.entries(), "")}
+	for _, system := range syscallSystems {
+		l, err := loadListing(module, system, "syscall")
+		if err != nil {
+			return nil, err
+		}
+		g := &group{name: "std", roots: []*source{l["syscall"]}, systems: []listing{l}}
+		entries := slices.DeleteFunc(g.entries(), func(e entry) bool { return e.ImportPath != "syscall" })
+		files["syscall_"+strings.Replace(system, "/", "_", 1)+".go"] = g.tableFile(entries, "systemPackages")
+	}
+	return files, nil
+}
+
+func loadStd(module string) (*group, error) {
+	g := &group{name: "std"}
+	for _, system := range portableSystems {
+		l, err := loadListing(module, system, "std")
+		if err != nil {
+			return nil, err
+		}
+		g.systems = append(g.systems, l)
+	}
+	g.roots = g.systems[0].sorted(func(p *source) bool { return !leftOut(p.ImportPath) })
+	return g, nil
+}
