@@ -13,6 +13,7 @@ import (
 	"github.com/lzwlab/lzwlab/internal/engine/symbols/table"
 	"github.com/lzwlab/lzwlab/lzw"
 	"github.com/lzwlab/lzwlab/pkg/chart"
+	"github.com/lzwlab/lzwlab/pkg/check"
 	"github.com/lzwlab/lzwlab/pkg/display"
 	"github.com/lzwlab/lzwlab/pkg/lz78"
 	"github.com/lzwlab/lzwlab/pkg/picture"
@@ -3062,6 +3063,7 @@ const Z78 Format = 6
 package chart
 
 import (
+	"github.com/lzwlab/lzwlab/pkg/textbook"
 	"github.com/lzwlab/lzwlab/stats"
 	"github.com/lzwlab/lzwlab/trie"
 )
@@ -3183,8 +3185,9 @@ func Pictures(captionsAndImages ...any) *View
 
 // Player plays a trace step by step, forward and back, with buttons, a slider
 // and the keyboard. It shows the text with its phrases marked, each code and
-// its bits, the dictionary and its trie, and tells each step in words. It opens
-// on the encoder, and a button turns to the decoder.
+// its bits, the dictionary and its trie, and describes each step in words. It opens
+// on the encoder, and a button switches to the decoder. Each step is a whole
+// phrase; [SymbolPlayer] goes a symbol at a time.
 func Player(t *stats.Trace) *View
 
 // Ratio draws the ratio of each run as a bar: grouped by input if there are
@@ -3217,6 +3220,18 @@ func Speed(runs stats.Runs) *Chart
 // makes a series, a baseline is a level, and the smallest outputs are marked.
 // If x holds names, as "full" does, the chart has bars.
 func Sweep(runs stats.Runs, x string, ys ...string) *Chart
+
+// SymbolPlayer plays a textbook exercise one symbol, or one line of code, at a
+// time. It shows the source of [textbook.Encode] or [textbook.Decode] with the
+// current lines and variables highlighted, beside the text, the codes, the
+// dictionary and its trie. It opens on the side that the solution is for, and a
+// button switches to the other:
+//
+//	chart.SymbolPlayer(textbook.EncodeSteps("ababa", textbook.Settings{Alphabet: "ab", Start: 1}))
+//	chart.SymbolPlayer(textbook.DecodeSteps("1 2 3 5", textbook.Settings{Alphabet: "ab", Start: 1}))
+//
+// It plays at most the first 2,000 symbols.
+func SymbolPlayer(s *textbook.Solution) *View
 
 // Timeline draws a column of [stats.Timeline.Table] as the input is compressed,
 // with a line for each timeline: "ratio", "recent_ratio", "entries",
@@ -3296,6 +3311,7 @@ func (v *View) Title(title string) *View
 				"Source":          (*chart.Source)(nil),
 				"Speed":           chart.Speed,
 				"Sweep":           chart.Sweep,
+				"SymbolPlayer":    chart.SymbolPlayer,
 				"Timeline":        chart.Timeline,
 				"Timing":          chart.Timing,
 				"Tree":            (*chart.Tree)(nil),
@@ -3304,6 +3320,152 @@ func (v *View) Title(title string) *View
 				"TrieSearch":      chart.TrieSearch,
 				"Unused":          chart.Unused,
 				"View":            (*chart.View)(nil),
+			}
+		},
+	},
+	{
+		Path: "github.com/lzwlab/lzwlab/pkg/check",
+		Name: "check",
+		Declarations: `// Package check finds what is wrong with anyone's LZW, and explains it.
+//
+// It takes a compressed file, a pair of Go functions, or a pair of commands. It
+// works out their layout, tries the inputs that break students' code, and shrinks
+// each failure to a small input. In a cell, the [Verdict] shows itself:
+//
+//	display.Show(check.Pair(encode, decode))
+//
+// An unusual layout is no fault, and nor is one that is not recognised.
+package check
+
+import (
+	"context"
+	"time"
+)
+
+// A Cause names a kind of mistake.
+type Cause string
+
+// it stops with an error that none of the above explains
+const Crash Cause = "crash"
+
+// Decoder checks a decoder of codes alone. It is given the textbook's codes: 0 to
+// 255 for the bytes, and new phrases from 256. [Pair] lists the functions that it takes.
+func Decoder(decode any) *Verdict
+
+// it fails on an empty file
+const EmptyInput Cause = "empty-input"
+
+// Encoder checks an encoder alone, by comparing its codes with the textbook's.
+// [Pair] lists the functions that it takes.
+func Encoder(encode any) *Verdict
+
+// A Fault is one mistake.
+type Fault struct {
+	Cause Cause
+	// Message says what goes wrong first, what was expected, and the likely mistake.
+	Message string
+	// Input is the smallest input that was found to fail.
+	Input []byte
+}
+
+// File explains one compressed file, given the original that it was made from.
+// It runs none of the user's code, so a server may call it on any upload.
+func File(ctx context.Context, original []byte, compressed []byte) *Verdict
+
+// the two sides part when the dictionary fills
+const FullDictionary Cause = "full-dictionary"
+
+// the last phrase is not written
+const LastPhrase Cause = "last-phrase"
+
+// it copies, or uses another compressor
+const NotLZW Cause = "not-lzw"
+
+// Options adjust a check. The zero value is ready to use.
+type Options struct {
+	// Context cancels the check. An interrupt of the cell does so too.
+	Context context.Context
+	// Timeout bounds each run of a function or command. The default is 10 seconds.
+	Timeout time.Duration
+	// Progress, if set, is called before each run with the number of runs so far.
+	Progress func(runs int)
+}
+
+// Decoder is like the function [Decoder].
+func (o Options) Decoder(decode any) *Verdict
+
+// Encoder is like the function [Encoder].
+func (o Options) Encoder(encode any) *Verdict
+
+// Pair is like the function [Pair].
+func (o Options) Pair(encode any, decode any) *Verdict
+
+// any other wrong result
+const Other Cause = "other"
+
+// padding is read as a code, or the last bits are lost
+const Padding Cause = "padding"
+
+// Pair checks an encoder and its decoder.
+//
+// The encoder takes a string or a []byte. It returns codes, as a slice of any
+// integers wider than a byte, or compressed bytes, as a []byte or a string. The
+// decoder goes the other way. Either may also return an error. Functions from an
+// io.Reader to an io.Writer, in either order, are taken too.
+//
+// A panic is reported as a fault, and so is an endless loop. Go cannot stop that
+// loop, which runs on until the program or the kernel ends.
+func Pair(encode any, decode any) *Verdict
+
+// it reads characters, not bytes
+const TextMode Cause = "text-mode"
+
+// it does not finish
+const Timeout Cause = "timeout"
+
+// the code that is used before it is defined
+const UndefinedCode Cause = "undefined-code"
+
+// A Verdict is the result of a check. It shows itself in a notebook, and prints as text.
+type Verdict struct {
+	// Name is that of the file or the folder, if there is one.
+	Name string
+	// OK reports that the check ran and found no fault.
+	OK bool
+	// Layout says in words how the codes are written. It is empty if that is unknown.
+	Layout string
+	Faults []Fault
+	// Flags are those with which "lzwlab decompress" reads the layout, if it can.
+	Flags string
+	// Notes say what could not be checked, and other things that are not faults.
+	Notes []string
+	// Ratio is input ÷ output for the file, or for a program on a sample text. Time
+	// is how long the program took to compress that text. Each is 0 if unknown.
+	Ratio float64
+	Time  time.Duration
+	// Err says why the check could not be made or finished.
+	Err error
+}
+
+// MIMEBundle returns the verdict for a notebook or a page.
+func (v *Verdict) MIMEBundle() map[string]any
+
+// String returns the verdict as text, with its lines wrapped for a terminal.
+func (v *Verdict) String() string
+
+// the two sides change width at different codes
+const Widening Cause = "widening"
+`,
+		Symbols: func() map[string]any {
+			return map[string]any{
+				"Cause":   (*check.Cause)(nil),
+				"Decoder": check.Decoder,
+				"Encoder": check.Encoder,
+				"Fault":   (*check.Fault)(nil),
+				"File":    check.File,
+				"Options": (*check.Options)(nil),
+				"Pair":    check.Pair,
+				"Verdict": (*check.Verdict)(nil),
 			}
 		},
 	},

@@ -1,0 +1,135 @@
+package check
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
+)
+
+// A Cause names a kind of mistake.
+type Cause string
+
+// The causes of faults.
+const (
+	UndefinedCode  Cause = "undefined-code"  // the code that is used before it is defined
+	LastPhrase     Cause = "last-phrase"     // the last phrase is not written
+	Widening       Cause = "widening"        // the two sides change width at different codes
+	FullDictionary Cause = "full-dictionary" // the two sides part when the dictionary fills
+	Padding        Cause = "padding"         // padding is read as a code, or the last bits are lost
+	EmptyInput     Cause = "empty-input"     // it fails on an empty file
+	TextMode       Cause = "text-mode"       // it reads characters, not bytes
+	NotLZW         Cause = "not-lzw"         // it copies, or uses another compressor
+	Crash          Cause = "crash"           // it stops with an error that none of the above explains
+	Timeout        Cause = "timeout"         // it does not finish
+	Other          Cause = "other"           // any other wrong result
+)
+
+// A Fault is one mistake.
+type Fault struct {
+	Cause Cause `json:"cause"`
+	// Message says what goes wrong first, what was expected, and the likely mistake.
+	Message string `json:"message"`
+	// Input is the smallest input that was found to fail.
+	Input []byte `json:"input"`
+}
+
+// A Verdict is the result of a check. It shows itself in a notebook, and prints as text.
+type Verdict struct {
+	// Name is that of the file or the folder, if there is one.
+	Name string `json:"name"`
+	// OK reports that the check ran and found no fault.
+	OK bool `json:"ok"`
+	// Layout says in words how the codes are written. It is empty if that is unknown.
+	Layout string  `json:"layout"`
+	Faults []Fault `json:"faults"`
+	// Flags are those with which "lzwlab decompress" reads the layout, if it can.
+	Flags string `json:"flags,omitempty"`
+	// Notes say what could not be checked, and other things that are not faults.
+	Notes []string `json:"notes,omitempty"`
+	// Ratio is input ÷ output for the file, or for a program on a sample text. Time
+	// is how long the program took to compress that text. Each is 0 if unknown.
+	Ratio float64       `json:"ratio,omitempty"`
+	Time  time.Duration `json:"-"`
+	// Err says why the check could not be made or finished.
+	Err error `json:"-"`
+}
+
+// headline returns the verdict in a few words.
+func (v *Verdict) headline() string {
+	var text string
+	switch n := len(v.Faults); {
+	case v.Err != nil:
+		text = "not checked: " + strings.TrimPrefix(v.Err.Error(), "check: ")
+	case n == 0:
+		text = "no fault found"
+	case n == 1:
+		text = "1 fault"
+	default:
+		text = fmt.Sprintf("%d faults", n)
+	}
+	if v.Name == "" {
+		return strings.ToUpper(text[:1]) + text[1:]
+	}
+	return v.Name + ": " + text
+}
+
+// facts returns the lines between the headline and the faults.
+func (v *Verdict) facts() (lines []string) {
+	if v.Layout != "" {
+		lines = append(lines, "Layout: "+v.Layout+".")
+	}
+	if v.Flags != "" {
+		lines = append(lines, "Read it with: lzwlab decompress "+v.Flags)
+	}
+	return append(lines, v.Notes...)
+}
+
+// String returns the verdict as text, with its lines wrapped for a terminal.
+func (v *Verdict) String() string {
+	lines := []string{visible.String(v.headline())}
+	for _, fact := range v.facts() {
+		lines = append(lines, wrap(fact, "  ", "  "))
+	}
+	for _, fault := range v.Faults {
+		lines = append(lines, "", wrap(string(fault.Cause)+": "+fault.Message, "  ", "    "))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// wrap breaks text into lines of at most 100 characters, where its words allow.
+func wrap(text, firstIndent, indent string) string {
+	var lines []string
+	line := firstIndent
+	for i, word := range strings.Split(visible.String(text), " ") {
+		if i > 0 && len([]rune(line+word)) > 100 {
+			lines, line = append(lines, strings.TrimSuffix(line, " ")), indent
+		}
+		line += word + " "
+	}
+	return strings.Join(append(lines, strings.TrimSuffix(line, " ")), "\n")
+}
+
+// MIMEBundle returns the verdict for a notebook or a page.
+func (v *Verdict) MIMEBundle() map[string]any {
+	state, mark := "faulty", "✗"
+	if v.OK {
+		state, mark = "sound", "✓"
+	}
+	body := `<div class="lzw-verdict lzw-` + state + `"><div class="lzw-title">` + mark + " " + fragment.Escape(v.headline()) + "</div>"
+	for _, fact := range v.facts() {
+		body += `<div class="lzw-fact">` + fragment.Escape(fact) + "</div>"
+	}
+	for _, fault := range v.Faults {
+		body += "<p><code>" + fragment.Escape(string(fault.Cause)) + "</code> " + fragment.Escape(fault.Message) + "</p>"
+	}
+	return fragment.Bundle(fragment.View{Styles: []string{style}, Body: body + "</div>"}.HTML(), v.String())
+}
+
+const style = `.lzw .lzw-verdict { max-width: 60em; padding: .5em .9em; border-left: 4px solid var(--orange); background: var(--wash); overflow-wrap: anywhere; }
+.lzw .lzw-sound { border-color: var(--blue); }
+.lzw .lzw-fact { color: var(--muted); font-size: 13px; }
+.lzw .lzw-verdict p { margin: .6em 0 .2em; white-space: pre-wrap; }
+.lzw .lzw-verdict code { padding: 1px 5px; border-radius: 3px; background: var(--wash); color: inherit; font: 600 13px var(--mono); }`
