@@ -8,14 +8,18 @@ import (
 	"crypto/sha256"
 	"flag"
 	"fmt"
+	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
 )
 
-const allSystems = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64"
+const (
+	allSystems   = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64"
+	mainPackage  = "./cmd/lzwlab"
+	licencesName = "THIRD-PARTY-LICENSES.txt"
+)
 
 func main() {
 	dir := flag.String("o", "dist", "the `folder` for the archives")
@@ -64,14 +68,19 @@ func build(version, goos, goarch string) (name string, archive []byte, err error
 	defer os.RemoveAll(stage)
 	name = fmt.Sprintf("lzwlab-%s-%s-%s", version, goos, goarch)
 	top := filepath.Join(stage, name)
-	if err := copyManual(top); err != nil {
+	if err := copyDocuments(top); err != nil {
 		return "", nil, err
 	}
-	cmd := exec.Command("go", "build", "-trimpath", "-o", top+string(filepath.Separator),
-		"-ldflags", "-s -w -X github.com/lzwlab/lzwlab/internal/base/version.release="+version, "./cmd/lzwlab")
-	cmd.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+goos, "GOARCH="+goarch)
-	cmd.Stderr = os.Stderr
-	if err := cmd.Run(); err != nil {
+	env := append(os.Environ(), "CGO_ENABLED=0", "GOOS="+goos, "GOARCH="+goarch)
+	if _, err := goOutput(env, "build", "-trimpath", "-o", top+string(filepath.Separator),
+		"-ldflags", "-s -w -X github.com/lzwlab/lzwlab/internal/base/version.release="+version, mainPackage); err != nil {
+		return "", nil, err
+	}
+	text, err := licences(env)
+	if err != nil {
+		return "", nil, err
+	}
+	if err := os.WriteFile(filepath.Join(top, licencesName), text, 0o644); err != nil {
 		return "", nil, err
 	}
 	if goos == "windows" {
@@ -82,16 +91,25 @@ func build(version, goos, goarch string) (name string, archive []byte, err error
 	return name + ".tar.gz", archive, err
 }
 
-func copyManual(top string) error {
-	if err := os.CopyFS(filepath.Join(top, "docs"), os.DirFS("docs")); err != nil {
-		return err
-	}
-	for _, name := range []string{"README.md", "LICENSE"} {
-		content, err := os.ReadFile(name)
+// copyDocuments copies the manual, the examples and the project's own licence into the folder top.
+func copyDocuments(top string) error {
+	copyFile := func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir():
+			return os.MkdirAll(filepath.Join(top, path), 0o755)
+		case strings.HasSuffix(path, "_test.go"):
+			return nil
+		}
+		content, err := os.ReadFile(path)
 		if err != nil {
 			return err
 		}
-		if err := os.WriteFile(filepath.Join(top, name), content, 0o644); err != nil {
+		return os.WriteFile(filepath.Join(top, path), content, 0o644)
+	}
+	for _, name := range []string{"docs", "examples", "README.md", "LICENSE"} {
+		if err := filepath.WalkDir(name, copyFile); err != nil {
 			return err
 		}
 	}

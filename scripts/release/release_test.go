@@ -1,0 +1,82 @@
+package main
+
+import (
+	"debug/buildinfo"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
+)
+
+func TestAnArchiveHasTheExamplesAndEveryLinkedModulesLicence(t *testing.T) {
+	testenv.Slow(t)
+	tar, dir := testenv.Tool(t, "tar"), t.TempDir()
+	t.Chdir(testenv.Root(t))
+	if err := release(dir, "v1.2.3", []string{"linux/" + runtime.GOARCH}); err != nil {
+		t.Fatal(err)
+	}
+	top := filepath.Join(dir, "lzwlab-v1.2.3-linux-"+runtime.GOARCH)
+	if out, err := exec.Command(tar, "-xzf", top+".tar.gz", "-C", dir).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	info, err := buildinfo.ReadFile(filepath.Join(top, "lzwlab"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, err := os.ReadFile(filepath.Join(top, licencesName))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, module := range info.Deps {
+		if !strings.Contains(string(text), "==== "+module.Path+" "+module.Version+": ") {
+			t.Errorf("no licence of %s", module.Path)
+		}
+	}
+	if runtime.GOOS == "linux" {
+		cmd := exec.Command("./lzwlab", "script", "examples/ratio.go", "README.md")
+		cmd.Dir = top
+		if out, err := cmd.CombinedOutput(); err != nil {
+			t.Errorf("an example fails in the unpacked archive: %v\n%s", err, out)
+		}
+	}
+}
+
+func TestWhatShipsBesideTheBinary(t *testing.T) {
+	t.Chdir(testenv.Root(t))
+	top := t.TempDir()
+	if err := copyDocuments(top); err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range map[string]bool{"examples/ratio.go": true, "docs/install.md": true, "LICENSE": true, "examples/examples_test.go": false} {
+		if _, err := os.Stat(filepath.Join(top, name)); (err == nil) != want {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	if _, err := os.Stat(filepath.Join(goRoot(t), "LICENSE")); err != nil {
+		testenv.Missing(t, "this installation of Go has no licence file: %v", err)
+	}
+	text, err := licences(os.Environ())
+	if err != nil {
+		t.Fatal(err)
+	}
+	for part, want := range map[string]bool{
+		"==== Go standard library": true, "==== github.com/spf13/cobra v": true, ": zstd/internal/xxhash/LICENSE.txt": true,
+		"chromedp": false, // only tests use it
+	} {
+		if strings.Contains(string(text), part) != want {
+			t.Errorf("the licences hold %q: %v", part, !want)
+		}
+	}
+}
+
+func goRoot(t *testing.T) string {
+	out, err := goOutput(nil, "env", "GOROOT")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.TrimSpace(string(out))
+}
