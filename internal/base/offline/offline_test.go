@@ -1,6 +1,7 @@
 package offline_test
 
 import (
+	"os"
 	"testing"
 
 	"github.com/lzwlab/lzwlab/internal/base/offline"
@@ -15,5 +16,12 @@ func TestForbidden(t *testing.T) {
 		if got := offline.Forbidden(); got != want {
 			t.Errorf("with %q, Forbidden() = %v", value, got)
 		}
+	}
+}
+
+func TestTestsAreOfflineByDefault(t *testing.T) {
+	t.Setenv(offline.Variable, "") // so that the test's end restores it
+	if err := os.Unsetenv(offline.Variable); err != nil || !offline.Forbidden() {
+		t.Errorf("a test may download without asking (%v)", err)
 	}
 }

@@ -17,10 +17,10 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
-	"time"
+
+	"github.com/lzwlab/lzwlab/internal/base/offline"
 )
 
 // The pinned library.
@@ -28,81 +28,64 @@ const (
 	Version = "5.6.0"
 	// Integrity is the hash of dist/echarts.min.js, as browsers check it.
 	Integrity = "sha384-pPi0zxBAoDu6+JXW/C68UZLvBUUtU+7zonhif43rqj7pxsGyqyqzcian2Rj37Rss"
-	// URL is where a page gets the library when there is no copy to put in it.
+	// URL is where the library is downloaded from: by lzwlab where npm cannot
+	// get it, and by the browser for a page that holds no copy.
 	URL = "https://cdn.jsdelivr.net/npm/echarts@" + Version + "/dist/echarts.min.js"
 )
 
 const (
 	copyVariable = "LZWLAB_ECHARTS"
-	npmPackage   = "echarts@" + Version
-	npmTimeout   = 90 * time.Second
 	maxLibrary   = 4 << 20 // four times the real size
 )
 
-// Copy returns the library, checked against its hash. It reads the file that
-// LZWLAB_ECHARTS names (echarts.min.js, or npm's archive of the package), if
-// that is set, or else the user's cache folder. The first time, it fills the
-// cache with npm pack and says so in a line on notices.
+// Copy returns the library, checked against its hash. It takes the first of these:
+//
+//   - the file that LZWLAB_ECHARTS names: echarts.min.js, or npm's archive of the package;
+//   - the copy in the user's cache folder;
+//   - a download, which fills the cache and is announced in a line on notices.
+//
+// The download is tried with npm, which knows the user's mirror, and then from [URL].
+// If LZWLAB_ECHARTS is a URL, that is the only source. LZWLAB_OFFLINE forbids them all.
 func Copy(ctx context.Context, notices io.Writer) ([]byte, error) {
-	if path := os.Getenv(copyVariable); path != "" {
+	sources := []source{npmSource(stallTimeout), webSource(URL, stallTimeout)}
+	if setting := os.Getenv(copyVariable); isURL(setting) {
+		sources = []source{webSource(setting, stallTimeout)}
+	}
+	if offline.Forbidden() {
+		sources = nil
+	}
+	return find(ctx, notices, sources)
+}
+
+// CopyForTests is like [Copy], but it downloads only with npm, and only if useNPM
+// is true, whatever LZWLAB_OFFLINE says. It waits long enough for a busy machine.
+func CopyForTests(ctx context.Context, useNPM bool) ([]byte, error) {
+	if !useNPM {
+		return find(ctx, io.Discard, nil)
+	}
+	npm := npmSource(downloadTimeout)
+	npm.name += " for tests" // so that a timeout of the command's is not held against it
+	return find(ctx, io.Discard, []source{npm})
+}
+
+func isURL(s string) bool { return strings.HasPrefix(s, "https://") || strings.HasPrefix(s, "http://") }
+
+func find(ctx context.Context, notices io.Writer, sources []source) ([]byte, error) {
+	if path := os.Getenv(copyVariable); path != "" && !isURL(path) {
 		library, err := readCopy(path)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", copyVariable, err)
 		}
 		return library, nil
 	}
-	cached, cacheErr := cachePath()
-	if cacheErr == nil {
-		if library, err := readCopy(cached); err == nil {
-			return library, nil
-		}
+	cache := openCache()
+	if library, err := cache.load(); err == nil {
+		return library, nil
 	}
-	npm, err := exec.LookPath("npm")
-	if err != nil {
-		return nil, errors.New("npm is not on PATH")
+	if len(sources) == 0 {
+		return nil, errors.New(offline.Variable + " forbids a download")
 	}
-	fmt.Fprintf(notices, "lzwlab: getting ECharts %s with npm pack, once, so that charts need no network\n", Version)
-	library, err := pack(ctx, npm)
-	if err != nil {
-		return nil, err
-	}
-	if cacheErr == nil {
-		cacheErr = store(cached, library)
-	}
-	if cacheErr != nil {
-		fmt.Fprintf(notices, "lzwlab: cannot keep ECharts for next time: %v\n", cacheErr)
-	}
-	return library, nil
-}
-
-func cachePath() (string, error) {
-	dir, err := os.UserCacheDir()
-	return filepath.Join(dir, "lzwlab", "echarts-"+Version+".min.js"), err
-}
-
-// pack gets the library from the user's npm registry.
-func pack(ctx context.Context, npm string) ([]byte, error) {
-	dir, err := os.MkdirTemp("", "lzwlab-echarts-")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(dir)
-	ctx, cancel := context.WithTimeout(ctx, npmTimeout)
-	defer cancel()
-	// Without retries, a machine that is offline finds out at once.
-	cmd := exec.CommandContext(ctx, npm, "pack", npmPackage, "--ignore-scripts", "--prefer-offline",
-		"--fetch-retries=0", "--no-update-notifier", "--loglevel=error")
-	cmd.Dir = dir
-	cmd.WaitDelay = time.Second
-	if out, err := cmd.CombinedOutput(); err != nil {
-		if ctx.Err() != nil {
-			err = ctx.Err()
-		} else if line, _, _ := strings.Cut(strings.TrimSpace(string(out)), "\n"); line != "" {
-			err = errors.New(strings.TrimSpace(line))
-		}
-		return nil, fmt.Errorf("npm pack failed: %w", err)
-	}
-	return readCopy(filepath.Join(dir, "echarts-"+Version+".tgz"))
+	return download(ctx, notices, sources, cache)
 }
 
 // readCopy reads the library from a script or a .tgz archive, and checks it.
@@ -118,6 +101,11 @@ func readCopy(path string) ([]byte, error) {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 	}
+	return readChecked(src, path)
+}
+
+// readChecked reads the library and checks its hash. An error calls the source by name.
+func readChecked(src io.Reader, name string) ([]byte, error) {
 	library, err := io.ReadAll(io.LimitReader(src, maxLibrary))
 	if err != nil {
 		return nil, err
@@ -126,7 +114,7 @@ func readCopy(path string) ([]byte, error) {
 	library = bytes.ReplaceAll(library, []byte("\r\n"), []byte("\n"))
 	sum := sha512.Sum384(library)
 	if "sha384-"+base64.StdEncoding.EncodeToString(sum[:]) != Integrity {
-		return nil, fmt.Errorf("%s is not echarts.min.js of ECharts %s: its hash differs", path, Version)
+		return nil, fmt.Errorf("%s is not echarts.min.js of ECharts %s: its hash differs", name, Version)
 	}
 	return library, nil
 }
@@ -149,21 +137,4 @@ func findInArchive(src io.Reader) (io.Reader, error) {
 			return archive, nil
 		}
 	}
-}
-
-// store writes the cache's file whole, since other processes may be reading it.
-func store(path string, library []byte) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-		return err
-	}
-	file, err := os.CreateTemp(filepath.Dir(path), "echarts-*.tmp")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(file.Name())
-	_, err = file.Write(library)
-	if err := errors.Join(err, file.Close()); err != nil {
-		return err
-	}
-	return os.Rename(file.Name(), path)
 }

@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -15,13 +14,14 @@ import (
 	"github.com/lzwlab/lzwlab/internal/testing/browsertest"
 )
 
-// newcomer gives the test an empty cache and a PATH of one empty folder, which it returns.
+// newcomer gives the test an empty cache and a PATH of one empty folder, which it returns. Downloads are forbidden.
 func newcomer(t *testing.T) string {
 	dir := t.TempDir()
 	for _, name := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData", "PATH"} {
 		t.Setenv(name, dir)
 	}
 	t.Setenv("LZWLAB_ECHARTS", "")
+	t.Setenv("LZWLAB_OFFLINE", "1")
 	return dir
 }
 
@@ -54,7 +54,7 @@ func TestWithNoCopyThePageLinksTheLibrary(t *testing.T) {
 	if !strings.Contains(script, echarts.URL) || !strings.Contains(script, echarts.Integrity) {
 		t.Errorf("script: %s", script)
 	}
-	if !strings.Contains(notices.String(), "npm is not on PATH") || !strings.Contains(notices.String(), "LZWLAB_ECHARTS") {
+	if !strings.Contains(notices.String(), "LZWLAB_OFFLINE forbids a download") || !strings.Contains(notices.String(), "LZWLAB_ECHARTS") {
 		t.Errorf("notices: %s", &notices)
 	}
 }
@@ -80,25 +80,15 @@ func TestACopyIsAScriptOrAnArchive(t *testing.T) {
 	}
 }
 
-func TestNpmIsAskedOnce(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("the stand-in for npm is a shell script")
-	}
-	library := browsertest.ECharts(t)
-	dir := newcomer(t)
-	write(t, dir, "npm", []byte("#!/bin/sh\necho 'npm error offline' >&2; exit 1\n"))
-	if _, err := echarts.Copy(t.Context(), io.Discard); err == nil || !strings.Contains(err.Error(), "npm error offline") {
-		t.Errorf("a failing npm gives %v", err)
-	}
-	packed := write(t, dir, "packed.tgz", archive(t, library))
-	write(t, dir, "npm", []byte("#!/bin/sh\nPATH=/bin:/usr/bin cp '"+packed+"' echarts-"+echarts.Version+".tgz\n"))
-	var notices strings.Builder
-	for range 2 {
-		if got, err := echarts.Copy(t.Context(), &notices); !bytes.Equal(got, library) {
-			t.Fatalf("%d bytes, %v", len(got), err)
+func TestAnEmbeddedLibraryCarriesItsNotices(t *testing.T) {
+	script := echarts.Inline([]byte("LIBRARY"))
+	comment, code, _ := strings.Cut(script, "*/")
+	for _, want := range []string{"echarts " + echarts.Version + ": NOTICE", "The Apache Software Foundation", "END OF TERMS AND CONDITIONS", "Mike Bostock", "zrender"} {
+		if !strings.Contains(comment, want) {
+			t.Errorf("the notices lack %q; run go generate", want)
 		}
 	}
-	if strings.Count(notices.String(), "\n") != 1 || !strings.Contains(notices.String(), "npm pack") {
-		t.Errorf("notices: %s", &notices)
+	if !strings.HasPrefix(code, "\nif (") || strings.Count(strings.ToLower(script), "</script") != 1 || strings.Contains(script, "<!--") {
+		t.Error("the notices end their comment or their script early")
 	}
 }

@@ -2,9 +2,12 @@ package echarts
 
 import (
 	"context"
+	_ "embed"
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/base/visible"
 )
 
 // marker is the attribute of a fragment that draws with the library.
@@ -20,17 +23,25 @@ func Script(ctx context.Context, notices io.Writer) string {
 	if err == nil {
 		return Inline(library)
 	}
-	fmt.Fprintf(notices, "lzwlab: no copy of ECharts (%v), so charts will load it from the network.\n"+
-		"lzwlab: for offline reports, install npm, or save %s and set %s to its path.\n", err, URL, copyVariable)
+	fmt.Fprintf(notices, "lzwlab: no copy of ECharts (%s), so interactive charts will load it from the network.\n"+
+		"lzwlab: for offline reports, save %s and set %s to its path.\n", visible.String(err.Error()), URL, copyVariable)
 	return Link()
 }
 
-// Inline returns a script element that holds library, a result of [Copy].
+//go:generate go run ./gennotices notices.txt
+
+// licenceNotices are what the licences of ECharts and its parts require in every copy.
+//
+//go:embed notices.txt
+var licenceNotices string
+
+// Inline returns a script element that holds library, a result of [Copy], with its licence notices.
 //
 // Where require.js is loaded, ECharts would register with it and define no
 // global, so the names by which it finds a module loader are hidden.
 func Inline(library []byte) string {
-	return `<script data-lzwlab-library>if (!window.echarts || window.echarts.version !== "` + Version +
+	return "<script data-lzwlab-library>/*!\n" + licenceNotices + "*/\n" +
+		`if (!window.echarts || window.echarts.version !== "` + Version +
 		`") (function (define, exports, module) {` + string(library) +
 		"\n}).call(window);\n" + `document.dispatchEvent(new Event("lzwlab-library"));</script>`
 }

@@ -7,7 +7,6 @@ package browsertest
 
 import (
 	"context"
-	"io"
 	"os"
 	"os/exec"
 	"sync"
@@ -66,7 +65,7 @@ func findChromium(t testing.TB) string {
 }
 
 var library = sync.OnceValues(func() ([]byte, error) {
-	return echarts.Copy(context.Background(), io.Discard)
+	return echarts.CopyForTests(context.Background(), !testenv.Offline())
 })
 
 // ECharts returns the pinned library, and skips the test where it cannot be

@@ -1,12 +1,15 @@
 package project
 
 import (
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
 
+	"github.com/lzwlab/lzwlab/internal/testing/browsertest"
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
@@ -20,9 +23,10 @@ func TestInstalledBinaryNeedsNothingElse(t *testing.T) {
 	run(t, testenv.Root(t), append(os.Environ(), "GOBIN="+bin), "go", "install", "./cmd/lzwlab")
 	writeFile(t, filepath.Join(home, "relatório final.txt"), []byte(strings.Repeat("to be or not to be ", 500)))
 
+	env := []string{"HOME=" + home, "PATH=" + bin, "LZWLAB_OFFLINE=1"}
 	lzwlab := func(want string, args ...string) {
 		t.Helper()
-		out := run(t, home, []string{"HOME=" + home, "PATH=" + bin}, append([]string{filepath.Join(bin, "lzwlab")}, args...)...)
+		out := run(t, home, env, append([]string{filepath.Join(bin, "lzwlab")}, args...)...)
 		if !strings.Contains(out, want) {
 			t.Errorf("lzwlab %v prints no %q:\n%s", args, want, out)
 		}
@@ -30,7 +34,7 @@ func TestInstalledBinaryNeedsNothingElse(t *testing.T) {
 	lzwlab("linux/", "--version")
 	lzwlab("[1 2 3] 30988c5008198c", "script", "-e", `s := []int{3, 1, 2}; slices.Sort(s)
 		packed, _ := lzw.Compress([]byte("abbababac"), lzw.Config{Format: lzw.Raw}); fmt.Printf("%v %x\n", s, packed)`)
-	lzwlab("LZWLAB_ECHARTS", "report", "relatório final.txt", "-o", "report.html")
+	lzwlab("LZWLAB_OFFLINE forbids a download", "report", "relatório final.txt", "-o", "report.html")
 	if page := readText(t, filepath.Join(home, "report.html")); !strings.Contains(page, "relatório final.txt") || !strings.Contains(page, "integrity") {
 		t.Error("the report lacks the file's name, or the link to ECharts")
 	}
@@ -38,6 +42,20 @@ func TestInstalledBinaryNeedsNothingElse(t *testing.T) {
 	if spec := readText(t, filepath.Join(home, ".local/share/jupyter/kernels/lzwlab/kernel.json")); !strings.Contains(spec, filepath.Join(bin, "lzwlab")) {
 		t.Errorf("the kernel is registered as %s", spec)
 	}
+
+	t.Run("one download makes pages that work offline", func(t *testing.T) {
+		library := browsertest.ECharts(t)
+		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(library) }))
+		defer server.Close()
+		compress := []string{filepath.Join(bin, "lzwlab"), "compress", "--force", "--report", "run.html", "relatório final.txt"}
+		if out := run(t, home, append(env, "LZWLAB_OFFLINE=0", "LZWLAB_ECHARTS="+server.URL), compress...); strings.Count(out, "ECharts") != 1 {
+			t.Errorf("want one notice of the download:\n%s", out)
+		}
+		out, page := run(t, home, env, compress...), readText(t, filepath.Join(home, "run.html"))
+		if strings.Contains(out, "ECharts") || !strings.Contains(page, string(library)) || !strings.Contains(page, "Apache ECharts") {
+			t.Errorf("offline, the page lacks the library or its notices:\n%s", out)
+		}
+	})
 }
 
 func TestAnotherModuleImportsThePackages(t *testing.T) {

@@ -20,6 +20,7 @@ var binary struct {
 
 // Binary returns the path of the lzwlab command: LZWLAB_BINARY if that is set,
 // and otherwise a build of this checkout, made once for the test process.
+// That build downloads nothing, even in an empty environment, unless LZWLAB_OFFLINE is 0.
 func Binary(t testing.TB) string {
 	t.Helper()
 	if path := os.Getenv("LZWLAB_BINARY"); path != "" {
@@ -52,7 +53,8 @@ func build(root string) (string, error) {
 	private := fmt.Sprintf("%s.%d", path, os.Getpid())
 	defer os.Remove(private)
 	_ = os.Link(path, private) // with no earlier build there is nothing to reuse
-	cmd := exec.Command("go", "build", "-buildvcs=false", "-o", private, "./cmd/lzwlab")
+	cmd := exec.Command("go", "build", "-buildvcs=false",
+		"-ldflags=-X github.com/lzwlab/lzwlab/internal/base/offline.testBuild=true", "-o", private, "./cmd/lzwlab")
 	cmd.Dir, cmd.Env = root, startEnv
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("building lzwlab: %w\n%s", err, out)
