@@ -182,6 +182,15 @@ func (rs Runs) Summary() *Table {
 	return t.Select(names...)
 }
 
+// Save is like [Table.Save]. It writes the summary to a .md or .tex file, and
+// every column to a .csv or .json file.
+func (rs Runs) Save(path string) error {
+	if suffix := suffixOf(path); suffix == ".csv" || suffix == ".json" {
+		return rs.Table().Save(path)
+	}
+	return rs.Summary().Save(path)
+}
+
 // String returns the summary as text.
 func (rs Runs) String() string { return rs.Summary().String() }
 

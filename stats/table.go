@@ -28,7 +28,7 @@ func (c Column) Label() string {
 }
 
 // A Table is rows of values under named columns. It draws itself in a
-// notebook, prints as aligned text, and writes itself as CSV or JSON.
+// notebook, prints as aligned text, and can be saved as Markdown, LaTeX, CSV or JSON.
 //
 // Select, Where, Sort and Head return a new table and leave theirs as it was.
 // An unknown column name sets Err in the result.

@@ -6,12 +6,54 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/lzwlab/lzwlab/internal/base/atomicfile"
 	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
+
+// Save writes the table to a file, in the format that the suffix of path names:
+// .md, .tex, .csv or .json. It replaces an existing file, but only once the new
+// one is complete. It returns t.Err if that is set.
+func (t *Table) Save(path string) error {
+	write, ok := map[string]func(io.Writer) error{
+		".md": t.WriteMarkdown, ".tex": t.WriteLaTeX, ".csv": t.WriteCSV, ".json": t.WriteJSON,
+	}[suffixOf(path)]
+	if !ok {
+		return fmt.Errorf("stats: cannot save a table as %q: the name must end in .md, .tex, .csv or .json", path)
+	}
+	if t.Err != nil {
+		return t.Err
+	}
+	return atomicfile.Write(path, write)
+}
+
+func suffixOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// WriteMarkdown writes the title, the rows and the note in GitHub's Markdown,
+// with numbers rounded as in a notebook. It returns t.Err if that is set.
+func (t *Table) WriteMarkdown(w io.Writer) error {
+	return t.writeDocument(w, (*fragment.Table).Markdown)
+}
+
+// WriteLaTeX is like WriteMarkdown, and writes a piece of LaTeX for \input that
+// needs no package. A table that is too wide or too long for a page is set in
+// parts. A character that pdflatex lacks is written as an escape, such as \u65e5.
+func (t *Table) WriteLaTeX(w io.Writer) error {
+	return t.writeDocument(w, (*fragment.Table).LaTeX)
+}
+
+func (t *Table) writeDocument(w io.Writer, format func(*fragment.Table) string) error {
+	if t.Err != nil {
+		return t.Err
+	}
+	_, err := io.WriteString(w, format(t.forDocument(t.shown())))
+	return err
+}
 
 // exactText returns a cell in full, in a form that programs read.
 func exactText(v any) string {

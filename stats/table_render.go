@@ -133,7 +133,8 @@ const tableCSS = `
 }
 `
 
-// MIMEBundle draws the first 500 rows, or the error if Err is set.
+// MIMEBundle shows the first 500 rows as HTML, Markdown, LaTeX and plain text,
+// or the error if Err is set.
 func (t *Table) MIMEBundle() map[string]any {
 	if t.Err != nil {
 		return failure(t.Err)
@@ -165,7 +166,23 @@ func (t *Table) MIMEBundle() map[string]any {
 		b.WriteString("</tr>")
 	}
 	b.WriteString("</tbody></table></div>")
-	return fragment.Bundle(fragment.View{Kind: "table", Styles: []string{tableCSS}, Body: b.String()}.HTML(), t.String())
+	bundle := fragment.Bundle(fragment.View{Kind: "table", Styles: []string{tableCSS}, Body: b.String()}.HTML(), t.String())
+	document := t.forDocument(columns)
+	bundle["text/markdown"], bundle["text/latex"] = document.Markdown(), document.LaTeX()
+	return bundle
+}
+
+// forDocument returns the table as Markdown and LaTeX show it: with the
+// columns' titles and units, and with the rounded numbers of columns.
+func (t *Table) forDocument(columns []shownColumn) *fragment.Table {
+	document := &fragment.Table{Title: t.Title, Note: t.Note, Rows: make([][]string, len(t.Rows))}
+	for i, c := range columns {
+		document.Head = append(document.Head, t.Columns[i].Label())
+		for r, text := range c.cells {
+			document.Rows[r] = append(document.Rows[r], text)
+		}
+	}
+	return document
 }
 
 func failure(err error) map[string]any { return fragment.Failure(visible.String(err.Error())) }

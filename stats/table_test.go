@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -113,6 +114,52 @@ func TestNoResultHidesAnError(t *testing.T) {
 	for _, r := range everyResult(Input{Name: "x", Err: errors.New("out of order")}) {
 		if !strings.Contains(r.String(), "out of order") || !strings.Contains(r.MIMEBundle()["text/html"].(string), "out of order") {
 			t.Errorf("%T gives %v", r, r)
+		}
+	}
+}
+
+func TestEveryTableHasMarkdownAndLaTeXForms(t *testing.T) {
+	for _, r := range everyResult(Bytes("a|b_c", []byte("abbababac"))) {
+		bundle := r.MIMEBundle()
+		markdown, _ := bundle["text/markdown"].(string)
+		latex, _ := bundle["text/latex"].(string)
+		if strings.Contains(bundle["text/html"].(string), "<table") && !(strings.Contains(markdown, "| ---") && strings.Contains(latex, `\begin{tabular}`)) {
+			t.Errorf("%T gives\n%s\n%s", r, markdown, latex)
+		}
+	}
+}
+
+func TestSaveChoosesTheFormatByTheSuffix(t *testing.T) {
+	t.Chdir(t.TempDir())
+	table := NewTable("Sizes", "name", "took").Add("a_b|c", 1234567*time.Microsecond)
+	for path, want := range map[string]string{
+		"t.md":   "**Sizes**\n\n| name    | took (ms) |\n| ------- | --------: |\n| a\\_b\\|c |     1,235 |\n",
+		"t.TEX":  `a\_b\textbar{}c & 1,235 \\`,
+		"t.csv":  "name,took\na_b|c,1234.567\n",
+		"t.json": `{"name": "a_b|c", "took": 1234.567}`,
+	} {
+		mustSucceed(t, table.Save(path))
+		wantError(t, table.Select("nothing").Save(path), "no column") // and the file stays
+		if got, err := os.ReadFile(path); err != nil || !strings.Contains(string(got), want) {
+			t.Errorf("%s holds %q, %v; want %q", path, got, err, want)
+		}
+	}
+	for _, path := range []string{"t.png", "t", ""} {
+		wantError(t, table.Save(path), ".md, .tex, .csv or .json")
+	}
+	if files, _ := os.ReadDir("."); len(files) != 4 {
+		t.Errorf("the folder holds %v", files)
+	}
+}
+
+func TestRunsSaveTheirSummaryForReadersAndAllForPrograms(t *testing.T) {
+	t.Chdir(t.TempDir())
+	runs := untimed.Compare(Text("abbababac"))
+	for path, wantDetail := range map[string]bool{"r.md": false, "r.csv": true} {
+		mustSucceed(t, runs.Save(path))
+		got, _ := os.ReadFile(path)
+		if text := strings.ToLower(string(got)); !strings.Contains(text, "ratio") || strings.Contains(text, "payload") != wantDetail {
+			t.Errorf("%s holds %s", path, got)
 		}
 	}
 }

@@ -16,11 +16,25 @@ import (
 	"github.com/lzwlab/lzwlab/stats"
 )
 
+// A sweepFormat is a way to print the table, other than as aligned text.
+type sweepFormat struct {
+	flag, usage string
+	allColumns  bool
+	write       func(*stats.Table, io.Writer) error
+}
+
+var sweepFormats = [...]sweepFormat{
+	{"csv", "print CSV, with every column", true, (*stats.Table).WriteCSV},
+	{"json", "print JSON, with every column", true, (*stats.Table).WriteJSON},
+	{"markdown", "print a Markdown table", false, (*stats.Table).WriteMarkdown},
+	{"latex", "print a LaTeX table that fits a page and needs no package", false, (*stats.Table).WriteLaTeX},
+}
+
 type sweepOptions struct {
 	grid      stats.Grid
 	bench     stats.Bench
 	sample    int
-	csv, json bool
+	printAs   [len(sweepFormats)]bool // which of sweepFormats were asked for
 	baselines bool
 	columns   []string
 	sort      string
@@ -63,8 +77,9 @@ blocks or framing. The ratio is input_bytes ÷ output_bytes, with the framing.`,
 		o.sample = int(min(size, 1<<30))
 		return err
 	})
-	flags.BoolVar(&o.csv, "csv", false, "print CSV, with every column")
-	flags.BoolVar(&o.json, "json", false, "print JSON, with every column")
+	for i, format := range sweepFormats {
+		flags.BoolVar(&o.printAs[i], format.flag, false, format.usage)
+	}
 	flags.StringSliceVar(&o.columns, "columns", nil, "print these `COLUMNS`, or all")
 	flags.StringVar(&o.sort, "sort", "", "sort by a `COLUMN`, in falling order if a minus sign comes before it")
 	for _, name := range []string{"columns", "sort"} {
@@ -80,11 +95,23 @@ func completeColumns(_ *cobra.Command, _ []string, typed string) (names []string
 	return completeList(names, typed)
 }
 
+// formats returns the formats that the flags ask for.
+func (o *sweepOptions) formats() []sweepFormat {
+	var chosen []sweepFormat
+	for i, format := range sweepFormats {
+		if o.printAs[i] {
+			chosen = append(chosen, format)
+		}
+	}
+	return chosen
+}
+
 // checkCall refuses flags that contradict each other.
 func (o *sweepOptions) checkCall(cmd *cobra.Command) error {
+	formats := o.formats()
 	switch repeats, given := o.bench.Repeats, cmd.Flags().Changed("repeats"); {
-	case o.csv && o.json:
-		return errors.New("--csv and --json both say how to print; give one of them")
+	case len(formats) > 1:
+		return fmt.Errorf("--%s and --%s both say how to print; give one of them", formats[0].flag, formats[1].flag)
 	case given && o.bench.Untimed:
 		return errors.New("--untimed times nothing, so it takes no --repeats")
 	case given && (repeats < 1 || repeats > stats.MaxRepeats):
@@ -149,7 +176,10 @@ func (o *sweepOptions) load(cmd *cobra.Command, paths []string) stats.Inputs {
 // table returns the rows in the order asked for, and the columns.
 func (o *sweepOptions) table(runs stats.Runs) *stats.Table {
 	t := runs.Table()
-	t.Note = "" // samples and failures go to standard error
+	formats := o.formats()
+	if len(formats) == 0 {
+		t.Note = "" // standard error has told of the samples; a table for a document must state them itself
+	}
 	if o.sort != "" {
 		t = t.Sort(columnName(o.sort))
 	}
@@ -157,7 +187,7 @@ func (o *sweepOptions) table(runs stats.Runs) *stats.Table {
 	for _, name := range o.columns {
 		names = append(names, columnName(name))
 	}
-	if slices.Equal(names, []string{"all"}) || names == nil && (o.csv || o.json) {
+	if slices.Equal(names, []string{"all"}) || names == nil && len(formats) > 0 && formats[0].allColumns {
 		return t
 	}
 	if names == nil {
@@ -184,11 +214,8 @@ func columnName(text string) string {
 }
 
 func (o *sweepOptions) print(w io.Writer, t *stats.Table) error {
-	switch {
-	case o.csv:
-		return t.WriteCSV(w)
-	case o.json:
-		return t.WriteJSON(w)
+	if formats := o.formats(); len(formats) > 0 {
+		return formats[0].write(t, w)
 	}
 	_, err := fmt.Fprintln(w, t)
 	return err

@@ -3,20 +3,22 @@ package fragment
 import (
 	"fmt"
 	"html"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
 )
 
-// The most rows that a table shows. A longer one shows evenly spaced rows.
+// The most rows that a table shows in HTML and in plain text. A longer one
+// shows evenly spaced rows.
 const (
 	maxHTMLRows = 200
 	maxTextRows = 24
 )
 
-// A Table is the data of a view, for where no script runs and for terminals.
-// Its strings may hold any bytes.
+// A Table is rows of text that can be written as HTML, plain text, Markdown or
+// LaTeX. Its strings may hold any bytes.
 type Table struct {
 	Title, Note string
 	Head        []string
@@ -33,6 +35,44 @@ func (t *Table) sample(limit int) ([][]string, string) {
 		rows[i] = t.Rows[int64(i)*int64(len(t.Rows)-1)/int64(limit-1)]
 	}
 	return rows, strings.TrimSpace(fmt.Sprintf("%s (%d of %d rows, evenly spaced)", t.Note, limit, len(t.Rows)))
+}
+
+// A column is the heading and the cells of one column of a table.
+type column struct {
+	head    string
+	cells   []string
+	numeric bool // every cell is a number, or stands for a missing one
+}
+
+// columns returns the table by columns. Short rows are filled with empty cells.
+func (t *Table) columns() []column {
+	count := len(t.Head)
+	for _, row := range t.Rows {
+		count = max(count, len(row))
+	}
+	cell := func(row []string, i int) string {
+		if i < len(row) {
+			return row[i]
+		}
+		return ""
+	}
+	columns := make([]column, count)
+	for i := range columns {
+		c := column{head: cell(t.Head, i)}
+		numbers, words := false, false
+		for _, row := range t.Rows {
+			text := cell(row, i)
+			c.cells = append(c.cells, text)
+			if _, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSuffix(text, "%"), ",", ""), 64); err == nil {
+				numbers = true
+			} else if text != "" && text != "–" {
+				words = true
+			}
+		}
+		c.numeric = numbers && !words
+		columns[i] = c
+	}
+	return columns
 }
 
 // Escape returns any bytes as readable text that is inert in HTML.

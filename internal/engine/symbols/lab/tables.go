@@ -4720,6 +4720,10 @@ func (rs Runs) OK() Runs
 // no other beats in both output size and compression time. The runs must be timed.
 func (rs Runs) Pareto() Runs
 
+// Save is like [Table.Save]. It writes the summary to a .md or .tex file, and
+// every column to a .csv or .json file.
+func (rs Runs) Save(path string) error
+
 // String returns the summary as text.
 func (rs Runs) String() string
 
@@ -4857,7 +4861,7 @@ func (s Subject) Label() string
 func Sweep(grid Grid, inputs ...Input) Runs
 
 // A Table is rows of values under named columns. It draws itself in a
-// notebook, prints as aligned text, and writes itself as CSV or JSON.
+// notebook, prints as aligned text, and can be saved as Markdown, LaTeX, CSV or JSON.
 //
 // Select, Where, Sort and Head return a new table and leave theirs as it was.
 // An unknown column name sets Err in the result.
@@ -4886,11 +4890,17 @@ func (t *Table) Head(n int) *Table
 // Index returns the position of the named column, or an error that lists the names.
 func (t *Table) Index(name string) (int, error)
 
-// MIMEBundle draws the first 500 rows, or the error if Err is set.
+// MIMEBundle shows the first 500 rows as HTML, Markdown, LaTeX and plain text,
+// or the error if Err is set.
 func (t *Table) MIMEBundle() map[string]any
 
 // MarshalJSON returns what WriteJSON writes.
 func (t *Table) MarshalJSON() ([]byte, error)
+
+// Save writes the table to a file, in the format that the suffix of path names:
+// .md, .tex, .csv or .json. It replaces an existing file, but only once the new
+// one is complete. It returns t.Err if that is set.
+func (t *Table) Save(path string) error
 
 // Select returns the named columns, in the order given.
 func (t *Table) Select(names ...string) *Table
@@ -4922,6 +4932,15 @@ func (t *Table) WriteCSV(w io.Writer) error
 // WriteJSON writes an array with an object for each row, one to a line, or
 // returns t.Err if it is set. Bytes of a string that are not UTF-8 become escapes.
 func (t *Table) WriteJSON(w io.Writer) error
+
+// WriteLaTeX is like WriteMarkdown, and writes a piece of LaTeX for \input that
+// needs no package. A table that is too wide or too long for a page is set in
+// parts. A character that pdflatex lacks is written as an escape, such as \u65e5.
+func (t *Table) WriteLaTeX(w io.Writer) error
+
+// WriteMarkdown writes the title, the rows and the note in GitHub's Markdown,
+// with numbers rounded as in a notebook. It returns t.Err if that is set.
+func (t *Table) WriteMarkdown(w io.Writer) error
 
 // TakeApart is the former name of [ContainerOf].
 //

@@ -1,0 +1,91 @@
+package fragment
+
+import (
+	"regexp"
+	"strings"
+	"sync"
+
+	"github.com/mattn/go-runewidth"
+
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+)
+
+// maxPadding is the greatest width to which the cells of a Markdown table are padded.
+const maxPadding = 40
+
+// Markdown returns the title, all the rows and the note in GitHub's Markdown.
+// The columns are aligned in the source too.
+func (t *Table) Markdown() string {
+	var blocks []string
+	if t.Title != "" {
+		blocks = append(blocks, "**"+EscapeMarkdown(t.Title)+"**")
+	}
+	if columns := t.columns(); len(columns) > 0 {
+		lines := make([]string, len(t.Rows)+2)
+		for _, c := range columns {
+			for i, cell := range c.markdown() {
+				lines[i] += "| " + cell + " "
+			}
+		}
+		blocks = append(blocks, strings.Join(lines, "|\n")+"|")
+	}
+	if t.Note != "" {
+		blocks = append(blocks, EscapeMarkdown(t.Note))
+	}
+	return strings.Join(blocks, "\n\n") + "\n"
+}
+
+// markdown returns the column's heading, the rule under it and its cells, padded to one width.
+func (c column) markdown() []string {
+	cells := append([]string{c.head, ""}, c.cells...)
+	width := 3
+	for i, cell := range cells {
+		cells[i] = escapeInline(cell)
+		width = max(width, min(runewidth.StringWidth(cells[i]), maxPadding))
+	}
+	pad, rule := runewidth.FillRight, strings.Repeat("-", width)
+	if c.numeric {
+		pad, rule = runewidth.FillLeft, rule[1:]+":"
+	}
+	for i, cell := range cells {
+		cells[i] = pad(cell, width)
+	}
+	cells[1] = rule
+	return cells
+}
+
+// EscapeMarkdown returns any bytes as one line of readable text that is inert
+// in Markdown, whether in a paragraph, a heading, a link's text or a table.
+func EscapeMarkdown(text string) string {
+	text = escapeInline(text)
+	if marker := listMarker().FindStringSubmatchIndex(text); marker != nil {
+		at := max(marker[2], marker[4])
+		text = text[:at] + `\` + text[at:]
+	}
+	return text
+}
+
+// listMarker matches the start of a line that would begin a list or underline a heading.
+var listMarker = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:([-+=])|\d+([.)])(?: |$))`) })
+
+// escapeInline escapes all that has a meaning within a line.
+func escapeInline(text string) string {
+	text = inlineMarkup().Replace(visible.String(text))
+	// Markdown drops the spaces at either end.
+	if rest, ok := strings.CutPrefix(text, " "); ok {
+		text = "&#32;" + rest
+	}
+	if rest, ok := strings.CutSuffix(text, " "); ok {
+		text = rest + "&#32;"
+	}
+	return text
+}
+
+var inlineMarkup = sync.OnceValue(func() *strings.Replacer {
+	// Some readers know no backslash before HTML's characters. The last two pairs keep an address from becoming a link.
+	pairs := []string{"&", "&amp;", "<", "&lt;", ">", "&gt;", "://", `\://`, "www.", `www\.`}
+	for _, r := range "\\`*_[]|~$#@^" {
+		pairs = append(pairs, string(r), `\`+string(r))
+	}
+	return strings.NewReplacer(pairs...)
+})

@@ -1,0 +1,143 @@
+package fragment
+
+import (
+	"bytes"
+	"fmt"
+	"html"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/yuin/goldmark"
+	"github.com/yuin/goldmark/extension"
+
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
+)
+
+// awkwardTexts mean something in Markdown or in LaTeX, or are hard to set.
+var awkwardTexts = []string{
+	"a|b", `a\|b`, `ends in \`, "_x_ max_bits", "100% & more", `\input{missing}`, `\end{tabular}`, "^^5cinput missing", "$x$ #1 ~y~",
+	"<b>bold</b> &amp;", "<!-- x", "**bold** `code`", "[link](x) ![picture](x)", "[3pt]", "*", "http://example.com www.example.com a@example.com",
+	"--best ---", "``quoted'' \"too\" !` ?`", "{unbalanced", " edges ", "- item", "1. item", "# heading", "===", "> quote", "    code",
+	"ação Ünïcödé Łódź", "cafe\u0301", "þorn ę «x»", "日本語 😀 Ω", "a\nb\tc\x00\x1b[2J", "\xff\xfe", "the␣cat → 5 ± 2 €",
+}
+
+func TestMarkdownKeepsTextAsText(t *testing.T) {
+	for _, text := range awkwardTexts {
+		source := (&Table{Title: text, Note: text, Head: []string{text, "n"}, Rows: [][]string{{text, "1"}}}).Markdown()
+		var page bytes.Buffer
+		if err := goldmark.New(goldmark.WithExtensions(extension.GFM)).Convert([]byte(source), &page); err != nil {
+			t.Fatal(err)
+		}
+		var got []string
+		for _, match := range regexp.MustCompile(`<(strong|th|td|p)\b[^>]*>([^<]*)</`).FindAllStringSubmatch(page.String(), -1) {
+			got = append(got, html.UnescapeString(match[2]))
+		}
+		if shown := visible.String(text); !slices.Equal(got, []string{shown, shown, "n", shown, "1", shown}) {
+			t.Errorf("%q gives\n%s\n%s", text, source, &page)
+		}
+	}
+}
+
+func TestMarkdownAlignsItsColumns(t *testing.T) {
+	table := Table{Head: []string{"name", "size"}, Rows: [][]string{{"日本語", "-1,200.5"}, {"x", "–"}, {"short"}}}
+	want := `| name   |     size |
+| ------ | -------: |
+| 日本語 | -1,200.5 |
+| x      |        – |
+| short  |          |
+`
+	if got := table.Markdown(); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestEscapeLaTeX(t *testing.T) {
+	for text, want := range map[string]string{
+		`a|b_c%`:     `a\textbar{}b\_c\%`,
+		`\input{x}`:  `\textbackslash{}input\{x\}`,
+		"--best":     "-{}-best",
+		"ação":       "ação",
+		"cafe\u0301": "café",
+		"日😀":         `\textbackslash{}u65e5\textbackslash{}U0001f600`,
+		"\xff\n":     `\textbackslash{}xff\textbackslash{}n`,
+		"a  b":       `a \ b`,
+	} {
+		if got := EscapeLaTeX(text); got != want {
+			t.Errorf("%q gives %s, want %s", text, got, want)
+		}
+	}
+}
+
+// grid returns a table whose first column names the rows, and whose other cells all differ.
+func grid(rows, columns int) *Table {
+	table := &Table{Head: []string{"name"}, Rows: make([][]string, rows)}
+	for r := range rows {
+		table.Rows[r] = []string{fmt.Sprint("row", r)}
+	}
+	for c := range columns {
+		table.Head = append(table.Head, fmt.Sprintf("Decompression speed %d (MB/s)", c))
+		for r := range rows {
+			table.Rows[r] = append(table.Rows[r], fmt.Sprintf("%d.%03d", r, c))
+		}
+	}
+	return table
+}
+
+func TestLaTeXInPartsLosesNoCell(t *testing.T) {
+	table := grid(80, 20)
+	source := table.LaTeX()
+	for _, row := range table.Rows {
+		for _, cell := range row[1:] {
+			if !regexp.MustCompile(`\n` + row[0] + ` &.* ` + regexp.QuoteMeta(cell) + ` `).MatchString(source) {
+				t.Fatalf("no line has %s beside %s", cell, row[0])
+			}
+		}
+	}
+	table.Rows[1] = table.Rows[0]
+	if source := table.LaTeX(); !strings.Contains(source, "\nRow & ") {
+		t.Error("rows that nothing tells apart have no numbers")
+	}
+}
+
+func TestLaTeXCompilesAndFitsThePage(t *testing.T) {
+	pdflatex := testenv.Tool(t, "pdflatex")
+	awkward := &Table{Title: strings.Join(awkwardTexts[:8], " "), Note: strings.Join(awkwardTexts, " "), Head: []string{`[a] * \\ b`, "50%"}}
+	for _, text := range awkwardTexts {
+		awkward.Rows = append(awkward.Rows, []string{text, "-1.5"})
+	}
+	// Each character that is written as it is fills a line, to check its width too.
+	characters := &Table{}
+	for r := rune('!'); r < 0x2500; r++ {
+		if inLaTeXFonts(r) {
+			characters.Rows = append(characters.Rows, []string{strings.Repeat(string(r), int(smallLineWidth/latexWidth(string(r))))})
+		}
+	}
+	long := strings.Repeat("W", 90)
+	wordy := &Table{Title: long, Note: long, Head: []string{long, "path"}, Rows: [][]string{{long, strings.Repeat("some/folder_name/", 12)}}}
+	var body string
+	for _, table := range []*Table{awkward, wordy, grid(80, 20), grid(0, 20), grid(1, 3), grid(2, 5), {}, characters} {
+		body += table.LaTeX()
+	}
+	for _, preamble := range []string{`\documentclass{article}`, `\documentclass[12pt]{article}\usepackage{booktabs}`} {
+		dir := t.TempDir()
+		if err := os.WriteFile(filepath.Join(dir, "tables.tex"), []byte(preamble+"\n\\begin{document}\n"+body+`\end{document}`), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		cmd := exec.CommandContext(t.Context(), pdflatex, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "-draftmode", "tables.tex")
+		cmd.Dir = dir
+		output, err := cmd.CombinedOutput()
+		log, _ := os.ReadFile(filepath.Join(dir, "tables.log"))
+		if err != nil {
+			t.Fatalf("%s: %v\n%s", preamble, err, output)
+		}
+		for _, fault := range regexp.MustCompile(`(Overfull|Missing character).*\n.*`).FindAll(log, -1) {
+			t.Errorf("%s: %s", preamble, fault)
+		}
+	}
+}
