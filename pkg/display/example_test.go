@@ -38,3 +38,13 @@ func ExampleTextf() {
 	display.Textf("%s shrinks to %d bytes.", "<notes>.txt", 812)
 	// Output: <notes>.txt shrinks to 812 bytes.
 }
+
+// Jupyter shows a slider and a list. A terminal shows the first state.
+func ExampleInteract() {
+	display.Interact(func(bits int, full string) any {
+		return fmt.Sprintf("%d entries, and then %s", 1<<bits, full)
+	}, display.Slider("max bits", 9, 20, 12), display.Choice("full", "reset", "freeze"))
+	// Output:
+	// Shown with max bits = 12, full = reset. To get the controls, run this in Jupyter on the lzwlab kernel, with ipywidgets installed (pip install ipywidgets).
+	// 4096 entries, and then reset
+}

@@ -3493,9 +3493,21 @@ import (
 	"image"
 )
 
+// Checkbox returns a box to tick. Its argument is a bool.
+func Checkbox(label string, value bool) Control
+
+// Choice returns a drop-down list, which starts at its first option. Its argument is a string.
+func Choice(label string, options ...string) Control
+
 // Clear removes what the running cell has shown, when its next output arrives.
 // GoNB keeps printed text, and a terminal keeps everything.
 func Clear()
+
+// A Control lets the reader of a notebook set one argument of the function that
+// is given to [Interact]. [Slider], [Choice], [TextBox] and [Checkbox] make them.
+type Control struct {
+	_ [0]func()
+}
 
 // HTML shows a fragment of HTML, scripts and all. Pass any text in it that is
 // not your own through html.EscapeString.
@@ -3503,6 +3515,23 @@ func HTML(fragment string)
 
 // Image shows a picture.
 func Image(img image.Image)
+
+// Interact shows controls, and under them the result of calling fn with their
+// values, one argument for each control. When a control changes, fn is called
+// again, and its new output replaces the old:
+//
+//	display.Interact(func(bits int) any { return 1 << bits }, display.Slider("bits", 9, 20, 12))
+//
+// The function may return nothing, one value, or a value and an error. Its result
+// is shown as [Show] shows it, after whatever it has printed or displayed. An
+// error that is not nil is shown in place of the value.
+//
+// Controls need Jupyter with ipywidgets, and lzwlab's kernel. There, a panic of fn
+// is shown under the controls, which keep working. Anywhere else, Interact calls fn
+// once with the first values, under a line that says how to get the controls.
+//
+// Interact panics if fn is not a function that fits the controls.
+func Interact(fn any, controls ...Control)
 
 // Markdown shows formatted text.
 func Markdown(text string)
@@ -3519,9 +3548,16 @@ func SVG(source string)
 // A nil value, such as the lack of an error, shows nothing.
 func Show(values ...any)
 
+// Slider returns a control for a whole number from min to max, which starts at
+// value. Its argument may have any integer or floating-point type that holds that range.
+func Slider(label string, min int, max int, value int) Control
+
 // Sync waits until the host has the output that other goroutines are showing.
 // A call's own output has been delivered when it returns.
 func Sync()
+
+// TextBox returns a box for a line of text. Its argument is a string or a []byte.
+func TextBox(label string, value string) Control
 
 // Textf shows a paragraph of prose, formatted as by fmt.Sprintf. Markup in it
 // stays text and control characters are shown as escapes, so its arguments may
@@ -3535,14 +3571,20 @@ func Update(id string, v any)
 `,
 		Symbols: func() map[string]any {
 			return map[string]any{
+				"Checkbox": display.Checkbox,
+				"Choice":   display.Choice,
 				"Clear":    display.Clear,
+				"Control":  (*display.Control)(nil),
 				"HTML":     display.HTML,
 				"Image":    display.Image,
+				"Interact": display.Interact,
 				"Markdown": display.Markdown,
 				"PNG":      display.PNG,
 				"SVG":      display.SVG,
 				"Show":     display.Show,
+				"Slider":   display.Slider,
 				"Sync":     display.Sync,
+				"TextBox":  display.TextBox,
 				"Textf":    display.Textf,
 				"Update":   display.Update,
 			}

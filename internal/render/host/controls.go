@@ -1,0 +1,83 @@
+package host
+
+import (
+	"fmt"
+	"strings"
+	"sync/atomic"
+
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+)
+
+// A ControlKind says what a [Control] looks like, and what its value is.
+type ControlKind int
+
+// The kinds of control.
+const (
+	Slider   ControlKind = iota + 1 // an int from Min to Max
+	Choice                          // an int, the index of one of Options
+	TextBox                         // a string
+	Checkbox                        // a bool
+	Button                          // an int, the number of clicks so far
+)
+
+// A Control describes something that the user can set.
+type Control struct {
+	Kind     ControlKind
+	Label    string
+	Min, Max int
+	Options  []string
+	Value    any
+}
+
+// String returns the control's label and value, as in "max bits = 12".
+func (c Control) String() string {
+	value := fmt.Sprint(c.Value)
+	switch c.Kind {
+	case Button:
+		return "the button " + visible.String(c.Label)
+	case Choice:
+		value = c.Options[c.Value.(int)]
+	case TextBox:
+		value = fmt.Sprintf("%q", visible.Clip(value, 60))
+	}
+	if c.Label != "" {
+		value = c.Label + " = " + value
+	}
+	return visible.String(value)
+}
+
+// ControlsNote returns the line that is shown where controls cannot be. It
+// gives their values, and says how to get them.
+func ControlsNote(controls []Control) string {
+	values := make([]string, len(controls))
+	for i, c := range controls {
+		values[i] = c.String()
+	}
+	return "Shown with " + strings.Join(values, ", ") +
+		". To get the controls, run this in Jupyter on the lzwlab kernel, with ipywidgets installed (pip install ipywidgets)."
+}
+
+// A FrontEnd is a host that can show controls and report their changes.
+type FrontEnd interface {
+	// Interact shows controls, and under them the output of show. It calls show
+	// with their values before it returns, and again after each change.
+	Interact(controls []Control, show func(values []any))
+	// Open shows one control whose value is an int. It calls changed with each
+	// new value, even while a cell runs. The function set moves the control.
+	Open(control Control, changed func(value int)) (set func(value int))
+	// Prompt labels the next request for a line of input. A password is hidden as it is typed.
+	Prompt(text string, password bool)
+}
+
+var frontEnd atomic.Pointer[FrontEnd]
+
+// SetFrontEnd makes f the host of controls.
+func SetFrontEnd(f FrontEnd) { frontEnd.Store(&f) }
+
+// CurrentFrontEnd returns the host of controls, or nil if there is none.
+func CurrentFrontEnd() FrontEnd {
+	if f := frontEnd.Load(); f != nil {
+		return *f
+	}
+	return nil
+}
