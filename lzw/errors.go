@@ -44,6 +44,6 @@ func corrupt(offset int64, format string, args ...any) error {
 	return &DataError{offset, "corrupt stream: " + fmt.Sprintf(format, args...), ErrCorrupt}
 }
 
-func cutShort(offset int64, format string, args ...any) error {
+func truncated(offset int64, format string, args ...any) error {
 	return &DataError{offset, "unexpected end of input: " + fmt.Sprintf(format, args...), io.ErrUnexpectedEOF}
 }

@@ -27,7 +27,7 @@ func (c *lz78Coder) decode(b *block) (err error) {
 	case err != nil:
 		return err
 	case len(b.data) < b.size:
-		return cutShort(c.in.offset(), "a block's pairs hold %d of its %d bytes", len(b.data), b.size)
+		return truncated(c.in.offset(), "a block's pairs hold %d of its %d bytes", len(b.data), b.size)
 	case len(b.data) > b.size || len(c.in.unread()) > 0 || r.spare() != 0:
 		b.data = b.data[:b.size]
 		return corrupt(c.in.offset(), "a block's pairs go on past its %d bytes", b.size)

@@ -69,7 +69,7 @@ func (r *z78Reader) start(in *input) error {
 	r.begin(in.cfg, &in.src, in.observe)
 	r.bound = in.cfg.outputBound()
 	if head := in.src.peek(len(firstZ78Index)); len(head) > 0 && string(head) != firstZ78Index {
-		return notOurs(&in.src, firstZ78Index, "a .z78 file")
+		return wrongFormat(&in.src, firstZ78Index, "a .z78 file")
 	}
 	return nil
 }
@@ -90,7 +90,7 @@ func (r *z78Reader) finish() ([]byte, error) {
 	case r.held == 0:
 		return nil, io.EOF
 	case r.held != z78IndexBits:
-		return nil, cutShort(r.in.offset(), "it stops within an index")
+		return nil, truncated(r.in.offset(), "it stops within an index")
 	}
 	index := int(r.spare())
 	phrase, err := r.expand(r.buf[:0], lz78.Pair{Index: index})

@@ -116,9 +116,9 @@ func takeHeader(in *source, size int, what string) ([]byte, error) {
 	case in.failure() != nil:
 		return nil, in.failure()
 	case len(p) == 0:
-		return nil, cutShort(in.offset(), "it stops before its last block")
+		return nil, truncated(in.offset(), "it stops before its last block")
 	}
-	return nil, cutShort(in.offset(), "it stops within the header of %s", what)
+	return nil, truncated(in.offset(), "it stops within the header of %s", what)
 }
 
 // readStreamHeader reads a header that begins with the magic.

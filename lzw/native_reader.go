@@ -69,7 +69,7 @@ func (r *nativeReader) readBlock() {
 	if b.payload = r.src.takeInto(b.payload, size); len(b.payload) < size {
 		b.err, r.stopped = r.src.failure(), true
 		if b.err == nil {
-			b.err = cutShort(r.src.offset(), "a block lacks %d of its %d bytes", size-len(b.payload), size)
+			b.err = truncated(r.src.offset(), "a block lacks %d of its %d bytes", size-len(b.payload), size)
 		}
 	}
 	if r.observe != nil {
@@ -87,13 +87,28 @@ func (r *nativeReader) readHeaders(b *block) (payloadSize int, err error) {
 		case len(head) == 0:
 			return 0, r.src.err
 		case !bytes.HasPrefix([]byte(nativeMagic), head):
-			return 0, corrupt(r.src.offset(), "other bytes follow the end of the stream")
+			return 0, r.skipPadding()
 		}
 		if _, err := r.beginStream(); err != nil {
 			return 0, err
 		}
 	}
 	return r.readBlockHeader(&r.src, b, r.blockSize)
+}
+
+// skipPadding reads the bytes after the last stream. It returns io.EOF if they
+// are only zeros and line ends, which tapes and text transfers add.
+func (r *nativeReader) skipPadding() error {
+	start := r.src.offset()
+	for len(r.src.peek(1)) > 0 {
+		if len(bytes.Trim(r.src.take(len(r.src.unread())), "\x00\r\n")) > 0 {
+			return corrupt(start, "other bytes follow the end of the stream")
+		}
+	}
+	if r.src.failure() == nil {
+		r.src.warn("the zeros or line ends after the end of the stream, from byte offset %d, were ignored", start)
+	}
+	return r.src.err
 }
 
 func (r *nativeReader) describe(b *block) {

@@ -71,7 +71,7 @@ func TestJoinedStreams(t *testing.T) {
 	data, packed, _ := threeBlocks(t)
 	other := mustCompress(t, wordSoup(5000), Config{MaxBits: 10})
 	wantData(t, slices.Concat(packed, mustCompress(t, nil, Config{}), other), Config{}, slices.Concat(data, wordSoup(5000)))
-	wantOutcome(t, append(packed, 0), Config{}, data, ErrCorrupt)
+	wantOutcome(t, append(packed, 0, 'x'), Config{}, data, ErrCorrupt)
 	wantOutcome(t, append(packed, other[:2]...), Config{}, data, io.ErrUnexpectedEOF)
 }
 

@@ -7,8 +7,8 @@ import (
 	"math"
 )
 
-// errStarved means that the decoder has used all the input at hand.
-var errStarved = errors.New("lzw: more input needed")
+// errNeedInput means that the decoder has used all the input at hand.
+var errNeedInput = errors.New("lzw: more input needed")
 
 // A decoder is plain LZW in any dialect. It unpacks a batch of codes of one
 // width, and its history expands them.
@@ -18,11 +18,13 @@ type decoder struct {
 	in  *source
 	bit uint // bits of the input's next byte that are used, or more while filler is skipped
 
-	count     int64 // codes since the last reset
-	width     int   // of the last code
-	widenedAt int64 // the count when codes took that width
-	wanted    int64 // bytes still to decode
-	unsettled bool  // this is .Z of 9 bits, and its form is not known yet
+	count              int64 // codes since the last reset
+	width              int   // of the last code
+	widenedAt          int64 // the count when codes took that width
+	wanted             int64 // bytes still to decode
+	nineBitFormUnknown bool  // this is .Z of 9 bits, and its form is not known yet
+
+	zeroCodes int64 // how many of the latest codes were 0; counted only in .Z
 
 	counts Counts
 	trace  tracer
@@ -50,7 +52,7 @@ func (d *decoder) next() ([]byte, error) {
 		}
 		switch err := d.advance(start + chunkSize); {
 		case err == nil:
-		case err != errStarved: //nolint:errorlint // never wrapped
+		case err != errNeedInput: //nolint:errorlint // never wrapped
 			return d.buf[start:d.w], err
 		case d.w > start:
 			return d.buf[start:d.w], nil
@@ -112,12 +114,12 @@ func (d *decoder) advance(stop int) error {
 // unpack returns the next codes, as many as can be expanded alike.
 func (d *decoder) unpack() ([]uint32, error) {
 	free := int64(d.capacity-d.first) - d.count
-	if free < 0 && d.resetsUnasked() {
+	if free < 0 && d.implicitReset() {
 		d.reset()
 		free = int64(d.capacity - d.first)
 	}
-	if d.unsettled && d.count == disputedCode {
-		d.settleNineBits()
+	if d.nineBitFormUnknown && d.count == nineBitCommonCodes {
+		d.detectNineBitForm()
 	}
 	width, n := d.widthAt(d.count)
 	if width != d.width {
@@ -130,13 +132,13 @@ func (d *decoder) unpack() ([]uint32, error) {
 	case free > 0:
 		// Short batches at first waste little where clear codes are frequent.
 		n = int(min(int64(n), free, 256+d.count))
-	case d.resetsUnasked():
+	case d.implicitReset():
 		n = 1
 	}
 	d.skip(0)
 	bits := 8*min(len(d.in.unread()), sourceSize) - int(d.bit)
 	if n = min(n, batchSize, bits/width); n <= 0 {
-		return nil, d.starved(bits)
+		return nil, d.outOfInput(bits)
 	}
 	next := d.nextCode()
 	d.reserve(next, d.capacity)
@@ -146,7 +148,7 @@ func (d *decoder) unpack() ([]uint32, error) {
 	} else {
 		unpackMSB(codes, src[:cap(src)], d.bit, uint(width))
 	}
-	if d.count == d.widenedAt && d.endsNarrow(codes[0]) {
+	if d.count == d.widenedAt && d.isNarrowEndCode(codes[0]) {
 		return nil, d.noEndCode()
 	}
 	return codes, nil
@@ -156,6 +158,9 @@ func (d *decoder) unpack() ([]uint32, error) {
 func (d *decoder) used(codes []uint32, size int) {
 	if d.trace.observe != nil && len(codes) > 0 {
 		d.trace.decoded(int(codes[0]), d.width, d.bitOffset(), int(min(int64(size), d.wanted)))
+	}
+	if d.grouped {
+		d.countZeroCodes(codes)
 	}
 	d.skip(len(codes))
 	d.count += int64(len(codes))
@@ -184,6 +189,8 @@ func (d *decoder) control(code int) error {
 	case code == d.clear:
 		kind = ClearStep
 	case code == d.end:
+	case d.grouped && d.onlyNewlineRemains():
+		return io.EOF
 	case code < d.roots:
 		return corrupt(d.in.offset(), "code %d stands for a value that is no byte", code)
 	default:
@@ -205,7 +212,7 @@ func (d *decoder) reset() {
 	if d.count > 0 {
 		d.counts.Resets++
 	}
-	d.count, d.width, d.widenedAt = 0, d.minWidth, 0
+	d.count, d.width, d.widenedAt, d.zeroCodes = 0, d.minWidth, 0, 0
 	d.trace.reset()
 }
 

@@ -84,8 +84,8 @@ func (d *dialect) widthAt(count int64) (width, run int) {
 	return width, int(1<<width - highest)
 }
 
-// resetsUnasked reports whether a full dictionary is emptied with no code to say so.
-func (d *dialect) resetsUnasked() bool { return d.full == Reset && d.clear == noCode }
+// implicitReset reports whether a full dictionary is emptied with no code to say so.
+func (d *dialect) implicitReset() bool { return d.full == Reset && d.clear == noCode }
 
 // learnt returns the number of entries that count codes add below the code bound.
 func (d *dialect) learnt(count int64, bound int) int {

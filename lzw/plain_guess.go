@@ -6,19 +6,19 @@ import (
 	"io"
 )
 
-// A verdict is how well some bytes read in a dialect.
-type verdict int
+// A trialResult is how well some bytes read in a dialect.
+type trialResult int
 
 const (
-	impossible verdict = iota
+	impossible trialResult = iota
 	unfinished
 	whole
 )
 
-// try decodes the head of a stream, to tell apart dialects that nothing marks.
+// trialDecode decodes the head of a stream, to tell apart dialects that nothing marks.
 // It stops after size bytes of output, if that is not 0, and also returns how
 // many bytes of head made sense.
-func try(dl dialect, head []byte, size int64) (v verdict, reach int64) {
+func trialDecode(dl dialect, head []byte, size int64) (v trialResult, reach int64) {
 	in := sourceOf(bytes.Clone(head))
 	d := new(decoder)
 	d.start(dl, &in, size, nil)
@@ -35,9 +35,9 @@ func try(dl dialect, head []byte, size int64) (v verdict, reach int64) {
 	return v, in.offset()
 }
 
-// luckyReach is how many more bytes a wrong reading may well get through than
+// chanceBytes is how many more bytes a wrong reading may well get through than
 // the right one. About every second code of it is impossible.
-const luckyReach = 16
+const chanceBytes = 16
 
 // isOldTIFF reports whether a TIFF stream has the bits of a GIF, as early
 // versions of libtiff wrote. Its first code is then a clear, low bits first;
@@ -47,8 +47,8 @@ func isOldTIFF(in *source, old, usual dialect, size int64) bool {
 		return false
 	}
 	head := in.peek(4 << 10)
-	asOld, oldReach := try(old, head, size)
-	asUsual, usualReach := try(usual, head, size)
+	asOld, oldReach := trialDecode(old, head, size)
+	asUsual, usualReach := trialDecode(usual, head, size)
 	// One old stream in some hundreds seems to hold an end code among its first bytes.
-	return oldReach > usualReach+luckyReach || asOld >= asUsual && oldReach+luckyReach >= usualReach
+	return oldReach > usualReach+chanceBytes || asOld >= asUsual && oldReach+chanceBytes >= usualReach
 }

@@ -157,3 +157,12 @@ func (h *history) endOf(code int) int {
 	}
 	return h.max / 2
 }
+
+// lastByte returns the last byte of a complete entry.
+func (h *history) lastByte(code int) byte {
+	s := h.spans[code]
+	if s.length&evicted != 0 {
+		return byte(s.offset)
+	}
+	return h.buf[s.offset+s.length-1]
+}

@@ -6,8 +6,8 @@ const (
 	zBlockMode = 0x80 // code 256 is a clear
 	zBitsMask  = 0x1f
 
-	// disputedCode is how many codes after a reset all forms of 9-bit .Z share.
-	disputedCode = 256
+	// nineBitCommonCodes is how many codes after a reset all forms of 9-bit .Z share.
+	nineBitCommonCodes = 256
 )
 
 // appendHeader appends what comes before the codes of a stream: only .Z has anything.
@@ -23,7 +23,7 @@ func appendHeader(dst []byte, c Config) []byte {
 func readZHeader(in *source) (Config, dialect, error) {
 	head := in.peek(len(zMagic) + 1)
 	if len(head) <= len(zMagic) || string(head[:len(zMagic)]) != zMagic {
-		return Config{}, dialect{}, notOurs(in, zMagic, "a .Z file")
+		return Config{}, dialect{}, wrongFormat(in, zMagic, "a .Z file")
 	}
 	flags := in.take(len(head))[len(zMagic)]
 	c := Config{Format: Z, MaxBits: int(flags & zBitsMask)}
@@ -37,29 +37,31 @@ func readZHeader(in *source) (Config, dialect, error) {
 		c.Full, d.full, d.clear, d.first = Freeze, Freeze, noCode, d.roots
 	}
 	if c.MaxBits == narrowest {
-		d.maxWidth++ // until settleNineBits finds otherwise
+		d.maxWidth++ // until detectNineBitForm finds otherwise
 	}
 	return c, d, nil
 }
 
-// settleNineBits finds out what 9-bit .Z does with a full table. Old versions of
+// detectNineBitForm finds out what 9-bit .Z does with a full table. Old versions of
 // compress widen its codes to 10 bits, and gzip expects that; later ones do not.
 // Nothing in the header tells, but read as the first form, the second soon
 // shows a code that is not in the table.
-func (d *decoder) settleNineBits() {
-	d.unsettled = false
+func (d *decoder) detectNineBitForm() {
+	d.nineBitFormUnknown = false
 	ahead := d.in.peek(sourceSize / 2)
 	// Whether a code is possible depends only on the number before it, so zeros can stand for those.
-	head := append(make([]byte, disputedCode*narrowest/8), ahead...)
+	head := append(make([]byte, nineBitCommonCodes*narrowest/8), ahead...)
 	narrow := d.dialect
 	narrow.maxWidth = narrowest
-	wide, _ := try(d.dialect, head, 0)
-	if wide == unfinished && len(ahead) < sourceSize/2 { // the file ends within one of those codes
-		if v, _ := try(narrow, head, 0); v == whole {
+	wide, _ := trialDecode(d.dialect, head, 0)
+	if wide == unfinished && len(ahead) <= 2*chanceBytes { // too few codes to tell by, so the end of the file decides
+		if v, _ := trialDecode(narrow, head, 0); v == whole {
 			wide = impossible
 		}
 	}
 	if wide == impossible {
 		d.maxWidth = narrowest
+		d.in.warn("the decoded bytes may be wrong: this .Z file keeps to 9-bit codes when its dictionary is full, which gzip cannot read; " +
+			"ncompress 5.1 writes such files correctly, but earlier versions damage them with -b 9, and no reader can tell which did")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"sync"
 )
 
@@ -30,7 +31,8 @@ type Reader struct {
 	pending   []byte // decoded, and not yet read
 	decoded   int64
 	final     Counts // once the engine is gone
-	err       error  // what follows pending
+	warnings  []string
+	err       error // what follows pending
 }
 
 // NewReader returns a Reader of the stream in src, which it does not touch yet.
@@ -107,6 +109,15 @@ func (r *Reader) Counts() Counts {
 	return counts
 }
 
+// Warnings returns a sentence for each doubt that the Reader has about a stream
+// which it could decode. The list is complete at the end of the stream, and is
+// usually empty. There are two causes:
+//
+//   - Zeros or a newline follow a Native or Z stream, as tapes and text transfers leave them.
+//   - A Z stream keeps to 9-bit codes once its dictionary is full. Some versions of
+//     compress damage such streams in a way that no reader can detect.
+func (r *Reader) Warnings() []string { return slices.Clone(r.warnings) }
+
 func (r *Reader) start() {
 	if r.started {
 		return
@@ -129,6 +140,7 @@ func (r *Reader) more() bool {
 	for len(r.pending) == 0 && r.err == nil {
 		r.pending, r.err = r.engine.next()
 		r.decoded += int64(len(r.pending))
+		r.warnings = r.engines.in.src.warnings
 		if r.applyLimits(); r.err != nil {
 			r.err = r.engines.in.explain(r.err)
 		}
@@ -156,7 +168,7 @@ func (r *Reader) applyLimits() {
 		reason := fmt.Sprintf("the stream holds more than the %d bytes that max-output allows", bound)
 		r.err = &DataError{r.engine.totals().Compressed, reason, ErrOutputLimit}
 	case r.decoded < size && (r.err == io.EOF || errors.Is(r.err, ErrNoEndCode)): //nolint:errorlint // a wrapped EOF is a failure
-		r.err = cutShort(r.engine.totals().Compressed, "the stream holds %d bytes, and its size is given as %d", r.decoded, size)
+		r.err = truncated(r.engine.totals().Compressed, "the stream holds %d bytes, and its size is given as %d", r.decoded, size)
 	}
 	if over := r.decoded - bound; over > 0 {
 		r.pending, r.decoded = r.pending[:int64(len(r.pending))-over], bound
@@ -200,13 +212,10 @@ func (e *readerEngines) open(r *Reader) (readerEngine, Config, error) {
 			found, err := e.native.start(in)
 			return &e.native, found, err
 		case !bytes.HasPrefix(head, []byte(zMagic)):
-			return nil, Config{}, notOurs(&in.src, nativeMagic, "a .lzw or .Z file")
+			return nil, Config{}, wrongFormat(&in.src, nativeMagic, "a .lzw or .Z file")
 		}
 		fallthrough
 	case Z:
-		if len(in.src.peek(1)) == 0 {
-			break // as ncompress does, take no bytes for no data
-		}
 		var err error
 		if cfg, dl, err = readZHeader(&in.src); err != nil {
 			return nil, Config{}, err
@@ -221,6 +230,6 @@ func (e *readerEngines) open(r *Reader) (readerEngine, Config, error) {
 		}
 	}
 	e.codes.start(dl, &in.src, r.cfg.Size, r.observe)
-	e.codes.unsettled = cfg.Format == Z && cfg.MaxBits == narrowest
+	e.codes.nineBitFormUnknown = cfg.Format == Z && cfg.MaxBits == narrowest
 	return &e.codes, cfg, nil
 }

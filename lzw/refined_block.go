@@ -133,7 +133,7 @@ func (c *refinedCoder) decode(b *block) error {
 	case phraseEnd:
 		return nil
 	case phraseCut:
-		return cutShort(int64(len(b.payload)), "a block's codes end after %d of its %d bytes", len(b.data), b.size)
+		return truncated(int64(len(b.payload)), "a block's codes end after %d of its %d bytes", len(b.data), b.size)
 	case phraseExtra:
 		return corrupt(offset, "a block's codes hold more than its %d bytes", b.size)
 	}

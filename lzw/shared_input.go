@@ -2,6 +2,7 @@ package lzw
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/lzwlab/lzwlab/lzw/internal/buffer"
@@ -20,6 +21,9 @@ type source struct {
 	pos  int
 	base int64 // the offset of buf in the stream
 	err  error // what comes after buf, once that is known
+
+	tail     uint32   // the last four bytes that fill has read, the latest highest
+	warnings []string // for Reader.Warnings
 }
 
 func (s *source) start(r io.Reader) {
@@ -28,7 +32,9 @@ func (s *source) start(r io.Reader) {
 
 // sourceOf returns a source of data, which it uses in place if it has loadSlack to spare.
 func sourceOf(data []byte) source {
-	return source{buf: buffer.Lengthen(data, len(data)+loadSlack)[:len(data)], err: io.EOF}
+	s := source{buf: buffer.Lengthen(data, len(data)+loadSlack)[:len(data)], err: io.EOF}
+	s.updateTail(data)
+	return s
 }
 
 func (s *source) offset() int64 { return s.base + int64(s.pos) }
@@ -51,6 +57,17 @@ func (s *source) fill() {
 	s.base += int64(s.pos)
 	kept := copy(s.buf, s.unread())
 	s.buf, s.pos = s.buf[:kept+s.readSome(s.buf[kept:sourceSize])], 0
+	s.updateTail(s.buf[kept:])
+}
+
+func (s *source) updateTail(added []byte) {
+	for _, b := range added[max(len(added)-4, 0):] {
+		s.tail = s.tail>>8 | uint32(b)<<24
+	}
+}
+
+func (s *source) warn(format string, args ...any) {
+	s.warnings = append(s.warnings, fmt.Sprintf(format, args...))
 }
 
 // readSome reads at least one byte, or sets err.

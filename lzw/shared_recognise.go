@@ -13,6 +13,16 @@ var otherFormats = []struct{ magic, name string }{
 	{zMagic, "a .Z file (format z)"},
 	{"\x1f\x8b", "a gzip file"},
 	{"\x1f\x1e", "a file of Unix pack"},
+	{"\x1f\x1f", "a file of the old Unix pack"},
+	{"\x1f\xff", "a file of Unix compact"},
+	{"\xff\x1f", "a file of Unix compact"},
+	{"\x1f\x9e", "a file of freeze, or of an early gzip"},
+	{"\x1f\x9f", "a file of freeze"},
+	{"\x1f\xa0", "a file of SCO compress -H, which uses LZH and which gzip reads"},
+	{"\x1f\xa1", "a file of Quasijarus compress, which uses Deflate"},
+	{"7z\xbc\xaf\x27\x1c", "a 7-Zip archive"},
+	{"Rar!\x1a\x07", "a RAR archive"},
+	{"\x04\x22\x4d\x18", "an LZ4 file"},
 	{"PK\x03\x04", "a zip archive"},
 	{"PK\x05\x06", "a zip archive"},
 	{"\x28\xb5\x2f\xfd", "a zstd file"},
@@ -28,16 +38,16 @@ var otherFormats = []struct{ magic, name string }{
 	{"%PDF", "a whole PDF file, with any LZW streams inside"},
 }
 
-// notOurs explains why the input does not begin with magic, as the wanted format does.
-func notOurs(in *source, magic, wanted string) error {
+// wrongFormat explains why the input does not begin with magic, as the wanted format does.
+func wrongFormat(in *source, magic, wanted string) error {
 	head := in.peek(8)
 	switch {
 	case in.failure() != nil:
 		return in.failure()
 	case len(head) == 0:
-		return cutShort(0, "the input is empty")
+		return truncated(0, "the input is empty")
 	case bytes.HasPrefix([]byte(magic), head) || bytes.HasPrefix([]byte(zMagic), head):
-		return cutShort(int64(len(head)), "it stops within the header")
+		return truncated(int64(len(head)), "it stops within the header")
 	}
 	return cmp.Or[error](otherFormat(head, wanted),
 		&DataError{0, fmt.Sprintf("not %s: it begins with % x", wanted, head[:min(len(head), 4)]), ErrFormat})

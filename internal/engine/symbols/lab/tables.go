@@ -2882,6 +2882,15 @@ func (r *Reader) Read(p []byte) (int, error)
 // settings and observers. It reuses the Reader's memory.
 func (r *Reader) Reset(src io.Reader)
 
+// Warnings returns a sentence for each doubt that the Reader has about a stream
+// which it could decode. The list is complete at the end of the stream, and is
+// usually empty. There are two causes:
+//
+//   - Zeros or a newline follow a Native or Z stream, as tapes and text transfers leave them.
+//   - A Z stream keeps to 9-bit codes once its dictionary is full. Some versions of
+//     compress damage such streams in a way that no reader can detect.
+func (r *Reader) Warnings() []string
+
 // WriteTo writes the rest of the decoded bytes to w, with no copy between.
 func (r *Reader) WriteTo(w io.Writer) (int64, error)
 
