@@ -46,17 +46,24 @@ func ContainerOf(in Input) *Container {
 		if in.Note != "" {
 			return fmt.Errorf("stats: %s is a sample, and only a whole file can be taken apart", in.Name)
 		}
-		file, err := container.Parse(in.Data)
+		file, err := container.Parse(container.Section(in.Data))
 		if err != nil {
 			return fmt.Errorf("%s: %w", in.Name, err)
 		}
 		c.Kind, c.Note = string(file.Kind), strings.Join(file.Notes, "; ")
 		room := maxUnpacked
 		for _, found := range file.Streams {
-			stream := Stream{Name: found.Name, Offset: found.Offset, Config: found.Config, Packed: found.Data, Note: strings.Join(found.Notes, "; "), Err: found.Err}
+			stream := Stream{Name: found.Name, Offset: found.Offset, Config: found.Config, Err: found.Err}
+			if stream.Packed, err = io.ReadAll(found.Packed()); err != nil {
+				return err
+			}
 			if stream.Err == nil {
 				stream.Data, stream.Counts, stream.Err = stream.decode(ctx, room, nil)
 			}
+			if stream.isOldTIFF() {
+				found.Notes = append(found.Notes, container.OldTIFFNote)
+			}
+			stream.Note = strings.Join(found.Notes, "; ")
 			room -= len(stream.Data)
 			c.Streams = append(c.Streams, stream)
 		}
@@ -86,6 +93,19 @@ func (s Stream) decode(ctx context.Context, limit int, observe func(lzw.Step)) (
 	return out.Bytes(), r.Counts(), err
 }
 
+// isOldTIFF reports whether the stream is TIFF of the old style, whose bits are those of GIF.
+func (s Stream) isOldTIFF() bool {
+	cfg := s.Config
+	cfg.MaxOutput = 1
+	r, err := lzw.NewReader(bytes.NewReader(s.Packed), cfg)
+	if err != nil || cfg.Format != lzw.TIFF {
+		return false
+	}
+	found, _ := r.Config()
+	_, _ = r.WriteTo(io.Discard) // a Reader gives its buffers back at its end
+	return container.IsOldTIFF(cfg, found)
+}
+
 // Input returns the decoded bytes, for further experiments.
 func (s Stream) Input() Input {
 	in := Bytes(s.Name, s.Data)
@@ -106,8 +126,9 @@ func (s Stream) Table() *Table {
 		return nil
 	})
 	t.Decoder = decoder.steps
+	lowBitFirst := s.Config.Format == lzw.GIF || s.isOldTIFF()
 	for i, step := range t.Decoder {
-		t.Decoder[i].Bits = bitsAt(s.Packed, step.BitOffset, step.Width, t.Config)
+		t.Decoder[i].Bits = bitsAt(s.Packed, step.BitOffset, step.Width, lowBitFirst)
 	}
 	t.cover(s.Data, t.Decoder)
 	return t.DecoderTable()

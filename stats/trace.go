@@ -91,7 +91,7 @@ func TraceAt(in Input, cfg lzw.Config, offset, length int) *Trace {
 		e, d := &t.Encoder[i], &t.Decoder[i]
 		e.Early = d.Early
 		if e.Cost == float64(e.Width) && t.Config.Coding != lzw.Range {
-			e.Bits = bitsAt(stream.Bytes(), e.BitOffset, e.Width, t.Config)
+			e.Bits = bitsAt(stream.Bytes(), e.BitOffset, e.Width, t.Config.Format == lzw.Z || t.Config.Format == lzw.GIF)
 			d.Bits = e.Bits
 		}
 	}
@@ -112,16 +112,14 @@ func (t *Trace) cover(data []byte, steps []Step) {
 }
 
 // bitsAt returns the digits of the code at a bit offset in a stream.
-func bitsAt(stream []byte, offset int64, width int, cfg lzw.Config) string {
+func bitsAt(stream []byte, offset int64, width int, lowBitFirst bool) string {
 	if offset+int64(width) > 8*int64(len(stream)) {
 		return ""
 	}
-	// Only old-style TIFF starts with a zero byte.
-	leastFirst := cfg.Format == lzw.Z || cfg.Format == lzw.GIF || cfg.Format == lzw.TIFF && len(stream) > 1 && stream[0] == 0 && stream[1]&1 == 1
 	digits := make([]byte, width)
 	for i := range digits {
 		at := offset + int64(i)
-		if leastFirst {
+		if lowBitFirst {
 			digits[width-1-i] = '0' + stream[at/8]>>(at%8)&1
 		} else {
 			digits[i] = '0' + stream[at/8]>>(7-at%8)&1

@@ -7,6 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lzwlab/lzwlab/internal/formats/codecfile"
+	"github.com/lzwlab/lzwlab/internal/formats/container"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
@@ -20,7 +22,7 @@ its permissions and time. FILE is kept. With no FILE, or for -, compress standar
 input to standard output.
 
 Formats lzw and z record their settings. Raw, gif, tiff and pdf are bare streams
-of codes, and decompress needs the same flags again.`,
+of codes, which no viewer opens, and decompress needs the same flags again.`,
 		Example: `  lzwlab compress book.txt
   lzwlab compress --max-bits 16 --stats *.csv
   tar cf - notes | lzwlab compress --format z > notes.tar.Z`,
@@ -57,11 +59,12 @@ func (j *fileJob) compress(t *transfer, dst io.Writer, src io.Reader, bar *progr
 	if j.buffer == nil {
 		j.buffer = make([]byte, readSize)
 	}
-	if _, err := io.CopyBuffer(w, src, j.buffer); err != nil {
+	in := &codecfile.Recorder{Reader: src, Limit: container.HeadSize}
+	if _, err := io.CopyBuffer(w, in, j.buffer); err != nil {
 		return err
 	}
 	err = w.Close()
-	t.counts = w.Counts()
+	t.counts, t.warnings = w.Counts(), codecfile.CompressWarnings(t.cfg, in.Head, t.output)
 	return err
 }
 

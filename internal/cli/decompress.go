@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/lzwlab/lzwlab/internal/formats/codecfile"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
@@ -38,22 +38,15 @@ For a whole GIF, TIFF or PDF file, see "lzwlab inspect".`,
 	return cmd
 }
 
-// decompress decodes src into dst, and notes the outcome in t.
+// decompress decodes src into dst, and records the outcome in t.
 func (j *fileJob) decompress(t *transfer, dst io.Writer, src io.Reader) error {
-	r, err := lzw.NewReader(src, t.cfg)
-	if err != nil {
-		return err
+	result, err := codecfile.Decompress(dst, src, t.name, t.cfg, t.observe)
+	t.cfg, t.counts, t.warnings = result.Config, result.Counts, result.Warnings
+	damaged := errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, lzw.ErrCorrupt)
+	if damaged && t.counts.Uncompressed > 0 && t.output != standardStream && !codecfile.NeedsOtherFlags(err) {
+		return fmt.Errorf("%w; -c gives the part that is there, %d bytes", err, t.counts.Uncompressed)
 	}
-	r.Observe(t.observe)
-	if t.cfg, err = r.Config(); err != nil {
-		return explainFormat(err)
-	}
-	_, err = r.WriteTo(dst)
-	t.counts = r.Counts()
-	if errors.Is(err, lzw.ErrNoEndCode) {
-		t.warning, err = err, nil
-	}
-	return explainFormat(err)
+	return err
 }
 
 // checkDecompression refuses a call that could not give usable output.
@@ -65,18 +58,4 @@ func (j *fileJob) checkDecompression(fromStdin bool) error {
 		return errors.New("compressed data is not read from a terminal; name a FILE, redirect the input, or use -f")
 	}
 	return nil
-}
-
-// explainFormat adds what to try next to an error about a file's first bytes.
-func explainFormat(err error) error {
-	fault, ok := errors.AsType[*lzw.DataError](err)
-	switch {
-	case !ok || !errors.Is(err, lzw.ErrFormat) || fault.Offset > 0:
-		return err
-	case strings.Contains(fault.Reason, "streams inside"):
-		return fmt.Errorf("%s; 'lzwlab inspect --extract DIR' takes them out", fault.Reason)
-	case strings.Contains(fault.Reason, "it begins with"):
-		return fmt.Errorf("%s; a stream without a header needs its --format", fault.Reason)
-	}
-	return errors.New(fault.Reason)
 }

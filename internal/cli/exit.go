@@ -5,6 +5,8 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+
+	"github.com/lzwlab/lzwlab/internal/base/visible"
 )
 
 // The exit statuses of every command but script, which passes on the script's own.
@@ -55,10 +57,16 @@ func finish(cmd *cobra.Command, err error) int {
 	exit := &exitError{exitWrongCall, err}
 	errors.As(err, &exit)
 	if exit.err != nil {
-		cmd.PrintErrf("lzwlab: %v\n", err)
+		printError(cmd, err)
 		if exit.status == exitWrongCall {
 			cmd.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
 		}
 	}
 	return exit.status
+}
+
+// printError prints an error or a warning. Its text may come from a file, a flag
+// or a cell, so control characters in it are shown as escapes.
+func printError(cmd *cobra.Command, err error) {
+	cmd.PrintErrf("lzwlab: %s\n", visible.Lines(err.Error()))
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lzwlab/lzwlab/internal/formats/codecfile"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
@@ -74,7 +75,7 @@ func (j *fileJob) run(cmd *cobra.Command, names []string) error {
 // fail reports a file's fault. The other files are still processed.
 func (j *fileJob) fail(name string, err error) {
 	j.failed = true
-	j.cmd.PrintErrf("lzwlab: %v\n", fileError(name, err))
+	printError(j.cmd, fileError(name, err))
 }
 
 // checkCall refuses flags that contradict each other, and settles what they imply.
@@ -92,8 +93,8 @@ func (j *fileJob) checkCall(names []string) error {
 	}
 	j.stdout = j.stdout || j.output == standardStream
 	j.compressing = j.compressing && !j.test && !j.reverse
-	if s, ok := suffixOf(j.output); ok && j.compressing && !j.cmd.Flags().Changed("format") {
-		j.cfg.Format = s.format
+	if s, ok := codecfile.SuffixOf(j.output); ok && j.compressing && !j.cmd.Flags().Changed("format") {
+		j.cfg.Format = s.Format
 	}
 	return nil
 }
@@ -126,7 +127,7 @@ func (j *fileJob) expand(names []string) (files []string) {
 		_ = filepath.WalkDir(name+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
 			if err != nil {
 				j.fail(path, err)
-			} else if _, compressed := suffixOf(path); entry.Type().IsRegular() && compressed != j.compressing {
+			} else if _, compressed := codecfile.SuffixOf(path); entry.Type().IsRegular() && compressed != j.compressing {
 				if path == standardStream {
 					path = "." + string(filepath.Separator) + path
 				}
@@ -151,8 +152,8 @@ func (j *fileJob) involved(names []string) []string {
 
 // outputFor returns the name of an input's result, which is "" under -t.
 func (j *fileJob) outputFor(name string) (string, error) {
-	s, compressed := suffixOf(name)
-	switch own := suffixFor(j.cfg.Format); {
+	s, compressed := codecfile.SuffixOf(name)
+	switch own := codecfile.SuffixFor(j.cfg.Format); {
 	case j.test:
 		return "", nil
 	case j.stdout:
@@ -162,11 +163,11 @@ func (j *fileJob) outputFor(name string) (string, error) {
 	case name == standardStream:
 		return standardStream, nil
 	case j.compressing && s == own && !j.force:
-		return "", errors.New("it already has the suffix " + own.text + "; -f compresses it again")
+		return "", errors.New("it already has the suffix " + own.Text + "; -f compresses it again")
 	case j.compressing:
-		return name + own.text, nil
+		return name + own.Text, nil
 	case !compressed:
 		return "", errors.New("its suffix is not .lzw, .Z or .z78, so the result has no name; use -o or -c")
 	}
-	return name[:len(name)-len(s.text)] + s.restored, nil
+	return name[:len(name)-len(s.Text)] + s.Restored, nil
 }

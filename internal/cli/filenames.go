@@ -9,61 +9,22 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
-	"github.com/lzwlab/lzwlab/lzw"
+	"github.com/lzwlab/lzwlab/internal/formats/codecfile"
 )
 
 // standardStream is the name that stands for standard input or output.
 const standardStream = "-"
 
-// A suffix marks the name of a compressed file.
-type suffix struct {
-	text, restored string
-	format         lzw.Format
-}
-
-var suffixes = []suffix{{".lzw", "", lzw.Native}, {".Z", "", lzw.Z}, {".z78", "", lzw.Z78}, {".taz", ".tar", lzw.Z}}
-
-// suffixFor returns the suffix that compress gives a format. Bare streams share that of Native.
-func suffixFor(format lzw.Format) suffix {
-	for _, s := range suffixes {
-		if s.format == format {
-			return s
-		}
-	}
-	return suffixes[0]
-}
-
-// suffixOf returns the suffix of a name, in either letter case.
-func suffixOf(name string) (suffix, bool) {
-	ext := filepath.Ext(name)
-	for _, s := range suffixes {
-		if strings.EqualFold(ext, s.text) && ext != filepath.Base(name) {
-			return s, true
-		}
-	}
-	return suffix{}, false
-}
-
 // findCompressed lets "book.txt" stand for "book.txt.lzw" when only that exists.
 func findCompressed(name string) string {
 	if _, err := os.Lstat(name); name != standardStream && errors.Is(err, fs.ErrNotExist) {
-		for _, s := range suffixes {
-			if _, err := os.Stat(name + s.text); err == nil {
-				return name + s.text
+		for _, s := range codecfile.Suffixes {
+			if _, err := os.Stat(name + s.Text); err == nil {
+				return name + s.Text
 			}
 		}
 	}
 	return name
-}
-
-// readingConfig returns cfg with the format that a file's content cannot show.
-// Only its name marks a .z78 file, or a .Z file of no bytes.
-func readingConfig(cfg lzw.Config, name string, head []byte) lzw.Config {
-	s, _ := suffixOf(name)
-	if cfg.Format == lzw.Native && (len(head) == 0 || s.format == lzw.Z78 && head[0] == 0) {
-		return lzw.Config{Format: s.format, Size: cfg.Size, MaxOutput: cfg.MaxOutput}
-	}
-	return cfg
 }
 
 // sameFile reports whether two names lead to one regular file, or will once it is made.

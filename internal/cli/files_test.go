@@ -34,6 +34,8 @@ func TestFileCommands(t *testing.T) { runScripts(t, "testdata/files") }
 //	exits STATUS ARG...  run lzwlab, and want that exit status
 //	holds DIR NAME...    want the folder to hold exactly those names
 //	cut FILE N           drop a file's last N bytes
+//	pad FILE N           add N zero bytes to a file
+//	setescaped NAME TEXT set a variable to TEXT, with its Go escapes undone
 //	profile FILE TYPE    want a pprof profile with that type of sample
 //	needs TOOL...        skip the script without those programs
 func runScripts(t *testing.T, dir string) {
@@ -70,6 +72,16 @@ func runScripts(t *testing.T, dir string) {
 				n, err := strconv.Atoi(args[1])
 				ts.Check(err)
 				ts.Check(os.Truncate(ts.MkAbs(args[0]), int64(len(ts.ReadFile(args[0]))-n)))
+			},
+			"pad": func(ts *testscript.TestScript, _ bool, args []string) {
+				n, err := strconv.Atoi(args[1])
+				ts.Check(err)
+				ts.Check(os.Truncate(ts.MkAbs(args[0]), int64(len(ts.ReadFile(args[0]))+n)))
+			},
+			"setescaped": func(ts *testscript.TestScript, _ bool, args []string) {
+				text, err := strconv.Unquote(`"` + args[1] + `"`)
+				ts.Check(err)
+				ts.Setenv(args[0], text)
 			},
 			"profile": func(ts *testscript.TestScript, _ bool, args []string) {
 				p, err := profile.ParseData([]byte(ts.ReadFile(args[0])))

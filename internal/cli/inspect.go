@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lzwlab/lzwlab/internal/formats/codecfile"
 	"github.com/lzwlab/lzwlab/internal/formats/container"
 	"github.com/lzwlab/lzwlab/internal/formats/inspect"
 	"github.com/lzwlab/lzwlab/lzw"
@@ -37,6 +37,7 @@ settings, as for decompress. FILE may be - for standard input.
 
 In a whole GIF, TIFF or PDF file, find the LZW streams and show their settings.
 --extract writes each one twice: its codes as .lzw, and what they decode to as .bin.
+A stream with a predictor also gets .pixels, in which the predictor is undone.
 
 The exit status is 1 if a stream is damaged or cannot be read, or there is none.`,
 		Example: `  lzwlab inspect book.txt.lzw
@@ -91,7 +92,7 @@ func (j *inspectJob) run(cmd *cobra.Command, name string) error {
 		return fileError(name, err)
 	}
 	if report.Container == "" && report.Streams[0].Settings == nil {
-		return fileError(name, explainFormat(report.Streams[0].Err))
+		return fileError(name, report.Streams[0].Err)
 	}
 	if j.json {
 		err = report.WriteJSON(cmd.OutOrStdout(), j.opts)
@@ -119,16 +120,10 @@ func (j *inspectJob) find(name string, data *io.SectionReader) (*inspect.Report,
 	case kind == "" && j.extract.dir != "":
 		return nil, errors.New("--extract is for GIF, TIFF and PDF files; 'lzwlab decompress' decodes any other")
 	case kind == "":
-		stream := inspect.NewStream(data, readingConfig(j.cfg, name, head))
+		stream := inspect.NewStream(data, codecfile.ReadingConfig(j.cfg, name, head))
 		report = &inspect.Report{File: name, Streams: []*inspect.Stream{stream}}
-	case data.Size() > container.MaxFileSize:
-		return nil, fmt.Errorf("a %s file may have at most %d MiB", kind, container.MaxFileSize>>20)
 	default:
-		whole := make([]byte, data.Size())
-		if _, err := io.ReadFull(data, whole); err != nil {
-			return nil, err
-		}
-		found, err := container.Parse(whole)
+		found, err := container.Parse(data)
 		if err != nil {
 			return nil, err
 		}
@@ -210,7 +205,7 @@ func openSeekable(cmd *cobra.Command, name string) (data *io.SectionReader, rele
 	if len(whole) > maxPipedInput {
 		err = fmt.Errorf("a pipe may bring at most %d MiB; save the data to a file first", maxPipedInput>>20)
 	}
-	return io.NewSectionReader(bytes.NewReader(whole), 0, int64(len(whole))), func() {}, err
+	return container.Section(whole), func() {}, err
 }
 
 const maxPipedInput = 256 << 20

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -16,13 +15,14 @@ import (
 // A transfer is the coding of one file.
 type transfer struct {
 	name        string
+	output      string // its name, or "" under -t
 	compressing bool
 	cfg         lzw.Config
 	observe     func(lzw.Step) // or nil
 
-	counts  lzw.Counts
-	elapsed time.Duration
-	warning error
+	counts   lzw.Counts
+	elapsed  time.Duration
+	warnings []string
 }
 
 // process takes one input through the codec to its output.
@@ -38,7 +38,7 @@ func (j *fileJob) process(name string) error {
 	if err != nil {
 		return err
 	}
-	t := &transfer{name: name, compressing: j.compressing, cfg: j.cfg}
+	t := &transfer{name: name, output: outName, compressing: j.compressing, cfg: j.cfg}
 	record := j.extras.watch(t)
 	switch outName {
 	case "":
@@ -51,11 +51,13 @@ func (j *fileJob) process(name string) error {
 	default:
 		err = j.codeToFile(t, outName, in, info)
 	}
+	if !j.quiet {
+		for _, warning := range t.warnings {
+			printError(j.cmd, fmt.Errorf("warning: %s: %s", inputName(name), warning))
+		}
+	}
 	if err != nil {
 		return err
-	}
-	if t.warning != nil && !j.quiet {
-		j.cmd.PrintErrf("lzwlab: warning: %v\n", fileError(name, t.warning))
 	}
 	if j.stats {
 		j.cmd.PrintErrln(t.summary())
@@ -133,16 +135,7 @@ func (j *fileJob) code(t *transfer, dst io.Writer, src io.Reader, info fs.FileIn
 	if j.compressing {
 		return j.compress(t, dst, src, bar)
 	}
-	src = progressReader{src, bar}
-	if _, named := suffixOf(t.name); named {
-		buffered := bufio.NewReaderSize(src, 0) // larger reads pass straight through
-		head, err := buffered.Peek(1)
-		if err != nil && !errors.Is(err, io.EOF) {
-			return err
-		}
-		src, t.cfg = buffered, readingConfig(t.cfg, t.name, head)
-	}
-	return j.decompress(t, dst, src)
+	return j.decompress(t, dst, progressReader{src, bar})
 }
 
 // summary returns the line that --stats prints.

@@ -1,7 +1,7 @@
 // Package visible turns arbitrary bytes into text that a person can read and
 // that cannot drive a terminal or reorder a line.
 //
-// The result is valid UTF-8 on one line. It is not escaped for any markup.
+// The result is valid UTF-8, on one line except from Lines. It is not escaped for any markup.
 package visible
 
 import (
@@ -19,6 +19,19 @@ func Bytes(b []byte) string { return escape(string(b), true) }
 // String is like Bytes but leaves backslashes alone, which suits file names
 // and messages. Applying it twice changes nothing more.
 func String(s string) string { return escape(s, false) }
+
+// Lines is like String but keeps newlines and tabs, for a message of several lines.
+func Lines(s string) string {
+	var out strings.Builder
+	for {
+		end := strings.IndexAny(s, "\n\t")
+		if end < 0 {
+			return out.String() + String(s)
+		}
+		out.WriteString(String(s[:end]) + s[end:end+1])
+		s = s[end+1:]
+	}
+}
 
 // Phrase is like Bytes, and also shows each space as ␣, since a phrase often
 // starts or ends with one.

@@ -54,3 +54,9 @@ func FuzzBytesIsPrintableAndLosesNothing(f *testing.F) {
 		}
 	})
 }
+
+func TestLinesKeepsOnlyNewlinesAndTabs(t *testing.T) {
+	if got, want := Lines("a\x1b[2J\n\tb\r\n"), "a\\x1b[2J\n\tb\\r\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -10,14 +10,17 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
+	"github.com/lzwlab/lzwlab/internal/formats/predictor"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
 // The limits past which Parse refuses a file.
 const (
-	// MaxFileSize is the size of the largest file, which must fit in memory.
+	// MaxFileSize is the size of the largest GIF or PDF file, which must fit in
+	// memory. A TIFF file is read by offset, and may have any size.
 	MaxFileSize = 1 << 30
 	// MaxStreams is the most streams, TIFF directories or PDF objects in one file.
 	MaxStreams = 1 << 20
@@ -37,8 +40,8 @@ const (
 type File struct {
 	Kind    Kind
 	Streams []Stream
-	// Notes tell of damage, of LZW that could not be reached, and of what the
-	// file uses in place of LZW.
+	// Notes describe damage, LZW streams that could not be reached, and what the
+	// file uses instead of LZW.
 	Notes []string
 }
 
@@ -46,15 +49,43 @@ type File struct {
 type Stream struct {
 	Name   string // its place in the file's own terms: "frame 1", "page 1 strip 3", "object 12"
 	Offset int64  // of its first byte in the file
-	// Data holds the codes alone, free of sub-blocks and outer filters. It may
-	// share memory with the file.
-	Data []byte
+	// Data holds the codes alone, without sub-blocks and outer filters. It may
+	// read from the file, and is never nil.
+	Data *io.SectionReader
 	// Config decodes Data. Its Size is set where the container gives one.
 	Config lzw.Config
+	// Predictor turns the decoded bytes into pixels. It is nil if the stream has
+	// no predictor, or one that cannot be undone.
+	Predictor *predictor.Predictor
 	// Notes say what the decoded bytes are, and what was undone to reach Data.
 	Notes []string
 	// Err, if not nil, says why the stream cannot be read.
 	Err error
+}
+
+// Packed returns a new reader of s.Data.
+func (s Stream) Packed() *io.SectionReader { return io.NewSectionReader(s.Data, 0, s.Data.Size()) }
+
+func (s *Stream) note(format string, args ...any) {
+	s.Notes = append(s.Notes, fmt.Sprintf(format, args...))
+}
+
+// setPredictor records the predictor that the file names for the stream.
+func (s *Stream) setPredictor(p predictor.Predictor) {
+	if p.Method == predictor.None {
+		return
+	}
+	s.note("predictor %d: the bytes are differences", p.Method)
+	if err := p.Check(); err != nil {
+		s.note("%v", err)
+	} else {
+		s.Predictor = &p
+	}
+}
+
+// Section returns data in the form that Parse takes.
+func Section(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
 }
 
 // HeadSize is how many of a file's first bytes Detect needs.
@@ -81,25 +112,37 @@ func Detect(head []byte) Kind {
 }
 
 // Parse finds the LZW streams in a whole file. A file without any is no error.
-func Parse(data []byte) (*File, error) {
-	f := &File{Kind: Detect(data)}
-	var err error
-	switch {
-	case f.Kind == "":
-		return nil, errors.New("not a GIF, TIFF or PDF file")
-	case len(data) > MaxFileSize:
-		err = fmt.Errorf("it is larger than the limit of %d MiB", MaxFileSize>>20)
-	case f.Kind == GIF:
-		err = f.parseGIF(data)
-	case f.Kind == TIFF:
-		err = f.parseTIFF(data)
+func Parse(file *io.SectionReader) (*File, error) {
+	head, err := io.ReadAll(io.NewSectionReader(file, 0, HeadSize))
+	if err != nil {
+		return nil, err
+	}
+	f := &File{Kind: Detect(head)}
+	switch f.Kind {
+	case GIF:
+		err = parseInMemory(file, f.parseGIF)
+	case TIFF:
+		err = f.parseTIFF(file)
+	case PDF:
+		err = parseInMemory(file, f.parsePDF)
 	default:
-		err = f.parsePDF(data)
+		return nil, errors.New("not a GIF, TIFF or PDF file")
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the %s file: %w", f.Kind, err)
 	}
 	return f, nil
+}
+
+func parseInMemory(file *io.SectionReader, parse func([]byte) error) error {
+	if file.Size() > MaxFileSize {
+		return fmt.Errorf("it is larger than the limit of %d MiB", MaxFileSize>>20)
+	}
+	data := make([]byte, file.Size())
+	if _, err := file.ReadAt(data, 0); err != nil {
+		return err
+	}
+	return parse(data)
 }
 
 func tooMany(what string) error {
@@ -116,7 +159,7 @@ func (f *File) add(s Stream) error {
 
 const maxNotes = 20
 
-// note adds a note, unless the file has that one, or plenty.
+// note adds a note, unless the file already has the same one, or has too many.
 func (f *File) note(format string, args ...any) {
 	text := fmt.Sprintf(format, args...)
 	if len(f.Notes) == maxNotes {

@@ -8,6 +8,7 @@ import (
 	"image"
 	"image/color"
 	"image/gif"
+	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -29,6 +30,10 @@ func must[T any](v T, err error) T {
 	return v
 }
 
+func parse(file []byte) (*File, error) { return Parse(Section(file)) }
+
+func codesOf(s Stream) []byte { return must(io.ReadAll(s.Packed())) }
+
 // pixels returns n seeded bytes below 16.
 func pixels(n int) []byte {
 	rng := rand.New(rand.NewPCG(uint64(n), 1))
@@ -42,7 +47,7 @@ func pixels(n int) []byte {
 // decodeAll returns a file's streams decoded and joined. Each must end exactly at its Size.
 func decodeAll(t *testing.T, file []byte) (*File, []byte) {
 	t.Helper()
-	f, err := Parse(file)
+	f, err := parse(file)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -50,7 +55,7 @@ func decodeAll(t *testing.T, file []byte) (*File, []byte) {
 	for _, s := range f.Streams {
 		cfg := s.Config
 		cfg.Size = 0
-		data, err := lzw.Decompress(s.Data, cfg)
+		data, err := lzw.Decompress(codesOf(s), cfg)
 		if s.Err != nil || err != nil || f.Kind != PDF && int64(len(data)) != s.Config.Size {
 			t.Fatalf("%s: %d bytes of %d, %v, %v", s.Name, len(data), s.Config.Size, s.Err, err)
 		}
@@ -93,14 +98,14 @@ func someGIF(sizes ...int) (file, want []byte) {
 func TestGIFFrames(t *testing.T) {
 	file, want := someGIF(150, 7, 1)
 	f, got := decodeAll(t, file)
-	if len(f.Streams) != 3 || len(f.Notes) > 0 || !bytes.Equal(got, want) || !bytes.HasPrefix(file[f.Streams[0].Offset:], f.Streams[0].Data[:255]) {
+	if len(f.Streams) != 3 || len(f.Notes) > 0 || !bytes.Equal(got, want) || !bytes.HasPrefix(file[f.Streams[0].Offset:], codesOf(f.Streams[0])[:255]) {
 		t.Errorf("%d streams of %d bytes, and the notes %q", len(f.Streams), len(got), f.Notes)
 	}
-	if cut := must(Parse(file[:2000])); len(cut.Streams) != 1 || !slices.Contains(cut.Streams[0].Notes, noteCut) {
+	if cut := must(parse(file[:2000])); len(cut.Streams) != 1 || !slices.Contains(cut.Streams[0].Notes, noteCut) {
 		t.Errorf("a cut file gives %d streams", len(cut.Streams))
 	}
 	file[f.Streams[0].Offset-2] = 0
-	if must(Parse(file)).Streams[0].Err == nil {
+	if must(parse(file)).Streams[0].Err == nil {
 		t.Error("a minimum code size of 0 passes for the default")
 	}
 }
@@ -123,7 +128,7 @@ func someTIFF(width, height int) (file, want []byte) {
 
 func TestTIFFOfTiffcp(t *testing.T) {
 	file, want := someTIFF(70, 50)
-	if f := must(Parse(file)); len(f.Streams) != 0 || !slices.Equal(f.Notes, []string{"page 1 is not compressed"}) {
+	if f := must(parse(file)); len(f.Streams) != 0 || !slices.Equal(f.Notes, []string{"page 1 is not compressed"}) {
 		t.Errorf("the uncompressed file gives %+v", f)
 	}
 	for _, c := range []struct {
@@ -222,7 +227,7 @@ func TestPDFStreams(t *testing.T) {
 		const qpdf = "qpdf --warning-exit-0 --decode-level=none --compress-streams=n "
 		check(t, convert(t, file, qpdf+"--object-streams=generate IN OUT"))
 		for _, style := range []string{"generate", "disable"} {
-			f := must(Parse(convert(t, file, qpdf+"--object-streams="+style+" --encrypt a b 256 -- IN OUT")))
+			f := must(parse(convert(t, file, qpdf+"--object-streams="+style+" --encrypt a b 256 -- IN OUT")))
 			if len(f.Streams) < 4 || f.Streams[0].Err == nil || !strings.Contains(f.Notes[0], "encrypted") {
 				t.Errorf("an encrypted file gives %d streams and the notes %q", len(f.Streams), f.Notes)
 			}
@@ -241,11 +246,11 @@ func TestPDFFilterInAnObjectStream(t *testing.T) {
 }
 
 func TestPDFSaysWhatItCannotRead(t *testing.T) {
-	f := must(Parse(somePDF(
+	f := must(parse(somePDF(
 		pdfStream("/Filter/FlateDecode", deflate([]byte("q BI /W 1 /H 1 /F /LZW ID \x80 EI Q"))),
-		pdfStream("/Filter[/RunLengthDecode/LZWDecode]", []byte("x")),
+		pdfStream("/Filter[/JBIG2Decode/LZWDecode]", []byte("x")),
 	)))
-	if len(f.Streams) != 1 || !strings.Contains(fmt.Sprint(f.Streams[0].Err), "RunLengthDecode") || !strings.Contains(fmt.Sprint(f.Notes), "object 3 has inline images") {
+	if len(f.Streams) != 1 || !strings.Contains(fmt.Sprint(f.Streams[0].Err), "JBIG2Decode") || !strings.Contains(fmt.Sprint(f.Notes), "object 3 has inline images") {
 		t.Errorf("got %+v", f)
 	}
 }
@@ -264,7 +269,7 @@ func fuzzParse(f *testing.F, seeds ...[]byte) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		before := bytes.Clone(data)
-		found, err := Parse(data)
+		found, err := parse(data)
 		if !bytes.Equal(data, before) {
 			t.Error("Parse changed its input")
 		}
@@ -286,7 +291,7 @@ func FuzzGIF(f *testing.F) {
 
 func FuzzTIFF(f *testing.F) {
 	file, _ := someTIFF(2, 2)
-	fuzzParse(f, file, loopTIFF(), []byte("II+\x00\x08\x00\x00\x00\x10\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"))
+	fuzzParse(f, file, loopTIFF(), stripTIFF([2]uint64{100, 20}, [2]uint64{}), []byte("II+\x00\x08\x00\x00\x00\x10\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"))
 }
 
 func FuzzPDF(f *testing.F) {

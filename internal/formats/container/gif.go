@@ -1,9 +1,11 @@
 package container
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/lzwlab/lzwlab/lzw"
 )
@@ -27,8 +29,6 @@ func (f *File) parseGIF(data []byte) error {
 		switch data[at] {
 		case gifTrailer:
 			return nil
-		case 0: // some writers end a block twice
-			at++
 		case gifExtension:
 			_, at, _ = gifSubBlocks(data, at+2)
 		case gifImage:
@@ -43,12 +43,48 @@ func (f *File) parseGIF(data []byte) error {
 				return err
 			}
 		default:
-			f.note("the file is damaged: no block starts with 0x%02x, as at offset %d; the rest is not read", data[at], at)
-			return nil
+			next := gifNextBlock(data, at)
+			if next == at+1 {
+				f.note("the stray byte 0x%02x at offset %d belongs to no block, and was skipped", data[at], at)
+			} else {
+				f.note("the %d stray bytes at offset %d belong to no block, and were skipped", next-at, at)
+			}
+			at = next
 		}
 	}
 	f.note("the file ends without its trailer, so it may have been cut")
 	return nil
+}
+
+// gifNextBlock returns the offset of the next block after stray bytes, or the
+// size of the file. A stray byte may itself look like the first byte of a block,
+// so the bytes after it must fit too.
+func gifNextBlock(data []byte, at int) int {
+	for ; at < len(data); at++ {
+		var fits bool
+		switch after := data[at+1:]; data[at] {
+		case gifTrailer:
+			fits = len(bytes.Trim(after[:min(len(after), 16)], "\x00\r\n")) == 0
+		case gifExtension: // plain text, graphic control, comment or application
+			fits = len(after) > 0 && strings.IndexByte("\x01\xf9\xfe\xff", after[0]) >= 0
+		case gifImage:
+			fits = gifImageFits(data, at)
+		}
+		if fits {
+			break
+		}
+	}
+	return at
+}
+
+// gifImageFits reports whether the image descriptor at the offset is whole, and
+// describes a frame that is not empty and starts within the screen.
+func gifImageFits(data []byte, at int) bool {
+	if len(data)-at < gifImageSize {
+		return false
+	}
+	number := func(offset int) uint16 { return binary.LittleEndian.Uint16(data[offset:]) }
+	return number(at+1) <= number(6) && number(at+3) <= number(8) && number(at+5) > 0 && number(at+7) > 0
 }
 
 // gifFrame reads the image whose descriptor is at the offset, and returns where it ends.
@@ -64,8 +100,8 @@ func gifFrame(data []byte, at int) (s Stream, end int) {
 		s.Notes = append(s.Notes, "rows interlaced")
 	}
 	s.Offset = int64(min(at+2, len(data)))
-	var whole bool
-	if s.Data, end, whole = gifSubBlocks(data, at+1); !whole {
+	codes, end, whole := gifSubBlocks(data, at+1)
+	if s.Data = Section(codes); !whole {
 		s.Notes = append(s.Notes, noteCut)
 	}
 	return s, end

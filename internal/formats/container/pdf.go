@@ -46,35 +46,34 @@ func (f *File) parsePDF(data []byte) error {
 // lzwStream describes the input of the LZW filter that has the index.
 func (p *pdfFile) lzwStream(o *pdfObject, filters []pdfFilter, index int) Stream {
 	s := Stream{Name: fmt.Sprint("object ", o.number), Offset: int64(o.start), Config: filters[index].config()}
-	note := func(format string, args ...any) { s.Notes = append(s.Notes, fmt.Sprintf(format, args...)) }
 	if p.get(o.value, "Subtype") == pdfName("Image") {
 		width, _ := p.get(o.value, "Width").(int64)
 		height, _ := p.get(o.value, "Height").(int64)
-		note("an image of %d×%d pixels", width, height)
+		s.note("an image of %d×%d pixels", width, height)
 	}
 	for _, outer := range filters[:index] {
-		note("stored inside %s", outer.name)
+		s.note("stored inside %s", outer.name)
 	}
-	if predictor := filters[index].predictor; predictor > 1 {
-		note("predictor %d: the bytes are differences", predictor)
-	}
+	s.setPredictor(filters[index].predictor)
 	for _, inner := range filters[index+1:] {
-		note("the bytes still need %s", inner.name)
+		s.note("the bytes still need %s", inner.name)
 	}
 	if p.objects[o.number] != o {
-		note("replaced in a later revision")
+		s.note("replaced in a later revision")
 	}
 	if o.cut {
-		note(noteCut)
+		s.note(noteCut)
 	}
+	var codes []byte
 	switch {
-	case p.encrypted && p.get(o.value, "Type") != pdfName("XRef"):
-		s.Err = errors.New("it is encrypted")
+	case p.encrypted && !filters[0].identity && p.get(o.value, "Type") != pdfName("XRef"):
+		s.Err = errEncrypted
 	case p.get(o.value, "F") != nil:
 		s.Err = errors.New("its data is in another file")
 	default:
-		s.Data, s.Err = p.unpack(o.data, filters[:index])
+		codes, s.Err = p.unpack(o.data, filters[:index])
 	}
+	s.Data = Section(codes)
 	return s
 }
 

@@ -11,6 +11,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/lzwlab/lzwlab/internal/formats/predictor"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
@@ -20,13 +21,16 @@ const maxPDFUnpacked = 256 << 20
 
 var errUnpackLimit = fmt.Errorf("the file's filters produce more than the limit of %d MiB", maxPDFUnpacked>>20)
 
+var errEncrypted = errors.New("it is encrypted")
+
 const filterLZW = "LZWDecode"
 
 // A pdfFilter is one stage of a stream's decoding.
 type pdfFilter struct {
 	name      pdfName
-	predictor int64 // above 1 if one follows this filter
-	late      bool  // LZW without early change
+	predictor predictor.Predictor // to undo after this filter
+	late      bool                // LZW without early change
+	identity  bool                // Crypt that leaves the data as it is
 }
 
 func (f pdfFilter) config() lzw.Config {
@@ -38,15 +42,32 @@ func (f pdfFilter) config() lzw.Config {
 
 // filters returns the filters of a stream in the order in which a reader applies them.
 func (p *pdfFile) filters(o *pdfObject) []pdfFilter {
-	short := map[pdfName]pdfName{"LZW": filterLZW, "A85": "ASCII85Decode", "AHx": "ASCIIHexDecode", "Fl": "FlateDecode"}
+	short := map[pdfName]pdfName{"LZW": filterLZW, "A85": "ASCII85Decode", "AHx": "ASCIIHexDecode", "Fl": "FlateDecode", "RL": "RunLengthDecode"}
 	params := p.list(p.get(o.value, "DecodeParms"))
 	var filters []pdfFilter
 	for i, v := range p.list(p.get(o.value, "Filter")) {
-		name, _ := v.(pdfName)
-		f := pdfFilter{name: cmp.Or(short[name], name[:min(len(name), 40)])}
+		if v == nil {
+			continue
+		}
+		var dict any
 		if i < len(params) {
-			f.predictor, _ = p.get(params[i], "Predictor").(int64)
-			f.late = p.get(params[i], "EarlyChange") == int64(0)
+			dict = params[i]
+		}
+		number := func(key pdfName, absent int) int {
+			if n, ok := p.get(dict, key).(int64); ok {
+				return toInt(n)
+			}
+			return absent
+		}
+		name, _ := v.(pdfName)
+		f := pdfFilter{
+			name: cmp.Or(short[name], name[:min(len(name), 40)]),
+			predictor: predictor.Predictor{
+				Method:  predictor.Method(max(number("Predictor", 1), 1)),
+				Columns: number("Columns", 1), Samples: number("Colors", 1), Bits: number("BitsPerComponent", 8),
+			},
+			late:     number("EarlyChange", 1) == 0,
+			identity: name == "Crypt" && isIdentity(p.get(dict, "Name")),
 		}
 		filters = append(filters, f)
 	}
@@ -64,10 +85,16 @@ func (p *pdfFile) unpack(data []byte, filters []pdfFilter) ([]byte, error) {
 			data, err = io.ReadAll(io.LimitReader(r, int64(p.budget)))
 			p.budget -= len(data)
 		}
+		if errors.Is(err, lzw.ErrNoEndCode) {
+			err = nil
+		}
+		if err == nil && f.predictor.Method != predictor.None {
+			data, err = f.predictor.Undo(data)
+		}
 		switch {
 		case p.budget <= 0:
 			return nil, errUnpackLimit
-		case err != nil && !errors.Is(err, lzw.ErrNoEndCode):
+		case err != nil:
 			return nil, fmt.Errorf("filter %s: %w", f.name, err)
 		}
 	}
@@ -75,9 +102,6 @@ func (p *pdfFile) unpack(data []byte, filters []pdfFilter) ([]byte, error) {
 }
 
 func (f pdfFilter) open(data []byte) (io.Reader, error) {
-	if f.predictor > 1 {
-		return nil, errors.New("its predictor is not supported")
-	}
 	switch f.name {
 	case "ASCII85Decode":
 		data, _, _ = bytes.Cut(bytes.TrimPrefix(bytes.TrimSpace(data), []byte("<~")), []byte("~"))
@@ -89,10 +113,38 @@ func (f pdfFilter) open(data []byte) (io.Reader, error) {
 			digits = append(digits, '0')
 		}
 		return hex.NewDecoder(bytes.NewReader(digits)), nil
+	case "RunLengthDecode":
+		return &runLengthReader{src: data}, nil
+	case "Crypt":
+		if !f.identity {
+			return nil, errEncrypted
+		}
+		return bytes.NewReader(data), nil
 	case "FlateDecode":
 		return zlib.NewReader(bytes.NewReader(data))
 	case filterLZW:
 		return lzw.NewReader(bytes.NewReader(data), f.config())
 	}
 	return nil, errors.New("it is not supported")
+}
+
+// A runLengthReader undoes RunLengthDecode. A byte n below 128 is followed by
+// n+1 bytes to copy, and one above 128 by a byte to repeat 257-n times. 128 ends the data.
+type runLengthReader struct{ src, run []byte }
+
+func (r *runLengthReader) Read(p []byte) (int, error) {
+	if len(r.run) == 0 {
+		if len(r.src) < 2 || r.src[0] == 128 {
+			return 0, io.EOF
+		}
+		if n := int(r.src[0]); n < 128 {
+			end := min(n+2, len(r.src))
+			r.run, r.src = r.src[1:end], r.src[end:]
+		} else {
+			r.run, r.src = bytes.Repeat(r.src[1:2], 257-n), r.src[2:]
+		}
+	}
+	n := copy(p, r.run)
+	r.run = r.run[n:]
+	return n, nil
 }

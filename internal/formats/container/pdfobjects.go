@@ -22,11 +22,12 @@ type pdfObject struct {
 // A pdfFile holds a file's objects. They are found by reading it from start to
 // end, not through the cross-reference table, which damaged files get wrong.
 type pdfFile struct {
-	data      []byte
-	objects   map[int64]*pdfObject // the latest revision of each
-	streams   []*pdfObject         // of every revision, in the file's order
-	encrypted bool
-	budget    int // the bytes that filters may yet produce
+	data       []byte
+	objects    map[int64]*pdfObject // the latest revision of each
+	streams    []*pdfObject         // of every revision, in the file's order
+	encryption []any                // the Encrypt entries of the trailers
+	encrypted  bool                 // streams are, unless they have the identity filter
+	budget     int                  // the bytes that filters may yet produce
 }
 
 func readPDF(data []byte) (*pdfFile, error) {
@@ -44,9 +45,11 @@ func readPDF(data []byte) (*pdfFile, error) {
 			number, _ := before[0].(int64)
 			current = &pdfObject{number: number, at: s.at, value: s.value(0)}
 			p.objects[number] = current
-			p.checkTrailer(current.value, true)
+			if p.get(current.value, "Type") == pdfName("XRef") { // a cross-reference stream stands for a trailer
+				p.noteEncryption(current.value)
+			}
 		case pdfKeyword("trailer"):
-			p.checkTrailer(s.value(0), false)
+			p.noteEncryption(s.value(0))
 		case pdfKeyword("stream"):
 			if current != nil {
 				p.readStream(&s, current)
@@ -55,6 +58,7 @@ func readPDF(data []byte) (*pdfFile, error) {
 		}
 		before = [2]any{before[1], v}
 	}
+	p.encrypted = slices.ContainsFunc(p.encryption, p.encryptsStreams)
 	for _, o := range p.streams {
 		if p.get(o.value, "Type") == pdfName("ObjStm") && !p.encrypted {
 			p.readObjectStream(o)
@@ -68,13 +72,25 @@ func readPDF(data []byte) (*pdfFile, error) {
 	return p, nil
 }
 
-// checkTrailer looks for encryption in a trailer, or in an object that may be
-// a cross-reference stream, which stands for one.
-func (p *pdfFile) checkTrailer(v any, isObject bool) {
-	if dict, _ := v.(pdfDict); dict["Encrypt"] != nil && (!isObject || dict["Type"] == pdfName("XRef")) {
-		p.encrypted = true
+// noteEncryption keeps a trailer's Encrypt entry, which may refer to a later object.
+func (p *pdfFile) noteEncryption(trailer any) {
+	if dict, _ := trailer.(pdfDict); dict["Encrypt"] != nil {
+		p.encryption = append(p.encryption, dict["Encrypt"])
 	}
 }
+
+// encryptsStreams reports whether the value of an Encrypt entry applies to
+// streams. From version 4 on, a file may encrypt only its strings or attachments.
+func (p *pdfFile) encryptsStreams(entry any) bool {
+	dict := p.resolve(entry)
+	if version, _ := p.get(dict, "V").(int64); version >= 4 {
+		return !isIdentity(p.get(dict, "StmF"))
+	}
+	return dict != nil
+}
+
+// isIdentity reports whether the name of a crypt filter means no encryption.
+func isIdentity(name any) bool { return name == nil || name == pdfName("Identity") }
 
 // readStream reads the data after the keyword "stream". A length that is wrong,
 // or is defined later in the file, gives way to a search for the end.
@@ -156,7 +172,7 @@ func (p *pdfFile) get(v any, key pdfName) any {
 // list returns the items of an array, or a single value as a list of one.
 func (p *pdfFile) list(v any) []any {
 	items, isArray := v.([]any)
-	if !isArray && v != nil && v != pdfKeyword("null") {
+	if !isArray && v != nil {
 		return []any{v}
 	}
 	items = slices.Clone(items)

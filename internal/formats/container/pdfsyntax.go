@@ -7,12 +7,14 @@ import (
 	"strings"
 )
 
-// A PDF value is one of these types, an int64, a []any, or nil for anything
-// that has no bearing on streams: strings, real numbers and null.
+// A PDF value is one of these types, an int64, a []any, or nil. Null is nil, so
+// a key whose value is null counts as absent. Real numbers are nil too, since
+// they do not matter to streams.
 type (
 	pdfName    string
-	pdfKeyword string // also a closing bracket, and "" at the end of the data
-	pdfRef     int64  // the number of another object
+	pdfKeyword string   // also a closing bracket, and "" at the end of the data
+	pdfRef     int64    // the number of another object
+	pdfString  struct{} // its text is never needed
 	pdfDict    map[pdfName]any
 )
 
@@ -81,14 +83,17 @@ func (s *pdfScanner) value(depth int) any {
 	case s.take("<"):
 		s.skipWhile(func(b byte) bool { return isPDFSpace(b) || isPDFRegular(b) })
 		s.take(">")
-		return nil
+		return pdfString{}
 	case s.take("("):
 		s.skipString()
-		return nil
+		return pdfString{}
 	}
 	word := s.skipWhile(isPDFRegular)
 	if len(word) == 0 { // a stray delimiter
 		s.at++
+		return nil
+	}
+	if string(word) == "null" {
 		return nil
 	}
 	if strings.IndexByte("+-.0123456789", word[0]) < 0 {

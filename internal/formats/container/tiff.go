@@ -1,11 +1,16 @@
 package container
 
 import (
+	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"math/bits"
+	"slices"
 
+	"github.com/lzwlab/lzwlab/internal/formats/predictor"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
@@ -34,6 +39,22 @@ const (
 	photometricYCbCr = 6
 )
 
+// neededTags are the tags whose values are read. Others may hold large tables.
+var neededTags = []uint64{
+	tagWidth, tagHeight, tagBitsPerSample, tagCompression, tagPhotometric, tagFillOrder,
+	tagStripOffsets, tagSamplesPerPixel, tagRowsPerStrip, tagStripByteCounts, tagPlanar, tagPredictor,
+	tagTileWidth, tagTileHeight, tagTileOffsets, tagTileByteCounts, tagSubDirectories, tagSubsampling,
+}
+
+// OldTIFFNote describes a stream for which IsOldTIFF is true.
+const OldTIFFNote = "old style: least significant bit first, no early change"
+
+// IsOldTIFF reports whether an lzw.Reader found a TIFF stream of the old style.
+// given is the Config that the Reader was made with, and found the one it returned.
+func IsOldTIFF(given, found lzw.Config) bool {
+	return found.Format == lzw.TIFF && found.EarlyChange == lzw.Off && given.EarlyChange != lzw.Off
+}
+
 // Blank tiles may share their bytes. Parts that cover the file more often than
 // maxOverlap, plus overlapSlack bytes, would only make a small file slow to read.
 const (
@@ -50,19 +71,19 @@ type tiffWalk struct {
 	budget int64 // the bytes of directories and strips that may yet be visited
 }
 
-func (w *tiffWalk) spend(bytes int) error {
-	if w.budget -= int64(bytes); w.budget < 0 {
+func (w *tiffWalk) spend(bytes int64) error {
+	if w.budget -= bytes; w.budget < 0 {
 		return errOverlap
 	}
 	return nil
 }
 
-func (f *File) parseTIFF(data []byte) error {
+func (f *File) parseTIFF(data *io.SectionReader) error {
 	t, first, err := openTIFF(data)
 	if err != nil {
 		return err
 	}
-	w := tiffWalk{t, f, maxOverlap*int64(len(data)) + overlapSlack}
+	w := tiffWalk{t, f, maxOverlap*data.Size() + overlapSlack}
 	type link struct {
 		offset uint64
 		sub    bool // it leads to a further version of a page, such as a thumbnail
@@ -79,8 +100,8 @@ func (f *File) parseTIFF(data []byte) error {
 			return tooMany("directories")
 		}
 		dir, next, size, err := t.directory(at.offset)
-		if err != nil && page == 0 {
-			return err
+		if t.err != nil || err != nil && page == 0 {
+			return cmp.Or(t.err, err)
 		} else if err != nil {
 			f.note("%v", err)
 			continue
@@ -97,7 +118,7 @@ func (f *File) parseTIFF(data []byte) error {
 		if subs.len() > MaxStreams {
 			return tooMany("directories")
 		}
-		if err := errors.Join(w.spend(size+len(subs.raw)), w.image(dir, name)); err != nil {
+		if err := errors.Join(w.spend(int64(size)), w.image(dir, at.offset, name)); err != nil {
 			return err
 		}
 		stack = append(stack, link{next, at.sub})
@@ -109,7 +130,7 @@ func (f *File) parseTIFF(data []byte) error {
 }
 
 // image adds the strips or tiles of one directory.
-func (w *tiffWalk) image(dir tiffDirectory, name string) error {
+func (w *tiffWalk) image(dir tiffDirectory, dirOffset uint64, name string) error {
 	if c := dir[tagCompression].at(0, 1); c != compressionLZW {
 		w.out.note("%s is %s", name, tiffCompression(c))
 		return nil
@@ -125,57 +146,72 @@ func (w *tiffWalk) image(dir tiffDirectory, name string) error {
 	if offsets.len() == 0 {
 		w.out.note("%s uses LZW, but the offsets of its %ss are missing", name, part)
 	}
-	if err := w.spend(len(offsets.raw)); err != nil {
-		return err
-	}
-	end := uint64(len(w.data))
+	end := uint64(w.data.Size())
+	var starts []uint64 // of the parts and the directory, sorted; made when first needed
 	for i := range offsets.len() {
-		// Without byte counts, a stream may run as far as the next one.
-		offset := offsets.at(i, 0)
-		count := counts.at(i, min(offsets.at(i+1, end)-offset, end-offset))
-		if count == 0 {
+		offset, count := offsets.at(i, 0), counts.at(i, 0)
+		// A writer leaves a part out by giving it no bytes, at no offset of its own.
+		if count == 0 && (offset == 0 || offset == end || offset == offsets.at(i+1, 0)) {
 			w.out.note("%s leaves some %ss empty", name, part)
 			continue
 		}
 		start := min(offset, end)
 		s := Stream{
 			Name: fmt.Sprintf("%s %s %d", name, part, i+1), Offset: int64(start),
-			Data:   w.data[start:][:min(count, end-start)],
 			Config: lzw.Config{Format: lzw.TIFF, Size: g.size(uint64(i))},
 			Notes:  []string{g.describe(uint64(i))},
 		}
-		if err := w.spend(len(s.Data)); err != nil {
-			return err
+		if count == 0 {
+			if starts == nil {
+				starts = offsets.sortedWith(dirOffset, end, end+1)
+			}
+			next, _ := slices.BinarySearch(starts, start+1)
+			count = starts[next] - start
+			s.note("its byte count is missing or 0, so it is taken to reach the next part of the file")
 		}
-		annotateTIFF(&s, dir, count)
-		if err := w.out.add(s); err != nil {
+		s.Data = io.NewSectionReader(w.data, int64(start), int64(min(count, end-start)))
+		w.annotate(&s, dir, g, count)
+		if err := cmp.Or(w.spend(s.Data.Size()), w.out.add(s)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// annotateTIFF notes what is unusual in a stream of the declared size, and
-// puts its bits in the usual order.
-func annotateTIFF(s *Stream, dir tiffDirectory, declared uint64) {
-	if p := dir[tagPredictor].at(0, 1); p != 1 {
-		s.Notes = append(s.Notes, fmt.Sprintf("predictor %d: the bytes are differences", p))
+// annotate notes what is unusual in a stream of the declared size, and puts its
+// bits in the usual order.
+func (w *tiffWalk) annotate(s *Stream, dir tiffDirectory, g tiffGeometry, declared uint64) {
+	p := predictor.Predictor{
+		Method: predictor.Method(toInt(dir[tagPredictor].at(0, 1))), LittleEndian: w.order == binary.LittleEndian,
+		Columns: toInt(g.width), Samples: toInt(g.samples), Bits: toInt(g.bits),
+	}
+	if s.setPredictor(p); s.Predictor != nil && g.across*g.down > 1 {
+		s.Predictor = nil
+		s.note("a predictor on subsampled colours is not supported")
 	}
 	if dir[tagFillOrder].at(0, 1) == 2 {
-		reversed := make([]byte, len(s.Data))
-		for i, b := range s.Data {
-			reversed[i] = bits.Reverse8(b)
-		}
-		s.Data, s.Notes = reversed, append(s.Notes, "fill order 2: each byte is stored reversed")
+		s.Data = io.NewSectionReader(bitReverser{s.Data}, 0, s.Data.Size())
+		s.note("fill order 2: each byte is stored reversed")
 	}
-	if len(s.Data) >= 2 && s.Data[0] == 0 && s.Data[1]&1 == 1 {
-		s.Notes = append(s.Notes, "old style: least significant bit first, no early change")
-	}
-	if len(s.Data) == 0 {
+	if s.Data.Size() == 0 {
 		s.Err = errors.New("it lies past the end of the file")
-	} else if uint64(len(s.Data)) < declared {
-		s.Notes = append(s.Notes, noteCut)
+	} else if uint64(s.Data.Size()) < declared {
+		s.note(noteCut)
 	}
+}
+
+// toInt converts a number from a file, and limits it to what any int can hold.
+func toInt[N int64 | uint64](n N) int { return int(min(max(n, 0), math.MaxInt32)) }
+
+// A bitReverser reverses the bits of each byte that is read through it.
+type bitReverser struct{ src io.ReaderAt }
+
+func (r bitReverser) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := r.src.ReadAt(p, offset)
+	for i, b := range p[:n] {
+		p[i] = bits.Reverse8(b)
+	}
+	return n, err
 }
 
 func tiffCompression(c uint64) string {
@@ -191,67 +227,3 @@ func tiffCompression(c uint64) string {
 	}
 	return fmt.Sprint("compressed with method ", c)
 }
-
-// A tiffGeometry gives the decoded size of each strip or tile. Its fields are
-// below 2^32, and none that divides is zero.
-type tiffGeometry struct {
-	tiled           bool
-	width, rows     uint64 // of a strip or tile
-	height          uint64 // of the image
-	samples, bits   uint64 // of one pixel in one plane, and of one sample
-	planar          bool
-	across, down    uint64 // the pixels that share one Cb and one Cr sample
-	partsInOnePlane uint64
-}
-
-func newTIFFGeometry(dir tiffDirectory) tiffGeometry {
-	get := func(tag uint64, i int, absent uint64) uint64 { return min(dir[tag].at(i, absent), math.MaxUint32) }
-	g := tiffGeometry{
-		tiled: dir[tagTileWidth].len() > 0, planar: get(tagPlanar, 0, 1) == 2,
-		width: get(tagWidth, 0, 0), height: get(tagHeight, 0, 0), rows: get(tagRowsPerStrip, 0, 0),
-		samples: get(tagSamplesPerPixel, 0, 1), bits: get(tagBitsPerSample, 0, 1), across: 1, down: 1,
-	}
-	if g.rows == 0 {
-		g.rows = max(g.height, 1)
-	}
-	g.partsInOnePlane = max(ceilDiv(g.height, g.rows), 1)
-	if g.tiled {
-		g.width, g.rows = get(tagTileWidth, 0, 0), get(tagTileHeight, 0, 0)
-	}
-	if get(tagPhotometric, 0, 0) == photometricYCbCr && g.samples == 3 {
-		g.across, g.down = max(get(tagSubsampling, 0, 2), 1), max(get(tagSubsampling, 1, 2), 1)
-	}
-	if g.planar {
-		g.samples = 1
-	}
-	return g
-}
-
-// rowsOf returns the height of a part. Tiles are padded; the last strip is not.
-func (g tiffGeometry) rowsOf(part uint64) uint64 {
-	if g.tiled {
-		return g.rows
-	}
-	return min(g.rows, g.height-part%g.partsInOnePlane*g.rows)
-}
-
-// size returns the decoded size of a part, or 0 if the tags do not settle it.
-func (g tiffGeometry) size(part uint64) int64 {
-	width, rows, samples := g.width, g.rowsOf(part), g.samples
-	if g.across*g.down > 1 {
-		if g.planar { // writers disagree on the size of subsampled planes
-			return 0
-		}
-		width, rows, samples = ceilDiv(width, g.across), ceilDiv(rows, g.down), g.across*g.down+2
-	}
-	if float64(width)*float64(rows)*float64(samples)*float64(g.bits) > 1<<60 {
-		return 0
-	}
-	return int64(ceilDiv(width*samples*g.bits, 8) * rows)
-}
-
-func (g tiffGeometry) describe(part uint64) string {
-	return fmt.Sprintf("%d×%d pixels of %d×%d bits", g.width, g.rowsOf(part), g.samples, g.bits)
-}
-
-func ceilDiv(a, b uint64) uint64 { return (a + b - 1) / b }

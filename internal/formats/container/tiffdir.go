@@ -1,19 +1,24 @@
 package container
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
+	"slices"
 )
 
 // A tiffFile reads the directories of a classic TIFF or a BigTIFF.
 type tiffFile struct {
-	data  []byte
+	data  *io.SectionReader
 	order binary.ByteOrder
 	word  uint64 // the size of an offset: 4, or 8 in BigTIFF
+	err   error  // the first failure to read
 }
 
-// A tiffField is the integers of one tag, still as the file has them.
+// A tiffField holds the integers of one tag, in the file's byte order.
 type tiffField struct {
 	file *tiffFile
 	raw  []byte
@@ -23,28 +28,38 @@ type tiffField struct {
 // A tiffDirectory holds the fields of one image by their tags.
 type tiffDirectory map[uint64]tiffField
 
+// maxTIFFRead is the size of the largest directory, or list of values, that is read.
+const maxTIFFRead = 64 << 20
+
 // openTIFF returns the file and the offset of its first directory.
-func openTIFF(data []byte) (*tiffFile, uint64, error) {
+func openTIFF(data *io.SectionReader) (*tiffFile, uint64, error) {
 	t := &tiffFile{data: data, order: binary.LittleEndian, word: 4}
-	if data[0] == 'M' {
+	magic, _ := t.bytes(0, 4, 1)
+	if bytes.HasPrefix(magic, []byte("MM")) {
 		t.order = binary.BigEndian
 	}
-	if t.order.Uint16(data[2:]) == '+' {
+	if bytes.Contains(magic, []byte("+")) {
 		t.word = 8
 	}
 	first, ok := t.bytes(t.word, 1, t.word)
 	if !ok {
-		return nil, 0, errors.New("it ends inside its header")
+		return nil, 0, cmp.Or(t.err, errors.New("it ends inside its header"))
 	}
 	return t, t.uint(first), nil
 }
 
-// bytes returns count items of a size from the offset on, if the file has them.
+// bytes reads count items of the given size at the offset, if the file has them.
 func (t *tiffFile) bytes(offset, count, size uint64) ([]byte, bool) {
-	if end := uint64(len(t.data)); offset > end || count > (end-offset)/size {
+	if end := uint64(t.data.Size()); t.err != nil || offset > end || count > (end-offset)/size {
 		return nil, false
 	}
-	return t.data[offset:][:count*size], true
+	if count*size > maxTIFFRead {
+		t.err = fmt.Errorf("a directory or a list at offset %d is larger than the limit of %d MiB", offset, maxTIFFRead>>20)
+		return nil, false
+	}
+	p := make([]byte, count*size)
+	_, t.err = io.ReadFull(io.NewSectionReader(t.data, int64(offset), int64(len(p))), p)
+	return p, t.err == nil
 }
 
 func (t *tiffFile) uint(b []byte) uint64 {
@@ -59,8 +74,8 @@ func (t *tiffFile) uint(b []byte) uint64 {
 	return t.order.Uint64(b)
 }
 
-// directory reads the directory at the offset. It also returns the offset of
-// the next one, and the bytes that this one takes.
+// directory reads the needed fields of the directory at the offset. It also returns
+// the offset of the next directory, and the number of bytes that it read.
 func (t *tiffFile) directory(offset uint64) (dir tiffDirectory, next uint64, size int, err error) {
 	countSize, entrySize := uint64(2), 4+2*t.word
 	if t.word == 8 {
@@ -81,16 +96,17 @@ func (t *tiffFile) directory(offset uint64) (dir tiffDirectory, next uint64, siz
 	for rest := entries; len(rest) > 0; rest = rest[entrySize:] {
 		tag, intSize := t.uint(rest[:2]), tiffIntSize(t.uint(rest[2:4]))
 		count, value := t.uint(rest[4:4+t.word]), rest[4+t.word:entrySize]
-		if intSize == 0 {
+		if _, repeated := dir[tag]; repeated || intSize == 0 || !slices.Contains(neededTags, tag) {
 			continue
 		}
 		if count <= t.word/intSize {
 			dir[tag] = tiffField{t, value[:count*intSize], int(intSize)}
 		} else if raw, ok := t.bytes(t.uint(value), count, intSize); ok {
 			dir[tag] = tiffField{t, raw, int(intSize)}
+			size += len(raw)
 		}
 	}
-	return dir, next, len(entries), nil
+	return dir, next, size + len(entries), nil
 }
 
 // tiffIntSize returns the size of a field type's integers, or 0 for another type.
@@ -116,4 +132,13 @@ func (f tiffField) at(i int, absent uint64) uint64 {
 		return absent
 	}
 	return f.file.uint(f.raw[i*f.size:][:f.size])
+}
+
+// sortedWith returns the field's integers and some more, in ascending order.
+func (f tiffField) sortedWith(values ...uint64) []uint64 {
+	for i := range f.len() {
+		values = append(values, f.at(i, 0))
+	}
+	slices.Sort(values)
+	return values
 }

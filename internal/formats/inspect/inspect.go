@@ -6,13 +6,17 @@
 package inspect
 
 import (
-	"bytes"
+	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
+	"github.com/lzwlab/lzwlab/internal/formats/codecfile"
 	"github.com/lzwlab/lzwlab/internal/formats/container"
+	"github.com/lzwlab/lzwlab/internal/formats/predictor"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
@@ -58,6 +62,9 @@ type Stream struct {
 	// Err is the cause of Error.
 	Err error `json:"-"`
 
+	// Predictor turns the decoded bytes into pixels, or is nil.
+	Predictor *predictor.Predictor `json:"-"`
+
 	data *io.SectionReader
 	cfg  lzw.Config
 }
@@ -91,8 +98,9 @@ func FromContainer(name string, f *container.File, maxOutput int64) *Report {
 	r := &Report{File: name, Container: f.Kind, Notes: f.Notes}
 	for i, found := range f.Streams {
 		found.Config.MaxOutput = maxOutput
-		s := NewStream(io.NewSectionReader(bytes.NewReader(found.Data), 0, int64(len(found.Data))), found.Config)
+		s := NewStream(found.Data, found.Config)
 		s.Number, s.Name, s.Offset, s.Notes = i+1, found.Name, found.Offset, found.Notes
+		s.Predictor = found.Predictor
 		s.fail(found.Err)
 		r.Streams = append(r.Streams, s)
 	}
@@ -102,15 +110,15 @@ func FromContainer(name string, f *container.File, maxOutput int64) *Report {
 // Packed returns a reader of the compressed stream.
 func (s *Stream) Packed() io.Reader { return io.NewSectionReader(s.data, 0, s.data.Size()) }
 
+// fail records why the stream cannot be read, unless err is nil.
 func (s *Stream) fail(err error) {
 	if err == nil {
 		return
 	}
-	if text := strings.TrimPrefix(err.Error(), "lzw: "); errors.Is(err, lzw.ErrNoEndCode) {
-		s.Warning = text
-	} else {
-		s.Err, s.Error = err, text
+	if s.Number == 0 { // no container says what the stream is, so it may be something else
+		err = codecfile.Explain(err, s.cfg, s.Packed())
 	}
+	s.Err, s.Error = err, strings.TrimPrefix(err.Error(), "lzw: ")
 }
 
 // Examine decodes the stream from packed, which is Packed or wraps it, into dst.
@@ -121,7 +129,8 @@ func (s *Stream) Examine(dst io.Writer, packed io.Reader, limit int64) {
 		return
 	}
 	given := s.cfg
-	if s.endsAtSize() {
+	ending := s.endingAtSize()
+	if ending == nil {
 		s.cfg.Size = 0 // so that the end code is read, and shown
 	}
 	r, err := lzw.NewReader(packed, s.cfg)
@@ -130,8 +139,9 @@ func (s *Stream) Examine(dst io.Writer, packed io.Reader, limit int64) {
 		return
 	}
 	entries := 0
+	var rules ruleCheck
 	r.Observe(func(step lzw.Step) {
-		if step.Kind != lzw.PhraseStep {
+		if rules.observe(step); step.Kind != lzw.PhraseStep {
 			return
 		}
 		if step.Reset && within(len(s.Resets), limit) {
@@ -153,8 +163,18 @@ func (s *Stream) Examine(dst io.Writer, packed io.Reader, limit int64) {
 		return
 	}
 	s.Settings = s.describe(given, found)
+	if container.IsOldTIFF(given, found) {
+		s.Notes = append(s.Notes, container.OldTIFFNote)
+	}
 	_, err = r.WriteTo(dst)
-	s.fail(err)
+	warnings := r.Warnings()
+	// An empty stream is known to occur in PDF files. An empty file is a mistake.
+	if err == nil || errors.Is(err, lzw.ErrNoEndCode) && (s.data.Size() > 0 || s.Number > 0) {
+		warnings = append(warnings, rules.violations(s, cmp.Or(err, ending))...)
+	} else {
+		s.fail(err)
+	}
+	s.Warning = strings.Join(warnings, "; ")
 	if len(s.Blocks) > 0 {
 		s.Header = s.head(s.Blocks[0].CompressedOffset)
 	}
@@ -167,20 +187,59 @@ func (s *Stream) Examine(dst io.Writer, packed io.Reader, limit int64) {
 	}
 }
 
-// endsAtSize reports whether a stream whose size is given ends properly just there.
-func (s *Stream) endsAtSize() bool {
+// endingAtSize returns nil if the stream has no given size, or ends properly at
+// that size. Otherwise it returns what a reader finds that does not stop there.
+func (s *Stream) endingAtSize() error {
 	cfg := s.cfg
-	if cfg.Size == 0 || cfg.MaxOutput > 0 && cfg.MaxOutput < cfg.Size {
-		return false
+	if cfg.Size == 0 {
+		return nil
 	}
-	cfg.Size, cfg.MaxOutput = 0, cfg.Size
+	if cfg.MaxOutput > 0 && cfg.MaxOutput < cfg.Size {
+		return lzw.ErrOutputLimit
+	}
+	// Junk after the last pixel may pass for a few codes before one is impossible.
+	const junkOutput = 64 << 10
+	cfg.Size, cfg.MaxOutput = 0, min(cfg.Size, math.MaxInt64-junkOutput)+junkOutput
 	r, err := lzw.NewReader(s.Packed(), cfg)
 	if err != nil {
-		return false
+		return err
 	}
-	n, err := r.WriteTo(io.Discard)
-	return err == nil && n == s.cfg.Size
+	switch n, err := r.WriteTo(io.Discard); {
+	case n < s.cfg.Size:
+		return io.ErrUnexpectedEOF
+	case n > s.cfg.Size && !errors.Is(err, lzw.ErrCorrupt):
+		return lzw.ErrOutputLimit
+	default:
+		return err
+	}
 }
 
 // within reports whether a list of so many rows may have another.
 func within[N int | int64](rows N, limit int64) bool { return limit == 0 || int64(rows) < limit }
+
+// WritePixels decodes a stream that has been examined, and undoes its Predictor.
+// It fails only if the file cannot be read or dst cannot be written. A fault in
+// the rows becomes the stream's error, and dst gets the pixels before it.
+func (s *Stream) WritePixels(dst io.Writer) error {
+	r, err := lzw.NewReader(s.Packed(), s.cfg)
+	if err != nil {
+		return err
+	}
+	buffered := bufio.NewWriter(dst)
+	rows, err := s.Predictor.NewWriter(buffered)
+	if err != nil {
+		return err
+	}
+	_, readErr := r.WriteTo(rows)
+	rowErr := rows.Close()
+	if err := buffered.Flush(); err != nil {
+		return err
+	}
+	if _, damaged := errors.AsType[*lzw.DataError](readErr); rowErr == nil && !damaged {
+		return readErr
+	}
+	if s.Err == nil {
+		s.fail(rowErr)
+	}
+	return nil
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/lzwlab/lzwlab/internal/formats/container"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
@@ -54,8 +55,8 @@ func (s *Stream) describe(given, c lzw.Config) *Settings {
 	case lzw.GIF:
 		d.BitOrder, d.LitWidth = "lsb", c.LitWidth
 	case lzw.TIFF, lzw.PDF:
-		if d.EarlyChange = early; c.Format == lzw.TIFF && !*early && given.EarlyChange != lzw.Off {
-			d.BitOrder = "lsb" // the old style
+		if d.EarlyChange = early; container.IsOldTIFF(given, c) {
+			d.BitOrder = "lsb"
 		}
 	case lzw.Z78:
 		d.Width = lzw.Fixed

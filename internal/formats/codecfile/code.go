@@ -1,0 +1,94 @@
+package codecfile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"path/filepath"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/formats/container"
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+// A Result describes the decoding of one file.
+type Result struct {
+	Config   lzw.Config // the stream's own settings
+	Counts   lzw.Counts
+	Warnings []string
+}
+
+// Decompress decodes src into dst. name is the name of the file, or "". cfg may
+// be zero, unless the file is a bare stream. observe may be nil.
+//
+// An error has been through [Explain], and dst then has the bytes before the
+// fault. A missing end code is only a warning.
+func Decompress(dst io.Writer, src io.Reader, name string, cfg lzw.Config, observe func(lzw.Step)) (Result, error) {
+	buffered := bufio.NewReaderSize(src, 0) // larger reads pass straight through
+	first, err := buffered.Peek(1)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return Result{}, err
+	}
+	cfg = ReadingConfig(cfg, name, first)
+	// A file with a header is recognised by its first bytes, so little of it needs to be kept.
+	in := &Recorder{Reader: buffered, Limit: 64 << 10}
+	if isBare(cfg.Format) {
+		in.Limit = sampleSize
+	}
+	r, err := lzw.NewReader(in, cfg)
+	if err != nil {
+		return Result{}, err
+	}
+	r.Observe(observe)
+	var result Result
+	if result.Config, err = r.Config(); err == nil {
+		_, err = r.WriteTo(dst)
+	}
+	result.Counts, result.Warnings = r.Counts(), r.Warnings()
+	switch {
+	case errors.Is(err, lzw.ErrNoEndCode) && len(first) > 0:
+		result.Warnings = append(result.Warnings, strings.TrimPrefix(err.Error(), "lzw: "))
+	case err != nil:
+		return result, Explain(err, cfg, io.MultiReader(bytes.NewReader(in.Head), buffered))
+	case isBare(cfg.Format) && cfg.Size == 0 && !onlyPaddingAfter(in.Head, result.Counts.Compressed):
+		// Under wrong settings, some bits may look like an end code before any look impossible.
+		if flags := findFlags(cfg.Format, in.Head, false); flags != "" {
+			result.Warnings = append(result.Warnings, "an end code comes long before the end of the file, so the settings are probably wrong; it decodes with "+flags)
+		}
+	}
+	return result, nil
+}
+
+// CompressWarnings returns the warnings for compressing a file that starts with
+// head into a file named output. Both are about people who expect a picture or
+// a document, and get something that no viewer opens.
+func CompressWarnings(cfg lzw.Config, head []byte, output string) []string {
+	viewers := map[string]container.Kind{".gif": container.GIF, ".tif": container.TIFF, ".tiff": container.TIFF, ".pdf": container.PDF}
+	named := viewers[strings.ToLower(filepath.Ext(output))]
+	kind := map[lzw.Format]container.Kind{lzw.GIF: container.GIF, lzw.TIFF: container.TIFF, lzw.PDF: container.PDF}[cfg.Format]
+	switch {
+	case kind != "" && (named != "" || container.Detect(head) != "" || isPicture(head)):
+		return []string{fmt.Sprintf("--format %v writes a bare stream of codes, not a %s file, so no viewer opens the result; 'lzwlab decompress --format %[1]v' restores the input", cfg.Format, kind)}
+	case named != "":
+		return []string{fmt.Sprintf("the result is in format %v, and is not a %s file, so no viewer opens it", cfg.Format, named)}
+	}
+	return nil
+}
+
+func isPicture(head []byte) bool { return strings.HasPrefix(http.DetectContentType(head), "image/") }
+
+// A Recorder keeps the first bytes that are read through it.
+type Recorder struct {
+	io.Reader
+	Limit int // the most bytes to keep
+	Head  []byte
+}
+
+func (r *Recorder) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	r.Head = append(r.Head, p[:min(n, r.Limit-len(r.Head))]...)
+	return n, err
+}
