@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/lzwlab/lzwlab/internal/base/interrupt"
 	"github.com/lzwlab/lzwlab/lzw"
@@ -35,23 +36,34 @@ type Bench struct {
 	// Progress, if set, is called on the caller's goroutine before the first
 	// run and after each.
 	Progress func(done, total int)
+	// Timeout is the longest that one call of a [Contestant] may take. By
+	// default it is 10 s, and 20 s more for each MB of the input.
+	Timeout time.Duration
+
+	contestants []Contestant
 }
 
 // Measure is like the function of that name.
-func (b Bench) Measure(in Input, cfg lzw.Config) Run { return b.Compare(in, cfg)[0] }
+func (b Bench) Measure(in Input, cfg lzw.Config) Run { return b.run(jobsOf([]lzw.Config{cfg}, in))[0] }
 
 // Compare measures the input with each Config in turn.
 func Compare(in Input, cfgs ...lzw.Config) Runs { return Bench{}.Compare(in, cfgs...) }
 
 // Compare is like the function of that name.
-func (b Bench) Compare(in Input, cfgs ...lzw.Config) Runs { return b.run(jobsOf(cfgs, in)) }
+func (b Bench) Compare(in Input, cfgs ...lzw.Config) Runs { return b.compareEach(cfgs, in) }
 
-// A job is a run to be made: with cfg, or with a baseline and its name.
+// compareEach measures each input with each Config, and then with each contestant.
+func (b Bench) compareEach(cfgs []lzw.Config, inputs ...Input) Runs {
+	return b.run(append(jobsOf(cfgs, inputs...), b.contestantJobs(inputs...)...))
+}
+
+// A job is a run to be made: with cfg, or else with a named codec, which is a
+// baseline or a contestant.
 type job struct {
-	in       Input
-	cfg      lzw.Config
-	name     string
-	baseline codec
+	in    Input
+	cfg   lzw.Config
+	name  string
+	codec codec
 }
 
 // jobsOf pairs inputs with settings, the default if there are none. An input
@@ -78,6 +90,9 @@ const maxUntimedWorkers = 8
 func (b Bench) run(jobs []job) Runs {
 	if b.Repeats < 0 || b.Repeats > MaxRepeats {
 		return Runs{{Err: fmt.Errorf("stats: repeats must be 1 to %s, not %d", commas(MaxRepeats), b.Repeats)}}
+	}
+	if b.Timeout < 0 {
+		return Runs{{Err: fmt.Errorf("stats: the timeout must be positive, not %v", b.Timeout)}}
 	}
 	ctx, done := interrupt.Context(cmp.Or(b.Context, context.Background()))
 	defer done()
@@ -132,7 +147,11 @@ func (b Bench) run(jobs []job) Runs {
 func (b Bench) make(ctx context.Context, j job, buf *bytes.Buffer) Run {
 	data := j.in.Data
 	r := Run{Input: j.in.Name, Note: j.in.Note, Baseline: j.name, InputBytes: int64(len(data))}
-	c := j.baseline
+	c, timer, shares := j.codec, wallClock(), int64(oneShare)
+	if own, ok := c.(*contestantCodec); ok {
+		// A contestant may keep its dictionary in a global variable, so it always runs alone.
+		r.Contestant, timer, shares = true, own.clock(), allCores
+	}
 	if c == nil {
 		r.Config, r.Err = j.cfg.Resolve()
 		c = labCodec{cfg: r.Config}
@@ -144,7 +163,7 @@ func (b Bench) make(ctx context.Context, j job, buf *bytes.Buffer) Run {
 	var counts lzw.Counts
 	var err error
 	if b.Untimed {
-		err = holding(ctx, oneShare, func() (err error) {
+		err = holding(ctx, shares, func() (err error) {
 			counts, err = roundTrip(ctx, c, buf, data)
 			return err
 		})
@@ -152,13 +171,13 @@ func (b Bench) make(ctx context.Context, j job, buf *bytes.Buffer) Run {
 		err = holding(ctx, allCores, func() (err error) {
 			buf.Reset()
 			buf.Grow(len(data) + 1024)
-			r.Compress, err = repeat(ctx, b.Repeats, func() (err error) {
+			r.Compress, err = timer.repeat(ctx, b.Repeats, func() (err error) {
 				buf.Reset()
 				counts, err = c.compress(ctx, buf, data)
 				return err
 			})
 			if err == nil {
-				r.Decompress, err = repeat(ctx, b.Repeats, func() error { return verify(ctx, c, buf.Bytes(), data) })
+				r.Decompress, err = timer.repeat(ctx, b.Repeats, func() error { return verify(ctx, c, buf.Bytes(), data) })
 			}
 			return err
 		})

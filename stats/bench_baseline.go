@@ -22,7 +22,7 @@ func Baselines(inputs ...Input) Runs { return Bench{}.Baselines(inputs...) }
 func (b Bench) Baselines(inputs ...Input) Runs {
 	var jobs []job
 	for _, in := range inputs {
-		jobs = append(jobs, job{in: in, name: "gzip -6", baseline: gzipCodec{}}, job{in: in, name: "zstd -3", baseline: zstdCodec{}})
+		jobs = append(jobs, job{in: in, name: "gzip -6", codec: gzipCodec{}}, job{in: in, name: "zstd -3", codec: zstdCodec{}})
 	}
 	return b.run(jobs)
 }
@@ -35,7 +35,7 @@ func (gzipCodec) compress(ctx context.Context, dst io.Writer, data []byte) (lzw.
 	return lzw.Counts{}, feed(ctx, gzip.NewWriter(dst), data)
 }
 
-func (gzipCodec) decompress(dst io.Writer, packed []byte) error {
+func (gzipCodec) decompress(_ context.Context, dst io.Writer, packed []byte) error {
 	r, err := gzip.NewReader(bytes.NewReader(packed))
 	if err != nil {
 		return err
@@ -55,7 +55,7 @@ func (zstdCodec) compress(ctx context.Context, dst io.Writer, data []byte) (lzw.
 	return lzw.Counts{}, feed(ctx, w, data)
 }
 
-func (zstdCodec) decompress(dst io.Writer, packed []byte) error {
+func (zstdCodec) decompress(_ context.Context, dst io.Writer, packed []byte) error {
 	r, err := zstd.NewReader(bytes.NewReader(packed), zstd.WithDecoderConcurrency(1))
 	if err != nil {
 		return err

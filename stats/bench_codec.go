@@ -15,7 +15,7 @@ import (
 // A codec is a compressor that can be measured.
 type codec interface {
 	compress(ctx context.Context, dst io.Writer, data []byte) (lzw.Counts, error)
-	decompress(dst io.Writer, packed []byte) error
+	decompress(ctx context.Context, dst io.Writer, packed []byte) error
 }
 
 // labCodec is package lzw with one Config.
@@ -51,7 +51,7 @@ func (c labCodec) compress(ctx context.Context, dst io.Writer, data []byte) (lzw
 	return w.Counts(), err
 }
 
-func (c labCodec) decompress(dst io.Writer, packed []byte) error {
+func (c labCodec) decompress(_ context.Context, dst io.Writer, packed []byte) error {
 	r, err := lzw.NewReader(bytes.NewReader(packed), c.settings())
 	if err != nil {
 		return err
@@ -68,7 +68,7 @@ var errMismatch = errors.New("the round trip did not give the input back")
 // verify decompresses packed, and compares it with want as it arrives.
 func verify(ctx context.Context, c codec, packed, want []byte) error {
 	v := verifier{ctx: ctx, want: want}
-	if err := c.decompress(&v, packed); err != nil {
+	if err := c.decompress(ctx, &v, packed); err != nil {
 		return err
 	}
 	if v.matched < len(want) {
@@ -84,8 +84,15 @@ type verifier struct {
 }
 
 func (v *verifier) Write(p []byte) (int, error) {
-	if !bytes.HasPrefix(v.want[v.matched:], p) {
-		return 0, fmt.Errorf("%w: it differs after %d bytes", errMismatch, v.matched)
+	if rest := v.want[v.matched:]; !bytes.HasPrefix(rest, p) {
+		same := 0
+		for same < len(rest) && rest[same] == p[same] {
+			same++
+		}
+		if same == len(rest) {
+			return 0, fmt.Errorf("%w: it goes on after the input's %d bytes", errMismatch, len(v.want))
+		}
+		return 0, fmt.Errorf("%w: it differs after %d bytes", errMismatch, v.matched+same)
 	}
 	v.matched += len(p)
 	return len(p), v.ctx.Err()

@@ -1,7 +1,6 @@
 package stats
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"math"
@@ -38,37 +37,7 @@ func (b Bench) Scale(in Input, sizes []int, cfgs ...lzw.Config) Runs {
 			heads = append(heads, head)
 		}
 	}
-	return b.run(jobsOf(cfgs, heads...))
-}
-
-// Exponents fits time = c × size^k to the runs of [Scale], and gives k for
-// each compressor and way. It is 1 where time is linear and 2 where quadratic.
-// Only the top two decades of size count, since fixed costs rule small inputs.
-//
-// The columns are file, settings, compress_exponent and decompress_exponent.
-func (rs Runs) Exponents() *Table {
-	t := &Table{Title: "How time grows with size", Note: "1 is linear, 2 quadratic.", Err: rs.Err(), Columns: []Column{
-		fileColumn, settingsColumn, {"compress_exponent", "Compression", "exponent"}, {"decompress_exponent", "Decompression", "exponent"},
-	}}
-	for _, group := range rs.groups(func(r Run) string { return r.Label() + "\x00" + r.Input }) {
-		largest := slices.MaxFunc(group, func(a, b Run) int { return cmp.Compare(a.InputBytes, b.InputBytes) })
-		group = group.keep(func(r Run) bool { return r.InputBytes*100 >= largest.InputBytes })
-		t.Add(largest.Input, largest.Label(),
-			group.exponent(func(r Run) Timing { return r.Compress }), group.exponent(func(r Run) Timing { return r.Decompress }))
-	}
-	return t
-}
-
-// exponent returns the least-squares slope of log time against log size.
-func (rs Runs) exponent(way func(Run) Timing) float64 {
-	var n, sumX, sumY, sumXX, sumXY float64
-	for _, r := range rs {
-		if r.InputBytes > 0 && way(r).Median > 0 {
-			x, y := math.Log(float64(r.InputBytes)/float64(rs[0].InputBytes)), math.Log(way(r).Median.Seconds())
-			n, sumX, sumY, sumXX, sumXY = n+1, sumX+x, sumY+y, sumXX+x*x, sumXY+x*y
-		}
-	}
-	return (n*sumXY - sumX*sumY) / (n*sumXX - sumX*sumX)
+	return b.compareEach(cfgs, heads...)
 }
 
 // BreakEven finds, for each Config or else the default, how much of the input

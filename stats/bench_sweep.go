@@ -140,5 +140,5 @@ func (b Bench) Sweep(grid Grid, inputs ...Input) Runs {
 	if err != nil {
 		return Runs{{Err: err}}
 	}
-	return b.run(jobsOf(cfgs, inputs...))
+	return b.compareEach(cfgs, inputs...)
 }

@@ -66,7 +66,7 @@ func TestSummaryShowsTheSettingsThatVary(t *testing.T) {
 
 // invented returns the run of a made-up compressor.
 func invented(name string, in, out int64, took time.Duration) Run {
-	timing := Timing{took, took, took, 1}
+	timing := Timing{Median: took, Low: took, High: took, Repeats: 1}
 	return Run{Input: "x", Baseline: name, InputBytes: in, OutputBytes: out, Compress: timing, Decompress: timing}
 }
 

@@ -89,7 +89,7 @@ func (c copier) compress(_ context.Context, dst io.Writer, data []byte) (lzw.Cou
 	return lzw.Counts{}, err
 }
 
-func (c copier) decompress(dst io.Writer, packed []byte) error {
+func (c copier) decompress(_ context.Context, dst io.Writer, packed []byte) error {
 	if c.change != nil {
 		packed = c.change(packed)
 	}
@@ -104,7 +104,7 @@ func TestFaultyCodecFailsItsRun(t *testing.T) {
 		"longer":  func(p []byte) []byte { return append(p, 0) },
 	} {
 		for _, b := range []Bench{{}, untimed} {
-			if err := b.run([]job{{in: Text("abc"), baseline: copier{change: change}}}).Err(); !errors.Is(err, errMismatch) {
+			if err := b.run([]job{{in: Text("abc"), codec: copier{change: change}}}).Err(); !errors.Is(err, errMismatch) {
 				t.Errorf("%s: got %v", name, err)
 			}
 		}
@@ -114,7 +114,7 @@ func TestFaultyCodecFailsItsRun(t *testing.T) {
 func TestTimedRunsNeverShareTheCores(t *testing.T) {
 	var working, shared atomic.Int32
 	jobs := func(timed bool) []job {
-		return slices.Repeat([]job{{in: Text("a"), baseline: copier{during: func() {
+		return slices.Repeat([]job{{in: Text("a"), codec: copier{during: func() {
 			before := working.Add(1)
 			time.Sleep(time.Millisecond)
 			if after := working.Add(-1); timed && (before > 1 || after > 0) {
@@ -133,8 +133,11 @@ func TestTimedRunsNeverShareTheCores(t *testing.T) {
 }
 
 func TestOneRepeatIsOnePass(t *testing.T) {
+	if wallClock().tick > 0 {
+		t.Skip("the clock is coarse, so a repeat is a batch of passes")
+	}
 	passes := 0
-	Bench{Repeats: 1}.run([]job{{in: Text("a"), baseline: copier{
+	Bench{Repeats: 1}.run([]job{{in: Text("a"), codec: copier{
 		during: func() { passes++ },
 		change: func(p []byte) []byte { passes++; return p },
 	}}})
@@ -145,7 +148,7 @@ func TestOneRepeatIsOnePass(t *testing.T) {
 
 func TestMedianAndSpread(t *testing.T) {
 	got := summarise([]time.Duration{9e9, 1e6, 2e6, 4e6, 3e6})
-	if want := (Timing{3e6, 2e6, 4e6, 5}); got != want || got.String() != "3.00 ms ±33%" {
+	if want := (Timing{Median: 3e6, Low: 2e6, High: 4e6, Repeats: 5}); got != want || got.String() != "3.00 ms ±33% (noisy)" {
 		t.Errorf("got %#v, %v", got, got)
 	}
 	if got := summarise([]time.Duration{10, 30}); got.Median != 20 {

@@ -1,6 +1,7 @@
 package stats
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -16,6 +17,9 @@ type Timing struct {
 	Median    time.Duration
 	Low, High time.Duration // the quartiles: half of the repeats lie between them
 	Repeats   int
+	// Waiting is about how much of the median the process spent waiting for a
+	// processor, as it does on a busy machine. It is 0 where that is unknown.
+	Waiting time.Duration
 }
 
 // Spread returns the distance between the quartiles as a percentage of the
@@ -27,7 +31,24 @@ func (t Timing) Spread() float64 {
 	return 100 * float64(t.High-t.Low) / float64(t.Median)
 }
 
-// String returns the median with half the spread, such as "3.14 ms ±2%".
+// noiseLimit is the percentage of spread, or of waiting, above which a time is noisy.
+const noiseLimit = 25
+
+// Noisy reports whether the time says more about the machine than about the
+// work: the spread or the waiting is over a quarter of the median.
+func (t Timing) Noisy() bool {
+	return t.Spread() > noiseLimit || 100*t.Waiting > noiseLimit*t.Median
+}
+
+// Faster reports whether t is shorter than u by more than noise could explain:
+// its upper quartile is at least 10% below u's lower quartile, less u's waiting.
+// If neither of two timings is faster, the measurement cannot tell them apart.
+func (t Timing) Faster(u Timing) bool {
+	return t.Repeats > 0 && u.Repeats > 0 && t.High <= (u.Low-u.Waiting)*9/10
+}
+
+// String returns the median with half the spread, such as "3.14 ms ±2%", and
+// adds "(noisy)" if it is.
 func (t Timing) String() string {
 	if t.Repeats == 0 {
 		return "untimed"
@@ -36,6 +57,9 @@ func (t Timing) String() string {
 	text := fmt.Sprintf("%.*f ms", max(decimalsFor(max(ms, 1e-6))-1, 0), ms)
 	if spread := t.Spread(); !math.IsNaN(spread) {
 		text += fmt.Sprintf(" ±%.0f%%", spread/2)
+	}
+	if t.Noisy() {
+		text += " (noisy)"
 	}
 	return text
 }
@@ -60,25 +84,40 @@ const (
 	enoughTime  = 10 * time.Millisecond
 )
 
-// repeat times work, as often as asked or, for 0, as often as it needs.
-func repeat(ctx context.Context, repeats int, work func() error) (Timing, error) {
+// cpuTick is the step in which some systems count processor time.
+const cpuTick = 10 * time.Millisecond
+
+// repeat times work, as often as asked or, for 0, as often as it needs. With a
+// coarse clock, each repeat is a batch of calls.
+func (c clock) repeat(ctx context.Context, repeats int, work func() error) (Timing, error) {
 	var times []time.Duration
-	var total time.Duration // at the pace of the fastest, so that one stall does not end the repeats
-	for len(times) < repeats || repeats == 0 && (len(times) < fewRepeats || len(times) < manyRepeats && total < enoughTime) {
+	var shortest, calls, cpu time.Duration // shortest is the time of the quickest batch
+	wantsMore := func() bool {
+		if repeats > 0 {
+			return len(times) < repeats
+		}
+		// The total is taken at the quickest pace, so that one stall does not end the repeats.
+		return len(times) < fewRepeats || len(times) < manyRepeats && shortest*time.Duration(len(times)) < enoughTime
+	}
+	if c.cpu != nil {
+		cpu = -c.cpu()
+	}
+	for wantsMore() {
 		if err := ctx.Err(); err != nil {
 			return Timing{}, err
 		}
-		start := time.Now()
-		if err := work(); err != nil {
+		each, whole, err := c.batch(func() error { calls++; return work() })
+		if err != nil {
 			return Timing{}, err
 		}
-		took := time.Since(start)
-		times = append(times, took)
-		if len(times) <= manyRepeats {
-			total = slices.Min(times) * time.Duration(len(times))
-		}
+		times, shortest = append(times, each), min(cmp.Or(shortest, whole), whole)
 	}
-	return summarise(times), nil
+	timing := summarise(times)
+	if c.cpu != nil {
+		cpu += c.cpu() + cpuTick
+		timing.Waiting = max(timing.Median-cpu/calls, 0)
+	}
+	return timing, nil
 }
 
 // cores keeps this package's work apart: what is timed holds all of it, and

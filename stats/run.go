@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
@@ -15,9 +16,11 @@ type Run struct {
 	Input string // the input's name
 	Note  string // how the input was sampled, if it was
 	// Config has the format's usual values filled in. In the run of a baseline
-	// it is zero, and Baseline names the compressor, such as "gzip -6".
-	Config   lzw.Config
-	Baseline string
+	// or a [Contestant] it is zero, and Baseline names the compressor, such as
+	// "gzip -6" or "mine (interpreted)". Contestant tells the two apart.
+	Config     lzw.Config
+	Baseline   string
+	Contestant bool
 
 	InputBytes, OutputBytes int64 // the output with its header and checks
 	// Codes and PayloadBits are those of the input as one stream: with no
@@ -35,7 +38,7 @@ type Run struct {
 // Measure compresses the input, verifies the round trip and times both ways.
 func Measure(in Input, cfg lzw.Config) Run { return Bench{}.Measure(in, cfg) }
 
-// Label names the compressor: the baseline, or the flags that give Config.
+// Label names the compressor: the baseline or the contestant, or the flags that give Config.
 func (r Run) Label() string { return cmp.Or(r.Baseline, label(r.Config)) }
 
 func label(cfg lzw.Config) string { return cmp.Or(cfg.String(), "default") }
@@ -91,7 +94,10 @@ func heading(input, label string) string {
 	if label == "default" {
 		return visible.String(input)
 	}
-	return visible.String(input) + " (" + label + ")"
+	if strings.HasSuffix(label, ")") { // a contestant's name with its mark
+		return visible.String(input + ", " + label)
+	}
+	return visible.String(input + " (" + label + ")")
 }
 
 // MIMEBundle draws the run's figures, one to a line.

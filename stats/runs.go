@@ -109,7 +109,10 @@ func (t Timing) plus(u Timing) Timing {
 	if t.Repeats == 0 || u.Repeats == 0 {
 		return Timing{}
 	}
-	return Timing{t.Median + u.Median, t.Low + u.Low, t.High + u.High, min(t.Repeats, u.Repeats)}
+	return Timing{
+		Median: t.Median + u.Median, Low: t.Low + u.Low, High: t.High + u.High,
+		Waiting: t.Waiting + u.Waiting, Repeats: min(t.Repeats, u.Repeats),
+	}
 }
 
 // Pareto returns the Pareto front of each input, fastest first: the runs that

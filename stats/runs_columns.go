@@ -1,6 +1,7 @@
 package stats
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/lzwlab/lzwlab/lzw"
@@ -167,12 +168,16 @@ func (rs Runs) implied(name string) bool {
 }
 
 // Summary returns the columns of [Runs.Table] that a reader wants first: the
-// settings that vary, the sizes, the ratio and the speeds.
+// settings that vary, the sizes, the ratio and the speeds. Its note also says
+// if any speed is noisy.
 func (rs Runs) Summary() *Table {
 	names := rs.Varying()
 	t := rs.Table()
 	if ok := rs.OK(); len(ok) > 0 && !slices.Contains(names, "file") {
 		t.Title = ok[0].Input
+	}
+	if noisy := rs.OK().keep(func(r Run) bool { return r.Compress.Noisy() || r.Decompress.Noisy() }); len(noisy) > 0 {
+		t.Note = sentences(t.Note, fmt.Sprintf("The speeds are noisy in %d of %d rows: the repeats disagree, or the machine was busy.", len(noisy), len(t.Rows)))
 	}
 	for i, c := range runColumns {
 		if c.role == headline && slices.ContainsFunc(t.Rows, func(row []any) bool { return row[i] != nil }) {

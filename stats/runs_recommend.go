@@ -47,7 +47,7 @@ func Recommend(in Input, runs ...Run) *Recommendation {
 			return &Recommendation{Err: Runs(runs).Err()}
 		}
 	}
-	own := Runs(runs).keep(func(r Run) bool { return r.Input == in.Name })
+	own := Runs(runs).keep(func(r Run) bool { return r.Input == in.Name && !r.Contestant })
 	choices := own.keep(func(r Run) bool {
 		return r.Baseline == "" && (r.Config.Format == lzw.Native || r.Config.Format == lzw.Z)
 	})

@@ -111,7 +111,7 @@ type anyTrie[K any] interface {
 
 // timeTrie adds a row to the table of TrieCosts.
 func timeTrie[K any](ctx context.Context, t *Table, name string, length int, tree anyTrie[K], keys []K) error {
-	insert, err := repeat(ctx, 0, func() error {
+	insert, err := wallClock().repeat(ctx, 0, func() error {
 		tree.Reset()
 		for code, key := range keys {
 			tree.Insert(key, code)
@@ -121,7 +121,7 @@ func timeTrie[K any](ctx context.Context, t *Table, name string, length int, tre
 	if err != nil {
 		return err
 	}
-	search, err := repeat(ctx, 0, func() error {
+	search, err := wallClock().repeat(ctx, 0, func() error {
 		for _, key := range keys {
 			if _, ok := tree.Search(key); !ok {
 				return errors.New("stats: a trie has lost a key")

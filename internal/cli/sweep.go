@@ -36,6 +36,7 @@ type sweepOptions struct {
 	sample    int
 	printAs   [len(sweepFormats)]bool // which of sweepFormats were asked for
 	baselines bool
+	own       ownCommands
 	columns   []string
 	sort      string
 }
@@ -53,11 +54,14 @@ Each of the codec's flags takes a list, and those of numbers take ranges too.
 A switch takes its list after an equals sign: --lookahead=false,true.
 A folder stands for the files under it, and - for standard input.
 
+` + ownCommandsHelp + `
+
 The columns codes and payload_bits are those of the input as one stream, without
 blocks or framing. The ratio is input_bytes ÷ output_bytes, with the framing.`,
 		Example: `  lzwlab sweep book.txt --max-bits 9-20 --width fixed,variable
   lzwlab sweep data/ --algorithm lzw,lz78,lzap --baselines --csv > results.csv
-  lzwlab sweep book.txt --max-bits 12,16 --full freeze,reset --untimed --sort -ratio`,
+  lzwlab sweep book.txt --max-bits 12,16 --full freeze,reset --untimed --sort -ratio
+  lzwlab sweep book.txt --compress 'python3 lzw.py c {in} {out}' --decompress 'python3 lzw.py d {in} {out}'`,
 		Args: cobra.MatchAll(checkStrayValues, func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return errors.New("name the files to measure, or - for standard input")
@@ -70,6 +74,7 @@ blocks or framing. The ratio is input_bytes ÷ output_bytes, with the framing.`,
 	addGridFlags(cmd, &o.grid)
 	flags := cmd.Flags()
 	flags.BoolVar(&o.baselines, "baselines", false, "add rows for gzip and zstd")
+	o.own.addFlags(cmd)
 	flags.IntVar(&o.bench.Repeats, "repeats", 0, "time each way `N` times (default 3, and up to 25 for very short runs)")
 	flags.BoolVar(&o.bench.Untimed, "untimed", false, "measure sizes only, on all cores")
 	flags.Func("sample", "measure a stated sample of `SIZE` from each larger file (default 256MiB)", func(text string) error {
@@ -122,7 +127,7 @@ func (o *sweepOptions) checkCall(cmd *cobra.Command) error {
 
 func (o *sweepOptions) run(cmd *cobra.Command, paths []string) error {
 	cfgs, skipped, err := o.grid.Configs()
-	if err = cmp.Or(err, o.checkCall(cmd)); err != nil {
+	if err = cmp.Or(err, o.checkCall(cmd), o.own.check(cmd)); err != nil {
 		return wrongCall(withoutPackage(err))
 	}
 	notice := func(text any) { cmd.PrintErrf("lzwlab: %s\n", visible.String(fmt.Sprint(text))) }
@@ -142,6 +147,10 @@ func (o *sweepOptions) run(cmd *cobra.Command, paths []string) error {
 	bar := startProgress(cmd.ErrOrStderr(), "sweep", 0, countingItems)
 	o.bench.Context = ctx
 	o.bench.Progress = func(done, total int) { bar.set(int64(done), int64(total)) }
+	if o.own.given() {
+		o.bench = o.bench.With(stats.Commands(o.own.name, o.own.compress, o.own.decompress))
+		o.bench.Timeout = o.own.timeout
+	}
 	runs := o.bench.Sweep(o.grid, inputs...)
 	if o.baselines && ctx.Err() == nil {
 		runs = append(runs, o.bench.Baselines(inputs...)...)

@@ -4221,6 +4221,10 @@ type Bench struct {
 	// Progress, if set, is called on the caller's goroutine before the first
 	// run and after each.
 	Progress func(done int, total int)
+	// Timeout is the longest that one call of a [Contestant] may take. By
+	// default it is 10 s, and 20 s more for each MB of the input.
+	Timeout time.Duration
+	_       [0]func()
 }
 
 // Baselines is like the function of that name.
@@ -4237,6 +4241,9 @@ func (b Bench) Scale(in Input, sizes []int, cfgs ...lzw.Config) Runs
 
 // Sweep is like the function of that name.
 func (b Bench) Sweep(grid Grid, inputs ...Input) Runs
+
+// With returns a copy of b with the contestants added. Their runs come after the others.
+func (b Bench) With(contestants ...Contestant) Bench
 
 // Bitmap returns a picture as an uncompressed BMP file.
 func Bitmap(name string, p picture.Picture) Input
@@ -4265,6 +4272,15 @@ type Column struct {
 // Label returns the column's title with its unit.
 func (c Column) Label() string
 
+// Commands returns a pair of shell commands as a contestant. In a command, {in}
+// and {out} stand for the names of the files to read and to write. Without
+// them, it reads standard input and writes standard output. The commands run in
+// the current folder, with your rights.
+//
+// An empty name stands for the start of the first command. "(with process
+// start)" is added to it, since the times include that.
+func Commands(name string, compress string, decompress string) Contestant
+
 // Compare measures the input with each Config in turn.
 func Compare(in Input, cfgs ...lzw.Config) Runs
 
@@ -4292,6 +4308,15 @@ func (c *Container) Table() *Table
 // ContainerOf finds the LZW streams in a GIF, TIFF or PDF file and decodes them,
 // to at most 256 MiB in all. A file that holds none is no error.
 func ContainerOf(in Input) *Container
+
+// A Contestant is a compressor of your own, to be verified and timed beside the
+// lab's. [Funcs] and [Commands] make one, and [With] enters it.
+//
+// If it panics, fails, takes too long or does not give the input back, its run
+// has an error that says so, and the other runs are still made.
+type Contestant struct {
+	_ [0]func()
+}
 
 // A CostMap says what each part of an input cost. A code's bits are shared
 // equally among the bytes of its phrase.
@@ -4426,6 +4451,14 @@ func Files(paths ...string) Inputs
 //
 // Deprecated: Use [TimelineOf].
 func Follow(in Input, cfg lzw.Config) *Timeline
+
+// Funcs returns a pair of functions as a contestant. Each has the type
+// func([]byte) []byte or func([]byte) ([]byte, error). They are called one at a
+// time, and may change the bytes that they are given.
+//
+// If a cell's interpreter runs either, "(interpreted)" is added to the name,
+// since compiled code would be faster.
+func Funcs(name string, compress any, decompress any) Contestant
 
 // A Function is one function's share of a profile's time.
 type Function struct {
@@ -4687,9 +4720,11 @@ type Run struct {
 	// how the input was sampled, if it was
 	Note string
 	// Config has the format's usual values filled in. In the run of a baseline
-	// it is zero, and Baseline names the compressor, such as "gzip -6".
-	Config   lzw.Config
-	Baseline string
+	// or a [Contestant] it is zero, and Baseline names the compressor, such as
+	// "gzip -6" or "mine (interpreted)". Contestant tells the two apart.
+	Config     lzw.Config
+	Baseline   string
+	Contestant bool
 	// the output with its header and checks
 	InputBytes int64
 	// the output with its header and checks
@@ -4721,7 +4756,7 @@ func (r Run) CompressSpeed() float64
 // DecompressSpeed returns the MB of input restored in a second, or NaN if untimed.
 func (r Run) DecompressSpeed() float64
 
-// Label names the compressor: the baseline, or the flags that give Config.
+// Label names the compressor: the baseline or the contestant, or the flags that give Config.
 func (r Run) Label() string
 
 // MIMEBundle draws the run's figures, one to a line.
@@ -4754,11 +4789,17 @@ func (rs Runs) BestOfEach() Runs
 // Err returns the errors of the runs that failed, or nil.
 func (rs Runs) Err() error
 
-// Exponents fits time = c × size^k to the runs of [Scale], and gives k for
-// each compressor and way. It is 1 where time is linear and 2 where quadratic.
-// Only the top two decades of size count, since fixed costs rule small inputs.
+// Exponents fits time = c × size^k to the runs of [Scale], and gives k for each
+// compressor and direction. It is 1 where time is linear and 2 where quadratic.
+// Only sizes of at least a hundredth of the largest count, since fixed costs
+// dominate small inputs.
 //
-// The columns are file, settings, compress_exponent and decompress_exponent.
+// The columns are file, settings, compress_exponent, decompress_exponent,
+// compress_margin, decompress_margin, compress_growth and decompress_growth.
+// A margin says how far k may be off, from the scatter of the times and from
+// waiting on a busy machine. A growth is the conclusion that k and its margin
+// allow: "linear", "quadratic", "more than linear", "less than linear",
+// "too noisy to tell", or "unknown" with fewer than three timed sizes.
 func (rs Runs) Exponents() *Table
 
 // MIMEBundle draws the summary.
@@ -4779,7 +4820,8 @@ func (rs Runs) Save(path string) error
 func (rs Runs) String() string
 
 // Summary returns the columns of [Runs.Table] that a reader wants first: the
-// settings that vary, the sizes, the ratio and the speeds.
+// settings that vary, the sizes, the ratio and the speeds. Its note also says
+// if any speed is noisy.
 func (rs Runs) Summary() *Table
 
 // Table returns a row for each run that succeeded, with these columns:
@@ -5033,13 +5075,26 @@ type Timing struct {
 	// the quartiles: half of the repeats lie between them
 	High    time.Duration
 	Repeats int
+	// Waiting is about how much of the median the process spent waiting for a
+	// processor, as it does on a busy machine. It is 0 where that is unknown.
+	Waiting time.Duration
 }
+
+// Faster reports whether t is shorter than u by more than noise could explain:
+// its upper quartile is at least 10% below u's lower quartile, less u's waiting.
+// If neither of two timings is faster, the measurement cannot tell them apart.
+func (t Timing) Faster(u Timing) bool
+
+// Noisy reports whether the time says more about the machine than about the
+// work: the spread or the waiting is over a quarter of the median.
+func (t Timing) Noisy() bool
 
 // Spread returns the distance between the quartiles as a percentage of the
 // median, or NaN if there are too few repeats to tell.
 func (t Timing) Spread() float64
 
-// String returns the median with half the spread, such as "3.14 ms ±2%".
+// String returns the median with half the spread, such as "3.14 ms ±2%", and
+// adds "(noisy)" if it is.
 func (t Timing) String() string
 
 // A Trace holds the steps that the real encoder and decoder took over a window
@@ -5100,6 +5155,11 @@ type Window struct {
 	Offset int64
 	Data   []byte
 }
+
+// With returns a Bench whose Compare, Scale and Sweep also measure the contestants:
+//
+//	stats.With(stats.Funcs("mine", compress, decompress)).Compare(in, lzw.Config{})
+func With(contestants ...Contestant) Bench
 `,
 		Symbols: func() map[string]any {
 			return map[string]any{
@@ -5111,9 +5171,11 @@ type Window struct {
 				"BreakEven":      stats.BreakEven,
 				"Bytes":          stats.Bytes,
 				"Column":         (*stats.Column)(nil),
+				"Commands":       stats.Commands,
 				"Compare":        stats.Compare,
 				"Container":      (*stats.Container)(nil),
 				"ContainerOf":    stats.ContainerOf,
+				"Contestant":     (*stats.Contestant)(nil),
 				"CostMap":        (*stats.CostMap)(nil),
 				"Costs":          stats.Costs,
 				"CostsAt":        stats.CostsAt,
@@ -5127,6 +5189,7 @@ type Window struct {
 				"FileOrSample":   stats.FileOrSample,
 				"Files":          stats.Files,
 				"Follow":         stats.Follow,
+				"Funcs":          stats.Funcs,
 				"Function":       (*stats.Function)(nil),
 				"Grid":           (*stats.Grid)(nil),
 				"HeapPoint":      (*stats.HeapPoint)(nil),
@@ -5171,6 +5234,7 @@ type Window struct {
 				"TrieCosts":      stats.TrieCosts,
 				"TrieSizes":      stats.TrieSizes,
 				"Window":         (*stats.Window)(nil),
+				"With":           stats.With,
 			}
 		},
 	},

@@ -1,0 +1,234 @@
+package stats
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/lzwlab/lzwlab/internal/base/command"
+	"github.com/lzwlab/lzwlab/internal/base/interpreted"
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/lzw"
+)
+
+// A Contestant is a compressor of your own, to be verified and timed beside the
+// lab's. [Funcs] and [Commands] make one, and [With] enters it.
+//
+// If it panics, fails, takes too long or does not give the input back, its run
+// has an error that says so, and the other runs are still made.
+type Contestant struct {
+	name                 string
+	compress, decompress transform
+	isCommand            bool
+	err                  error
+}
+
+// A transform is one direction of a contestant. It returns the time that the
+// contestant itself took, and gives up when ctx ends. A command is stopped if
+// it writes more than maxOutput bytes.
+type transform func(ctx context.Context, input []byte, maxOutput int64) (output []byte, took time.Duration, err error)
+
+// With returns a Bench whose Compare, Scale and Sweep also measure the contestants:
+//
+//	stats.With(stats.Funcs("mine", compress, decompress)).Compare(in, lzw.Config{})
+func With(contestants ...Contestant) Bench { return Bench{}.With(contestants...) }
+
+// With returns a copy of b with the contestants added. Their runs come after the others.
+func (b Bench) With(contestants ...Contestant) Bench {
+	b.contestants = slices.Concat(b.contestants, contestants)
+	return b
+}
+
+// Funcs returns a pair of functions as a contestant. Each has the type
+// func([]byte) []byte or func([]byte) ([]byte, error). They are called one at a
+// time, and may change the bytes that they are given.
+//
+// If a cell's interpreter runs either, "(interpreted)" is added to the name,
+// since compiled code would be faster.
+func Funcs(name string, compress, decompress any) Contestant {
+	c := Contestant{name: cmp.Or(name, "yours")}
+	if interpreted.Func(compress) || interpreted.Func(decompress) {
+		c.name += " (interpreted)"
+	}
+	var compressErr, decompressErr error
+	c.compress, compressErr = funcTransform("compress", compress)
+	c.decompress, decompressErr = funcTransform("decompress", decompress)
+	c.err = cmp.Or(compressErr, decompressErr)
+	return c
+}
+
+func funcTransform(role string, fn any) (transform, error) {
+	f, _ := fn.(func([]byte) ([]byte, error))
+	if plain, _ := fn.(func([]byte) []byte); plain != nil {
+		f = func(input []byte) ([]byte, error) { return plain(input), nil }
+	}
+	if f == nil {
+		return nil, fmt.Errorf("%s must be a func([]byte) []byte or a func([]byte) ([]byte, error), and not nil; it is %T", role, fn)
+	}
+	type outcome struct {
+		output []byte
+		took   time.Duration
+		err    error
+	}
+	return func(ctx context.Context, input []byte, _ int64) ([]byte, time.Duration, error) {
+		input = bytes.Clone(input)
+		done := make(chan outcome, 1)
+		// Go cannot stop a function from outside, so one that hangs is left behind on its goroutine.
+		go func() {
+			result := outcome{err: errors.New("it ended without returning")}
+			defer func() {
+				if value := recover(); value != nil {
+					result.err = fmt.Errorf("it panicked: %v", value)
+				}
+				done <- result
+			}()
+			start := time.Now()
+			result.output, result.err = f(input)
+			result.took = time.Since(start)
+		}()
+		select {
+		case result := <-done:
+			return result.output, result.took, result.err
+		case <-ctx.Done():
+			return nil, 0, ctx.Err()
+		}
+	}, nil
+}
+
+// Commands returns a pair of shell commands as a contestant. In a command, {in}
+// and {out} stand for the names of the files to read and to write. Without
+// them, it reads standard input and writes standard output. The commands run in
+// the current folder, with your rights.
+//
+// An empty name stands for the start of the first command. "(with process
+// start)" is added to it, since the times include that.
+func Commands(name, compress, decompress string) Contestant {
+	words := slices.DeleteFunc(strings.Fields(compress), func(word string) bool {
+		return strings.Contains(word, "{in}") || strings.Contains(word, "{out}") || word == "<" || word == ">"
+	})
+	c := Contestant{
+		name:     cmp.Or(name, visible.Clip(strings.Join(words, " "), 24), "yours") + " (with process start)",
+		compress: commandTransform(compress), decompress: commandTransform(decompress), isCommand: true,
+	}
+	if strings.TrimSpace(compress) == "" || strings.TrimSpace(decompress) == "" {
+		c.err = errors.New("it takes a command to compress and one to decompress, since every run is verified")
+	}
+	return c
+}
+
+func commandTransform(line string) transform {
+	return func(ctx context.Context, input []byte, maxOutput int64) ([]byte, time.Duration, error) {
+		result, err := command.Command{Line: line, MaxOutput: maxOutput}.Run(ctx, input)
+		if messages := strings.TrimSpace(result.Messages); err != nil && messages != "" {
+			lastLine := messages[strings.LastIndexByte(messages, '\n')+1:]
+			err = fmt.Errorf("%w: %s", err, visible.Clip(visible.String(lastLine), 300))
+		}
+		return result.Output, result.Time, err
+	}
+}
+
+// contestantJobs returns a job for each contestant on each input that loaded.
+func (b Bench) contestantJobs(inputs ...Input) []job {
+	var jobs []job
+	for _, c := range b.contestants {
+		if c.name == "" {
+			c = Contestant{name: "contestant", err: errors.New("make it with stats.Funcs or stats.Commands")}
+		}
+		tooLarge := math.MaxInt
+		for _, in := range inputs {
+			if in.Err == nil {
+				jobs = append(jobs, job{in: in, name: c.name, codec: &contestantCodec{contestant: c, size: len(in.Data), timeout: b.Timeout, tooLarge: &tooLarge}})
+			}
+		}
+	}
+	return jobs
+}
+
+// Unless the Bench has a Timeout, one call of a contestant may take baseTimeout
+// and timeoutPerMB for each MB of the input.
+const (
+	baseTimeout  = 10 * time.Second
+	timeoutPerMB = 20 * time.Second
+)
+
+// A contestantCodec is a contestant during one run.
+type contestantCodec struct {
+	contestant Contestant
+	size       int // of the run's input
+	timeout    time.Duration
+	// tooLarge is the smallest size on which the contestant has timed out. Its
+	// runs share it, so that a hang is waited for once and not at every size.
+	tooLarge *int
+
+	spent    time.Duration // in the contestant's own calls
+	packed   []byte        // the first result of compress
+	unsteady bool          // a later result differed from it
+}
+
+// clock returns a clock that runs only during the contestant's own calls.
+func (c *contestantCodec) clock() clock {
+	own := wallClock()
+	own.now = func() time.Duration { return c.spent }
+	if c.contestant.isCommand {
+		own.cpu = nil
+	}
+	return own
+}
+
+func (c *contestantCodec) compress(ctx context.Context, dst io.Writer, data []byte) (lzw.Counts, error) {
+	if c.contestant.err != nil {
+		return lzw.Counts{}, c.contestant.err
+	}
+	if c.size >= *c.tooLarge {
+		return lzw.Counts{}, fmt.Errorf("not tried, since it timed out on %s bytes", commas(int64(*c.tooLarge)))
+	}
+	packed, err := c.call(ctx, "compression", c.contestant.compress, data)
+	if err != nil {
+		return lzw.Counts{}, err
+	}
+	if c.packed == nil {
+		c.packed = bytes.Clone(packed)
+	}
+	c.unsteady = c.unsteady || !bytes.Equal(packed, c.packed)
+	_, err = dst.Write(packed)
+	return lzw.Counts{}, err
+}
+
+func (c *contestantCodec) decompress(ctx context.Context, dst io.Writer, packed []byte) error {
+	data, err := c.call(ctx, "decompression", c.contestant.decompress, packed)
+	if err == nil {
+		_, err = dst.Write(data)
+	}
+	if err != nil && c.unsteady {
+		return fmt.Errorf("%w; compressing the same input again gave other bytes, so look for state that is kept between calls", err)
+	}
+	return err
+}
+
+// call makes one call within the time limit.
+func (c *contestantCodec) call(ctx context.Context, direction string, t transform, input []byte) ([]byte, error) {
+	timeout := cmp.Or(c.timeout, (baseTimeout + timeoutPerMB/1e6*time.Duration(c.size)).Round(time.Second))
+	limited, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	// The limit leaves room for a program that writes each bit as a character.
+	output, took, err := t(limited, input, 16<<20+32*int64(c.size))
+	c.spent += took
+	switch {
+	case err == nil:
+		return output, nil
+	case limited.Err() == nil || ctx.Err() != nil:
+		return nil, fmt.Errorf("%s failed: %w", direction, err)
+	}
+	*c.tooLarge = min(*c.tooLarge, c.size)
+	if c.contestant.isCommand {
+		return nil, fmt.Errorf("%s timed out after %v", direction, timeout)
+	}
+	return nil, fmt.Errorf("%s timed out after %v; the function cannot be stopped, and may slow down later runs", direction, timeout)
+}
