@@ -1,6 +1,7 @@
 package lzw
 
 import (
+	"errors"
 	"io"
 
 	"github.com/lzwlab/lzwlab/pkg/lz78"
@@ -39,20 +40,16 @@ func (r *pairReader) decode(dst []byte, size int) ([]byte, error) {
 		r.held -= need
 		pair, before := lz78.Pair{Index: int(both >> 8), Byte: byte(both)}, len(dst)
 		var err error
-		if dst, err = r.expand(dst, pair); err != nil {
-			return dst, err
+		if dst, err = r.dec.Append(dst, pair); err != nil {
+			return dst, r.undefinedIndex(pair)
 		}
 		r.passed(pair, len(dst)-before)
 	}
 	return dst, nil
 }
 
-func (r *pairReader) expand(dst []byte, pair lz78.Pair) ([]byte, error) {
-	dst, err := r.dec.Append(dst, pair)
-	if err != nil {
-		return dst, corrupt(r.counts.PayloadBits/8, "a pair has the index %d, and the last defined is %d", pair.Index, r.entries-1)
-	}
-	return dst, nil
+func (r *pairReader) undefinedIndex(pair lz78.Pair) error {
+	return corrupt(r.counts.PayloadBits/8, "a pair has the index %d, and the last defined is %d", pair.Index, r.entries-1)
 }
 
 // A z78Reader is the engine that reads Z78.
@@ -75,29 +72,32 @@ func (r *z78Reader) start(in *input) error {
 }
 
 func (r *z78Reader) next() (_ []byte, err error) {
-	if len(r.in.peek(1)) == 0 {
-		return r.finish()
+	r.buf = r.buf[:0]
+	size := int(min(max(r.bound-r.offset, 1), chunkSize))
+	// Wait for input only while there is no output to return.
+	for err == nil && len(r.buf) < size && (len(r.buf) == 0 || len(r.in.unread()) >= lz78.RecordSize) {
+		err = r.readRecord()
 	}
-	r.buf, err = r.decode(r.buf[:0], int(min(max(r.bound-r.offset, 1), chunkSize)))
 	return r.buf, err
 }
 
-// finish handles the end of the input, which may come after an index alone.
-func (r *z78Reader) finish() ([]byte, error) {
-	switch {
-	case r.in.failure() != nil:
-		return nil, r.in.failure()
-	case r.held == 0:
-		return nil, io.EOF
-	case r.held != z78IndexBits:
-		return nil, truncated(r.in.offset(), "it stops within an index")
+// readRecord appends the phrase of the next record to r.buf.
+func (r *z78Reader) readRecord() error {
+	record, before := r.in.take(lz78.RecordSize), len(r.buf)
+	last := len(record) < lz78.RecordSize
+	if len(record) == 0 || last && r.in.failure() != nil {
+		return r.in.err
 	}
-	index := int(r.spare())
-	phrase, err := r.expand(r.buf[:0], lz78.Pair{Index: index})
-	if err != nil {
-		return nil, err
+	buf, pair, err := r.dec.DecodeRecord(r.buf, record)
+	switch r.buf = buf; {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return truncated(r.in.offset(), "it stops within an index")
+	case err != nil:
+		return r.undefinedIndex(pair)
+	case last:
+		r.count(pair.Index, 8*len(record), len(buf)-before, false)
+		return io.EOF
 	}
-	phrase = phrase[:len(phrase)-1]
-	r.count(index, z78IndexBits, len(phrase), false)
-	return phrase, io.EOF
+	r.passed(pair, len(buf)-before)
+	return nil
 }

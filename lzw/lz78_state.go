@@ -6,12 +6,9 @@ import (
 	"github.com/lzwlab/lzwlab/pkg/lz78"
 )
 
-// Package lz78 makes the pairs; this file and the two beside it lay them out as
-// docs/lz78.md specifies. A pair is its index and then its byte, most
-// significant bit first, so Z78 is the packed layout with the width fixed at 24.
-
-// z78IndexBits is the width of an index in Z78.
-const z78IndexBits = 24
+// Package lz78 makes the pairs, and reads and writes the records of Z78. The lz78_
+// files add counts and steps, and pack pairs into bits for Native, as docs/lz78.md
+// specifies.
 
 // A pairDictionary is an lz78.Encoder or an lz78.Decoder.
 type pairDictionary interface {

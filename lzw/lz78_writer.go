@@ -5,17 +5,18 @@ import "github.com/lzwlab/lzwlab/pkg/lz78"
 // A pairWriter writes LZ78 pairs as bits.
 type pairWriter struct {
 	pairTrack
-	enc    lz78.Encoder
-	out    []byte
-	acc    uint64 // its low held bits follow out
-	held   int
-	phrase int // the bytes of the phrase in hand
+	enc     lz78.Encoder
+	records bool // the format is Z78
+	out     []byte
+	acc     uint64 // its low held bits follow out
+	held    int
+	phrase  int // the bytes of the phrase in hand
 }
 
 // begin readies the writer for a stream, which it appends to out.
 func (w *pairWriter) begin(c Config, out []byte, observe func(Step)) {
 	w.follow(c, &w.enc, observe)
-	w.enc.Limit, w.out, w.held, w.phrase = w.limit, out, 0, 0
+	w.enc.Limit, w.records, w.out, w.held, w.phrase = w.limit, c.Format == Z78, out, 0, 0
 }
 
 func (w *pairWriter) encode(p []byte) {
@@ -29,11 +30,15 @@ func (w *pairWriter) encode(p []byte) {
 }
 
 func (w *pairWriter) put(pair lz78.Pair) {
-	size := w.pairBits()
-	w.acc = w.acc<<size | uint64(pair.Index)<<8 | uint64(pair.Byte)
-	for w.held += size; w.held >= 8; {
-		w.held -= 8
-		w.out = append(w.out, byte(w.acc>>w.held))
+	if w.records {
+		w.out = pair.AppendRecord(w.out)
+	} else {
+		size := w.pairBits()
+		w.acc = w.acc<<size | uint64(pair.Index)<<8 | uint64(pair.Byte)
+		for w.held += size; w.held >= 8; {
+			w.held -= 8
+			w.out = append(w.out, byte(w.acc>>w.held))
+		}
 	}
 	w.passed(pair, w.phrase)
 	w.phrase = 0

@@ -42,13 +42,6 @@ func (p Pair) String() string {
 	return fmt.Sprintf("(%d,%q)", p.Index, p.Byte)
 }
 
-// A record is a Pair in four bytes, as .z78 has it.
-type record uint32
-
-func (p Pair) record() record { return record(p.Index)<<8 | record(p.Byte) }
-
-func (r record) pair() Pair { return Pair{int(r >> 8), byte(r)} }
-
 // hasRoom reports whether a dictionary of so many phrases can take another.
 func hasRoom(phrases, limit int) bool { return phrases < MaxPhrases && (limit <= 0 || phrases < limit) }
 

@@ -3,12 +3,10 @@ package lz78
 import (
 	"bufio"
 	"bytes"
-	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 )
-
-const recordSize = 4
 
 // A Reader decompresses .z78 records. The last may be an index alone, which is
 // how some programs write an unfinished phrase.
@@ -43,7 +41,7 @@ func (r *Reader) Reset(src io.Reader) {
 func (r *Reader) Read(p []byte) (n int, err error) {
 	for n < len(p) {
 		if r.read == len(r.phrase) {
-			if r.err != nil || n > 0 && r.src.Buffered() < recordSize {
+			if r.err != nil || n > 0 && r.src.Buffered() < RecordSize {
 				break
 			}
 			r.phrase, r.read = r.phrase[:0], 0
@@ -58,26 +56,23 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 	return 0, r.err
 }
 
-// next decodes a record into phrase.
+// next decodes a record into r.phrase.
 func (r *Reader) next() error {
-	var whole [recordSize]byte
-	head, err := r.src.Peek(recordSize)
-	switch n := copy(whole[:], head); {
-	case n == 0 || err != nil && err != io.EOF: //nolint:errorlint // a wrapped EOF is a failure
+	record, err := r.src.Peek(RecordSize)
+	if len(record) == 0 || err != nil && err != io.EOF { //nolint:errorlint // a wrapped EOF is a failure
 		return err
-	case n < recordSize-1:
-		return fmt.Errorf("lz78: %w within an index (at byte offset %d)", io.ErrUnexpectedEOF, r.offset+int64(n))
 	}
-	var bad error
-	if r.phrase, bad = r.dec.Append(r.phrase, record(binary.BigEndian.Uint32(whole[:])).pair()); bad != nil {
-		return fmt.Errorf("%w (at byte offset %d)", bad, r.offset)
+	if r.phrase, _, err = r.dec.DecodeRecord(r.phrase, record); err != nil {
+		if errors.Is(err, io.ErrUnexpectedEOF) {
+			r.offset += int64(len(record))
+		}
+		return fmt.Errorf("%w (at byte offset %d)", err, r.offset)
 	}
-	if len(head) < recordSize {
-		r.phrase = r.phrase[:len(r.phrase)-1]
+	if len(record) < RecordSize {
 		return io.EOF
 	}
-	r.offset += recordSize
-	_, err = r.src.Discard(recordSize)
+	r.offset += RecordSize
+	_, err = r.src.Discard(RecordSize)
 	return err
 }
 

@@ -3,7 +3,6 @@ package lz78
 import (
 	"bufio"
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"io"
 )
@@ -48,7 +47,7 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 }
 
 func (w *Writer) put(pair Pair) {
-	_, w.err = w.dst.Write(binary.BigEndian.AppendUint32(w.dst.AvailableBuffer(), uint32(pair.record())))
+	_, w.err = w.dst.Write(pair.AppendRecord(w.dst.AvailableBuffer()))
 }
 
 // Close writes the rest of the stream, with any unfinished phrase as a whole

@@ -1,0 +1,42 @@
+package lz78
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io"
+)
+
+// RecordSize is the number of bytes that a pair takes in a .z78 file: a
+// big-endian index of three bytes, and then the byte.
+const RecordSize = 4
+
+// A record is a Pair in 32 bits, in the order of a .z78 file.
+type record uint32
+
+func (p Pair) record() record { return record(p.Index)<<8 | record(p.Byte) }
+
+func (r record) pair() Pair { return Pair{int(r >> 8), byte(r)} }
+
+// AppendRecord appends the .z78 record of p to dst.
+func (p Pair) AppendRecord(dst []byte) []byte {
+	return binary.BigEndian.AppendUint32(dst, uint32(p.record()))
+}
+
+// DecodeRecord is like [Decoder.Append] for the .z78 record at the start of src,
+// and also returns the record's pair.
+//
+// The last record of a file may be an index without a byte, which stands for the
+// phrase of that index. If src is shorter still, the error matches io.ErrUnexpectedEOF.
+func (d *Decoder) DecodeRecord(dst, src []byte) ([]byte, Pair, error) {
+	var whole [RecordSize]byte
+	size := copy(whole[:], src)
+	if size < RecordSize-1 {
+		return dst, Pair{}, fmt.Errorf("lz78: %w within an index", io.ErrUnexpectedEOF)
+	}
+	pair := record(binary.BigEndian.Uint32(whole[:])).pair()
+	dst, err := d.Append(dst, pair)
+	if err == nil && size < RecordSize {
+		dst = dst[:len(dst)-1]
+	}
+	return dst, pair, err
+}
