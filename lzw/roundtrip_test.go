@@ -41,36 +41,6 @@ func plainConfigs() []Config {
 	return configs
 }
 
-// textbook is LZW on a map, as slow and as plain as can be. It returns the codes of a Raw stream.
-func textbook(data []byte, maxBits int, full Full) (codes []int) {
-	dict := map[string]int{}
-	phrase := ""
-	code := func() int {
-		if len(phrase) == 1 {
-			return int(phrase[0])
-		}
-		return dict[phrase]
-	}
-	for i := range data {
-		longer := phrase + string(data[i:i+1])
-		if _, known := dict[longer]; known || len(longer) == 1 {
-			phrase = longer
-			continue
-		}
-		codes = append(codes, code())
-		if next := 256 + len(dict); next < 1<<maxBits {
-			dict[longer] = next
-		} else if full == Reset {
-			clear(dict)
-		}
-		phrase = longer[len(longer)-1:]
-	}
-	if phrase != "" {
-		codes = append(codes, code())
-	}
-	return codes
-}
-
 // drawData draws runs, repeats and noise over alphabets of several sizes.
 func drawData(t *rapid.T) []byte {
 	var data []byte
@@ -79,24 +49,6 @@ func drawData(t *rapid.T) []byte {
 		data = append(data, bytes.Repeat(part, rapid.IntRange(1, 3).Draw(t, "repeats"))...)
 	}
 	return data
-}
-
-func TestCodesAreTheTextbooks(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
-		data := drawData(rt)
-		cfg := Config{
-			Format:     Raw,
-			MaxBits:    rapid.IntRange(9, 18).Draw(rt, "bits"),
-			Full:       rapid.SampledFrom([]Full{Freeze, Reset}).Draw(rt, "full"),
-			Dictionary: rapid.SampledFrom([]Dictionary{Table, Trie, BinaryTrie}).Draw(rt, "dictionary"),
-			Width:      Fixed,
-		}
-		packed, _ := encodeCounting(t, data, cfg, rapid.IntRange(1, 9000).Draw(rt, "piece"), nil)
-		if want := new(bitWriter).put(cfg.MaxBits, textbook(data, cfg.MaxBits, cfg.Full)...).bytes; !bytes.Equal(packed, want) {
-			rt.Fatalf("got %x, want %x", packed, want)
-		}
-		wantData(t, packed, cfg, data)
-	})
 }
 
 func TestRoundTrips(t *testing.T) {

@@ -3633,6 +3633,13 @@ type Decoder struct {
 // the pair's index is not defined, the error matches ErrCorrupt.
 func (d *Decoder) Append(dst []byte, pair Pair) ([]byte, error)
 
+// DecodeRecord is like [Decoder.Append] for the .z78 record at the start of src,
+// and also returns the record's pair.
+//
+// The last record of a file may be an index without a byte, which stands for the
+// phrase of that index. If src is shorter still, the error matches io.ErrUnexpectedEOF.
+func (d *Decoder) DecodeRecord(dst []byte, src []byte) ([]byte, Pair, error)
+
 // Len returns the number of phrases in the dictionary, the empty one included.
 func (d *Decoder) Len() int
 
@@ -3698,6 +3705,9 @@ type Pair struct {
 	Byte  byte
 }
 
+// AppendRecord appends the .z78 record of p to dst.
+func (p Pair) AppendRecord(dst []byte) []byte
+
 // String returns the pair as textbooks write it, such as (2,'a').
 func (p Pair) String() string
 
@@ -3719,6 +3729,10 @@ func (r *Reader) Read(p []byte) (n int, err error)
 
 // Reset drops the stream in progress and begins to read src, reusing the memory.
 func (r *Reader) Reset(src io.Reader)
+
+// RecordSize is the number of bytes that a pair takes in a .z78 file: a
+// big-endian index of three bytes, and then the byte.
+const RecordSize = 4
 
 // A Writer compresses what is written to it into .z78 records. It buffers its
 // output, so the stream is whole only after Close. Its first error is returned
