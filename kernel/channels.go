@@ -16,6 +16,8 @@ const (
 	// connectGrace is how long a client's sockets may lag behind one another:
 	// each retries on a timer of its own until the kernel listens.
 	connectGrace = 500 * time.Millisecond
+	// closeTimeout is how long the last messages have to leave at a shutdown.
+	closeTimeout = 2 * time.Second
 )
 
 const gapNotice = "[output was dropped here, as this client had stopped reading it]\n"
@@ -49,7 +51,7 @@ func (k *kernel) listen(c connection) error {
 }
 
 func (k *kernel) closeSockets() {
-	deadline := time.Now().Add(time.Second)
+	deadline := time.Now().Add(closeTimeout)
 	for _, s := range k.sockets {
 		s.Close(deadline)
 	}

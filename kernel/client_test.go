@@ -135,12 +135,19 @@ func (c *client) dial(port int, typ zmq4.SocketType, identity string) *zmq4.Conn
 		c.t.Fatal(err)
 	}
 	c.t.Cleanup(func() { raw.Close() })
-	_ = raw.SetDeadline(time.Now().Add(patience))
-	z, err := zmq4.Open(raw, null.Security(), typ, zmq4.SocketIdentity(identity), false, nil)
+	z, err := zmq4.Open(timeoutConn{raw}, null.Security(), typ, zmq4.SocketIdentity(identity), false, nil)
 	if err != nil {
 		c.t.Fatal(err)
 	}
 	return z
+}
+
+// A timeoutConn limits each read and not the whole test, which is slow on a busy machine.
+type timeoutConn struct{ net.Conn }
+
+func (c timeoutConn) Read(p []byte) (int, error) {
+	_ = c.SetReadDeadline(time.Now().Add(patience))
+	return c.Conn.Read(p)
 }
 
 // signed makes a message's frames without the kernel's own code.

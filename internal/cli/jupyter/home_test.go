@@ -70,7 +70,7 @@ func (h *home) run(program string, args ...string) string {
 // script runs a Python program of testdata.
 func (h *home) script(name string, args ...string) string {
 	h.t.Helper()
-	return h.run(h.python, append([]string{filepath.Join(testenv.Root(h.t), "internal", "jupyter", "testdata", name)}, args...)...)
+	return h.run(h.python, append([]string{filepath.Join(testenv.Root(h.t), "internal", "cli", "jupyter", "testdata", name)}, args...)...)
 }
 
 // count reads a saved notebook, and returns how many of its outputs hold a chart and how many ECharts.

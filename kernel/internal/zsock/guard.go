@@ -2,6 +2,7 @@ package zsock
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -34,11 +35,13 @@ type guard struct {
 	out   *bufio.Writer // nil during the handshake, whose writes must leave at once
 	limit uint64
 	err   error
+	// onPing is given the context of each PING command (rfc.zeromq.org/spec/37).
+	onPing func(context []byte)
 
-	shaken bool   // the handshake is over
-	left   uint64 // bytes until the next frame's header
-	size   uint64 // of the message's frames so far
-	frames int
+	handshakeDone bool
+	left          uint64 // bytes until the next frame's header
+	size          uint64 // of the message's frames so far
+	frames        int
 }
 
 func newGuard(conn net.Conn, limit int) *guard {
@@ -93,17 +96,14 @@ func (g *guard) nextFrame() error {
 		return err
 	}
 	limit := g.limit
-	if !g.shaken {
+	if !g.handshakeDone {
 		limit = maxHandshake
 	}
 	if h.size > limit-g.size {
 		return fmt.Errorf("%w: the limit is %d bytes", errTooLarge, limit)
 	}
-	if g.shaken && h.flags&flagCommand != 0 {
-		// ZMTP 3.0 has no commands after the handshake. Left to zmq4, a ping
-		// would be answered in the middle of whatever is being written.
-		_, err := g.in.Discard(h.length + int(h.size))
-		return err
+	if g.handshakeDone && h.flags&flagCommand != 0 {
+		return g.readCommand(h)
 	}
 	g.left = uint64(h.length) + h.size
 	g.size += h.size
@@ -114,6 +114,25 @@ func (g *guard) nextFrame() error {
 		g.size, g.frames = 0, 0
 	}
 	return nil
+}
+
+// readCommand takes a command out of the input, and reports it if it is a PING.
+// Left to zmq4, a PING would be answered in the middle of a message that is being written.
+func (g *guard) readCommand(h header) error {
+	const (
+		ping       = "\x04PING"
+		ttlSize    = 2
+		maxContext = 16 // bytes that the answer repeats
+	)
+	start, err := g.in.Peek(h.length + int(min(h.size, uint64(len(ping)+ttlSize+maxContext))))
+	if err != nil {
+		return err
+	}
+	if rest, ok := bytes.CutPrefix(start[h.length:], []byte(ping)); ok && len(rest) >= ttlSize {
+		g.onPing(rest[ttlSize:])
+	}
+	_, err = g.in.Discard(h.length + int(h.size))
+	return err
 }
 
 // skip passes the rest of a message that was too large through w, after which

@@ -30,7 +30,7 @@ type Peer struct {
 	conn net.Conn
 
 	mu         sync.Mutex
-	queue      [][][]byte
+	queue      []outgoing
 	queued     int  // the cost of queue and of the message being written
 	stalled    bool // it has read nothing for stallTimeout
 	missing    bool // the last offer was dropped
@@ -39,9 +39,16 @@ type Peer struct {
 	changed    chan struct{} // closed and replaced when the fields above change
 }
 
+// An outgoing is a message, or else the whole frame of a command.
+type outgoing struct {
+	frames  [][]byte
+	command []byte
+}
+
 func newPeer(g *guard, z *zmq4.Conn) *Peer {
 	p := &Peer{Identity: z.Peer.Meta["Identity"], conn: g.Conn, changed: make(chan struct{})}
 	g.out = bufio.NewWriterSize(g.Conn, 16<<10)
+	g.onPing = p.pong
 	go p.write(z, g.out)
 	return p
 }
@@ -50,7 +57,7 @@ func newPeer(g *guard, z *zmq4.Conn) *Peer {
 func (p *Peer) Send(frames [][]byte) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.enqueue(frames)
+	p.enqueue(outgoing{frames: frames})
 }
 
 // Subscribe marks the peer as a listener and queues its greeting, in one step:
@@ -60,7 +67,7 @@ func (p *Peer) Subscribe(greeting [][]byte) {
 	defer p.mu.Unlock()
 	p.subscribed = true
 	if greeting != nil {
-		p.enqueue(greeting)
+		p.enqueue(outgoing{frames: greeting})
 	}
 }
 
@@ -71,7 +78,15 @@ func (p *Peer) Subscribed() bool {
 	return p.subscribed
 }
 
-func (p *Peer) enqueue(frames [][]byte) {
+// pong queues the answer to a PING.
+func (p *Peer) pong(context []byte) {
+	body := append([]byte("\x04PONG"), context...)
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.enqueue(outgoing{command: append([]byte{flagCommand, byte(len(body))}, body...)})
+}
+
+func (p *Peer) enqueue(m outgoing) {
 	if p.ended {
 		return
 	}
@@ -79,9 +94,9 @@ func (p *Peer) enqueue(frames [][]byte) {
 		p.conn.Close()
 		return
 	}
-	p.queue = append(p.queue, frames)
-	p.queued += cost(frames)
-	p.announce()
+	p.queue = append(p.queue, m)
+	p.queued += cost(m.frames)
+	p.broadcast()
 }
 
 // Offer queues a message once the peer has caught up, so that a slow reader
@@ -118,7 +133,7 @@ func (p *Peer) end() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.ended, p.queue = true, nil
-	p.announce()
+	p.broadcast()
 }
 
 func (p *Peer) write(z *zmq4.Conn, out *bufio.Writer) {
@@ -133,19 +148,25 @@ func (p *Peer) write(z *zmq4.Conn, out *bufio.Writer) {
 			p.mu.Unlock()
 			return
 		}
-		frames := p.queue[0]
-		p.queue[0], p.queue = nil, p.queue[1:]
+		m := p.queue[0]
+		p.queue[0], p.queue = outgoing{}, p.queue[1:]
 		last := len(p.queue) == 0
 		p.mu.Unlock()
 
-		if z.SendMsg(zmq4.NewMsgFrom(frames...)) != nil || last && out.Flush() != nil {
+		var err error
+		if m.command != nil {
+			_, err = out.Write(m.command)
+		} else {
+			err = z.SendMsg(zmq4.NewMsgFrom(m.frames...))
+		}
+		if err != nil || last && out.Flush() != nil {
 			return
 		}
 
 		p.mu.Lock()
-		p.queued -= cost(frames)
+		p.queued -= cost(m.frames)
 		p.stalled = false
-		p.announce()
+		p.broadcast()
 		p.mu.Unlock()
 	}
 }
@@ -167,7 +188,7 @@ func (p *Peer) wait(deadline time.Time) bool {
 	}
 }
 
-func (p *Peer) announce() {
+func (p *Peer) broadcast() {
 	close(p.changed)
 	p.changed = make(chan struct{})
 }

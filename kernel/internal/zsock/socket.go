@@ -10,9 +10,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"net"
+	"os"
 	"slices"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/go-zeromq/zmq4"
@@ -52,6 +55,9 @@ type Socket struct {
 
 // Listen opens a socket at an address as net.Listen takes it.
 func Listen(network, address string, cfg Config) (*Socket, error) {
+	if network == "unix" {
+		removeStaleSocket(address)
+	}
 	listener, err := net.Listen(network, address)
 	if err != nil {
 		return nil, err
@@ -59,6 +65,23 @@ func Listen(network, address string, cfg Config) (*Socket, error) {
 	s := &Socket{cfg: cfg, listener: listener, conns: map[net.Conn]bool{}, joined: make(chan struct{})}
 	go s.accept()
 	return s, nil
+}
+
+// removeStaleSocket removes the socket file that a killed process has left at
+// path. It leaves alone a socket that is in use, and any other kind of file.
+func removeStaleSocket(path string) {
+	if info, err := os.Lstat(path); err != nil || info.Mode()&fs.ModeSocket == 0 {
+		return
+	}
+	conn, err := net.Dial("unix", path)
+	if err == nil {
+		conn.Close()
+		return
+	}
+	const windowsConnectionRefused = syscall.Errno(10061)
+	if errors.Is(err, syscall.ECONNREFUSED) || errors.Is(err, windowsConnectionRefused) {
+		_ = os.Remove(path) // if this fails, so does listening
+	}
 }
 
 // Peers returns the connected peers, oldest first, and a channel that is closed when another joins.
@@ -91,7 +114,7 @@ func (s *Socket) accept() {
 			return
 		case err != nil:
 			time.Sleep(50 * time.Millisecond) // out of descriptors, for now
-		case !s.admit(conn):
+		case !s.register(conn):
 			conn.Close()
 		default:
 			go func() {
@@ -104,7 +127,7 @@ func (s *Socket) accept() {
 	}
 }
 
-func (s *Socket) admit(conn net.Conn) bool {
+func (s *Socket) register(conn net.Conn) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.conns == nil || len(s.conns) >= maxPeers {
@@ -169,6 +192,6 @@ func handshake(g *guard, typ zmq4.SocketType) (z *zmq4.Conn, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("failed handshake: %w", err)
 	}
-	g.shaken = true
+	g.handshakeDone = true
 	return z, nil
 }

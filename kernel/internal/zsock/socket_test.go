@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -74,7 +75,7 @@ func greeting() []byte {
 	return b
 }
 
-func shakeAs(typ string) []byte {
+func handshakeAs(typ string) []byte {
 	return append(greeting(), frame(flagCommand, fmt.Sprintf("\x05READY\x0bSocket-Type\x00\x00\x00%c%s", len(typ), typ))...)
 }
 
@@ -88,13 +89,13 @@ func TestBadPeersAreCutOffAndOthersServed(t *testing.T) {
 		cause string
 	}{
 		{"another protocol", bytes.Repeat([]byte("GET / HTTP/1.1\r\n"), 4), "failed handshake"},
-		{"an unknown socket type", shakeAs("NONE"), "handshake"},
-		{"the wrong socket type", shakeAs("PUB"), "not compatible"},
+		{"an unknown socket type", handshakeAs("NONE"), "handshake"},
+		{"the wrong socket type", handshakeAs("PUB"), "not compatible"},
 		{"a property past its frame", append(greeting(), frame(flagCommand, "\x05READY\x01a\xff\xff\xff\xff")...), "handshake"},
 		{"a huge handshake", append(greeting(), claim(1<<40)...), "too large"},
-		{"a huge frame", append(shakeAs("DEALER"), claim(1<<64-1)...), "limit is 1000 bytes"},
-		{"frames that add up", append(shakeAs("DEALER"), bytes.Repeat(frame(flagMore, strings.Repeat("x", 200)), 6)...), "too large"},
-		{"endless frames", append(shakeAs("DEALER"), bytes.Repeat(frame(flagMore, ""), maxFrames+1)...), "too many frames"},
+		{"a huge frame", append(handshakeAs("DEALER"), claim(1<<64-1)...), "limit is 1000 bytes"},
+		{"frames that add up", append(handshakeAs("DEALER"), bytes.Repeat(frame(flagMore, strings.Repeat("x", 200)), 6)...), "too large"},
+		{"endless frames", append(handshakeAs("DEALER"), bytes.Repeat(frame(flagMore, ""), maxFrames+1)...), "too many frames"},
 	} {
 		if _, err := connect(t, s).Write(test.bytes); err != nil {
 			t.Fatal(err)
@@ -108,32 +109,81 @@ func TestBadPeersAreCutOffAndOthersServed(t *testing.T) {
 	}
 }
 
-// A tally answers a message that is too large with its first frames and the size of the rest.
-type tally struct {
+// A sizeReporter answers a message that is too large with its first frames and the size of the rest.
+type sizeReporter struct {
 	bytes.Buffer
 	peer *Peer
 	head [][]byte
 }
 
-func newTally(p *Peer, head [][]byte) io.WriteCloser { return &tally{peer: p, head: head} }
+func newSizeReporter(p *Peer, head [][]byte) io.WriteCloser {
+	return &sizeReporter{peer: p, head: head}
+}
 
-func (w *tally) Close() error {
+func (w *sizeReporter) Close() error {
 	w.peer.Send(append(w.head, fmt.Append(nil, w.Len())))
 	return nil
 }
 
 func TestTooLargeKeepsTheConnection(t *testing.T) {
-	s, refused := echo(t, newTally)
+	s, refused := echo(t, newSizeReporter)
 	z := dial(t, s)
 	got := exchange(t, z, "head", strings.Repeat("x", 5000), "tail") + " " + exchange(t, z, "next")
 	if want := "head|5004 next"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	if _, err := connect(t, s).Write(append(shakeAs("DEALER"), claim(maxSkip+1)...)); err != nil {
+	if _, err := connect(t, s).Write(append(handshakeAs("DEALER"), claim(maxSkip+1)...)); err != nil {
 		t.Fatal(err)
 	}
 	if err := <-refused; !errors.Is(err, errTooLarge) {
 		t.Errorf("a claim past all reason got %v", err)
+	}
+}
+
+func TestPingIsAnswered(t *testing.T) {
+	s, _ := echo(t, nil)
+	conn := connect(t, s)
+	z, err := zmq4.Open(conn, null.Security(), zmq4.Dealer, nil, false, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, context := range []string{"", "sixteen bytes ok"} {
+		if _, err := conn.Write(append(frame(flagCommand, "\x05OTHER"), frame(flagCommand, "\x04PING\x00\x0a"+context)...)); err != nil {
+			t.Fatal(err)
+		}
+		want := frame(flagCommand, "\x04PONG"+context)
+		got := make([]byte, len(want))
+		if _, err := io.ReadFull(conn, got); err != nil || !bytes.Equal(got, want) {
+			t.Fatalf("got %q, %v, want %q", got, err, want)
+		}
+	}
+	if got := exchange(t, z, "next"); got != "next" {
+		t.Errorf("the next message came back as %q", got)
+	}
+}
+
+func TestOnlyAStaleSocketIsReplaced(t *testing.T) {
+	t.Chdir(t.TempDir()) // the whole path may be too long for a socket's name
+	listens := func(path string) bool {
+		s, err := Listen("unix", path, Config{})
+		if err == nil {
+			s.Close(time.Now())
+		}
+		return err == nil
+	}
+	other, err := net.ListenUnix("unix", &net.UnixAddr{Name: "socket"})
+	if err != nil {
+		t.Skip("no Unix sockets: ", err)
+	}
+	other.SetUnlinkOnClose(false)
+	if listens("socket") {
+		t.Error("a socket in use was replaced")
+	}
+	if other.Close(); !listens("socket") {
+		t.Error("a stale socket was not replaced")
+	}
+	if err := os.WriteFile("file", nil, 0o666); err != nil || listens("file") {
+		t.Error("an ordinary file was replaced: ", err)
 	}
 }
 
@@ -180,12 +230,12 @@ func (recording) Close() error                 { return nil }
 func (recording) SetDeadline(time.Time) error  { return nil }
 
 func FuzzServe(f *testing.F) {
-	f.Add(slices.Concat(shakeAs("DEALER"), frame(flagMore, "a"), frame(0, "b"), frame(flagCommand, "\x04PING"), frame(0, "")))
-	f.Add(slices.Concat(shakeAs("REQ"), claim(40), make([]byte, 40), frame(0, "next")))
+	f.Add(slices.Concat(handshakeAs("DEALER"), frame(flagMore, "a"), frame(0, "b"), frame(flagCommand, "\x04PING"), frame(0, "")))
+	f.Add(slices.Concat(handshakeAs("REQ"), claim(40), make([]byte, 40), frame(0, "next")))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		const limit = 16
 		s := &Socket{joined: make(chan struct{}), cfg: Config{
-			Type: zmq4.Router, MaxMessage: limit, TooLarge: newTally,
+			Type: zmq4.Router, MaxMessage: limit, TooLarge: newSizeReporter,
 			Receive: func(p *Peer, frames [][]byte) {
 				if size := len(slices.Concat(frames...)); size > limit || len(frames) > maxFrames {
 					t.Errorf("received %d bytes in %d frames", size, len(frames))
