@@ -44,9 +44,10 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 		k.history.add(k.count, content.Code)
 		cell.Name = fmt.Sprintf("cell %d", k.count)
 	}
+	var nextInput []object
 	handler := session.Handler{Output: func(session.Output) {}}
 	if content.AllowStdin {
-		handler.Input = func(ctx context.Context) (string, error) { return k.ask(ctx, r) }
+		handler.Input = func(ctx context.Context, prompt session.Prompt) (string, error) { return k.ask(ctx, r, prompt) }
 	}
 	if !content.Silent {
 		k.publish(r.message, "execute_input", object{"code": content.Code, "execution_count": k.count})
@@ -54,6 +55,9 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 		handler.Output = func(o session.Output) {
 			if o.Kind == session.Result && stored {
 				k.history.setResult(o.Data[host.Plain])
+			}
+			if o.Kind == session.NextInput {
+				nextInput = []object{{"source": "set_next_input", "text": o.Text, "replace": true}}
 			}
 			k.out.show(o)
 		}
@@ -68,7 +72,7 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 	}
 	return object{
 		"execution_count":  k.count,
-		"payload":          payload,
+		"payload":          append(payload, nextInput...),
 		"user_expressions": k.evaluate(ctx, content.Expressions),
 	}, nil
 }

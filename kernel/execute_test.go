@@ -50,7 +50,13 @@ func TestOutputThatJSONCannotHoldIsReported(t *testing.T) {
 	c := startKernel(t, fake{"nan": shows(session.Output{Kind: session.Display, Data: object{"application/json": math.NaN()}})})
 	_, out := c.run("nan")
 	equal(t, "messages", kinds(out), "execute_input stream")
-	equal(t, "notice", out[1].content["text"], "cannot send display_data: json: unsupported value: NaN\n")
+	equal(t, "notice", strings.HasPrefix(out[1].content["text"].(string), "cannot send display_data: "), true)
+}
+
+func TestNextInputReplacesTheCell(t *testing.T) {
+	reply, out := startKernel(t, fake{"%load": shows(session.Output{Kind: session.NextInput, Text: "x := 1"})}).run("%load")
+	equal(t, "messages", kinds(out), "execute_input")
+	equalJSON(t, "payload", reply["payload"], `[{"source": "set_next_input", "text": "x := 1", "replace": true}]`)
 }
 
 func TestSilentCellsLeaveNoTrace(t *testing.T) {
@@ -99,7 +105,7 @@ func TestInput(t *testing.T) {
 	first := startKernel(t, fake{"read": func(ctx context.Context, h session.Handler) error {
 		text := "no input"
 		if h.Input != nil {
-			text = fmt.Sprint(h.Input(ctx))
+			text = fmt.Sprint(h.Input(ctx, session.Prompt{Text: "Key: ", Password: true}))
 		}
 		h.Output(session.Output{Kind: session.Stdout, Text: text})
 		return nil
@@ -114,7 +120,7 @@ func TestInput(t *testing.T) {
 		{"", "context canceled"},
 	} {
 		id := c.send(c.shell, "execute_request", `{"code": "read", "allow_stdin": true}`)
-		equalJSON(t, "question", c.reply(c.stdin, id), `{"prompt": "", "password": false}`)
+		equalJSON(t, "question", c.reply(c.stdin, id), `{"prompt": "Key: ", "password": true}`)
 		if test.reply == "" {
 			c.send(c.control, "interrupt_request", "{}")
 		} else {

@@ -22,7 +22,7 @@ func (k *kernel) takeInput(_ *zsock.Peer, m *message) {
 }
 
 // ask gets a line of input from the client that sent r.
-func (k *kernel) ask(ctx context.Context, r *request) (string, error) {
+func (k *kernel) ask(ctx context.Context, r *request, prompt session.Prompt) (string, error) {
 	p, err := k.stdinPeer(ctx, r.peer.Identity)
 	if err != nil {
 		return "", err
@@ -31,7 +31,7 @@ func (k *kernel) ask(ctx context.Context, r *request) (string, error) {
 	case <-k.inputs: // the late answer to an interrupted question
 	default:
 	}
-	k.send(p, r, "input_request", object{"prompt": "", "password": false})
+	k.send(p, r, "input_request", object{"prompt": prompt.Text, "password": prompt.Password})
 	select {
 	case m := <-k.inputs:
 		var reply struct{ Value string }

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/lzwlab/lzwlab/internal/cli/console"
@@ -16,6 +18,12 @@ Tab completes, NAME? shows documentation, the arrows and Ctrl-R bring back earli
 lines, Ctrl-C interrupts, and Ctrl-D leaves. A chart lands in an HTML file.`,
 		GroupID: "go",
 		Args:    cobra.NoArgs,
-		RunE:    job(func(cmd *cobra.Command, _ []string) error { return console.REPL(cmd.Context()) }),
+		RunE: job(func(cmd *cobra.Command, _ []string) error {
+			err := console.REPL(cmd.Context())
+			if errors.Is(err, console.ErrBrokenPipe) {
+				return exitWith(console.StatusBrokenPipe) // silently, as any program in a pipeline does
+			}
+			return err
+		}),
 	}
 }

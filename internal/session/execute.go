@@ -40,10 +40,10 @@ func execute(ctx context.Context, child *process, cell Cell, h Handler) *Error {
 				return x.finish(child.death())
 			case e.Reply != nil && e.Reply.ID == id:
 				return x.finish(e.Reply.Error)
-			case e.WantsInput && h.Input != nil:
+			case e.WantsInput != nil && h.Input != nil:
 				asking.Go(func() {
 					// After an interrupt, the end of the input must not reach the cell first.
-					if line, err := h.Input(ctx); ctx.Err() == nil {
+					if line, err := h.Input(ctx, *e.WantsInput); ctx.Err() == nil {
 						child.send(wire.Request{Op: wire.OpInput, Line: line, End: err != nil})
 					}
 				})

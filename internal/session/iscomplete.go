@@ -5,6 +5,7 @@ import (
 	"go/parser"
 	"go/scanner"
 	"go/token"
+	"slices"
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/session/magic"
@@ -33,31 +34,53 @@ func IsComplete(code string) (status Completeness, indent string) {
 		return Invalid, ""
 	}
 	lastLine := code[strings.LastIndexByte(code, '\n')+1:]
-	openEnded := cell.MainLine > 0
-	if n := len(cell.Commands); n > 0 {
-		openEnded = openEnded || cell.Commands[n-1].TakesCell()
-		if strings.HasSuffix(code, `\`) && strings.HasSuffix(cell.Code, " ") {
-			return Incomplete, ""
-		}
+	openEnded := slices.ContainsFunc(cell.Commands, magic.Command.IsOpenEnded)
+	if strings.HasSuffix(code, `\`) && strings.HasSuffix(cell.Code, " ") { // a command goes on
+		return Incomplete, ""
 	}
 	end := magic.End(cell.Code)
 	switch {
 	case end.InBlock:
 		return Incomplete, ""
-	case end.Unfinished && faultBeforeEnd(cell.Code):
+	case end.Unfinished && hasSyntaxError(cell.Code):
 		return Invalid, ""
 	case end.Unfinished:
 		return Incomplete, strings.Repeat("\t", max(len(end.Closers), 1))
 	case openEnded && strings.TrimSpace(lastLine) != "":
 		return Incomplete, ""
-	case faultBeforeEnd(cell.Code + "\n;"):
+	case hasSyntaxError(cell.Code + "\n;"):
 		return Invalid, ""
 	}
 	return Complete, ""
 }
 
-// faultBeforeEnd reports whether code has a syntax error that no further line can mend.
-func faultBeforeEnd(code string) bool {
+// eagerLines is how many lines of a [Draft] are checked for syntax errors as they arrive.
+const eagerLines = 50
+
+// A Draft is a cell that arrives a line at a time. The zero value is empty.
+type Draft struct {
+	code     strings.Builder
+	lines    int
+	progress magic.Progress
+}
+
+// Add appends a line, and reports whether the cell needs another. The total
+// time is linear, since a long cell is parsed only where it might end.
+func (d *Draft) Add(line string) (needsMore bool) {
+	d.code.WriteString(line + "\n")
+	d.lines++
+	if d.progress.Add(line) && d.lines > eagerLines {
+		return true
+	}
+	status, _ := IsComplete(strings.TrimSuffix(d.String(), "\n"))
+	return status == Incomplete
+}
+
+// String returns the lines so far, each with its line end.
+func (d *Draft) String() string { return d.code.String() }
+
+// hasSyntaxError reports whether code has a syntax error that no further line can fix.
+func hasSyntaxError(code string) bool {
 	for _, part := range topLevel(code) {
 		if failsWithin("package p;", part, "") && failsWithin("package p; func _() {", part, "\n}") {
 			return true

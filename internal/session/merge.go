@@ -66,7 +66,7 @@ func (p *process) merge(in inbound) {
 			if !ok {
 				events = nil
 				time.AfterFunc(interruptPatience, p.kill) // it is ending, or else of no more use
-			} else if e.Output != nil || e.Reply != nil || e.WantsInput {
+			} else if e.Output != nil || e.Reply != nil || e.WantsInput != nil {
 				pending.flush()
 				p.events <- e
 			}

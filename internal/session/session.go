@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"sync"
 
 	"github.com/lzwlab/lzwlab/internal/session/wire"
@@ -147,12 +148,22 @@ func (s *Session) Execute(ctx context.Context, cell Cell, h Handler) error {
 		if _, closed := s.current(); closed {
 			return ErrClosed
 		}
-		return failure
+		return printable(failure)
 	})
 	if err != nil && errors.Is(err, ctx.Err()) {
 		return wire.Interruption()
 	}
 	return err
+}
+
+// printable escapes the control characters in an error's text, which comes from the cell.
+func printable(e *Error) *Error {
+	var lines []string
+	for line := range strings.SplitSeq(strings.Join(e.Traceback, "\n"), "\n") {
+		lines = append(lines, wire.Printable(line))
+	}
+	e.Message, e.Cell, e.Traceback = wire.Printable(e.Message), wire.Printable(e.Cell), lines
+	return e
 }
 
 // Complete lists the ways to go on typing at the byte offset cursor of code.

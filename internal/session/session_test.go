@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -59,7 +60,7 @@ func (s tester) run(ctx context.Context, code string, input ...string) (string, 
 	var tr transcript
 	h := Handler{Output: tr.add}
 	if input != nil {
-		h.Input = func(context.Context) (string, error) {
+		h.Input = func(context.Context, Prompt) (string, error) {
 			if len(input) == 0 {
 				return "", io.EOF
 			}
@@ -99,7 +100,7 @@ func (s tester) interrupt(code string) {
 	defer cancel()
 	err := s.Execute(ctx, Cell{Code: code}, Handler{
 		Output: func(Output) { cancel() },
-		Input:  func(ctx context.Context) (string, error) { <-ctx.Done(); return "", ctx.Err() },
+		Input:  func(ctx context.Context, _ Prompt) (string, error) { <-ctx.Done(); return "", ctx.Err() },
 	})
 	if e, ok := errors.AsType[*Error](err); !ok || e.Name != Interrupted || e.StateLost {
 		s.t.Fatalf("%s\ngave %#v", code, err)
@@ -212,7 +213,7 @@ func TestInput(t *testing.T) {
 	s.want("_, err := in.ReadString('\\n'); fmt.Print(err)", "EOF")
 	s.want("fmt.Scan(&a); a", "<= 9>", "9")
 
-	err := s.Execute(t.Context(), Cell{Code: "time.Sleep(100 * time.Millisecond)"}, Handler{Input: func(context.Context) (string, error) {
+	err := s.Execute(t.Context(), Cell{Code: "time.Sleep(100 * time.Millisecond)"}, Handler{Input: func(context.Context, Prompt) (string, error) {
 		t.Error("a cell that does not read was offered input")
 		return "", io.EOF
 	}})
@@ -269,15 +270,63 @@ func TestDeathBetweenCellsIsReportedOnce(t *testing.T) {
 }
 
 func TestOutputBetweenCells(t *testing.T) {
-	const code = `go func() { time.Sleep(300 * time.Millisecond); fmt.Print("late") }()`
+	// The goroutine prints once the file "start" exists, which is after its cell has ended.
+	const code = `printed := make(chan bool)
+go func() {
+	for _, err := os.Stat("start"); err != nil; _, err = os.Stat("start") {
+		time.Sleep(time.Millisecond)
+	}
+	fmt.Print("late")
+	close(printed)
+}()`
+	run := func(opts Options) tester {
+		opts.Dir = t.TempDir()
+		s := start(t, opts)
+		s.want(code, "")
+		if err := os.WriteFile(filepath.Join(opts.Dir, "start"), nil, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		return s
+	}
 	late := make(chan string, 1)
-	start(t, Options{Background: func(o Output) { late <- o.Text }}).want(code, "")
-	s := start(t, Options{})
-	s.want(code, "")
+	run(Options{Background: func(o Output) { late <- o.Text }})
 	if got := <-late; got != "late" {
 		t.Errorf("in the background: %q", got)
 	}
-	s.want("time.Sleep(500 * time.Millisecond)", "late")
+	run(Options{}).want("_ = <-printed", "late")
+}
+
+func TestErrorsCannotDriveATerminal(t *testing.T) {
+	s := start(t, Options{})
+	for code, name := range map[string]string{`panic("\x1b[2J")`: Panic, "_ = `\x1b[2J` + 1": CompileError, "%cd \x1b[2J": CommandError} {
+		if e := s.fails(code, name, `\x1b[2J`); strings.Contains(e.Message+strings.Join(e.Traceback, ""), "\x1b") {
+			t.Errorf("%q gave %q", code, e.Traceback)
+		}
+	}
+	s.fails("_ = `\x1b` + absent", CompileError, "    1 | _ = `\\x1b` + absent\n      |              ^")
+}
+
+func TestLongDraftIsParsedOnlyAtItsEnd(t *testing.T) {
+	for _, test := range []struct{ first, each, last string }{
+		{"x := []int{", "\t1, // }", "}"},
+		{"s := `", "%%bash (", "`"},
+		{"x := 1 +", "1 +", "1"},
+		{"%%", "!echo (", ""},
+		{"%%bash", "echo ( `", ""},
+		{"!echo \\", "( \\", "end"},
+		{"%time f(", "1,", ")"},
+	} {
+		var draft Draft
+		needsMore := draft.Add(test.first)
+		for range eagerLines {
+			needsMore = needsMore && draft.Add(test.each)
+		}
+		// Parsing allocates for each line of the cell.
+		allocations := testing.AllocsPerRun(100, func() { needsMore = needsMore && draft.Add(test.each) })
+		if !needsMore || draft.Add(test.last) || allocations > 10 {
+			t.Errorf("%q: needs more: %t, with %v allocations a line", test, needsMore, allocations)
+		}
+	}
 }
 
 func TestBacklogIsBounded(t *testing.T) {

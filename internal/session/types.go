@@ -46,12 +46,13 @@ type Handler struct {
 	// it has printed was delivered. It returns a line without its line end; an
 	// error means the end of the input. It must return soon after ctx is done.
 	// With a nil Input, the cell's standard input is empty.
-	Input func(ctx context.Context) (string, error)
+	Input func(ctx context.Context, prompt Prompt) (string, error)
 }
 
 // These types also pass between the two processes. Package wire documents them.
 type (
 	Cell       = wire.Cell
+	Prompt     = wire.Prompt
 	Kind       = wire.Kind
 	Output     = wire.Output
 	Error      = wire.Error

@@ -6,26 +6,60 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"sync/atomic"
 
 	"github.com/lzwlab/lzwlab/internal/render/host"
 	"github.com/lzwlab/lzwlab/internal/session"
 )
 
-// newPrinter returns a function that shows a session's output on the terminal.
-func newPrinter() func(session.Output) {
-	show := host.Terminal(os.Stdout)
-	return func(o session.Output) {
-		switch o.Kind {
-		case session.Stdout:
-			fmt.Print(o.Text)
-		case session.Stderr:
-			fmt.Fprint(os.Stderr, o.Text)
-		case session.Update:
-			show(host.Message{Kind: host.Update, Data: o.Data, ID: o.ID})
-		case session.Display, session.Result:
-			show(host.Message{Data: o.Data, ID: o.ID})
-		}
+// The exit statuses of a process that a signal has ended.
+const (
+	statusKilled     = 128 + 9  // SIGKILL, as from a lack of memory
+	StatusBrokenPipe = 128 + 13 // SIGPIPE: the reader of its output has gone
+)
+
+// A printer shows a session's output on the standard streams.
+type printer struct {
+	display func(host.Message)
+	failed  atomic.Pointer[error] // the first error of a write to the standard output
+}
+
+func newPrinter() *printer {
+	p := &printer{}
+	p.display = host.Terminal(p)
+	return p
+}
+
+func (p *printer) show(o session.Output) {
+	switch o.Kind {
+	case session.Stdout:
+		fmt.Fprint(p, o.Text)
+	case session.NextInput:
+		fmt.Fprintln(p, strings.TrimSuffix(o.Text, "\n"))
+	case session.Stderr:
+		fmt.Fprint(os.Stderr, o.Text)
+	case session.Update:
+		p.display(host.Message{Kind: host.Update, Data: o.Data, ID: o.ID})
+	case session.Display, session.Result:
+		p.display(host.Message{Data: o.Data, ID: o.ID})
 	}
+}
+
+// Write writes to the standard output, and remembers the first error.
+func (p *printer) Write(b []byte) (int, error) {
+	n, err := os.Stdout.Write(b)
+	if err != nil {
+		p.failed.CompareAndSwap(nil, &err)
+	}
+	return n, err
+}
+
+// writeError returns an error if some output could not be written, as on a full disk.
+func (p *printer) writeError() error {
+	if err := p.failed.Load(); err != nil {
+		return *err
+	}
+	return nil
 }
 
 func printFailure(e *session.Error) { fmt.Fprintln(os.Stderr, strings.Join(e.Traceback, "\n")) }

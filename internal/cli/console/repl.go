@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,8 +15,11 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
-// completeTime is how long Tab may keep the line editor waiting.
-const completeTime = 2 * time.Second
+// ErrBrokenPipe is the error of a REPL whose output nobody reads any more.
+var ErrBrokenPipe = errors.New("broken pipe")
+
+// completionTimeout is how long Tab may keep the line editor waiting.
+const completionTimeout = 2 * time.Second
 
 // errDiscard is a lineSource's error when the user drops what has been typed.
 var errDiscard = errors.New("discarded")
@@ -31,17 +35,17 @@ type lineSource interface {
 type repl struct {
 	session *session.Session
 	lines   lineSource
-	show    func(session.Output)
+	printer *printer
 }
 
 // REPL runs the cells typed on standard input, until that ends. On a terminal
 // it has a prompt, line editing, history and completion.
 func REPL(ctx context.Context) error {
-	r := &repl{show: newPrinter()}
+	r := &repl{printer: newPrinter()}
 	var err error
 	r.session, err = session.Start(session.Options{
 		Args:       []string{"repl"},
-		Background: r.show,
+		Background: r.printer.show,
 		Terminal:   &session.Terminal{Stdout: os.Stdout, Stderr: os.Stderr},
 	})
 	if err != nil {
@@ -51,24 +55,24 @@ func REPL(ctx context.Context) error {
 
 	r.lines = newPlainLines(os.Stdin)
 	if e := newEditor(func(code string, cursor int) session.Completion {
-		ctx, cancel := context.WithTimeout(ctx, completeTime)
+		ctx, cancel := context.WithTimeout(ctx, completionTimeout)
 		defer cancel()
 		found, _ := r.session.Complete(ctx, code, cursor) // with none, Tab does nothing
 		return found
 	}); e != nil {
 		defer e.close()
 		r.lines = e
-		fmt.Println("Go, with the lab's packages built in. Tab completes, NAME? explains, %help helps, Ctrl-D leaves.")
+		fmt.Println("Go, with the lab's packages built in. Tab completes, NAME? explains, %help helps, Ctrl-D isExitWord.")
 	}
 	for {
 		code, err := r.read()
 		if errors.Is(err, errDiscard) {
 			continue
 		}
-		if r.leaves(ctx, code) {
+		if r.isExitWord(ctx, code) {
 			return nil
 		}
-		if err := errors.Join(r.run(ctx, code), err); errors.Is(err, io.EOF) {
+		if err := cmp.Or(r.run(ctx, code), err); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err
@@ -78,19 +82,23 @@ func REPL(ctx context.Context) error {
 
 // read returns the next cell, or with an error what there is of it.
 func (r *repl) read() (string, error) {
-	for code := ""; ; code += "\n" {
-		line, err := r.lines.code(code)
-		if code += line; err != nil {
-			return code, err
-		}
-		if status, _ := session.IsComplete(code); status != session.Incomplete {
-			return code, nil
+	var draft session.Draft
+	for {
+		line, err := r.lines.code(draft.String())
+		if !draft.Add(line) || err != nil {
+			return strings.TrimSuffix(draft.String(), "\n"), err
 		}
 	}
 }
 
-// leaves reports whether code is a word for leaving that the user has not declared.
-func (r *repl) leaves(ctx context.Context, code string) bool {
+// input reads a line for the running cell.
+func (r *repl) input(ctx context.Context, prompt session.Prompt) (string, error) {
+	fmt.Print(prompt.Text)
+	return r.lines.input(ctx)
+}
+
+// isExitWord reports whether code is a word for leaving that the user has not declared.
+func (r *repl) isExitWord(ctx context.Context, code string) bool {
 	word := strings.TrimSuffix(strings.TrimSpace(code), "()")
 	if word != "exit" && word != "quit" {
 		return false
@@ -107,13 +115,19 @@ func (r *repl) run(ctx context.Context, code string) error {
 	defer stop()
 	if name, ok := magic.Question(code); ok {
 		if about, _ := r.session.Inspect(ctx, name, len(name)); about.Found {
-			fmt.Println(about)
-			return nil
+			r.printer.show(session.Output{Text: about.String() + "\n"})
+			return r.printer.writeError()
 		}
-		code = name // for the compiler's word on it
+		code = name // so that the compiler says what is wrong with it
 	}
-	err := r.session.Execute(ctx, session.Cell{Code: code}, session.Handler{Output: r.show, Input: r.lines.input})
+	err := r.session.Execute(ctx, session.Cell{Code: code}, session.Handler{Output: r.printer.show, Input: r.input})
+	if err := r.printer.writeError(); err != nil {
+		return err
+	}
 	if failure, ok := errors.AsType[*session.Error](err); ok {
+		if failure.StateLost && failure.Status == StatusBrokenPipe {
+			return ErrBrokenPipe
+		}
 		if ctx.Err() != nil {
 			fmt.Fprintln(os.Stderr) // after the terminal's ^C
 		}

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -13,9 +14,6 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session"
 )
 
-// statusKilled is the status of a process that got SIGKILL, as from a lack of memory.
-const statusKilled = 128 + 9
-
 // Script runs code as a program whose os.Args are args, and returns its exit
 // status. Errors call it args[0]. If it fails, the cause has been printed.
 func Script(ctx context.Context, code string, args []string) (status int, err error) {
@@ -27,11 +25,11 @@ func Script(ctx context.Context, code string, args []string) (status int, err er
 	defer close(signals)
 	defer signal.Stop(signals)
 
-	show := newPrinter()
+	out := newPrinter()
 	s, err := session.Start(session.Options{
 		Args:       args,
 		Script:     true,
-		Background: show,
+		Background: out.show,
 		Terminal:   &session.Terminal{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr},
 	})
 	if err != nil {
@@ -40,10 +38,10 @@ func Script(ctx context.Context, code string, args []string) (status int, err er
 	defer s.Close()
 	go forward(signals, s)
 
-	err = s.Execute(ctx, session.Cell{Name: args[0], Code: code}, session.Handler{Output: show})
+	err = s.Execute(ctx, session.Cell{Name: args[0], Code: code}, session.Handler{Output: out.show})
 	failure, ok := errors.AsType[*session.Error](err)
 	if !ok {
-		return 0, err
+		return 0, cmp.Or(err, out.writeError())
 	}
 	if failure.Name != session.Exit || failure.StateLost && failure.Status == statusKilled {
 		printFailure(failure)
@@ -51,7 +49,7 @@ func Script(ctx context.Context, code string, args []string) (status int, err er
 	return failure.Status, nil
 }
 
-// forward passes signals to the script, but for Ctrl-C, which a terminal has sent to it too.
+// forward passes signals to the script, except for Ctrl-C on a terminal, which has already reached it.
 func forward(signals <-chan os.Signal, s *session.Session) {
 	onTerminal := isTerminal(os.Stdin) || isTerminal(os.Stderr)
 	for sig := range signals {

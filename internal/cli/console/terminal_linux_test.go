@@ -99,6 +99,37 @@ func TestREPLOnATerminal(t *testing.T) {
 	}
 }
 
+func TestOutputThatCannotBeWritten(t *testing.T) {
+	full, err := os.OpenFile("/dev/full", os.O_WRONLY, 0)
+	if err != nil {
+		t.Skip(err)
+	}
+	defer full.Close()
+	reader, closedPipe, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	reader.Close()
+	defer closedPipe.Close()
+	for _, test := range []struct {
+		args, stdin string
+		stdout      *os.File
+		lines       int // of errors
+		status      int
+	}{
+		{"script -e 1+1", "", full, 1, 1},
+		{"repl", "1\n2\n", full, 1, 1},
+		{"repl", "fmt.Println(1)\nfmt.Println(2)\n", closedPipe, 0, 141},
+	} {
+		var stderr strings.Builder
+		cmd := command(t, strings.Fields(test.args)...)
+		cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(test.stdin), test.stdout, &stderr
+		if err := cmd.Run(); cmd.ProcessState.ExitCode() != test.status || strings.Count(stderr.String(), "\n") != test.lines {
+			t.Errorf("%s into %s: %v, with errors %q", test.args, test.stdout.Name(), err, &stderr)
+		}
+	}
+}
+
 func TestSignalsReachAScript(t *testing.T) {
 	const handles = "c := make(chan os.Signal, 1); signal.Notify(c, os.Interrupt); fmt.Println(); <-c; os.Exit(9)"
 	for _, test := range []struct {

@@ -3,11 +3,13 @@
 package child
 
 import (
+	"cmp"
 	"context"
 	"encoding/gob"
 	"fmt"
 	"os"
 	"os/signal"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/lzwlab/lzwlab/internal/engine"
@@ -39,6 +41,7 @@ type child struct {
 	interp  *engine.Interpreter
 	sources sources
 	modules modules
+	prompt  atomic.Pointer[wire.Prompt] // for the next request for input
 }
 
 // serve returns only if the child cannot start.
@@ -61,7 +64,7 @@ func serve(descriptors string) error {
 		c.Args = []string{"cell"}
 	}
 	if !c.OwnStdin {
-		c.stdin = newInput(func() { c.out.send(wire.Event{WantsInput: true}) })
+		c.stdin = newInput(func() { c.out.send(wire.Event{WantsInput: cmp.Or(c.prompt.Swap(nil), &wire.Prompt{})}) })
 	}
 	if c.detached() {
 		system.OwnProcessGroup()

@@ -48,13 +48,12 @@ func (s *sources) quote(pos token.Position) []string {
 	if strings.TrimSpace(line) == "" || len(line) > maxQuotedLine {
 		return nil
 	}
-	spaced := func(s string) string { return strings.ReplaceAll(s, "\t", "    ") }
-	quoted := []string{fmt.Sprintf("%5d | %s", pos.Line, spaced(line))}
+	quoted := []string{fmt.Sprintf("%5d | %s", pos.Line, wire.Printable(line))}
 	if pos.Column < 1 || pos.Column > len(line)+1 {
 		return quoted
 	}
 	columns := 0
-	for _, r := range spaced(line[:pos.Column-1]) {
+	for _, r := range wire.Printable(line[:pos.Column-1]) {
 		if columns++; width.LookupRune(r).Kind() == width.EastAsianWide {
 			columns++
 		}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -100,8 +101,12 @@ func (o *outbound) turnTo(w any) {
 func (o *outbound) stdout() io.Writer { return ordered{o, o.streams[0].file} }
 func (o *outbound) stderr() io.Writer { return ordered{o, o.streams[1].file} }
 
-// note prints a line on the standard error.
-func (o *outbound) note(line string) { fmt.Fprintln(o.stderr(), line) }
+// note prints a message on the standard error, with its control characters as escapes.
+func (o *outbound) note(message string) {
+	for line := range strings.SplitSeq(message, "\n") {
+		fmt.Fprintln(o.stderr(), wire.Printable(line))
+	}
+}
 
 type ordered struct {
 	out  *outbound

@@ -8,15 +8,15 @@ import (
 // A lexer follows Go code a line at a time, just far enough to tell where a
 // line starts. Unlike go/scanner, it can be led past lines that are not Go.
 type lexer struct {
-	closer   string // what ends the raw string or comment that is open
-	brackets []byte // those that would close the open ones, outermost first
-	dangling bool   // the last token needs another after it
+	closer       string // what ends the raw string or comment that is open
+	brackets     []byte // those that would close the open ones, outermost first
+	needsOperand bool   // the last token is an operator or a comma, which needs another after it
 }
 
 func (l *lexer) inText() bool { return l.closer != "" }
 
 // unfinished reports whether the next line continues a statement.
-func (l *lexer) unfinished() bool { return l.inText() || len(l.brackets) > 0 || l.dangling }
+func (l *lexer) unfinished() bool { return l.inText() || len(l.brackets) > 0 || l.needsOperand }
 
 // scan reads a line, and reports whether it ends inside a comment or a string.
 func (l *lexer) scan(line string) (inText bool) {
@@ -35,18 +35,18 @@ func (l *lexer) scan(line string) (inText bool) {
 		case strings.HasPrefix(line, "/*"):
 			l.closer, size = "*/", 2
 		case strings.HasPrefix(line, "++"), strings.HasPrefix(line, "--"):
-			l.dangling, size = false, 2
+			l.needsOperand, size = false, 2
 		case c == '`':
-			l.closer, l.dangling = "`", false
+			l.closer, l.needsOperand = "`", false
 		case c == '"' || c == '\'':
-			l.dangling = false
+			l.needsOperand = false
 			if size = quotedLength(line); size < 0 {
 				return true
 			}
 		case '0' <= c && c <= '9' && strings.HasPrefix(line[1:], "."):
-			l.dangling, size = false, 2
+			l.needsOperand, size = false, 2
 		case c > ' ':
-			l.dangling = strings.IndexByte("+-*/%&|^<>=!,.", c) >= 0
+			l.needsOperand = strings.IndexByte("+-*/%&|^<>=!,.", c) >= 0
 			if i := strings.IndexByte("([{", c); i >= 0 {
 				l.brackets = append(l.brackets, ")]}"[i])
 			} else if strings.IndexByte(")]}", c) >= 0 && len(l.brackets) > 0 {

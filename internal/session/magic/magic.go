@@ -1,5 +1,5 @@
-// Package magic takes a notebook cell apart: Go code, and the % and !
-// commands that GoNB mixes with it.
+// Package magic separates the Go code of a cell from its % and ! commands,
+// which Jupyter calls magics. The commands are written as on GoNB.
 package magic
 
 import (
@@ -30,6 +30,8 @@ type Command struct {
 	Text string
 	// Body is the rest of the cell, for a command such as %%bash.
 	Body string
+	// Offset is where the Go code after a timer starts, in bytes from the start of the cell.
+	Offset int
 }
 
 // An Error is a command in a place where it cannot stand.
@@ -68,19 +70,30 @@ func Split(source string) (Cell, error) {
 		}
 		command, size := parseCommand(rest)
 		command.Line = line
+		isFirst := strings.TrimSpace(source[:len(source)-len(rest)]) == ""
 		switch {
+		case command.IsTimer():
+			command.Offset = len(source) - len(rest) + size
+			if command.IsOpenEnded() && !isFirst {
+				refuse(command, command.Name+" times the whole cell, so it must be in the first line")
+			}
 		case command.Name == "%%" && cell.MainLine != 0:
 			refuse(command, fmt.Sprintf("a cell can have only one %%%%, and there is one in line %d", cell.MainLine))
 		case command.Name == "%%":
 			cell.MainLine = line
 		case command.TakesCell():
-			if strings.TrimSpace(source[:len(source)-len(rest)]) != "" {
+			if !isFirst {
 				refuse(command, command.Name+" takes the whole cell, so it must be in the first line")
 			}
 			command.Body, size = rest[size:], len(rest)
 		}
 		cell.Commands = append(cell.Commands, command)
 		writeBlank(&code, rest[:size])
+		if command.IsTimer() {
+			state.scan(text[size:])
+			code.WriteString(text[size:])
+			size = len(text)
+		}
 		line, rest = line+strings.Count(rest[:size], "\n"), rest[size:]
 	}
 	cell.Code = code.String()
@@ -88,7 +101,10 @@ func Split(source string) (Cell, error) {
 }
 
 // TakesCell reports whether the rest of the cell is the command's Body.
-func (c Command) TakesCell() bool { return c.Name != "%%" && strings.HasPrefix(c.Name, "%%") }
+func (c Command) TakesCell() bool { return c.IsOpenEnded() && c.Name != "%%" && !c.IsTimer() }
+
+// IsOpenEnded reports whether the command applies to all the lines after it.
+func (c Command) IsOpenEnded() bool { return strings.HasPrefix(c.Name, "%%") }
 
 // firstLine returns s up to and including its first line end.
 func firstLine(s string) string {
@@ -102,12 +118,18 @@ func startsCommand(line string, state *lexer) bool {
 	if state.inText() {
 		return false
 	}
+	if _, _, ok := parseTimer(line); ok && !state.needsOperand {
+		return true
+	}
 	line, marked := strings.CutPrefix(line, commentPrefix)
 	return strings.HasPrefix(line, "%") || strings.HasPrefix(line, "!") && (marked || !state.unfinished())
 }
 
 // parseCommand reads the command that starts s, and returns how many bytes it took.
 func parseCommand(s string) (c Command, size int) {
+	if c, size, ok := parseTimer(firstLine(s)); ok {
+		return c, size
+	}
 	var joined strings.Builder
 	for more := true; more && size < len(s); {
 		line := firstLine(s[size:])

@@ -3,6 +3,8 @@ package wire
 import (
 	"fmt"
 	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/base/visible"
 )
 
 // A Cell is code to run.
@@ -10,8 +12,14 @@ type Cell struct {
 	// Name is what error messages call the cell, as in "Name:3:10". It
 	// defaults to "cell N", which counts the cells of the session.
 	Name string
-	// Code is Go mixed with the % and ! commands of the cell dialect.
+	// Code is Go mixed with the % and ! commands of package magic.
 	Code string
+}
+
+// A Prompt goes with a request for a line of input.
+type Prompt struct {
+	Text     string
+	Password bool // the line should be hidden as it is typed
 }
 
 // A Kind says what an [Output] is.
@@ -56,11 +64,11 @@ const (
 type Error struct {
 	Name    string // one of the constants above
 	Message string // the cause in a line, without a position
-	// Cell, Line and Column locate the fault, which may be in an earlier cell.
+	// Cell, Line and Column locate the error, which may be in an earlier cell.
 	// Lines and columns count from 1; 0 means unknown.
 	Cell         string
 	Line, Column int
-	// Traceback is the whole account in plain text, a line to an element, with
+	// Traceback is the whole report in plain text, a line to an element, with
 	// the message, the positions and the source lines. It is never empty.
 	Traceback []string
 	// Status is the exit status that a compiled program would have had.
@@ -75,6 +83,10 @@ func NewError(name, format string, args ...any) *Error {
 	message := fmt.Sprintf(format, args...)
 	return &Error{Name: name, Message: message, Traceback: []string{message}, Status: 1}
 }
+
+// Printable returns a line of a traceback with its control characters as
+// escapes, such as \x1b, so that they cannot drive a terminal.
+func Printable(line string) string { return visible.String(strings.ReplaceAll(line, "\t", "    ")) }
 
 // Error returns the message after its position, as the compiler prints it.
 func (e *Error) Error() string {

@@ -52,7 +52,7 @@ type Request struct {
 type Event struct {
 	Output     *Output
 	JSON       []byte // the Data of Output
-	WantsInput bool
+	WantsInput *Prompt
 	Reply      *Reply
 }
 

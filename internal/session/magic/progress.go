@@ -1,0 +1,29 @@
+package magic
+
+import "strings"
+
+// Progress follows a cell that arrives a line at a time, and takes time only in
+// proportion to each line. The zero value is the start of a cell.
+type Progress struct {
+	code      lexer
+	continued bool // the last line was part of a command, and ended in a backslash
+	inBody    bool // the lines belong to a command such as %%bash, and are not Go
+	openEnded bool // the cell goes on until an empty line
+}
+
+// Add reads the next line, and reports whether the cell certainly needs another.
+func (p *Progress) Add(line string) (needsMore bool) {
+	switch {
+	case p.inBody:
+	case p.continued:
+		p.continued = strings.HasSuffix(line, `\`)
+	case startsCommand(line, &p.code):
+		c, size := parseCommand(line)
+		p.inBody, p.openEnded = c.TakesCell(), p.openEnded || c.IsOpenEnded()
+		p.continued = size == len(line) && strings.HasSuffix(line, `\`)
+		p.code.scan(line[size:])
+	default:
+		p.code.scan(line)
+	}
+	return p.continued || p.code.unfinished() || p.openEnded && strings.TrimSpace(line) != ""
+}
