@@ -10,8 +10,8 @@ type bestMethod struct {
 	upTo      int // the largest block on which it can win
 }
 
-// bestMethods holds one method for each kind of data. Wider dictionaries would
-// save a little more, but leave the cache and take twice as long to decode.
+// bestMethods holds one method for each kind of data. Wider dictionaries would save
+// a little more, but do not fit in the CPU cache and take twice as long to decode.
 var bestMethods = [...]bestMethod{
 	{LZMW, Adaptive, 15, Range, true, maxBlockSize}, // words and lines: text, markup, logs
 	{LZAP, Reset, 17, Range, true, maxBlockSize},    // records, in which any part may repeat
@@ -42,5 +42,5 @@ func (c *refinedCoder) tryBestMethods(b *block) error {
 
 func (m bestMethod) apply(c *Config) {
 	c.Algorithm, c.Full, c.MaxBits, c.Coding, c.Lookahead = m.algorithm, m.full, m.maxBits, m.coding, m.lookahead
-	c.MinBits, c.Width = narrowest, Variable
+	c.MinBits, c.Width = minCodeBits, Variable
 }

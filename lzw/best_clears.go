@@ -8,59 +8,59 @@ import (
 const (
 	// beamWidth is the number of parses that the search for clears runs side by side.
 	beamWidth = 12
-	// markCodes is the distance between the places where a clear is tried, in
-	// codes from an empty table. Three such steps still fit in codes of 9 bits,
-	// which is best for noise.
-	markCodes = 84
-	// markReach is more bytes than markCodes codes can stand for.
-	markReach = markCodes * markCodes
+	// candidateCodes is the distance between the positions where a clear is tried,
+	// counted in codes from an empty table. Three such steps still fit in codes of
+	// 9 bits, which is best for random data.
+	candidateCodes = 84
+	// candidateBytes is more bytes than candidateCodes codes can stand for.
+	candidateBytes = candidateCodes * candidateCodes
 )
 
-// A mark is a place where a clear may stand, with the cheapest known way there.
-type mark struct {
-	offset int   // in the input that is held
-	from   int   // the mark of the clear before
-	bits   int64 // up to and with this clear
+// A candidate is a position where a clear may be written, with the cheapest known path to it.
+type candidate struct {
+	offset int   // in the pending input
+	from   int   // the candidate of the previous clear
+	bits   int64 // the length of the stream, this clear included
 }
 
-// A trial is the longest-match parse that begins at one mark.
+// A trial is the greedy parse that begins at one candidate.
 type trial struct {
 	table trialTable
-	mark  int
-	code  int   // of the phrase in hand
-	codes int64 // with that phrase
-	bits  int64 // of the whole way, if a clear came next
+	from  int
+	code  int   // of the current phrase
+	codes int64 // the number of codes, that phrase included
+	bits  int64 // the length of the whole path, if a clear came next
 }
 
-// A clearSearch looks for the cheapest places for clear codes. It is a shortest
-// path from mark to mark, whose edges come from a fixed number of trials that
-// move through the input together. So it takes linear time.
+// A clearSearch looks for the cheapest positions for clear codes. It finds a
+// shortest path through the candidates by beam search: the edges come from a fixed
+// number of trials that move through the input together. So it takes linear time.
 type clearSearch struct {
 	*dialect
-	marks  []mark
-	trials []*trial // oldest first
-	spare  []*trial
-	pinned *trial // the default encoder's parse, which is never dropped
-	atHead bool   // the first mark is the start of the stream
+	candidates []candidate
+	trials     []*trial // oldest first
+	spare      []*trial
+	pinned     *trial // the default encoder's parse, which is never dropped
+	atHead     bool   // the first candidate is the start of the stream
 }
 
 // start begins a search at a place where the default encoder has an empty table.
 func (s *clearSearch) start(d *dialect, atHead bool) {
 	s.spare = append(s.spare, s.trials...)
-	s.dialect, s.marks, s.trials, s.pinned, s.atHead = d, append(s.marks[:0], mark{}), s.trials[:0], nil, atHead
+	s.dialect, s.candidates, s.trials, s.pinned, s.atHead = d, append(s.candidates[:0], candidate{}), s.trials[:0], nil, atHead
 }
 
 // offset returns how far the search has come.
-func (s *clearSearch) offset() int { return s.marks[len(s.marks)-1].offset }
+func (s *clearSearch) offset() int { return s.candidates[len(s.candidates)-1].offset }
 
-// advance sets one more mark in held, at its end or before. pin says that the
-// default encoder has an empty table at the last mark.
-func (s *clearSearch) advance(held []byte, pin bool) {
+// advance adds one more candidate in input, at its end or before. pin says that the
+// default encoder has an empty table at the last candidate.
+func (s *clearSearch) advance(input []byte, pin bool) {
 	from := s.offset()
 	fresh := s.newTrial()
-	code, used, ended := fresh.table.extend(int(held[from]), held[from+1:], markCodes-1)
+	code, used, ended := fresh.table.extend(int(input[from]), input[from+1:], candidateCodes-1)
 	fresh.code, fresh.codes = code, int64(ended)+1
-	step := held[from : from+1+used]
+	step := input[from : from+1+used]
 	for _, t := range s.trials {
 		t.code, _, ended = t.table.extend(t.code, step, math.MaxInt)
 		t.codes += int64(ended)
@@ -69,19 +69,19 @@ func (s *clearSearch) advance(held []byte, pin bool) {
 		s.pinned = fresh
 	}
 
-	next := mark{offset: from + len(step), bits: math.MaxInt64 / 2}
+	next := candidate{offset: from + len(step), bits: math.MaxInt64 / 2}
 	for i := len(s.trials) - 1; i >= 0; i-- {
 		t := s.trials[i]
-		if s.overfull(t.codes) {
+		if s.needsClearBefore(t.codes) {
 			s.drop(i)
 			continue
 		}
-		t.bits = s.marks[t.mark].bits + s.clearedBits(t.codes)
+		t.bits = s.candidates[t.from].bits + s.clearedBits(t.codes)
 		if t.bits <= next.bits && s.mayClear(t) {
-			next.bits, next.from = t.bits, t.mark
+			next.bits, next.from = t.bits, t.from
 		}
 	}
-	s.marks = append(s.marks, next)
+	s.candidates = append(s.candidates, next)
 	if len(s.trials) >= beamWidth {
 		s.drop(s.leastNeeded())
 	}
@@ -92,7 +92,7 @@ func (s *clearSearch) newTrial() *trial {
 		s.spare = append(s.spare, new(trial))
 	}
 	t := s.spare[len(s.spare)-1]
-	s.spare, t.mark = s.spare[:len(s.spare)-1], len(s.marks)-1
+	s.spare, t.from = s.spare[:len(s.spare)-1], len(s.candidates)-1
 	t.table.reset(s.dialect)
 	return t
 }
@@ -102,19 +102,20 @@ func (s *clearSearch) drop(i int) {
 	s.trials = slices.Delete(s.trials, i, i+1)
 }
 
-// mayClear keeps a clear out of the first run of a .Z file's codes, where
-// libarchive miscounts the filler.
+// mayClear forbids a clear among the first 9-bit codes of a .Z file, where
+// libarchive miscounts the padding.
 func (s *clearSearch) mayClear(t *trial) bool {
-	return !s.grouped || !s.atHead || t.mark > 0 || t.codes >= int64(min(256, s.limit-s.first+1))
+	return !s.grouped || !s.atHead || t.from > 0 || t.codes >= int64(min(256, s.limit-s.first+1))
 }
 
-// leastNeeded returns the trial to drop. Of the two that began closest together
-// for their age, and so will fare most alike, it is the one that is behind.
+// leastNeeded returns the trial to drop. It finds the two trials that began closest
+// together relative to their age, since they will behave most alike, and picks the
+// more expensive one.
 func (s *clearSearch) leastNeeded() int {
 	var pair int
 	var gap, age int64 = 1, 0
 	for i, older := range s.trials[:len(s.trials)-1] {
-		g, a := int64(s.trials[i+1].mark-older.mark), int64(len(s.marks)-s.trials[i+1].mark)
+		g, a := int64(s.trials[i+1].from-older.from), int64(len(s.candidates)-s.trials[i+1].from)
 		if g*age < gap*a {
 			pair, gap, age = i, g, a
 		}
@@ -125,34 +126,35 @@ func (s *clearSearch) leastNeeded() int {
 	return pair
 }
 
-// cheapestEnd returns the mark of the last clear, if the input ends here.
+// cheapestEnd returns the candidate of the last clear on the cheapest path, if the
+// input ends here.
 func (s *clearSearch) cheapestEnd() int {
-	bits := func(t *trial) int64 { return s.marks[t.mark].bits + s.endedBits(t.codes) }
+	bits := func(t *trial) int64 { return s.candidates[t.from].bits + s.endedBits(t.codes) }
 	best := s.pinned
 	for _, t := range s.trials {
 		if bits(t) < bits(best) {
 			best = t
 		}
 	}
-	return best.mark
+	return best.from
 }
 
-// clearsUpTo returns the offsets of the clears on the way to a mark, and of
-// the mark itself unless it is the first.
+// clearsUpTo returns the offsets of the clears on the path to candidate m. They
+// include m itself, unless it is the first candidate.
 func (s *clearSearch) clearsUpTo(m int) (offsets []int) {
-	for ; m > 0; m = s.marks[m].from {
-		offsets = append(offsets, s.marks[m].offset)
+	for ; m > 0; m = s.candidates[m].from {
+		offsets = append(offsets, s.candidates[m].offset)
 	}
 	slices.Reverse(offsets)
 	return offsets
 }
 
-// overfull reports whether strict readers want a clear before so many codes.
-func (d *dialect) overfull(codes int64) bool {
+// needsClearBefore reports whether strict readers need a clear before that many codes.
+func (d *dialect) needsClearBefore(codes int64) bool {
 	return d.full == Reset && codes > int64(d.limit-d.first+1)
 }
 
-// codeBits returns the bits of so many codes after a reset.
+// codeBits returns the total width of that many codes after a reset.
 func (d *dialect) codeBits(codes int64) (bits int64) {
 	for count := int64(0); count < codes; {
 		width, run := d.widthAt(count)
@@ -162,17 +164,17 @@ func (d *dialect) codeBits(codes int64) (bits int64) {
 	return bits
 }
 
-// clearedBits returns the bits of so many codes and the clear after them.
+// clearedBits returns the total width of that many codes and a clear after them.
 func (d *dialect) clearedBits(codes int64) int64 {
-	return d.codeBits(codes + 1 + int64(d.filler(codes+1)))
+	return d.codeBits(codes + 1 + int64(d.paddingCodes(codes+1)))
 }
 
-// endedBits returns the bits of so many codes and what packer.finish adds.
+// endedBits returns the total width of that many codes and of what packer.finish adds.
 func (d *dialect) endedBits(codes int64) int64 {
 	switch {
 	case d.end == noCode:
 		return d.codeBits(codes)
-	case d.overfull(codes + 1):
+	case d.needsClearBefore(codes + 1):
 		return d.clearedBits(codes) + d.codeBits(1)
 	}
 	return d.codeBits(codes + 1)

@@ -5,9 +5,10 @@ import (
 	"slices"
 )
 
-// A parseRule says by how many bytes a shorter match must win over the longest
-// while the table is a quarter full or less, up to three quarters, beyond that,
-// and frozen. A shorter match wastes an entry, which hurts the more the earlier.
+// A parseRule says by how many bytes a shorter match must beat the longest in order
+// to be chosen. Its four numbers are for a table that is up to a quarter full, up
+// to three quarters full, fuller than that, and frozen. A shorter match wastes an
+// entry, which costs more the emptier the table is.
 type parseRule [4]int
 
 // never turns lookahead off.
@@ -17,20 +18,20 @@ var (
 	longestMatch = parseRule{never, never, never, never}
 	onceFrozen   = parseRule{never, never, never, 0}
 
-	// No rule wins on all kinds of data, so each stretch tries these.
+	// No rule is best on all kinds of data, so each segment tries all of these.
 	parseRules = [...]parseRule{onceFrozen, {2, 1, 0, 0}, {0, 0, 0, 0}, {1, 1, 1, 0}, {2, 2, 2, 0}}
 )
 
-// ruleSample is how much of a stretch every rule is tried on.
+// ruleSample is how many bytes of a segment every rule is tried on.
 const ruleSample = 1 << 20
 
-// A stretchParser chooses the codes of the input between two clears.
-type stretchParser struct {
+// A segmentParser chooses the codes of a segment, which is the input between two clears.
+type segmentParser struct {
 	table       trialTable
 	best, tried []uint16
 }
 
-func (p *stretchParser) margin(rule parseRule) int {
+func (p *segmentParser) margin(rule parseRule) int {
 	switch t := &p.table; {
 	case t.full():
 		return rule[3]
@@ -43,7 +44,7 @@ func (p *stretchParser) margin(rule parseRule) int {
 }
 
 // phrase chooses the phrase that src, which is not empty, begins with.
-func (p *stretchParser) phrase(src []byte, rule parseRule) (code, length int) {
+func (p *segmentParser) phrase(src []byte, rule parseRule) (code, length int) {
 	t := &p.table
 	code, whole := t.longest(src)
 	margin := p.margin(rule)
@@ -64,8 +65,8 @@ func (p *stretchParser) phrase(src []byte, rule parseRule) (code, length int) {
 }
 
 // parse appends the codes of src under a rule. It stops early if ctx is done.
-func (p *stretchParser) parse(ctx context.Context, codes []uint16, src []byte, rule parseRule) []uint16 {
-	for len(src) > 0 && (len(codes)%cancelEvery != 0 || ctx.Err() == nil) {
+func (p *segmentParser) parse(ctx context.Context, codes []uint16, src []byte, rule parseRule) []uint16 {
+	for len(src) > 0 && (len(codes)%cancelCheckInterval != 0 || ctx.Err() == nil) {
 		code, length := p.phrase(src, rule)
 		codes = append(codes, uint16(code))
 		if src = src[length:]; len(src) > 0 {
@@ -75,8 +76,8 @@ func (p *stretchParser) parse(ctx context.Context, codes []uint16, src []byte, r
 	return codes
 }
 
-// try parses src under a further rule, and keeps the codes if they are fewer.
-func (p *stretchParser) try(ctx context.Context, src []byte, rule parseRule) (kept bool) {
+// try parses src under one more rule, and keeps the codes if there are fewer than before.
+func (p *segmentParser) try(ctx context.Context, src []byte, rule parseRule) (kept bool) {
 	p.tried = p.parse(ctx, p.tried[:0], src, rule)
 	if kept = len(p.tried) < len(p.best); kept {
 		p.best, p.tried = p.tried, p.best
@@ -84,9 +85,9 @@ func (p *stretchParser) try(ctx context.Context, src []byte, rule parseRule) (ke
 	return kept
 }
 
-// contest leaves in p.best the fewest codes that the longest match or one of
-// the rules gives src from an empty table, and returns the winning rule.
-func (p *stretchParser) contest(ctx context.Context, d *dialect, src []byte, rules []parseRule) parseRule {
+// tryRules parses src from an empty table, greedily and under each rule. It leaves
+// the fewest codes in p.best, and returns the rule that gave them.
+func (p *segmentParser) tryRules(ctx context.Context, d *dialect, src []byte, rules []parseRule) parseRule {
 	p.table.reset(d)
 	p.best = p.parse(ctx, p.best[:0], src, longestMatch)
 	winner, freezes := onceFrozen, p.table.full() && d.full != Reset
@@ -101,26 +102,27 @@ func (p *stretchParser) contest(ctx context.Context, d *dialect, src []byte, rul
 	return winner
 }
 
-// whole returns the codes of a whole stretch, which are no more than the
-// longest matches take. They are good until the next call, unless ctx is done.
-func (p *stretchParser) whole(ctx context.Context, d *dialect, src []byte) []uint16 {
-	rule := p.contest(ctx, d, src[:min(len(src), ruleSample)], parseRules[:])
+// parseSegment returns the codes of a whole segment. There are never more than in
+// the greedy parse. They are valid until the next call, unless ctx is done.
+func (p *segmentParser) parseSegment(ctx context.Context, d *dialect, src []byte) []uint16 {
+	rule := p.tryRules(ctx, d, src[:min(len(src), ruleSample)], parseRules[:])
 	if len(src) > ruleSample {
-		// Room at once for as many codes as the sample suggests keeps the peak of memory down.
+		// Allocating once, for as many codes as the sample suggests, lowers the peak of memory.
 		likely := len(p.best) * (len(src)/ruleSample + 1)
 		p.best, p.tried = slices.Grow(p.best[:0], likely), slices.Grow(p.tried[:0], likely)
-		p.contest(ctx, d, src, []parseRule{rule})
+		p.tryRules(ctx, d, src, []parseRule{rule})
 	}
 	return p.best
 }
 
-// part returns the codes of a further part of a stretch, which leave the table
-// as the longest matches do and are no more. Unless the part is the last, the
-// bytes of its last phrase are left over, since that may go on.
-func (p *stretchParser) part(ctx context.Context, src []byte, last bool) (codes []uint16, used int) {
+// parsePart returns the codes of the next part of a segment. They leave the table
+// as the greedy parse does, and there are never more of them. Unless this is the
+// last part, the bytes of its last phrase are left unused, since that phrase may
+// continue.
+func (p *segmentParser) parsePart(ctx context.Context, src []byte, last bool) (codes []uint16, used int) {
 	t := &p.table
 	frozen := t.full()
-	for p.best = p.best[:0]; used < len(src) && (len(p.best)%cancelEvery != 0 || ctx.Err() == nil); {
+	for p.best = p.best[:0]; used < len(src) && (len(p.best)%cancelCheckInterval != 0 || ctx.Err() == nil); {
 		code, length := t.longest(src[used:])
 		if used+length < len(src) {
 			t.learn(code, src[used+length])

@@ -6,13 +6,13 @@ import (
 	"slices"
 )
 
-// A trialTable is a dictionary on which Best tries out parses for .Z, GIF, TIFF
-// and PDF. Dozens are at work at once and most are soon dropped, so unlike the
-// encoder's tables it starts small, and it can look a phrase up without learning.
+// A trialTable is a dictionary on which Best tries parses for .Z, GIF, TIFF and
+// PDF. Dozens are in use at once, and most are soon dropped. So unlike the
+// encoder's tables it starts small, and it can look up a phrase without adding one.
 type trialTable struct {
 	slots      []uint64 // entries by their hash, or 0
 	entries    []uint64 // each is a phrase's code, a byte, and the 16-bit code of the two
-	shift      uint     // takes a hash to a slot
+	shift      uint     // turns a hash into a slot index
 	multiplier uint64   // is random, so that no input can be made to collide
 
 	next, limit int // the codes left to give out
@@ -56,8 +56,8 @@ func (t *trialTable) add(slot uint64, code int, b byte) {
 	}
 }
 
-// learn makes the entry of a phrase followed by b. After a match that was not
-// the longest it is a duplicate, which uses up a code all the same.
+// learn adds the entry of a phrase followed by b. After a match that was not the
+// longest, the entry is a duplicate, but it still uses up a code.
 func (t *trialTable) learn(code int, b byte) {
 	if t.full() {
 		return
@@ -69,9 +69,9 @@ func (t *trialTable) learn(code int, b byte) {
 	}
 }
 
-// extend goes on with the longest-match parse from the middle of the phrase
-// code, and returns the phrase in hand. It stops at the end of src, or before
-// a byte that would end more than most phrases.
+// extend continues the greedy parse, whose current phrase is code. It stops at the
+// end of src, or before it would end more than most phrases. It returns the new
+// current phrase, the bytes that it consumed, and the number of phrases that ended.
 func (t *trialTable) extend(code int, src []byte, most int) (last, used, ended int) {
 	for i, b := range src {
 		slot, longer := t.find(code, b)

@@ -54,14 +54,14 @@ func planIn(t *testing.T, data []byte, cfg Config, window, maxWindow, piece int)
 	if err := w.ready(); err != nil {
 		t.Fatal(err)
 	}
-	plan := w.engine.(*planWriter)
+	plan := w.engine.(*bestWriter)
 	plan.window, plan.maxWindow = window, maxWindow
 	for part := range slices.Chunk(data, piece) {
 		if _, err := w.Write(part); err != nil {
 			t.Fatal(err)
 		}
-		if len(plan.held) > max(maxWindow+2*markReach, followStep)+2*clearLag {
-			t.Fatalf("%d bytes are held", len(plan.held))
+		if len(plan.pending) > max(maxWindow+2*candidateBytes, followStep)+2*clearLag {
+			t.Fatalf("%d bytes are held", len(plan.pending))
 		}
 		followed += int(flagIf(plan.following, 1))
 	}
@@ -102,7 +102,7 @@ func TestBestLooksAheadInALongStretch(t *testing.T) {
 func TestBestEndsWellAnywhere(t *testing.T) {
 	data := noise(4200, 256)
 	for _, cfg := range []Config{{Format: Z, MaxBits: 9, Best: true}, {Format: Z, Best: true}, {Format: TIFF, Best: true}} {
-		for _, around := range []int{5, markCodes, 255, 3950} {
+		for _, around := range []int{5, candidateCodes, 255, 3950} {
 			for n := around - 5; n < around+5; n++ {
 				wantBest(t, mustCompress(t, data[:n], cfg), data[:n], cfg)
 			}

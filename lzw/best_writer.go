@@ -6,78 +6,79 @@ import (
 )
 
 const (
-	// planWindow is the input that Best gathers before it settles its clears,
-	// which it then does at the default encoder's next clear.
+	// planWindow is how much input Best collects before it decides on its clears.
+	// It then decides at the default encoder's next clear.
 	planWindow = 2 << 20
-	// maxPlanWindow is the most input that it holds while waiting for that.
+	// maxPlanWindow is the most input that Best buffers while it waits for that clear.
 	maxPlanWindow = 32 << 20
 )
 
-// A planWriter writes .Z, GIF, TIFF or PDF under Best. It searches for the
-// places of the clear codes, and then for the phrases between them.
+// A bestWriter writes .Z, GIF, TIFF or PDF under Best. It searches for the
+// positions of the clear codes, and then for the phrases between them.
 //
-// It is never worse than the default encoder, which it runs alongside. Each
-// window begins and ends where that one clears, and the default's parse is one
-// of those searched. Where the default keeps its table for more than
-// maxPlanWindow bytes, nothing can tell what that table will yet be worth, so
-// the writer follows it, and gains only by looking ahead once it is frozen.
-type planWriter struct {
+// Its output is never larger than the default encoder's, which it runs alongside.
+// Each window begins and ends where the default encoder clears, and the default
+// parse is one of those searched. If the default encoder keeps its table for more
+// than maxPlanWindow bytes, the search cannot tell how useful that table will be
+// later. The writer then keeps the same table, and gains only by lookahead once the
+// table is frozen.
+type bestWriter struct {
 	*output
 	packer packer
 	search clearSearch
-	parser stretchParser
+	parser segmentParser
 
-	usual       encoder
-	usualClears []int64 // its clears that lie ahead
+	defaultEncoder encoder
+	defaultClears  []int64 // the offsets of its clears that the search has not reached
 
-	held      []byte // the input that has no codes yet,
-	base      int64  // and its offset
-	pin       bool   // the default's table is empty where the search stands
+	pending   []byte // the input that has not been written yet
+	base      int64  // the offset of pending in the input
+	pin       bool   // the default encoder's table is empty at the search's position
 	following bool
 
 	window, maxWindow int
 }
 
-func (w *planWriter) start(out *output) {
+func (w *bestWriter) start(out *output) {
 	w.output, w.window, w.maxWindow = out, planWindow, maxPlanWindow
 	w.packer.start(dialectOf(out.cfg), appendHeader(w.packer.out[:0], out.cfg), out.observe)
 	w.packer.trace.memory = &w.parser.table
-	w.held, w.base, w.usualClears = w.held[:0], 0, w.usualClears[:0]
+	w.pending, w.base, w.defaultClears = w.pending[:0], 0, w.defaultClears[:0]
 	cfg := out.cfg
 	cfg.Dictionary = Table
-	w.usual.start(cfg, appendHeader(w.usual.out[:0], cfg), func(s Step) {
+	w.defaultEncoder.start(cfg, appendHeader(w.defaultEncoder.out[:0], cfg), func(s Step) {
 		if s.Kind == ClearStep && s.Offset > 0 {
-			w.usualClears = append(w.usualClears, s.Offset)
+			w.defaultClears = append(w.defaultClears, s.Offset)
 		}
 	})
 	w.startSearch()
 }
 
-func (w *planWriter) startSearch() {
+func (w *bestWriter) startSearch() {
 	w.search.start(&w.packer.dialect, w.base == 0)
 	w.pin, w.following = true, false
 }
 
-func (w *planWriter) write(p []byte) error {
-	w.usual.encode(p)
-	w.usual.drained, w.usual.out = w.usual.drained+int64(len(w.usual.out)), w.usual.out[:0]
-	w.held = append(w.held, p...)
+func (w *bestWriter) write(p []byte) error {
+	w.defaultEncoder.encode(p)
+	w.defaultEncoder.drained, w.defaultEncoder.out = w.defaultEncoder.drained+int64(len(w.defaultEncoder.out)), w.defaultEncoder.out[:0]
+	w.pending = append(w.pending, p...)
 	return w.plan(false)
 }
 
-func (w *planWriter) close() error {
+func (w *bestWriter) close() error {
 	if err := w.plan(true); err != nil {
 		return err
 	}
 	var codes []uint16
 	switch {
 	case w.following:
-		codes, _ = w.parser.part(w.ctx, w.held, true)
-	case len(w.held) > 0:
-		if err := w.settle(w.search.cheapestEnd()); err != nil {
+		codes, _ = w.parser.parsePart(w.ctx, w.pending, true)
+	case len(w.pending) > 0:
+		if err := w.writeUpTo(w.search.cheapestEnd()); err != nil {
 			return err
 		}
-		codes = w.parser.whole(w.ctx, &w.packer.dialect, w.held)
+		codes = w.parser.parseSegment(w.ctx, &w.packer.dialect, w.pending)
 	}
 	if err := w.ctx.Err(); err != nil {
 		return err
@@ -91,27 +92,28 @@ func (w *planWriter) close() error {
 	return w.packer.drain(&w.dst)
 }
 
-// plan goes as far through the held input as it can. Before the end it stays
-// well behind, so that nothing depends on how the input is split among calls.
-func (w *planWriter) plan(atEnd bool) (err error) {
+// plan processes as much of the pending input as it can. Before the end of the
+// input it stays well behind, so that the output does not depend on how the input
+// is split among calls.
+func (w *bestWriter) plan(atEnd bool) (err error) {
 	for ; err == nil; err = cmp.Or(err, w.ctx.Err()) {
 		// The next step goes up to end, and may need to see a little more.
-		end := w.search.offset() + markReach
+		end := w.search.offset() + candidateBytes
 		if w.following {
 			end = followStep
 		}
-		if end = min(end, len(w.held)); !atEnd && end+clearLag > len(w.held) {
+		if end = min(end, len(w.pending)); !atEnd && end+clearLag > len(w.pending) {
 			break
 		}
-		usualClear := len(w.usualClears) > 0 && w.usualClears[0]-w.base <= int64(end)
-		if usualClear {
-			end = int(w.usualClears[0] - w.base)
+		defaultClear := len(w.defaultClears) > 0 && w.defaultClears[0]-w.base <= int64(end)
+		if defaultClear {
+			end = int(w.defaultClears[0] - w.base)
 		}
 		switch {
-		case w.following && (usualClear || end < len(w.held)):
-			err = w.follow(end, usualClear)
+		case w.following && (defaultClear || end < len(w.pending)):
+			err = w.follow(end, defaultClear)
 		case !w.following && w.search.offset() < end:
-			err = w.advance(end, usualClear)
+			err = w.advance(end, defaultClear)
 		default:
 			return nil
 		}
@@ -126,30 +128,30 @@ const (
 	followStep = 1 << 17
 )
 
-// advance takes the search one mark on, to end at most.
-func (w *planWriter) advance(end int, usualClear bool) (err error) {
+// advance moves the search on by one candidate, to end at most.
+func (w *bestWriter) advance(end int, defaultClear bool) (err error) {
 	s := &w.search
-	s.advance(w.held[:end], w.pin)
-	if w.pin = usualClear && s.offset() == end; w.pin {
-		w.usualClears = slices.Delete(w.usualClears, 0, 1)
+	s.advance(w.pending[:end], w.pin)
+	if w.pin = defaultClear && s.offset() == end; w.pin {
+		w.defaultClears = slices.Delete(w.defaultClears, 0, 1)
 	}
 	switch {
 	case w.pin && end >= w.window:
-		err = w.settle(len(s.marks) - 1)
+		err = w.writeUpTo(len(s.candidates) - 1)
 		w.startSearch()
 	case !w.pin && s.offset() >= w.maxWindow:
-		err = w.settle(s.pinned.mark)
+		err = w.writeUpTo(s.pinned.from)
 		w.parser.table.reset(s.dialect)
 		w.following = true
 	}
 	return err
 }
 
-// settle writes the input up to the clear at a mark.
-func (w *planWriter) settle(mark int) error {
+// writeUpTo writes the input up to the clear at a candidate.
+func (w *bestWriter) writeUpTo(candidate int) error {
 	from := 0
-	for _, end := range w.search.clearsUpTo(mark) {
-		codes := w.parser.whole(w.ctx, &w.packer.dialect, w.held[from:end])
+	for _, end := range w.search.clearsUpTo(candidate) {
+		codes := w.parser.parseSegment(w.ctx, &w.packer.dialect, w.pending[from:end])
 		if err := w.ctx.Err(); err != nil {
 			return err
 		}
@@ -161,23 +163,23 @@ func (w *planWriter) settle(mark int) error {
 }
 
 // follow writes the input up to about end with the default encoder's table.
-func (w *planWriter) follow(end int, usualClear bool) error {
-	codes, used := w.parser.part(w.ctx, w.held[:end], usualClear)
+func (w *bestWriter) follow(end int, defaultClear bool) error {
+	codes, used := w.parser.parsePart(w.ctx, w.pending[:end], defaultClear)
 	if err := w.ctx.Err(); err != nil {
 		return err
 	}
 	w.pack(codes)
-	if !usualClear {
+	if !defaultClear {
 		return w.release(used)
 	}
 	w.packer.reset()
-	w.usualClears = slices.Delete(w.usualClears, 0, 1)
+	w.defaultClears = slices.Delete(w.defaultClears, 0, 1)
 	err := w.release(used)
 	w.startSearch()
 	return err
 }
 
-func (w *planWriter) pack(codes []uint16) {
+func (w *bestWriter) pack(codes []uint16) {
 	var batch [batchSize]uint32
 	for part := range slices.Chunk(codes, batchSize) {
 		for i, code := range part {
@@ -185,13 +187,13 @@ func (w *planWriter) pack(codes []uint16) {
 		}
 		w.packer.pack(batch[:len(part)])
 	}
-	w.packer.counts.noteDictionary(0, w.parser.table.MemorySize())
+	w.packer.counts.recordDictionary(0, w.parser.table.MemorySize())
 }
 
-// release lets go of n bytes of input, and writes their codes out.
-func (w *planWriter) release(n int) error {
-	w.held, w.base = w.held[n:], w.base+int64(n)
+// release drops n bytes of pending input, and writes out their codes.
+func (w *bestWriter) release(n int) error {
+	w.pending, w.base = w.pending[n:], w.base+int64(n)
 	return w.packer.drain(&w.dst)
 }
 
-func (w *planWriter) totals() Counts { return w.packer.counts }
+func (w *bestWriter) totals() Counts { return w.packer.counts }

@@ -9,17 +9,17 @@ import (
 
 // The ranges of the settings.
 const (
-	narrowest    = 9
-	widest       = 24
-	widestZ      = 16
+	minCodeBits  = 9
+	maxCodeBits  = 24
+	maxZBits     = 16
 	imageBits    = 12 // the widest code of GIF, TIFF and PDF
 	minBlockSize = 1 << 10
 	maxBlockSize = 64 << 20
 )
 
 // A Config holds the settings of a stream. An unset field means the format's
-// usual value, so the zero Config is the Native format as the command writes it.
-// A setting that the format cannot carry is an error.
+// default, so the zero Config is the Native format as the command writes it. A
+// setting that the format does not support is an error.
 //
 // Native and Z streams record their settings, which their readers follow. A
 // reader of any other format needs the settings that the writer had.
@@ -46,13 +46,13 @@ type Config struct {
 	// LitWidth is GIF's minimum code size, 8 by default. Writers take 2 to 8,
 	// and bytes below 2^LitWidth. Readers take 1 to 11.
 	LitWidth int
-	// EarlyChange widens codes one code early. It is On in TIFF, and by default
-	// in PDF. Raw takes either position, and is Off by default.
+	// EarlyChange widens codes one code early. It is On in TIFF, and by default in
+	// PDF. In Raw it may be On or Off, and is Off by default.
 	EarlyChange Switch
 
 	// Coding may differ from Plain in Native.
 	Coding Coding
-	// Lookahead, in Native, cuts a phrase short where the next one gains more.
+	// Lookahead, in Native, takes a shorter match when that makes the next match reach farther.
 	Lookahead bool
 	// Best searches for the smallest output that the format's readers accept,
 	// which takes much longer. Raw and Z78 leave nothing to search.
@@ -66,16 +66,16 @@ type Config struct {
 	// each core. It never changes the output. Other formats use one core.
 	Threads int
 
-	// Size is the decoded size, where that is known. A reader stops there and
-	// looks at no later code; fewer bytes are an error. Writers ignore it.
+	// Size is the decoded size, if it is known. A reader stops there and ignores
+	// any later codes. Fewer bytes are an error. Writers ignore it.
 	Size int64
 	// MaxOutput is the most that a reader will decode before it fails with
 	// [ErrOutputLimit]. There is no limit by default. Writers ignore it.
 	MaxOutput int64
 }
 
-// Resolve returns c with the format's usual values in its unset fields, or an
-// error that names a setting which the format cannot carry. Threads stays as it is.
+// Resolve returns c with the format's defaults in its unset fields, or an error
+// that names a setting which the format does not support. Threads stays as it is.
 func (c Config) Resolve() (Config, error) {
 	err := cmp.Or(formats.check(c.Format), algorithms.check(c.Algorithm), widths.check(c.Width),
 		fulls.check(c.Full), dictionaries.check(c.Dictionary), codings.check(c.Coding), switches.check(c.EarlyChange))
@@ -94,25 +94,24 @@ func (c *Config) fillDefaults() {
 	c.LitWidth = cmp.Or(c.LitWidth, 8)
 	switch c.Format {
 	case Z:
-		bits, full = widestZ, Adaptive
+		bits, full = maxZBits, Adaptive
 	case GIF:
 		c.MinBits = cmp.Or(c.MinBits, c.LitWidth+1)
 	case TIFF, PDF:
 		early = On
 	case Z78:
 		c.Algorithm = cmp.Or(c.Algorithm, LZ78)
-		bits, full = widest, Freeze
+		bits, full = maxCodeBits, Freeze
 	}
-	c.MaxBits, c.MinBits = cmp.Or(c.MaxBits, bits), cmp.Or(c.MinBits, narrowest)
+	c.MaxBits, c.MinBits = cmp.Or(c.MaxBits, bits), cmp.Or(c.MinBits, minCodeBits)
 	c.Full, c.EarlyChange = cmp.Or(c.Full, full), cmp.Or(c.EarlyChange, early)
 	if c.Format == Native {
-		c.BlockSize = cmp.Or(c.BlockSize, min(16<<min(max(c.MaxBits, 16), widest), maxBlockSize))
+		c.BlockSize = cmp.Or(c.BlockSize, min(16<<min(max(c.MaxBits, 16), maxCodeBits), maxBlockSize))
 	}
 }
 
-// String returns the command-line flags that give c, such as
-// "--format z --max-bits 14". It leaves out the format's usual values, so the
-// zero Config gives "".
+// String returns the command-line flags that give c, such as "--format z --max-bits
+// 14". It leaves out the format's defaults, so the zero Config gives "".
 func (c Config) String() string {
 	usual := Config{Format: c.Format}
 	usual.fillDefaults()
@@ -151,7 +150,7 @@ func (c Config) String() string {
 	return strings.Join(flags, " ")
 }
 
-// outputBound returns the most bytes that a Reader gives.
+// outputBound returns the largest number of bytes that a Reader may return.
 func (c *Config) outputBound() int64 {
 	bound := int64(math.MaxInt64)
 	for _, limit := range [...]int64{c.Size, c.MaxOutput} {

@@ -6,22 +6,22 @@ import (
 	"fmt"
 )
 
-// checkCodes checks the settings that give codes their widths.
+// checkCodes checks the settings that decide the width of codes.
 func (c *Config) checkCodes() error {
-	lits, maxBits, minBits := [2]int{8, 8}, [2]int{narrowest, widest}, [2]int{narrowest, narrowest}
+	lits, maxBits, minBits := [2]int{8, 8}, [2]int{minCodeBits, maxCodeBits}, [2]int{minCodeBits, minCodeBits}
 	free := c.Format == Native || c.Format == Raw
 	switch c.Format {
 	case Native, Raw:
-		minBits[1] = widest
+		minBits[1] = maxCodeBits
 	case Z:
-		maxBits[1] = widestZ
+		maxBits[1] = maxZBits
 	case GIF:
 		lits, minBits = [2]int{1, imageBits - 1}, [2]int{c.LitWidth + 1, c.LitWidth + 1}
 		fallthrough
 	case TIFF, PDF:
 		maxBits = [2]int{imageBits, imageBits}
 	case Z78:
-		maxBits[0] = widest
+		maxBits[0] = maxCodeBits
 	}
 	err := cmp.Or(c.within("lit-width", c.LitWidth, lits), c.within("max-bits", c.MaxBits, maxBits), c.within("min-bits", c.MinBits, minBits))
 	switch {
@@ -37,7 +37,8 @@ func (c *Config) checkCodes() error {
 	return nil
 }
 
-// checkMethod checks the settings that choose phrases and entries.
+// checkMethod checks the settings that decide how the input is parsed and how the
+// dictionary grows.
 func (c *Config) checkMethod() error {
 	if c.Format != Native {
 		switch {
@@ -85,7 +86,7 @@ func (c *Config) checkRefinements() error {
 	switch {
 	case c.Coding != Plain && c.Width == Fixed:
 		return c.cannotCarry("width fixed with coding "+c.Coding.String(), hint)
-	case c.Coding != Plain && c.MinBits != narrowest:
+	case c.Coding != Plain && c.MinBits != minCodeBits:
 		return c.cannotCarry(fmt.Sprint("min-bits ", c.MinBits, " with coding ", c.Coding), hint)
 	}
 	return nil

@@ -2,15 +2,15 @@
 // T. A. Welch, "A Technique for High-Performance Data Compression",
 // Computer 17(6), 1984.
 //
-// It speaks every common dialect, in both directions: Unix compress (.Z) and
-// the code streams of GIF, TIFF and PDF, without the files around them. It adds
-// [Raw], the bare stream of the textbooks, and [Native], a checked file format
-// that records its own settings and can hold refinements of the algorithm.
+// It reads and writes every common variant: Unix compress (.Z), and the code
+// streams of GIF, TIFF and PDF without the files around them. It adds [Raw], the
+// bare stream of the textbooks, and [Native], a file format with checksums that
+// records its own settings and can hold refinements of the algorithm.
 //
-// A [Config] chooses the dialect. [Compress] and [Decompress] work on slices; a
-// [Writer] and a [Reader] stream, in memory that does not grow with the data.
-// Readers accept what the most tolerant decoders accept, and writers write
-// what the strictest do.
+// A [Config] chooses the format. [Compress] and [Decompress] work on slices. A
+// [Writer] and a [Reader] work on streams, in memory that does not grow with the
+// data. Readers accept what the most tolerant decoders accept, and writers write
+// what the strictest decoders accept.
 //
 // To watch the codec at work, code by code, see [Writer.Observe].
 //
@@ -33,5 +33,5 @@
 //	best_        the search of Config.Best
 //	native_      the headers and checksums of Native, and its parallel blocks
 //
-// At the bottom, reader.go and writer.go choose the part that a Config asks for.
+// Last, reader.go and writer.go choose the part that a Config asks for.
 package lzw

@@ -9,11 +9,12 @@ import (
 // The causes of a [DataError], for [errors.Is]. A stream that is cut short has
 // the cause [io.ErrUnexpectedEOF].
 var (
-	// ErrFormat means that the stream does not begin as its format does, or
-	// needs a later release. Usually it was not compressed, or by another program.
+	// ErrFormat means that the stream does not begin with its format's header, or
+	// needs a later release. Usually the data is not compressed, or was compressed
+	// by another program.
 	ErrFormat = errors.New("lzw: unknown format")
-	// ErrCorrupt means an impossible code or a failed check. Where the format
-	// has no header, wrong settings are as likely as damage.
+	// ErrCorrupt means an impossible code or a wrong checksum. If the format has no
+	// header, wrong settings are as likely as damage.
 	ErrCorrupt = errors.New("lzw: corrupt stream")
 	// ErrNoEndCode means that a GIF, TIFF or PDF stream stops without its end
 	// code. Many writers leave that out, so the data is often whole. The stream
@@ -26,7 +27,7 @@ var (
 // ErrClosed is returned by a write to a Writer that has been closed.
 var ErrClosed = errors.New("lzw: the Writer is closed")
 
-// A DataError says why and where a Reader gave up on a stream.
+// A DataError says why and where a Reader stopped decoding a stream.
 type DataError struct {
 	Offset int64  // in bytes from the start of the compressed stream
 	Reason string // what was found there

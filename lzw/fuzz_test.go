@@ -37,7 +37,7 @@ func FuzzReader(f *testing.F) {
 func FuzzPlainBlock(f *testing.F) {
 	f.Add(mustCompress(f, wordSoup(2000), Config{Format: Raw, MaxBits: 9}), uint8(0), uint8(1), uint16(2000))
 	f.Fuzz(func(t *testing.T, payload []byte, bits, full uint8, size uint16) {
-		cfg := Config{MaxBits: narrowest + int(bits%16), Full: Freeze + Full(full%3)}
+		cfg := Config{MaxBits: minCodeBits + int(bits%16), Full: Freeze + Full(full%3)}
 		if data, err := Decompress(forge(cfg, int(size), payload), Config{}); err == nil && checksum(0, data) != 0 {
 			t.Fatalf("%d bytes passed a false checksum", len(data))
 		}

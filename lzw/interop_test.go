@@ -168,12 +168,12 @@ func wantZReaders(t testing.TB, file, want []byte) {
 }
 
 func TestZWithGzipAndNcompress(t *testing.T) {
-	for bits := narrowest; bits <= widestZ; bits++ {
+	for bits := minCodeBits; bits <= maxZBits; bits++ {
 		for _, data := range append(interopInputs(), nil) {
 			for _, full := range []Full{Adaptive, Reset, Freeze} {
 				wantZReaders(t, mustCompress(t, data, Config{Format: Z, MaxBits: bits, Full: full}), data)
 			}
-			if bits > narrowest { // some releases of ncompress cannot read their own 9-bit files
+			if bits > minCodeBits { // some releases of ncompress cannot read their own 9-bit files
 				theirs := runTool(t, data, "compress", "-fc", "-b", strconv.Itoa(bits))
 				wantData(t, theirs, Config{}, data)
 				wantSame(t, mustCompress(t, data, Config{Format: Z, MaxBits: bits}), theirs)

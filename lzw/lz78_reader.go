@@ -9,41 +9,40 @@ import (
 
 // A pairReader reads what a pairWriter wrote.
 type pairReader struct {
-	pairTrack
-	dec  lz78.Decoder
-	in   *source
-	acc  uint64 // its low held bits have been taken from in, and not yet used
-	held int
+	pairState
+	dec   lz78.Decoder
+	in    *source
+	acc   uint64 // its low nbits bits have been read from in, and not yet used
+	nbits int
 }
 
 func (r *pairReader) begin(c Config, in *source, observe func(Step)) {
-	r.follow(c, &r.dec, observe)
-	r.dec.Limit, r.in, r.held = r.limit, in, 0
+	r.initState(c, &r.dec, observe)
+	r.dec.Limit, r.in, r.nbits = r.limit, in, 0
 }
 
-// spare returns the bits that are held.
-func (r *pairReader) spare() uint64 { return r.acc & (1<<r.held - 1) }
+// spare returns the bits that have been read and not used.
+func (r *pairReader) spare() uint64 { return r.acc & (1<<r.nbits - 1) }
 
-// decode appends phrases to dst until it has at least size bytes, or the input
-// at hand runs out.
+// decode appends phrases to dst until it has at least size bytes, or the buffered input runs out.
 func (r *pairReader) decode(dst []byte, size int) ([]byte, error) {
 	for in := r.in; len(dst) < size; {
 		need := r.pairBits()
-		for ; r.held < need; r.held += 8 {
+		for ; r.nbits < need; r.nbits += 8 {
 			if in.pos == len(in.buf) {
 				return dst, nil
 			}
 			r.acc = r.acc<<8 | uint64(in.buf[in.pos])
 			in.pos++
 		}
-		both := r.spare() >> (r.held - need)
-		r.held -= need
+		both := r.spare() >> (r.nbits - need)
+		r.nbits -= need
 		pair, before := lz78.Pair{Index: int(both >> 8), Byte: byte(both)}, len(dst)
 		var err error
 		if dst, err = r.dec.Append(dst, pair); err != nil {
 			return dst, r.undefinedIndex(pair)
 		}
-		r.passed(pair, len(dst)-before)
+		r.advance(pair, len(dst)-before)
 	}
 	return dst, nil
 }
@@ -59,7 +58,7 @@ type z78Reader struct {
 	buf   []byte
 }
 
-// firstZ78Index begins every stream: only the empty phrase is defined by then.
+// firstZ78Index begins every stream, since only the empty phrase is defined at first.
 const firstZ78Index = "\x00\x00\x00"
 
 func (r *z78Reader) start(in *input) error {
@@ -98,6 +97,6 @@ func (r *z78Reader) readRecord() error {
 		r.count(pair.Index, 8*len(record), len(buf)-before, false)
 		return io.EOF
 	}
-	r.passed(pair, len(buf)-before)
+	r.advance(pair, len(buf)-before)
 	return nil
 }

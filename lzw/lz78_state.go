@@ -16,14 +16,14 @@ type pairDictionary interface {
 	Size() int
 }
 
-// A pairTrack is what the two ends of an LZ78 stream work out alike from the
-// pairs so far: the next width, when to reset, the counts and the steps. So the
-// stream needs no clear code.
-type pairTrack struct {
+// A pairState holds what the encoder and the decoder of LZ78 both work out from the
+// pairs so far: the next width, when to reset, the counts and the steps. Since both
+// know when to reset, the stream needs no clear code.
+type pairState struct {
 	dict           pairDictionary
 	minBits, limit int
 	full           Full
-	watch          ratioWatch
+	monitor        ratioMonitor
 	observe        func(Step) // or nil
 
 	entries  int   // the empty phrase included
@@ -33,11 +33,11 @@ type pairTrack struct {
 	added    [1]Entry
 }
 
-// follow readies the track for a stream.
-func (t *pairTrack) follow(c Config, dict pairDictionary, observe func(Step)) {
-	*t = pairTrack{
+// initState prepares the state for a new stream.
+func (t *pairState) initState(c Config, dict pairDictionary, observe func(Step)) {
+	*t = pairState{
 		dict: dict, minBits: c.MinBits, limit: 1 << c.MaxBits, full: c.Full,
-		watch: ratioWatch{checkpoint: checkGap}, observe: observe, entries: 1,
+		monitor: ratioMonitor{checkpoint: ratioCheckInterval}, observe: observe, entries: 1,
 	}
 	if c.Width == Fixed || c.Format == Z78 {
 		t.minBits = c.MaxBits
@@ -46,26 +46,26 @@ func (t *pairTrack) follow(c Config, dict pairDictionary, observe func(Step)) {
 }
 
 // pairBits returns the size of the next pair.
-func (t *pairTrack) pairBits() int { return max(bits.Len(uint(t.entries-1)), t.minBits) + 8 }
+func (t *pairState) pairBits() int { return max(bits.Len(uint(t.entries-1)), t.minBits) + 8 }
 
-// passed follows a pair whose phrase has n bytes, and which the dictionary has
-// learnt if it had room.
-func (t *pairTrack) passed(pair lz78.Pair, n int) {
-	learnt := t.entries < t.limit
-	t.count(pair.Index, t.pairBits(), n, learnt)
-	if learnt || t.full == Freeze {
+// advance updates the state after a pair whose phrase has n bytes. The dictionary
+// has already added that phrase, unless it was full.
+func (t *pairState) advance(pair lz78.Pair, n int) {
+	learned := t.entries < t.limit
+	t.count(pair.Index, t.pairBits(), n, learned)
+	if learned || t.full == Freeze {
 		return
 	}
-	if t.full == Reset || t.offset >= t.watch.checkpoint && t.watch.fell(t.offset, t.counts.PayloadBits/8) {
+	if t.full == Reset || t.offset >= t.monitor.checkpoint && t.monitor.ratioFell(t.offset, t.counts.PayloadBits/8) {
 		t.counts = t.totals()
 		t.dict.Reset()
 		t.entries, t.wasReset = 1, true
 	}
 }
 
-func (t *pairTrack) count(index, width, n int, learnt bool) {
+func (t *pairState) count(index, width, n int, learned bool) {
 	var added []Entry
-	if learnt {
+	if learned {
 		t.added[0] = Entry{Code: t.entries, Offset: t.offset, Len: n}
 		added = t.added[:]
 		t.entries++
@@ -85,9 +85,9 @@ func (t *pairTrack) count(index, width, n int, learnt bool) {
 	t.offset += int64(n)
 }
 
-func (t *pairTrack) totals() Counts {
+func (t *pairState) totals() Counts {
 	counts := t.counts
-	counts.noteDictionary(t.entries, t.dict.Size())
+	counts.recordDictionary(t.entries, t.dict.Size())
 	counts.Compressed = (counts.PayloadBits + 7) / 8
 	return counts
 }

@@ -2,21 +2,21 @@ package lzw
 
 import "github.com/lzwlab/lzwlab/pkg/lz78"
 
-// A pairWriter writes LZ78 pairs as bits.
+// A pairWriter writes LZ78 pairs, as packed bits or as the records of Z78.
 type pairWriter struct {
-	pairTrack
+	pairState
 	enc     lz78.Encoder
 	records bool // the format is Z78
 	out     []byte
-	acc     uint64 // its low held bits follow out
-	held    int
-	phrase  int // the bytes of the phrase in hand
+	acc     uint64 // its low nbits bits come after out
+	nbits   int
+	phrase  int // the length of the current phrase
 }
 
-// begin readies the writer for a stream, which it appends to out.
+// begin prepares the writer for a new stream, which it appends to out.
 func (w *pairWriter) begin(c Config, out []byte, observe func(Step)) {
-	w.follow(c, &w.enc, observe)
-	w.enc.Limit, w.records, w.out, w.held, w.phrase = w.limit, c.Format == Z78, out, 0, 0
+	w.initState(c, &w.enc, observe)
+	w.enc.Limit, w.records, w.out, w.nbits, w.phrase = w.limit, c.Format == Z78, out, 0, 0
 }
 
 func (w *pairWriter) encode(p []byte) {
@@ -35,12 +35,12 @@ func (w *pairWriter) put(pair lz78.Pair) {
 	} else {
 		size := w.pairBits()
 		w.acc = w.acc<<size | uint64(pair.Index)<<8 | uint64(pair.Byte)
-		for w.held += size; w.held >= 8; {
-			w.held -= 8
-			w.out = append(w.out, byte(w.acc>>w.held))
+		for w.nbits += size; w.nbits >= 8; {
+			w.nbits -= 8
+			w.out = append(w.out, byte(w.acc>>w.nbits))
 		}
 	}
-	w.passed(pair, w.phrase)
+	w.advance(pair, w.phrase)
 	w.phrase = 0
 }
 
@@ -49,8 +49,8 @@ func (w *pairWriter) flush() {
 	if pair, ok := w.enc.Flush(); ok {
 		w.put(pair)
 	}
-	if w.held > 0 {
-		w.out = append(w.out, byte(w.acc<<(8-w.held)))
+	if w.nbits > 0 {
+		w.out = append(w.out, byte(w.acc<<(8-w.nbits)))
 	}
 }
 

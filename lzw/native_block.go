@@ -54,8 +54,8 @@ func (c *coders) encodeBlock(b *block) error {
 	return nil
 }
 
-// decodeBlock checks and decodes a block. After an error, b.data holds only
-// bytes that can be trusted. A block that was cut has its error already.
+// decodeBlock verifies and decodes a block. After an error, b.data holds only bytes
+// that can be trusted. If the block was truncated, b.err is already set.
 func (c *coders) decodeBlock(b *block) error {
 	start := b.offset + blockHeaderSize
 	if b.err == nil && checksum(0, b.payload) != b.payloadCheck {

@@ -29,7 +29,7 @@ const (
 	blockFlags = 1<<iota - 1
 )
 
-// maxPayload bounds the payload of a coded block, above what any method needs.
+// maxPayload returns the limit on the payload of a coded block. No method needs that much.
 func maxPayload(size int) int { return 6*size + 64 }
 
 func flagIf(set bool, flag byte) byte {
@@ -39,15 +39,15 @@ func flagIf(set bool, flag byte) byte {
 	return 0
 }
 
-// appendMethod appends the settings of c that shape a block. The values of the
-// constants are thereby part of the format.
+// appendMethod appends the settings of c that decide how a block is coded. This
+// makes the values of their constants part of the format.
 func appendMethod(dst []byte, c Config) []byte {
 	flags := flagIf(c.Width == Fixed, methodFixed) | flagIf(c.Lookahead, methodLookahead) | flagIf(c.Best, methodBest)
 	return append(dst, byte(c.Algorithm), byte(c.Coding), byte(c.Full), byte(c.MinBits), byte(c.MaxBits), flags)
 }
 
-// parseMethod returns the settings of a method whose check has passed, so that
-// what we do not know in it comes from a later release.
+// parseMethod returns the settings in a method field. Its checksum has passed, so
+// an unknown value must come from a later release.
 func parseMethod(p []byte, blockSize uint32, offset int64) (Config, error) {
 	c := Config{
 		Algorithm: Algorithm(p[0]), Coding: Coding(p[1]), Full: Full(p[2]), MinBits: int(p[3]), MaxBits: int(p[4]),
@@ -68,35 +68,36 @@ func parseMethod(p []byte, blockSize uint32, offset int64) (Config, error) {
 	return resolved, nil
 }
 
-// A chain seals headers. Each one's check goes on from the check before it, so
-// a block that is lost, repeated or moved is noticed.
-type chain struct{ check uint32 }
+// A headerChain writes and verifies the checksums of headers. Each checksum
+// continues from the one before, so a block that is lost, repeated or moved is
+// noticed.
+type headerChain struct{ check uint32 }
 
-func (c *chain) seal(header []byte) []byte {
+func (c *headerChain) appendChecksum(header []byte) []byte {
 	c.check = checksum(c.check, header)
 	return binary.LittleEndian.AppendUint32(header, c.check)
 }
 
-func (c *chain) sealed(header []byte) bool {
+func (c *headerChain) verifyChecksum(header []byte) bool {
 	n := len(header) - checkSize
 	c.check = checksum(c.check, header[:n])
 	return c.check == binary.LittleEndian.Uint32(header[n:])
 }
 
 // streamHeader returns the header of a stream, built in buf.
-func (c *chain) streamHeader(buf []byte, cfg Config) []byte {
+func (c *headerChain) streamHeader(buf []byte, cfg Config) []byte {
 	c.check = 0
 	buf = appendMethod(append(append(buf[:0], nativeMagic...), nativeVersion), cfg)
-	return c.seal(binary.LittleEndian.AppendUint32(buf, uint32(cfg.BlockSize)))
+	return c.appendChecksum(binary.LittleEndian.AppendUint32(buf, uint32(cfg.BlockSize)))
 }
 
 // blockHeader returns the header of a coded block, built in buf.
-func (c *chain) blockHeader(buf []byte, b *block) []byte {
+func (c *headerChain) blockHeader(buf []byte, b *block) []byte {
 	buf = appendMethod(append(buf[:0], flagIf(b.last, blockLast)|flagIf(b.stored, blockStored)), b.cfg)
 	for _, field := range [...]uint32{uint32(b.size), uint32(len(b.body())), b.dataCheck, b.payloadCheck} {
 		buf = binary.LittleEndian.AppendUint32(buf, field)
 	}
-	return c.seal(buf)
+	return c.appendChecksum(buf)
 }
 
 // body returns what follows the header of a block that has been encoded.
@@ -107,7 +108,7 @@ func (b *block) body() []byte {
 	return b.payload
 }
 
-// takeHeader returns the next size bytes, which are the header of what.
+// takeHeader reads a header of size bytes. what names its owner, for errors.
 func takeHeader(in *source, size int, what string) ([]byte, error) {
 	p := in.take(size)
 	switch {
@@ -122,7 +123,7 @@ func takeHeader(in *source, size int, what string) ([]byte, error) {
 }
 
 // readStreamHeader reads a header that begins with the magic.
-func (c *chain) readStreamHeader(in *source) (Config, error) {
+func (c *headerChain) readStreamHeader(in *source) (Config, error) {
 	offset := in.offset()
 	p, err := takeHeader(in, streamHeaderSize, "the stream")
 	if err != nil {
@@ -133,7 +134,7 @@ func (c *chain) readStreamHeader(in *source) (Config, error) {
 	case version != nativeVersion:
 		reason := fmt.Sprintf("format version %d is unknown: the file is damaged, or needs a later release", version)
 		return Config{}, &DataError{offset + int64(len(nativeMagic)), reason, ErrFormat}
-	case !c.sealed(p):
+	case !c.verifyChecksum(p):
 		return Config{}, corrupt(offset, "the header fails its checksum")
 	}
 	p = p[len(nativeMagic)+1:]
@@ -141,13 +142,13 @@ func (c *chain) readStreamHeader(in *source) (Config, error) {
 }
 
 // readBlockHeader fills in b, and returns the size of its payload.
-func (c *chain) readBlockHeader(in *source, b *block, blockSize int) (int, error) {
+func (c *headerChain) readBlockHeader(in *source, b *block, blockSize int) (int, error) {
 	b.offset = in.offset()
 	p, err := takeHeader(in, blockHeaderSize, "a block")
 	if err != nil {
 		return 0, err
 	}
-	if !c.sealed(p) {
+	if !c.verifyChecksum(p) {
 		return 0, corrupt(b.offset, "a block's header fails its checksum")
 	}
 	if p[0]&^blockFlags != 0 {

@@ -7,11 +7,12 @@ import (
 	"slices"
 )
 
-// maxInFlight bounds the data of the blocks that are coded at once, however many cores there are.
+// maxInFlight limits the memory of the blocks that are coded at once, however many
+// cores there are.
 const maxInFlight = 128 << 20
 
-// A pipeline codes blocks on several cores, and gives them back in order. A
-// goroutine lives for one block only, so an abandoned stream leaks none.
+// A pipeline codes blocks on several cores, and returns them in order. Each
+// goroutine codes one block and ends, so an abandoned stream leaks no goroutine.
 type pipeline struct {
 	threads int
 	queue   []*block // started, oldest first
@@ -21,10 +22,10 @@ type pipeline struct {
 
 	counts Counts
 	offset int64 // of the oldest block's data
-	coded  bool  // a block so far was not stored
+	coded  bool  // at least one block so far was coded, not stored
 }
 
-// start readies the pipeline for a stream.
+// start prepares the pipeline for a new stream.
 func (p *pipeline) start(threads int) {
 	for len(p.queue) > 0 {
 		p.release(p.oldest())
@@ -32,13 +33,13 @@ func (p *pipeline) start(threads int) {
 	p.threads, p.counts, p.offset, p.coded = cmp.Or(threads, runtime.GOMAXPROCS(0)), Counts{}, 0, false
 }
 
-// fit lowers the number of threads to what blocks of that size allow.
-func (p *pipeline) fit(blockSize int) {
+// limitThreads lowers the number of threads, so that blocks of that size stay within maxInFlight.
+func (p *pipeline) limitThreads(blockSize int) {
 	p.threads = max(min(p.threads, maxInFlight/blockSize, 1024), 1)
 }
 
-// full reports whether no further block should be started. Blocks wait
-// behind the running ones, so that a slow block keeps no thread idle.
+// full reports whether the queue has enough blocks. It holds more blocks than there
+// are threads, so that one slow block leaves no thread idle.
 func (p *pipeline) full() bool {
 	return len(p.queue) > 2*p.threads || p.threads == 1 && len(p.queue) > 0
 }
@@ -55,7 +56,7 @@ func (p *pipeline) newBlock(ctx context.Context) *block {
 
 func (p *pipeline) release(b *block) { p.free = append(p.free, b) }
 
-// run queues a block and codes it, on another goroutine if there is more to do meanwhile.
+// run queues a block and codes it. It uses another goroutine unless the caller would only wait.
 func (p *pipeline) run(b *block, code func(*coders, *block) error) {
 	if p.threads == 1 || b.last && len(p.queue) == 0 {
 		b.err = code(&p.own, b)
@@ -108,9 +109,10 @@ func (p *pipeline) count(b *block) {
 	p.offset += int64(len(b.data))
 }
 
-// relay returns an observer of the next block to be counted, whose payload
-// begins at the byte payloadOffset. It gives steps their places in the stream.
-func (p *pipeline) relay(observe func(Step), payloadOffset int64) func(Step) {
+// blockObserver returns an observer for the next block to be counted, whose payload
+// begins at payloadOffset. It turns the offsets within the block into offsets
+// within the stream, and passes the steps to observe.
+func (p *pipeline) blockObserver(observe func(Step), payloadOffset int64) func(Step) {
 	offset, fresh := p.offset, p.coded
 	var added []Entry
 	return func(s Step) {
@@ -137,8 +139,8 @@ func (b *block) observeStored() {
 	}
 }
 
-// blockLoad returns what one block counts for against maxInFlight: its data,
-// and the nodes of a refined dictionary, which can take far more.
-func (c *Config) blockLoad() int {
-	return int(min(int64(c.BlockSize)+nodeBytes*int64(min(c.mostNodes(), c.BlockSize)), maxInFlight))
+// blockMemory returns what one block counts against maxInFlight: its data, and the
+// nodes of a refined dictionary, which can take far more.
+func (c *Config) blockMemory() int {
+	return int(min(int64(c.BlockSize)+nodeBytes*int64(min(c.nodeLimit(), c.BlockSize)), maxInFlight))
 }

@@ -5,18 +5,18 @@ import (
 	"context"
 )
 
-// A nativeReader checks and decodes the blocks of a Native stream, or of
-// several that were joined end to end.
+// A nativeReader verifies and decodes the blocks of a Native stream, or of several
+// concatenated streams.
 type nativeReader struct {
 	*input
 	pipeline
-	chain
-	blockSize int
-	wanted    int64  // read no further ahead than this many bytes of data
-	declared  int64  // the data of the blocks that were read
-	between   bool   // the last block that was read ended a stream
-	stopped   bool   // nothing more can be read
-	delivered *block // the block whose data the caller has
+	headerChain
+	blockSize      int
+	readAheadLimit int64  // read no further ahead than this many bytes of data
+	declared       int64  // the total size of the data in the blocks read so far
+	streamEnded    bool   // the last block that was read ended a stream
+	stopped        bool   // nothing more can be read
+	delivered      *block // the block whose data the caller has
 }
 
 // start reads the header, and returns the stream's settings.
@@ -26,16 +26,16 @@ func (r *nativeReader) start(in *input) (Config, error) {
 	if in.observe != nil {
 		r.threads = 1
 	}
-	r.declared, r.between, r.stopped, r.wanted = 0, false, false, in.cfg.outputBound()
+	r.declared, r.streamEnded, r.stopped, r.readAheadLimit = 0, false, false, in.cfg.outputBound()
 	return r.beginStream()
 }
 
-// beginStream reads a stream's header, and makes ready for its blocks.
+// beginStream reads a stream's header, and prepares for its blocks.
 func (r *nativeReader) beginStream() (Config, error) {
 	cfg, err := r.readStreamHeader(&r.src)
 	if err == nil {
 		r.blockSize = cfg.BlockSize
-		r.fit(cfg.blockLoad())
+		r.limitThreads(cfg.blockMemory())
 	}
 	return cfg, err
 }
@@ -44,20 +44,21 @@ func (r *nativeReader) next() ([]byte, error) {
 	if r.delivered != nil {
 		r.release(r.delivered)
 	}
-	for len(r.queue) == 0 || !r.full() && !r.stopped && !r.between && r.declared <= r.wanted {
+	for len(r.queue) == 0 || !r.full() && !r.stopped && !r.streamEnded && r.declared <= r.readAheadLimit {
 		r.readBlock()
 	}
 	b := r.oldest()
 	r.delivered = b
 	if b.err == nil || len(b.data) > 0 {
 		b.observeStored()
-		r.describe(b)
+		r.reportBlock(b)
 		r.count(b)
 	}
 	return b.data, b.err
 }
 
-// readBlock queues the next block. What ends the stream is queued as a block with an error.
+// readBlock queues the next block. The end of the input, or a fault, is queued as a
+// block with an error.
 func (r *nativeReader) readBlock() {
 	b := r.newBlock(context.Background())
 	size, err := r.readHeaders(b)
@@ -73,16 +74,17 @@ func (r *nativeReader) readBlock() {
 		}
 	}
 	if r.observe != nil {
-		b.observe = r.relay(r.observe, b.offset+blockHeaderSize)
+		b.observe = r.blockObserver(r.observe, b.offset+blockHeaderSize)
 	}
-	r.between = b.last
+	r.streamEnded = b.last
 	r.declared += int64(b.size)
 	r.run(b, (*coders).decodeBlock)
 }
 
-// readHeaders reads the header of a block, after that of a further stream if one begins here.
+// readHeaders reads the header of a block. If a new stream begins here, it first
+// reads that stream's header.
 func (r *nativeReader) readHeaders(b *block) (payloadSize int, err error) {
-	if r.between {
+	if r.streamEnded {
 		switch head := r.src.peek(len(nativeMagic)); {
 		case len(head) == 0:
 			return 0, r.src.err
@@ -111,7 +113,7 @@ func (r *nativeReader) skipPadding() error {
 	return r.src.err
 }
 
-func (r *nativeReader) describe(b *block) {
+func (r *nativeReader) reportBlock(b *block) {
 	size := blockHeaderSize + len(b.payload)
 	r.counts.Compressed = b.offset + int64(size)
 	if r.observeBlocks != nil {

@@ -98,7 +98,7 @@ func TestNoiseIsStoredUnlessCodesAreKept(t *testing.T) {
 // forge returns a stream of one block with valid checks around any claims.
 func forge(cfg Config, size int, payload []byte) []byte {
 	cfg.fillDefaults()
-	var c chain
+	var c headerChain
 	b := &block{cfg: cfg, size: size, payload: payload, last: true, payloadCheck: checksum(0, payload)}
 	return slices.Concat(c.streamHeader(nil, cfg), c.blockHeader(nil, b), payload)
 }

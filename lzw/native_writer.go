@@ -2,11 +2,11 @@ package lzw
 
 import "github.com/lzwlab/lzwlab/lzw/internal/buffer"
 
-// A nativeWriter cuts its input into blocks, and frames them.
+// A nativeWriter splits its input into blocks, and writes each with its header.
 type nativeWriter struct {
 	*output
 	pipeline
-	chain
+	headerChain
 	filling *block
 	header  [blockHeaderSize]byte
 }
@@ -14,7 +14,7 @@ type nativeWriter struct {
 func (w *nativeWriter) start(out *output) {
 	w.output = out
 	w.pipeline.start(out.cfg.Threads)
-	w.fit(out.cfg.blockLoad())
+	w.limitThreads(out.cfg.blockMemory())
 	if out.observe != nil {
 		w.threads = 1
 	}
@@ -26,7 +26,8 @@ func (w *nativeWriter) start(out *output) {
 
 func (w *nativeWriter) write(p []byte) error {
 	for len(p) > 0 {
-		// A full block waits for more input, since until then it may be the last.
+		// A full block is submitted only when more input comes, since until then it
+		// may be the last.
 		if len(w.filling.data) == w.cfg.BlockSize {
 			if err := w.submit(false); err != nil {
 				return err
@@ -44,7 +45,8 @@ func (w *nativeWriter) write(p []byte) error {
 
 func (w *nativeWriter) close() error { return w.submit(true) }
 
-// submit starts the block that was being filled, and writes those that must make way.
+// submit starts coding the block that was being filled, and writes finished blocks
+// until the queue has room.
 func (w *nativeWriter) submit(last bool) error {
 	b := w.filling
 	w.filling, b.cfg, b.last, b.keepCodes = nil, w.cfg, last, w.keepCodes
@@ -71,8 +73,8 @@ func (w *nativeWriter) writeBlock(b *block) error {
 		}
 	}
 	if w.observe != nil {
-		// Only now is it known how the block is coded, so it is coded again to be watched.
-		b.observe = w.relay(w.observe, w.dst.written+blockHeaderSize)
+		// Only now is the block's method known, so the block is coded again with the observer.
+		b.observe = w.blockObserver(w.observe, w.dst.written+blockHeaderSize)
 		if b.stored {
 			b.observeStored()
 		} else if err := w.own.encodeBlock(b); err != nil {

@@ -14,7 +14,7 @@ type plainCoder struct {
 }
 
 func (p *plainCoder) encode(b *block) error {
-	// Room for noise at once leaves no garbage, and what is not used is not touched.
+	// Allocate enough for random data at once. Pages that are not used cost nothing.
 	p.enc.start(b.cfg, buffer.Resize(b.payload, len(b.data)/2*3+4*batchSize)[:0], b.observe)
 	if err := b.feed(p.enc.encode); err != nil {
 		return err
@@ -27,19 +27,19 @@ func (p *plainCoder) encode(b *block) error {
 func (p *plainCoder) decode(b *block) error {
 	d := &p.dec
 	p.in = sourceOf(b.payload)
-	// Room for the usual ratios at once saves growing it step by step.
-	d.buf = buffer.Resize(b.history, literals+min(b.size, 8*min(len(b.payload), b.size))+2*stride)
+	// Allocate enough for common ratios at once, to avoid growing the buffer many times.
+	d.buf = buffer.Resize(b.history, rootBytes+min(b.size, 8*min(len(b.payload), b.size))+2*copySize)
 	d.start(dialectOf(b.cfg), &p.in, int64(b.size), b.observe)
-	d.max = literals + b.size
+	d.max = rootBytes + b.size
 	var err error
 	for err == nil {
 		err = d.advance(d.max)
 	}
-	b.history, b.data, b.counts = d.buf, d.buf[literals:min(d.w, d.max)], d.totals()
+	b.history, b.data, b.counts = d.buf, d.buf[rootBytes:min(d.w, d.max)], d.totals()
 	switch {
 	case err != io.EOF: //nolint:errorlint // never wrapped
 		return err
-	case d.wanted != 0 || b.counts.Compressed != int64(len(b.payload)):
+	case d.remaining != 0 || b.counts.Compressed != int64(len(b.payload)):
 		return corrupt(p.in.offset(), "a block's codes do not hold its %d bytes", b.size)
 	}
 	return nil

@@ -7,22 +7,22 @@ import (
 	"math"
 )
 
-// errNeedInput means that the decoder has used all the input at hand.
+// errNeedInput means that the decoder has used all the buffered input.
 var errNeedInput = errors.New("lzw: more input needed")
 
-// A decoder is plain LZW in any dialect. It unpacks a batch of codes of one
-// width, and its history expands them.
+// A decoder decompresses plain LZW, in any dialect. It unpacks a batch of codes of
+// one width, and its history expands them to bytes.
 type decoder struct {
 	dialect
 	history
 	in  *source
-	bit uint // bits of the input's next byte that are used, or more while filler is skipped
+	bit uint // the used bits of the next input byte; more than 7 while padding is skipped
 
 	count              int64 // codes since the last reset
 	width              int   // of the last code
-	widenedAt          int64 // the count when codes took that width
-	wanted             int64 // bytes still to decode
-	nineBitFormUnknown bool  // this is .Z of 9 bits, and its form is not known yet
+	widenedAt          int64 // the value of count when the codes got that width
+	remaining          int64 // bytes still to decode
+	nineBitFormUnknown bool  // this is 9-bit .Z, and detectNineBitForm has not run yet
 
 	zeroCodes int64 // how many of the latest codes were 0; counted only in .Z
 
@@ -30,11 +30,11 @@ type decoder struct {
 	trace  tracer
 }
 
-// start readies the decoder for a stream. It stops after size bytes, if that is not 0.
+// start prepares the decoder for a new stream. It stops after size bytes, unless size is 0.
 func (d *decoder) start(dl dialect, in *source, size int64, observe func(Step)) {
-	*d = decoder{dialect: dl, history: d.history, in: in, width: dl.minWidth, wanted: size, trace: d.trace}
+	*d = decoder{dialect: dl, history: d.history, in: in, width: dl.minWidth, remaining: size, trace: d.trace}
 	if size == 0 {
-		d.wanted = math.MaxInt64
+		d.remaining = math.MaxInt64
 	}
 	d.history.start(&d.dialect, d.buf)
 	d.trace.start(dl, dl.capacity, observe)
@@ -46,7 +46,7 @@ func (d *decoder) next() ([]byte, error) {
 	d.recycle()
 	start := d.w
 	for d.w-start < chunkSize {
-		// Output from the start of the buffer is still in the cache.
+		// After a reset, start again at the front of the buffer, which is still in the CPU cache.
 		if d.count == 0 && d.w > chunkSize/2 {
 			break
 		}
@@ -63,14 +63,14 @@ func (d *decoder) next() ([]byte, error) {
 	return d.buf[start:d.w], nil
 }
 
-// recycle reuses the part of the history that no entry needs.
+// recycle frees the part of the history that no entry refers to.
 func (d *decoder) recycle() {
-	d.noteSize()
+	d.recordDictionarySize()
 	free := d.capacity - d.first
 	open := d.count <= int64(free)
 	switch {
 	case d.count == 0:
-		d.w = literals
+		d.w = rootBytes
 	case d.w > d.max:
 		d.evict(d.first, d.nextCode(), open)
 	case !open:
@@ -79,12 +79,12 @@ func (d *decoder) recycle() {
 }
 
 // nextCode returns the code of the entry that the next phrase begins.
-func (d *decoder) nextCode() int { return d.first + d.learnt(d.count, d.capacity) }
+func (d *decoder) nextCode() int { return d.first + d.entriesAfter(d.count, d.capacity) }
 
 // advance decodes a batch of codes, or fewer if the output reaches stop.
 // It returns io.EOF at the stream's end.
 func (d *decoder) advance(stop int) error {
-	if d.wanted <= 0 {
+	if d.remaining <= 0 {
 		return io.EOF
 	}
 	codes, err := d.unpack()
@@ -96,22 +96,23 @@ func (d *decoder) advance(stop int) error {
 	if int(next) < d.capacity {
 		step = 1
 	}
-	stop = start + int(min(int64(min(stop, len(d.buf)-stride)-start), d.wanted))
+	stop = start + int(min(int64(min(stop, len(d.buf)-copySize)-start), d.remaining))
 	n := d.expand(codes, next, step, stop)
 	if next += uint32(n) * step; n < len(codes) && d.w < stop {
 		if code := codes[n]; code < next && d.spans[code].length != notPhrase {
-			d.spell(code, next)
+			d.expandSlowly(code, next)
 			n++
 		} else {
-			d.used(codes[:n], d.w-start)
+			d.consume(codes[:n], d.w-start)
 			return d.control(int(code))
 		}
 	}
-	d.used(codes[:n], d.w-start)
+	d.consume(codes[:n], d.w-start)
 	return nil
 }
 
-// unpack returns the next codes, as many as can be expanded alike.
+// unpack returns the next batch of codes. They have one width, and either all of
+// them add an entry or none does.
 func (d *decoder) unpack() ([]uint32, error) {
 	free := int64(d.capacity-d.first) - d.count
 	if free < 0 && d.implicitReset() {
@@ -130,7 +131,7 @@ func (d *decoder) unpack() ([]uint32, error) {
 	case d.trace.observe != nil:
 		n = 1
 	case free > 0:
-		// Short batches at first waste little where clear codes are frequent.
+		// Codes after a clear are unpacked in vain, so start with short batches.
 		n = int(min(int64(n), free, 256+d.count))
 	case d.implicitReset():
 		n = 1
@@ -154,22 +155,22 @@ func (d *decoder) unpack() ([]uint32, error) {
 	return codes, nil
 }
 
-// used moves past codes that have been expanded to size bytes.
-func (d *decoder) used(codes []uint32, size int) {
+// consume moves past codes that have been expanded to size bytes.
+func (d *decoder) consume(codes []uint32, size int) {
 	if d.trace.observe != nil && len(codes) > 0 {
-		d.trace.decoded(int(codes[0]), d.width, d.bitOffset(), int(min(int64(size), d.wanted)))
+		d.trace.decoded(int(codes[0]), d.width, d.bitOffset(), int(min(int64(size), d.remaining)))
 	}
 	if d.grouped {
 		d.countZeroCodes(codes)
 	}
 	d.skip(len(codes))
 	d.count += int64(len(codes))
-	d.wanted -= int64(size)
+	d.remaining -= int64(size)
 	d.counts.Codes += int64(len(codes))
 	d.counts.PayloadBits += int64(len(codes) * d.width)
 }
 
-// skip moves past n codes, as far as the input at hand goes.
+// skip moves past n codes. Bits beyond the buffered input are left in d.bit.
 func (d *decoder) skip(n int) {
 	d.bit += uint(n * d.width)
 	whole := min(int(d.bit/8), len(d.in.unread()))
@@ -177,12 +178,12 @@ func (d *decoder) skip(n int) {
 	d.bit -= uint(whole * 8)
 }
 
-// endGroup skips the filler after count codes.
-func (d *decoder) endGroup(count int64) { d.skip(d.filler(count - d.widenedAt)) }
+// endGroup skips the padding that follows count codes.
+func (d *decoder) endGroup(count int64) { d.skip(d.paddingCodes(count - d.widenedAt)) }
 
 func (d *decoder) bitOffset() int64 { return d.in.offset()*8 + int64(d.bit) }
 
-// control acts on a code that is no phrase.
+// control handles a code that is not a phrase: clear, end or an impossible code.
 func (d *decoder) control(code int) error {
 	kind := EndStep
 	switch {
@@ -192,7 +193,7 @@ func (d *decoder) control(code int) error {
 	case d.grouped && d.onlyNewlineRemains():
 		return io.EOF
 	case code < d.roots:
-		return corrupt(d.in.offset(), "code %d stands for a value that is no byte", code)
+		return corrupt(d.in.offset(), "code %d stands for a value above 255, which is not a byte", code)
 	default:
 		return corrupt(d.in.offset(), "code %d is not in the dictionary, whose highest is %d", code, d.nextCode()-1)
 	}
@@ -208,7 +209,7 @@ func (d *decoder) control(code int) error {
 }
 
 func (d *decoder) reset() {
-	d.noteSize()
+	d.recordDictionarySize()
 	if d.count > 0 {
 		d.counts.Resets++
 	}
@@ -216,22 +217,22 @@ func (d *decoder) reset() {
 	d.trace.reset()
 }
 
-// MemorySize returns the memory of the entries, with the output that they refer to.
+// MemorySize returns the size of the entries and of the output that they refer to.
 func (d *decoder) MemorySize() int {
 	const entrySize = 12 // a span and a parent
 	next := d.nextCode()
 	if next == d.first {
-		return literals + entrySize*next
+		return rootBytes + entrySize*next
 	}
-	return literals + entrySize*next + max(d.endOf(next-1)-int(d.spans[d.first].offset), 0)
+	return rootBytes + entrySize*next + max(d.endOf(next-1)-int(d.spans[d.first].offset), 0)
 }
 
-func (d *decoder) noteSize() {
-	d.counts.noteDictionary(d.roots+d.learnt(d.count-1, d.capacity), d.MemorySize())
+func (d *decoder) recordDictionarySize() {
+	d.counts.recordDictionary(d.roots+d.entriesAfter(d.count-1, d.capacity), d.MemorySize())
 }
 
 func (d *decoder) totals() Counts {
-	d.noteSize()
+	d.recordDictionarySize()
 	counts := d.counts
 	counts.Compressed = min((d.bitOffset()+7)/8, d.endOffset())
 	return counts

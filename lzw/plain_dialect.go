@@ -5,24 +5,24 @@ import (
 	"math/bits"
 )
 
-// noCode stands for a control code that a dialect lacks.
+// noCode stands for a control code that a dialect does not have.
 const noCode = -1
 
-// A dialect is all that tells one format's codes from another's. The encoder
-// and the decoder know no formats, only this.
+// A dialect holds everything in which the codes of two formats differ. The encoder
+// and the decoder know nothing else about formats.
 type dialect struct {
 	lsb        bool // codes fill bytes from the least significant bit
-	roots      int  // the codes below this are single bytes
+	roots      int  // the number of roots, which are the codes of single bytes
 	clear, end int  // the control codes, or noCode
-	first      int  // the first code that a learnt phrase takes
+	first      int  // the first code that a new entry gets
 
-	capacity int // a reader learns entries below this code,
-	limit    int // and a writer below this, which strict readers may need lower
+	capacity int // a reader adds entries below this code
+	limit    int // a writer adds entries below this code; strict readers need it below capacity
 
 	minWidth, maxWidth int
 	early              int // 1 if codes widen one code early, else 0
 
-	grouped    bool // codes come in groups of eight, filled up at a clear or a widening
+	grouped    bool // codes come in groups of eight, padded at a clear or a change of width
 	clearFirst bool // a writer begins with a clear code
 	full       Full
 }
@@ -43,8 +43,8 @@ func dialectOf(c Config) dialect {
 	switch c.Format {
 	case Z:
 		d.lsb, d.grouped, d.clear, d.first = true, true, d.roots, d.roots+1
-		if c.MaxBits == narrowest {
-			d.writeNineBits()
+		if c.MaxBits == minCodeBits {
+			d.adjustForNineBitZ()
 		}
 	case GIF, TIFF, PDF:
 		d.lsb, d.clearFirst = c.Format == GIF, true
@@ -61,10 +61,10 @@ func dialectOf(c Config) dialect {
 	return d
 }
 
-// writeNineBits settles how .Z is written at 9 bits. Readers disagree on the
-// width of codes once that table is full, so the writer clears just before.
-// If it must not clear, it widens to 10 bits, as gzip expects.
-func (d *dialect) writeNineBits() {
+// adjustForNineBitZ decides how .Z is written at 9 bits. Readers disagree on the
+// width of codes once that dictionary is full, so the writer clears just before it
+// is. Under Freeze it cannot clear, and widens to 10 bits, as gzip expects.
+func (d *dialect) adjustForNineBitZ() {
 	if d.full == Freeze {
 		d.maxWidth++
 		return
@@ -73,8 +73,8 @@ func (d *dialect) writeNineBits() {
 	d.limit--
 }
 
-// widthAt returns the width of the code that follows count others since a
-// reset, and the number of codes, from that one on, that have this width.
+// widthAt returns the width of the next code when count codes have passed since a
+// reset. run is the number of codes, from that one on, that have this width.
 func (d *dialect) widthAt(count int64) (width, run int) {
 	highest := int64(d.first-1+d.early) + count
 	width = max(bits.Len64(uint64(highest)), d.minWidth)
@@ -84,16 +84,17 @@ func (d *dialect) widthAt(count int64) (width, run int) {
 	return width, int(1<<width - highest)
 }
 
-// implicitReset reports whether a full dictionary is emptied with no code to say so.
+// implicitReset reports whether a full dictionary is emptied without a clear code.
 func (d *dialect) implicitReset() bool { return d.full == Reset && d.clear == noCode }
 
-// learnt returns the number of entries that count codes add below the code bound.
-func (d *dialect) learnt(count int64, bound int) int {
+// entriesAfter returns the number of entries that count codes add, if new codes
+// must be below bound.
+func (d *dialect) entriesAfter(count int64, bound int) int {
 	return int(min(max(count, 0), int64(bound-d.first)))
 }
 
-// filler returns the number of unused codes that complete the group after count codes.
-func (d *dialect) filler(count int64) int {
+// paddingCodes returns the number of unused codes that complete the group after count codes.
+func (d *dialect) paddingCodes(count int64) int {
 	if !d.grouped {
 		return 0
 	}

@@ -6,21 +6,22 @@ import "github.com/lzwlab/lzwlab/lzw/internal/dictionary"
 // encoder or the decoder.
 const batchSize = 1024
 
-// An encoder is plain LZW in any dialect. Its dictionary cuts the input into
-// phrases, it decides when to reset, and its packer writes the codes.
+// An encoder compresses with plain LZW, in any dialect. Its dictionary splits the
+// input into phrases, the encoder itself decides when to reset, and its packer
+// writes the codes as bits.
 type encoder struct {
 	packer
 	dictionaries dictionary.Cache
 	dict         dictionary.Dictionary
 	codes        [batchSize]uint32
 
-	taken   int64 // input bytes
-	last    byte  // the last of them
-	between bool  // last ended a match, and is all of the phrase in hand
-	watch   ratioWatch
+	consumed      int64 // input bytes
+	last          byte  // the last byte consumed
+	atPhraseStart bool  // the current phrase is only the byte last
+	monitor       ratioMonitor
 }
 
-// start readies the encoder for a stream, which it appends to out.
+// start prepares the encoder for a new stream, which it appends to out.
 func (e *encoder) start(c Config, out []byte, observe func(Step)) {
 	e.packer.start(dialectOf(c), out, observe)
 	switch c.Dictionary {
@@ -31,31 +32,31 @@ func (e *encoder) start(c Config, out []byte, observe func(Step)) {
 	default:
 		e.dict = e.dictionaries.Table(e.limit)
 	}
-	e.taken, e.watch = 0, ratioWatch{checkpoint: checkGap}
+	e.consumed, e.monitor = 0, ratioMonitor{checkpoint: ratioCheckInterval}
 }
 
 // encode takes more input. The output does not depend on how that is split.
 func (e *encoder) encode(src []byte) {
-	if e.taken == 0 && len(src) > 0 {
+	if e.consumed == 0 && len(src) > 0 {
 		e.dict.Reset(e.first, e.limit, src[0])
 		e.trace.memory = e.dict
-		e.taken, src = 1, src[1:]
+		e.consumed, src = 1, src[1:]
 	}
 	for len(src) > 0 {
 		part, want := src, int64(batchSize)
 		free := int64(e.limit-e.first) - e.count
 		switch {
 		case e.full == Reset:
-			want = min(want, free+1) // the phrase that finds no free code is the last
+			want = min(want, free+1) // reset after the first phrase that finds no free code
 		case e.full == Freeze:
 		case free > 0:
 			want = min(want, free)
-		case e.taken < e.watch.checkpoint:
-			part = src[:min(int64(len(src)), e.watch.checkpoint-e.taken)]
-		case !e.between:
+		case e.consumed < e.monitor.checkpoint:
+			part = src[:min(int64(len(src)), e.monitor.checkpoint-e.consumed)]
+		case !e.atPhraseStart:
 			want = 1
 		default:
-			if e.watch.fell(e.taken, e.bitOffset()/8) {
+			if e.monitor.ratioFell(e.consumed, e.bitOffset()/8) {
 				e.restart()
 			}
 			continue
@@ -70,18 +71,18 @@ func (e *encoder) encode(src []byte) {
 	}
 }
 
-// parse writes up to len(codes) phrases, and returns how much of src it took.
+// parse writes up to len(codes) phrases, and returns the number of bytes of src that it consumed.
 func (e *encoder) parse(src []byte, codes []uint32) int {
 	used, n := e.dict.Parse(src, codes)
 	e.pack(codes[:n])
-	e.taken += int64(used)
-	e.last, e.between = src[used-1], e.dict.Pending() < e.roots
+	e.consumed += int64(used)
+	e.last, e.atPhraseStart = src[used-1], e.dict.Pending() < e.roots
 	return used
 }
 
 // restart empties the dictionary between two phrases.
 func (e *encoder) restart() {
-	e.counts.noteDictionary(0, e.dict.MemorySize())
+	e.counts.recordDictionary(0, e.dict.MemorySize())
 	e.dict.Reset(e.first, e.limit, e.last)
 	e.reset()
 }
@@ -89,7 +90,7 @@ func (e *encoder) restart() {
 // flush writes the rest of the stream.
 func (e *encoder) flush() {
 	last := noCode
-	if e.taken > 0 {
+	if e.consumed > 0 {
 		last = e.dict.Pending()
 	}
 	e.finish(last)
@@ -97,13 +98,13 @@ func (e *encoder) flush() {
 
 func (e *encoder) totals() Counts {
 	counts := e.counts
-	if e.taken > 0 {
-		counts.noteDictionary(0, e.dict.MemorySize())
+	if e.consumed > 0 {
+		counts.recordDictionary(0, e.dict.MemorySize())
 	}
 	return counts
 }
 
-// A codeWriter writes a format that is one run of plain LZW codes.
+// A codeWriter is the engine for the formats that are one sequence of plain LZW codes.
 type codeWriter struct {
 	*output
 	enc encoder

@@ -2,8 +2,10 @@ package lzw
 
 import "io"
 
-// outOfInput says what it means that only spare bits, too few for a code, are at
-// hand. They are negative within filler.
+// outOfInput is called when the buffered input has too few bits for a code. It
+// decides whether more input is needed, the stream has ended, or it is truncated.
+// spare is the number of bits left, which is negative inside the padding of a
+// group.
 func (d *decoder) outOfInput(spare int) error {
 	switch {
 	case d.in.err == nil:
@@ -17,7 +19,7 @@ func (d *decoder) outOfInput(spare int) error {
 	case spare >= 8:
 		return truncated(d.endOffset(), "it stops %d bits into a code of %d", spare, d.width)
 	case spare > 0 && !d.lsb && d.in.unread()[0]<<d.bit != 0:
-		// Only Raw promises zeros: compress pads with whatever its buffer held.
+		// Only Raw must pad with zeros. Unix compress pads with whatever its buffer held.
 		return truncated(d.endOffset(), "its last %d bits are not padding", spare)
 	}
 	return io.EOF
@@ -30,13 +32,13 @@ func (d *decoder) noEndCode() error {
 }
 
 // isNarrowEndCode reports whether code, the first of a new width, is really an end
-// code that its writer forgot to widen, with only padding after it. It may
-// also be a last phrase, which it is taken for if it completes a given size.
+// code that its writer forgot to widen, with only padding after it. The same bits
+// could be a last phrase, and they count as one if that completes the given size.
 func (d *decoder) isNarrowEndCode(code uint32) bool {
 	if d.lsb || int(code>>1) != d.end {
 		return false
 	}
-	if int(code) < d.nextCode() && d.wanted <= int64(d.spans[code].length&^evicted) {
+	if int(code) < d.nextCode() && d.remaining <= int64(d.spans[code].length&^evicted) {
 		return false
 	}
 	size := (int(d.bit) + d.width - 1 + 7) / 8

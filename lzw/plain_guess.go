@@ -6,18 +6,18 @@ import (
 	"io"
 )
 
-// A trialResult is how well some bytes read in a dialect.
+// A trialResult says how well some bytes decode in a dialect.
 type trialResult int
 
 const (
 	impossible trialResult = iota
 	unfinished
-	whole
+	complete
 )
 
-// trialDecode decodes the head of a stream, to tell apart dialects that nothing marks.
-// It stops after size bytes of output, if that is not 0, and also returns how
-// many bytes of head made sense.
+// trialDecode decodes the start of a stream, in order to tell apart dialects that
+// no header distinguishes. It stops after size bytes of output, unless size is 0.
+// reach is the number of bytes of head that were valid.
 func trialDecode(dl dialect, head []byte, size int64) (v trialResult, reach int64) {
 	in := sourceOf(bytes.Clone(head))
 	d := new(decoder)
@@ -27,28 +27,29 @@ func trialDecode(dl dialect, head []byte, size int64) (v trialResult, reach int6
 		_, err = d.next()
 	}
 	switch {
-	case err == io.EOF && (size == 0 || d.wanted <= 0): //nolint:errorlint // never wrapped
-		v = whole
+	case err == io.EOF && (size == 0 || d.remaining <= 0): //nolint:errorlint // never wrapped
+		v = complete
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		v = unfinished
 	}
 	return v, in.offset()
 }
 
-// chanceBytes is how many more bytes a wrong reading may well get through than
-// the right one. About every second code of it is impossible.
+// chanceBytes is how many bytes the wrong dialect may decode by chance. About every
+// second code in the wrong dialect is impossible.
 const chanceBytes = 16
 
-// isOldTIFF reports whether a TIFF stream has the bits of a GIF, as early
-// versions of libtiff wrote. Its first code is then a clear, low bits first;
-// but so may a new stream begin, if it lacks the first clear.
-func isOldTIFF(in *source, old, usual dialect, size int64) bool {
+// isOldTIFF reports whether a TIFF stream packs its bits as GIF does, as early
+// versions of libtiff wrote them. Such a stream starts with a clear code, low bit
+// first. A new-style stream that lacks its first clear code can start with the same
+// bits, so both dialects are tried.
+func isOldTIFF(in *source, oldStyle, newStyle dialect, size int64) bool {
 	if head := in.peek(2); len(head) < 2 || head[0] != 0 || head[1]&1 == 0 {
 		return false
 	}
 	head := in.peek(4 << 10)
-	asOld, oldReach := trialDecode(old, head, size)
-	asUsual, usualReach := trialDecode(usual, head, size)
-	// One old stream in some hundreds seems to hold an end code among its first bytes.
-	return oldReach > usualReach+chanceBytes || asOld >= asUsual && oldReach+chanceBytes >= usualReach
+	asOld, oldReach := trialDecode(oldStyle, head, size)
+	asNew, newReach := trialDecode(newStyle, head, size)
+	// About one old stream in a few hundred, read as new, seems to have an early end code.
+	return oldReach > newReach+chanceBytes || asOld >= asNew && oldReach+chanceBytes >= newReach
 }

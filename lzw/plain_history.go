@@ -7,43 +7,43 @@ import (
 )
 
 const (
-	// literals is the length of the head of a history's buffer, which holds
-	// each byte once, so that a root is copied as any other entry is.
-	literals = 256
-	// stride is how many bytes are copied at once, whatever a phrase's length.
-	stride = 16
-	// minHistory is the output that a decoder may keep for its entries. No
-	// dictionary of 12 bits needs more.
+	// rootBytes is the size of the start of a history's buffer, which holds each
+	// byte value once. A single byte can then be copied like any other entry.
+	rootBytes = 256
+	// copySize is the number of bytes that are copied at once, whatever the length of the phrase.
+	copySize = 16
+	// minHistory is how much output a decoder may keep for its entries. A
+	// dictionary of 12 bits never needs more.
 	minHistory = 8 << 20
 )
 
-// A span is where an entry's bytes are in the history.
+// A span is the position of an entry's bytes in the history.
 type span struct{ offset, length uint32 }
 
-// The lengths of the spans that expand leaves to its caller.
+// Special lengths of a span. expand stops at these, and leaves them to its caller.
 const (
-	notPhrase = 1 << 30 // a control code, or a root that is no byte
+	notPhrase = 1 << 30 // a control code, or a root above 255
 	evicted   = 1 << 31 // a flag on the length; the offset is then the entry's last byte
 )
 
-// A history is the decoder's dictionary. Every entry has appeared in the
-// output, so it is kept as a place there, and decoding a code is one copy.
+// A history is the decoder's dictionary. Every entry has already appeared in the
+// output, so it is stored as a position there, and decoding a code is one copy.
 //
-// An entry is made as soon as its parent is written, one byte longer than that:
-// the byte is there by the time that the entry can be used.
+// An entry is made as soon as its parent is written, and is one byte longer than
+// the parent. That last byte will have been written by the time the entry is used.
 type history struct {
 	buf     []byte // buf[literals:w] is output
 	w       int
 	spans   []span   // by code
-	parents []uint32 // by code; codes are unpacked here, as each is the parent of the next entry
+	parents []uint32 // by code; codes are unpacked here, since each is the parent of the next entry
 	max     int      // evict when w passes this
-	fixed   [2]int   // the roots and first code that the lowest spans are set for
+	fixed   [2]int   // the dialect's roots and first, for which the lowest spans are set
 }
 
-// start readies the history for a dialect, with its output in buf.
+// start prepares the history for a dialect. The output goes into buf.
 func (h *history) start(d *dialect, buf []byte) {
-	h.buf, h.w, h.max = buffer.Lengthen(buf[:cap(buf)], literals+stride), literals, max(minHistory, 16*d.capacity)
-	for b := 0; b < literals; b += 8 {
+	h.buf, h.w, h.max = buffer.Lengthen(buf[:cap(buf)], rootBytes+copySize), rootBytes, max(minHistory, 16*d.capacity)
+	for b := 0; b < rootBytes; b += 8 {
 		binary.LittleEndian.PutUint64(h.buf[b:], 0x0706050403020100+uint64(b)*0x0101010101010101)
 	}
 	h.reserve(d.first, d.capacity)
@@ -52,7 +52,7 @@ func (h *history) start(d *dialect, buf []byte) {
 		for code := range d.first {
 			h.spans[code] = span{0, notPhrase}
 		}
-		for b := range min(d.roots, literals) {
+		for b := range min(d.roots, rootBytes) {
 			h.spans[b] = span{uint32(b), 1}
 		}
 	}
@@ -66,9 +66,9 @@ func (h *history) reserve(next, capacity int) {
 	}
 }
 
-// makeRoom lets n more bytes be written.
+// makeRoom grows the buffer so that n more bytes can be written.
 func (h *history) makeRoom(n int) {
-	if need := h.w + n + stride; need > len(h.buf) {
+	if need := h.w + n + copySize; need > len(h.buf) {
 		size := max(2*len(h.buf), 2*chunkSize)
 		if len(h.buf) <= h.max {
 			size = min(size, h.max+4*chunkSize)
@@ -77,10 +77,14 @@ func (h *history) makeRoom(n int) {
 	}
 }
 
-// expand writes the phrases of codes until the output reaches stop, which has
-// a stride of room after it. Each one makes the entry next, which then grows by
-// step: 1, or 0 if the dictionary is full. It returns the number of codes done;
-// the one after them, if the output is short of stop, needs a closer look.
+// expand is the decoder's inner loop. It writes the phrases of codes until the
+// output reaches stop; the buffer has copySize more bytes after that. Each code
+// defines the entry next, and then next grows by step, which is 1, or 0 if the
+// dictionary is full.
+//
+// It returns the number of codes that it expanded. If it stops early, the caller
+// must handle the next code: a control code, an impossible one, or a long or
+// evicted phrase.
 func (h *history) expand(codes []uint32, next, step uint32, stop int) int {
 	buf, spans, w := h.buf, h.spans, uint(h.w)
 	for i, code := range codes {
@@ -90,17 +94,17 @@ func (h *history) expand(codes []uint32, next, step uint32, stop int) int {
 		}
 		s := spans[code]
 		from, n := uint(s.offset), uint(s.length)
-		src, dst := (*[stride]byte)(buf[from:from+stride:from+stride]), (*[stride]byte)(buf[w:w+stride:w+stride])
-		// The newest entry ends in the first byte of this phrase, and may be this phrase.
+		src, dst := (*[copySize]byte)(buf[from:from+copySize:from+copySize]), (*[copySize]byte)(buf[w:w+copySize:w+copySize])
+		// This code may be the newest entry, whose last byte is the first byte of this phrase.
 		dst[0] = src[0]
 		*dst = *src
-		if n > stride {
+		if n > copySize {
 			if n > uint(stop)-w {
 				h.w = int(w)
 				return i
 			}
-			for k := uint(stride); k < n; k += stride {
-				*(*[stride]byte)(buf[w+k : w+k+stride : w+k+stride]) = *(*[stride]byte)(buf[from+k : from+k+stride : from+k+stride])
+			for k := uint(copySize); k < n; k += copySize {
+				*(*[copySize]byte)(buf[w+k : w+k+copySize : w+k+copySize]) = *(*[copySize]byte)(buf[from+k : from+k+copySize : from+k+copySize])
 			}
 		}
 		spans[next] = span{uint32(w), uint32(n) + 1}
@@ -111,8 +115,8 @@ func (h *history) expand(codes []uint32, next, step uint32, stop int) int {
 	return len(codes)
 }
 
-// spell is expand for one phrase of any length, evicted or not.
-func (h *history) spell(code, next uint32) {
+// expandSlowly is like expand for a single phrase, which may be long or evicted.
+func (h *history) expandSlowly(code, next uint32) {
 	n := int(h.spans[code].length &^ evicted)
 	h.makeRoom(n)
 	rest := h.buf[h.w : h.w+n]
@@ -126,9 +130,10 @@ func (h *history) spell(code, next uint32) {
 	h.w += n
 }
 
-// evict gives up the later half of the output, once that has been delivered.
-// The entries there, from first to below next, are spelt from their parents
-// from now on. If open, the last of them still waits for its last byte.
+// evict drops the later half of the output, after the caller has received it. The
+// entries that were there are rebuilt from their parents from now on. first and
+// next bound the codes in use. If open is true, the newest entry still lacks its
+// last byte.
 func (h *history) evict(first, next int, open bool) {
 	half := h.max / 2
 	complete := next

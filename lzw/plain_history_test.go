@@ -8,7 +8,7 @@ import (
 )
 
 // A small bound on the history makes small inputs do what gigabytes of zeros would.
-func TestEvictedEntriesAreSpeltFromTheirParents(t *testing.T) {
+func TestEvictedEntriesAreRebuiltFromTheirParents(t *testing.T) {
 	long := slices.Concat(make([]byte, 700_000), bytes.Repeat([]byte("abc"), 300_000), changing(400_000))
 	data := slices.Concat(long, long)
 	for _, cfg := range []Config{{MaxBits: 11, Full: Freeze}, {MaxBits: 12, Full: Freeze}, {MaxBits: 12}, {MaxBits: 16}, {MaxBits: 20}} {

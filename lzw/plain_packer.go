@@ -5,13 +5,13 @@ import (
 	"slices"
 )
 
-// A packer writes codes as bits. It works out each code's width, so whatever
-// chooses the phrases needs to know nothing of the format.
+// A packer writes codes as bits. It works out the width of each code, so the code
+// that chooses phrases needs to know nothing about the format.
 type packer struct {
 	dialect
 	out     []byte // whole bytes that have not been drained
 	drained int64  // bytes that came before out
-	acc     uint64 // its low nbits bits follow out
+	acc     uint64 // its low nbits bits come after out
 	nbits   uint   // under 8 between calls
 	count   int64  // codes since the last reset
 
@@ -19,7 +19,7 @@ type packer struct {
 	trace  tracer
 }
 
-// start readies the packer for a stream, which it appends to out.
+// start prepares the packer for a new stream, which it appends to out.
 func (p *packer) start(d dialect, out []byte, observe func(Step)) {
 	*p = packer{dialect: d, out: out, trace: p.trace}
 	p.trace.start(d, d.limit, observe)
@@ -31,7 +31,7 @@ func (p *packer) start(d dialect, out []byte, observe func(Step)) {
 // bitOffset returns the length of the stream so far, in bits.
 func (p *packer) bitOffset() int64 { return (p.drained+int64(len(p.out)))*8 + int64(p.nbits) }
 
-// pack writes the codes of phrases that more input follows.
+// pack writes the codes of phrases that are not the last, so each adds an entry.
 func (p *packer) pack(codes []uint32) { p.packPhrases(codes, true) }
 
 func (p *packer) packPhrases(codes []uint32, learns bool) {
@@ -49,16 +49,16 @@ func (p *packer) packPhrases(codes []uint32, learns bool) {
 		codes = codes[run:]
 	}
 	if learns {
-		p.counts.noteDictionary(p.roots+p.learnt(p.count, p.limit), 0)
+		p.counts.recordDictionary(p.roots+p.entriesAfter(p.count, p.limit), 0)
 	}
 }
 
-// reset returns to the narrowest width, after a clear code if the dialect has one.
+// reset returns to the narrowest width. It writes a clear code first, if the dialect has one.
 func (p *packer) reset() {
 	if p.clear != noCode {
 		width := p.control(ClearStep, p.clear)
 		var zeros [7]uint32
-		p.put(zeros[:p.filler(p.count+1)], width)
+		p.put(zeros[:p.paddingCodes(p.count+1)], width)
 	}
 	if p.count > 0 {
 		p.counts.Resets++
@@ -81,9 +81,9 @@ func (p *packer) finish(last int) {
 	if last != noCode {
 		p.packPhrases([]uint32{uint32(last)}, false)
 	}
-	p.counts.noteDictionary(p.roots, 0)
+	p.counts.recordDictionary(p.roots, 0)
 	if p.end != noCode {
-		// The end code must not stand where strict readers expect a clear.
+		// Strict readers expect a clear code here, and refuse an end code in its place.
 		if p.full == Reset && p.count > int64(p.limit-p.first) {
 			p.reset()
 		}
@@ -92,7 +92,7 @@ func (p *packer) finish(last int) {
 	p.put([]uint32{0}, -p.nbits&7)
 }
 
-// drain hands the whole bytes so far to dst.
+// drain writes the complete bytes so far to dst.
 func (p *packer) drain(dst *sink) error {
 	err := dst.write(p.out)
 	p.drained += int64(len(p.out))
@@ -113,9 +113,9 @@ func (p *packer) put(codes []uint32, width uint) {
 	p.out = out[:start+n]
 }
 
-// putLSB and putMSB take two codes at a time, store eight bytes however many
-// are whole, and so have no branch that depends on the data. The masks on
-// their shifts only spare the compiler a check.
+// putLSB and putMSB take two codes at a time. They always store eight bytes,
+// however many of those are complete, so they have no branch that depends on the
+// data. The masks on their shifts only let the compiler leave out a check.
 
 func putLSB(dst []byte, codes []uint32, width uint, acc uint64, nbits uint) (int, uint64, uint) {
 	n := 0

@@ -1,8 +1,8 @@
 package lzw
 
 // A tracer turns the codes of plain LZW into Steps. It works out each phrase's
-// length from the codes alone, so the loops that do the coding keep nothing for it.
-// Without an observer it does nothing.
+// length from the codes alone, so the inner loops do no extra work for it. Without
+// an observer it does nothing.
 type tracer struct {
 	observe func(Step)
 	memory  interface{ MemorySize() int } // the dictionary, or nil
@@ -16,7 +16,7 @@ type tracer struct {
 	added               [1]Entry
 }
 
-// start readies the tracer for a stream that learns entries below the code bound.
+// start prepares the tracer for a stream whose new codes are below bound.
 func (t *tracer) start(d dialect, bound int, observe func(Step)) {
 	*t = tracer{observe: observe, roots: d.roots, first: d.first, bound: bound, lengths: t.lengths[:0], entries: d.roots}
 }
@@ -26,7 +26,8 @@ func (t *tracer) reset() {
 	t.wasReset = t.offset > 0
 }
 
-// encoded reports a code that was written. The last one learns nothing.
+// encoded reports a code that was written. learns is false for the last code, which
+// adds no entry.
 func (t *tracer) encoded(code, width int, bitOffset int64, learns bool) {
 	step, entry := t.phrase(code, width, bitOffset)
 	if !learns {
@@ -35,7 +36,8 @@ func (t *tracer) encoded(code, width int, bitOffset int64, learns bool) {
 	t.report(step, entry)
 }
 
-// decoded reports a code that was read, of whose phrase n bytes were wanted.
+// decoded reports a code that was read. n is the length of its phrase, or less if
+// the given size ends inside it.
 func (t *tracer) decoded(code, width int, bitOffset int64, n int) {
 	step, entry := t.phrase(code, width, bitOffset)
 	step.Len = n

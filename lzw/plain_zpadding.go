@@ -37,7 +37,7 @@ func (d *decoder) endsInZeros(spare int) bool {
 
 // hasTwoZerosEntry reports whether the dictionary holds the phrase of two zero bytes.
 func (d *decoder) hasTwoZerosEntry() bool {
-	for code := d.first; code < d.first+d.learnt(d.count-1, d.capacity); code++ {
+	for code := d.first; code < d.first+d.entriesAfter(d.count-1, d.capacity); code++ {
 		if d.parents[code] == 0 && d.lastByte(code) == 0 {
 			return true
 		}

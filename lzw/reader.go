@@ -9,12 +9,12 @@ import (
 	"sync"
 )
 
-// A Reader decompresses a stream. If that is cut or corrupt, it gives the bytes
-// before the fault, and then a [*DataError]. Its first error is returned from
-// then on.
+// A Reader decompresses a stream. If the stream is truncated or corrupt, the Reader
+// returns the bytes before the fault, and then a [*DataError]. After the first
+// error, every call returns that error.
 //
-// It buffers its input, and so may read past the stream's end; Counts says
-// where that was.
+// It buffers its input, and so may read past the end of the stream. Counts says
+// where the stream ended.
 type Reader struct {
 	cfg           Config // as resolved from the caller's
 	src           io.Reader
@@ -22,22 +22,22 @@ type Reader struct {
 	observeBlocks func(Block)
 
 	engines *readerEngines // nil before the first use, and after the end unless kept
-	engine  readerEngine   // the one at work
+	engine  readerEngine   // the engine in use
 	keep    bool           // Reset has been called, so the engines will be needed again
 
 	started   bool
-	found     Config // the stream's own settings,
-	headerErr error  // or why they are not known
+	found     Config // the stream's own settings
+	headerErr error  // why found is not known, or nil
 	pending   []byte // decoded, and not yet read
 	decoded   int64
-	final     Counts // once the engine is gone
+	final     Counts // the counts, after the engine has been released
 	warnings  []string
-	err       error // what follows pending
+	err       error // returned after pending has been read
 }
 
-// NewReader returns a Reader of the stream in src, which it does not touch yet.
-// It fails only if the format cannot carry the settings cfg. A Native reader
-// also recognises .Z, and reads on through Native streams that were joined.
+// NewReader returns a Reader of the stream in src. It reads nothing yet, and fails
+// only if the format does not support the settings cfg. A Native reader also
+// recognises .Z, and reads Native streams that were concatenated as one.
 func NewReader(src io.Reader, cfg Config) (*Reader, error) {
 	cfg, err := cfg.Resolve()
 	if err != nil {
@@ -52,18 +52,19 @@ func (r *Reader) Reset(src io.Reader) {
 	*r = Reader{cfg: r.cfg, src: src, observe: r.observe, observeBlocks: r.observeBlocks, engines: r.engines, keep: true}
 }
 
-// Observe has f called with each code as it is decoded, which is ahead of what
-// Read has returned. That slows the Reader down and keeps it to the caller's
-// goroutine. Call it before the first use.
+// Observe makes the Reader call f with each code as it is decoded, which may be
+// before Read returns its bytes. This slows the Reader down, and makes it decode
+// only on the caller's goroutine. Call it before the first use.
 func (r *Reader) Observe(f func(Step)) { r.observe = f }
 
-// ObserveBlocks has f called with each block of a Native stream, after the
-// block's steps and before Read returns its bytes. Call it before the first use.
+// ObserveBlocks makes the Reader call f with each block of a Native stream, after
+// the block's steps and before Read returns its bytes. Call it before the first
+// use.
 func (r *Reader) ObserveBlocks(f func(Block)) { r.observeBlocks = f }
 
-// Config returns the settings of the stream, for which it reads the header if
-// there is one. It shows .Z without block mode as Freeze, and TIFF of the old
-// style, whose bits are those of GIF, as EarlyChange Off.
+// Config returns the settings of the stream, and reads its header if it has one.
+// For .Z without block mode, Full is Freeze. For old-style TIFF, whose bits are
+// packed as in GIF, EarlyChange is Off.
 func (r *Reader) Config() (Config, error) {
 	r.start()
 	return r.found, r.headerErr
@@ -82,7 +83,7 @@ func (r *Reader) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// WriteTo writes the rest of the decoded bytes to w, with no copy between.
+// WriteTo writes the rest of the decoded bytes to w, without an extra copy.
 func (r *Reader) WriteTo(w io.Writer) (int64, error) {
 	dst := sink{w: w}
 	for r.more() {
@@ -158,7 +159,7 @@ func (r *Reader) more() bool {
 	return false
 }
 
-// applyLimits holds what was just decoded to Size and MaxOutput.
+// applyLimits checks the bytes that were just decoded against Size and MaxOutput.
 func (r *Reader) applyLimits() {
 	size, bound := r.cfg.Size, r.cfg.outputBound()
 	switch {
@@ -187,7 +188,7 @@ func Decompress(packed []byte, cfg Config) ([]byte, error) {
 	return data.Bytes(), err
 }
 
-// readerEngines hold the tables and buffers that a pool passes on from each
+// readerEngines holds the tables and buffers of a Reader. A pool passes them from a
 // finished Reader to a new one.
 type readerEngines struct {
 	in     input
@@ -230,6 +231,6 @@ func (e *readerEngines) open(r *Reader) (readerEngine, Config, error) {
 		}
 	}
 	e.codes.start(dl, &in.src, r.cfg.Size, r.observe)
-	e.codes.nineBitFormUnknown = cfg.Format == Z && cfg.MaxBits == narrowest
+	e.codes.nineBitFormUnknown = cfg.Format == Z && cfg.MaxBits == minCodeBits
 	return &e.codes, cfg, nil
 }

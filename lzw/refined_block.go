@@ -11,8 +11,8 @@ func (c *Config) refined() bool {
 	return c.Algorithm == LZMW || c.Algorithm == LZAP || c.Coding != Plain || c.Lookahead || c.Full == Replace
 }
 
-// mostNodes bounds the nodes that a refined dictionary learns.
-func (c *Config) mostNodes() int {
+// nodeLimit returns the most nodes that a refined dictionary adds.
+func (c *Config) nodeLimit() int {
 	switch {
 	case c.Algorithm == LZMW || c.Best:
 		return maxNodes
@@ -24,76 +24,76 @@ func (c *Config) mostNodes() int {
 
 // A phraseWriter turns phrases into a payload, by one Coding.
 type phraseWriter interface {
-	putClear(clear bool) // wherever a clear may stand
-	putFirst(b byte)     // before the book begins the phrase
-	putEntry(n int32)    // and after
+	putClear(clear bool) // called wherever a clear is allowed
+	putFirst(b byte)     // called before the dictionary's begin
+	putEntry(n int32)    // called after it
 	position() rangecoder.Position
 	finish() []byte
 }
 
-// A phraseReader follows a phraseWriter.
+// A phraseReader reads what a phraseWriter wrote.
 type phraseReader interface {
-	// phrase has the book begin the next phrase, and returns its node or one of
-	// the values below.
+	// phrase reads the next phrase and calls the dictionary's begin. It returns the
+	// phrase's node, or one of the negative values below.
 	phrase() int32
 	position() rangecoder.Position
-	// finish returns phraseEnd if the payload ends as a writer ends it.
+	// finish returns phraseEnd if the payload ends exactly as a writer would end it.
 	finish() int32
 }
 
 // What a phraseReader may find in place of a phrase.
 const (
 	phraseClear = -1 - iota
-	phraseCut
+	phraseTruncated
 	phraseCorrupt
 	phraseExtra // more than the block holds
 	phraseEnd
 )
 
-// cancelEvery is the number of codes between two looks at the context.
-const cancelEvery = 256
+// cancelCheckInterval is the number of codes between two checks of the context.
+const cancelCheckInterval = 256
 
 // A refinedCoder is the blockCoder of the refinements, which
 // docs/refinements.md specifies.
 type refinedCoder struct {
-	book  phraseBook
+	dict  refinedDictionary
 	model *phraseModel
 	log   stepLog
 }
 
-// start readies the coder for a block, with room for one of about that size.
+// start prepares the coder for a block of about size bytes.
 func (c *refinedCoder) start(b *block, size int) {
 	method, observe := b.cfg, b.observe
-	c.book.reserve(min(size, method.mostNodes()) + 256)
+	c.dict.reserve(min(size, method.nodeLimit()) + 256)
 	var entries *entryModel
 	if method.Coding == Range {
 		if c.model == nil {
 			c.model = new(phraseModel)
 		}
-		c.model.reset(&c.book, method.Lookahead)
+		c.model.reset(&c.dict, method.Lookahead)
 		entries = &c.model.entry
 	}
-	c.book.start(method, entries, observe != nil)
-	c.log = stepLog{book: &c.book, observe: observe, at: rangecoder.PositionAt(0)}
+	c.dict.start(method, entries, observe != nil)
+	c.log = stepLog{dict: &c.dict, observe: observe, at: rangecoder.PositionAt(0)}
 }
 
 func (c *refinedCoder) encode(b *block) error {
 	c.start(b, len(b.data))
-	d, log, src := &c.book, &c.log, b.data
-	var w phraseWriter = &bitPhraseWriter{book: d, shape: shapeOf(b.cfg), out: b.payload[:0]}
+	d, log, src := &c.dict, &c.log, b.data
+	var w phraseWriter = &bitPhraseWriter{dict: d, widths: codeWidthsOf(b.cfg), out: b.payload[:0]}
 	if b.cfg.Coding == Range {
 		w = &rangePhraseWriter{c.model, rangecoder.NewEncoder(b.payload[:0])}
 	}
-	parser := phraseParser{book: d, lookahead: b.cfg.Lookahead}
-	watch := ratioWatch{checkpoint: checkGap}
+	parser := phraseParser{dict: d, lookahead: b.cfg.Lookahead}
+	monitor := ratioMonitor{checkpoint: ratioCheckInterval}
 
 	for at := 0; at < len(src); {
-		if log.counts.Codes%cancelEvery == 0 && b.ctx.Err() != nil {
+		if log.counts.Codes%cancelCheckInterval == 0 && b.ctx.Err() != nil {
 			return b.ctx.Err()
 		}
 		log.makeRoom()
 		if d.mayClear() {
-			clear := int64(at) >= watch.checkpoint && watch.fell(int64(at), int64(w.position().Bytes)+1)
+			clear := int64(at) >= monitor.checkpoint && monitor.ratioFell(int64(at), int64(w.position().Bytes)+1)
 			if w.putClear(clear); clear {
 				log.clear(at, w.position())
 			}
@@ -101,7 +101,7 @@ func (c *refinedCoder) encode(b *block) error {
 		w.putFirst(src[at])
 		d.begin(src[at])
 		if b.observe != nil {
-			log.amend()
+			log.flushWithNewEntry()
 		}
 		n := parser.next(src[at:])
 		w.putEntry(n)
@@ -118,11 +118,11 @@ func (c *refinedCoder) encode(b *block) error {
 }
 
 func (c *refinedCoder) decode(b *block) error {
-	// The size may be false, but room for the usual ratios saves growing step by step.
+	// The size may be wrong, so allocate only enough for common ratios at first.
 	likely := min(b.size, 8*len(b.payload))
 	c.start(b, likely)
 	b.data = slices.Grow(b.data[:0], likely)
-	var r phraseReader = &bitPhraseReader{book: &c.book, shape: shapeOf(b.cfg), in: b.payload}
+	var r phraseReader = &bitPhraseReader{dict: &c.dict, widths: codeWidthsOf(b.cfg), in: b.payload}
 	if b.cfg.Coding == Range {
 		r = &rangePhraseReader{c.model, rangecoder.NewDecoder(b.payload)}
 	}
@@ -132,7 +132,7 @@ func (c *refinedCoder) decode(b *block) error {
 	switch found {
 	case phraseEnd:
 		return nil
-	case phraseCut:
+	case phraseTruncated:
 		return truncated(int64(len(b.payload)), "a block's codes end after %d of its %d bytes", len(b.data), b.size)
 	case phraseExtra:
 		return corrupt(offset, "a block's codes hold more than its %d bytes", b.size)
@@ -142,7 +142,7 @@ func (c *refinedCoder) decode(b *block) error {
 
 // readPhrases fills b.data, and returns what it found after the last phrase.
 func (c *refinedCoder) readPhrases(b *block, r phraseReader) int32 {
-	d, log := &c.book, &c.log
+	d, log := &c.dict, &c.log
 	for at := 0; at < b.size; at = len(b.data) {
 		log.makeRoom()
 		n := r.phrase()
@@ -155,7 +155,7 @@ func (c *refinedCoder) readPhrases(b *block, r phraseReader) int32 {
 		case int(d.nodes[n].length) > b.size-at:
 			return phraseExtra
 		}
-		b.data = d.spell(b.data, n)
+		b.data = d.appendPhrase(b.data, n)
 		d.end(n, b.data[at:], at)
 		if log.counts.Codes++; b.observe != nil {
 			log.phrase(n, at, r.position())

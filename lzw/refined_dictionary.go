@@ -1,37 +1,38 @@
 package lzw
 
-// maxGrownPhrase is the longest entry that LZMW and LZAP learn. Their phrases
-// would otherwise double in length, and so would the memory they take.
+// maxGrownPhrase is the longest entry that LZMW and LZAP add. Without a limit their
+// phrases would keep doubling in length, and so would their memory.
 const maxGrownPhrase = 4096
 
-// bookClear is the code that empties the dictionary under Adaptive.
-const bookClear = 256
+// refinedClearCode is the code that empties the dictionary under Adaptive.
+const refinedClearCode = 256
 
-// A phraseBook is the dictionary of a refined block, with the rules by which
-// it grows. The encoder and the decoder make room for each phrase as the
-// policy says, then call begin once its first byte is known, then end.
-type phraseBook struct {
+// A refinedDictionary is the dictionary of a refined block, with the rules by which
+// it grows. For each phrase, the encoder and the decoder first make room as the
+// policy says. They call begin when the phrase's first byte is known, and end when
+// all of it is.
+type refinedDictionary struct {
 	phraseTree
 	algorithm Algorithm
 	policy    Full
-	firstCode int     // the first that a learnt phrase takes
+	firstCode int     // the first code that a new entry gets
 	capacity  int     // 2^MaxBits
 	byCode    []int32 // the node of each code given out so far, or noNode
-	freeCodes []int32 // codes that Replace has taken back
+	freeCodes []int32 // codes of the entries that Replace has evicted
 
 	prev       int32 // the last phrase, or noNode after a reset
 	prevOffset int
-	learnt     bool // LZW has made its entry for the phrase in hand
+	addedEntry bool // begin has added LZW's entry for the current phrase
 
-	leaves leafQueue   // under Replace
-	model  *entryModel // under Range, else nil
-	noting bool        // whether to keep added
-	added  []Entry     // the entries made since a step last took them
+	leaves      leafQueue   // under Replace
+	model       *entryModel // under Range, else nil
+	recordAdded bool        // whether to fill in added
+	added       []Entry     // the entries made since a step last took them
 }
 
-// start readies the book for a block.
-func (d *phraseBook) start(c Config, model *entryModel, noting bool) {
-	d.algorithm, d.policy, d.model, d.noting = c.Algorithm, c.Full, model, noting
+// start prepares the dictionary for a new block.
+func (d *refinedDictionary) start(c Config, model *entryModel, recordAdded bool) {
+	d.algorithm, d.policy, d.model, d.recordAdded = c.Algorithm, c.Full, model, recordAdded
 	d.added = d.added[:0]
 	d.firstCode, d.capacity = 256, 1<<c.MaxBits
 	if c.Full == Adaptive {
@@ -40,13 +41,13 @@ func (d *phraseBook) start(c Config, model *entryModel, noting bool) {
 	d.clear()
 }
 
-// clear returns the dictionary to its roots.
-func (d *phraseBook) clear() {
+// clear empties the dictionary, leaving the single bytes.
+func (d *refinedDictionary) clear() {
 	d.reset()
 	d.leaves.reset()
 	d.byCode, d.freeCodes, d.prev = d.byCode[:0], d.freeCodes[:0], noNode
 	if d.model != nil {
-		d.model.empty()
+		d.model.clearEntries()
 	}
 	for n := range int32(256) {
 		d.byCode = append(d.byCode, n)
@@ -54,32 +55,32 @@ func (d *phraseBook) clear() {
 			d.model.add(d.nodes, n)
 		}
 	}
-	if d.firstCode > bookClear {
+	if d.firstCode > refinedClearCode {
 		d.byCode = append(d.byCode, noNode)
 	}
 }
 
-// entries returns the number of phrases, the roots included.
-func (d *phraseBook) entries() int {
+// entries returns the number of phrases, single bytes included.
+func (d *refinedDictionary) entries() int {
 	return len(d.byCode) - len(d.freeCodes) - (d.firstCode - 256)
 }
 
-// room returns how many more entries fit.
-func (d *phraseBook) room() int {
+// freeEntries returns how many more entries fit.
+func (d *refinedDictionary) freeEntries() int {
 	if d.algorithm == LZMW && d.size() > maxNodes-maxGrownPhrase {
 		return 0
 	}
 	return d.capacity - len(d.byCode) + len(d.freeCodes)
 }
 
-// mayClear reports whether a clear may stand in place of the next phrase.
-func (d *phraseBook) mayClear() bool { return d.policy == Adaptive && d.room() == 0 }
+// mayClear reports whether a clear is allowed before the next phrase.
+func (d *refinedDictionary) mayClear() bool { return d.policy == Adaptive && d.freeEntries() == 0 }
 
 // pendingCode returns the code that begin is about to give out, which the
 // next phrase may already use, or noNode.
-func (d *phraseBook) pendingCode() int {
+func (d *refinedDictionary) pendingCode() int {
 	switch {
-	case d.algorithm != LZW || d.prev == noNode || d.room() == 0:
+	case d.algorithm != LZW || d.prev == noNode || d.freeEntries() == 0:
 		return noNode
 	case len(d.freeCodes) > 0:
 		return int(d.freeCodes[len(d.freeCodes)-1])
@@ -87,29 +88,30 @@ func (d *phraseBook) pendingCode() int {
 	return len(d.byCode)
 }
 
-// codeLimit returns a bound on the next code.
-func (d *phraseBook) codeLimit() int { return max(len(d.byCode), d.pendingCode()+1) }
+// codeLimit returns a number that the next code is below.
+func (d *refinedDictionary) codeLimit() int { return max(len(d.byCode), d.pendingCode()+1) }
 
-// spell appends the string of node n to out, which holds the block so far.
-func (d *phraseBook) spell(out []byte, n int32) []byte {
+// appendPhrase appends the string of node n to out, which holds the block so far.
+func (d *refinedDictionary) appendPhrase(out []byte, n int32) []byte {
 	node := &d.nodes[n]
 	from := int(node.offset)
 	// The last byte of the newest entry may not have been written yet.
 	return append(append(out, out[from:from+int(node.length)-1]...), node.last)
 }
 
-// begin learns what the first byte of a phrase teaches.
-func (d *phraseBook) begin(first byte) {
-	d.learnt = false
+// begin adds LZW's entry, which is the previous phrase plus the first byte of this one.
+func (d *refinedDictionary) begin(first byte) {
+	d.addedEntry = false
 	if d.pendingCode() != noNode && d.child(d.prev, first) == noNode {
-		d.enter(d.extend(d.prev, first))
-		d.learnt = true
+		d.assignCode(d.extend(d.prev, first))
+		d.addedEntry = true
 	}
 }
 
-// end learns from the whole phrase: node n, which spells phrase at offset.
-func (d *phraseBook) end(n int32, phrase []byte, offset int) {
-	if d.prev != noNode && !d.learnt && d.room() > 0 {
+// end adds the entries that depend on the whole phrase. n is the phrase's node, and
+// offset its position in the block.
+func (d *refinedDictionary) end(n int32, phrase []byte, offset int) {
+	if d.prev != noNode && !d.addedEntry && d.freeEntries() > 0 {
 		switch d.algorithm {
 		case LZMW:
 			d.learnJoined(phrase)
@@ -120,35 +122,36 @@ func (d *phraseBook) end(n int32, phrase []byte, offset int) {
 		}
 	}
 	if d.policy == Replace {
-		d.noteUse(n)
+		d.markUsed(n)
 	}
 	d.prev, d.prevOffset = n, offset
 }
 
-// known follows phrase down from the last phrase. It returns the node reached
-// and the bytes that the tree lacks.
-func (d *phraseBook) known(phrase []byte) (n int32, rest []byte) {
+// longestKnown walks down the tree along phrase, starting at the node of the
+// previous phrase. It returns the last node that it reaches, and the rest of
+// phrase.
+func (d *refinedDictionary) longestKnown(phrase []byte) (n int32, rest []byte) {
 	for n = d.prev; len(phrase) > 0; phrase = phrase[1:] {
-		kid := d.child(n, phrase[0])
-		if kid == noNode {
+		child := d.child(n, phrase[0])
+		if child == noNode {
 			break
 		}
-		n = kid
+		n = child
 	}
 	return n, phrase
 }
 
-// extend adds a node for n's string followed by b. Every new string begins
-// with the last phrase, which says where it was learnt.
-func (d *phraseBook) extend(n int32, b byte) int32 {
+// extend adds a node for n's string followed by b. Every new string begins with the
+// previous phrase, so it has that phrase's offset.
+func (d *refinedDictionary) extend(n int32, b byte) int32 {
 	if d.policy == Replace {
 		d.leaves.remove(n)
 	}
-	return d.grow(n, b, d.prevOffset)
+	return d.addChild(n, b, d.prevOffset)
 }
 
-// enter gives node n the next code.
-func (d *phraseBook) enter(n int32) {
+// assignCode gives node n the next code.
+func (d *refinedDictionary) assignCode(n int32) {
 	code := int32(len(d.byCode))
 	if last := len(d.freeCodes) - 1; last >= 0 {
 		code, d.freeCodes = d.freeCodes[last], d.freeCodes[:last]
@@ -159,12 +162,12 @@ func (d *phraseBook) enter(n int32) {
 	node := &d.nodes[n]
 	node.code = code
 	if d.policy == Replace {
-		d.leaves.admit(n, node.fanout == 0)
+		d.leaves.addEntry(n, node.fanout == 0)
 	}
 	if d.model != nil {
 		d.model.add(d.nodes, n)
 	}
-	if d.noting {
+	if d.recordAdded {
 		d.added = append(d.added, Entry{Code: int(code), Offset: int64(d.prevOffset), Len: int(node.length)})
 	}
 }

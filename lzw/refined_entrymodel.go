@@ -7,16 +7,17 @@ import (
 )
 
 const (
-	entryClasses  = 16
-	wholeShare    = 1 << 32 // one code, in the fixed point of entryModel.expected
-	sampleEvery   = 4       // codes
-	reweighEvery  = 32      // codes
-	classMemory   = 2048    // codes between two halvings of the counts
-	averageWeight = 256
-	maxWeight     = 1 << 20
+	entryClasses   = 16
+	fixedPointOne  = 1 << 32 // one code, in the fixed point of entryModel.expected
+	sampleInterval = 4       // codes
+	weightInterval = 32      // codes
+	classMemory    = 2048    // codes between two halvings of the counts
+	averageWeight  = 256
+	maxWeight      = 1 << 20
 )
 
-// entryClass sorts unused entries by length, and the others by their uses.
+// entryClass returns the class of an entry: by its length if it is unused, and
+// otherwise by how often it was used.
 func entryClass(n *phraseNode) int {
 	if n.uses == 0 {
 		return int(min(n.length, 8)) - 1
@@ -30,26 +31,27 @@ type entryGroup struct {
 	members [entryClasses][]int32
 }
 
-// An entryModel codes which entry a phrase is, among those with its first
-// byte. The entries of a class are equally likely. A class's weight is how
-// often it was hit, over how often it would have been if all entries were equal.
+// An entryModel codes which entry a phrase is, among the entries with the same
+// first byte. All entries of a class are equally likely. The weight of a class is
+// how often it was coded, divided by how often it would have been if all entries
+// were equally likely.
 type entryModel struct {
 	groups   [256]entryGroup
 	weights  [entryClasses]uint64
 	hits     [entryClasses]uint64
 	expected [entryClasses]uint64
 	coded    int
-	below    [entryClasses]uint64 // the weight of the classes before each, in the group in hand
+	below    [entryClasses]uint64 // the total weight of the classes before each, in the current group
 }
 
-// reset forgets what the model has learnt, but not the entries.
+// reset clears the statistics, but keeps the entries.
 func (m *entryModel) reset() {
 	m.hits, m.expected, m.coded = [entryClasses]uint64{}, [entryClasses]uint64{}, 0
-	m.reweigh()
+	m.updateWeights()
 }
 
-// empty forgets the entries.
-func (m *entryModel) empty() {
+// clearEntries removes the entries, but keeps the statistics.
+func (m *entryModel) clearEntries() {
 	for i := range m.groups {
 		g := &m.groups[i]
 		for class, size := range g.sizes {
@@ -77,15 +79,15 @@ func (m *entryModel) remove(nodes []phraseNode, n int32) {
 	g.members[class] = members[:g.sizes[class]]
 }
 
-func (m *entryModel) reweigh() {
+func (m *entryModel) updateWeights() {
 	for class := range m.weights {
-		w := (m.hits[class]*wholeShare + wholeShare/2) * averageWeight / (m.expected[class] + wholeShare/2)
+		w := (m.hits[class]*fixedPointOne + fixedPointOne/2) * averageWeight / (m.expected[class] + fixedPointOne/2)
 		m.weights[class] = min(max(w, 1), maxWeight)
 	}
 }
 
-// weigh sets m.below for g, and returns the weight of its entries together.
-func (m *entryModel) weigh(g *entryGroup) (total uint64) {
+// sumWeights sets m.below for g, and returns the total weight of its entries.
+func (m *entryModel) sumWeights(g *entryGroup) (total uint64) {
 	for class := range entryClasses {
 		m.below[class] = total
 		total += uint64(g.sizes[class]) * m.weights[class]
@@ -93,14 +95,14 @@ func (m *entryModel) weigh(g *entryGroup) (total uint64) {
 	return total
 }
 
-// update learns that n, of the given class in g, was coded.
+// update records that n, of the given class in g, was coded.
 func (m *entryModel) update(g *entryGroup, class int, nodes []phraseNode, n int32) {
-	if m.coded%sampleEvery == 0 {
+	if m.coded%sampleInterval == 0 {
 		var entries uint64
 		for _, size := range &g.sizes {
 			entries += uint64(size)
 		}
-		share := sampleEvery * wholeShare / entries
+		share := sampleInterval * fixedPointOne / entries
 		for class, size := range &g.sizes {
 			m.expected[class] += uint64(size) * share
 		}
@@ -113,12 +115,12 @@ func (m *entryModel) update(g *entryGroup, class int, nodes []phraseNode, n int3
 			m.expected[class] /= 2
 		}
 	}
-	if m.coded%reweighEvery == 0 {
-		m.reweigh()
+	if m.coded%weightInterval == 0 {
+		m.updateWeights()
 	}
 	switch node := &nodes[n]; {
 	case node.uses == 255:
-	case node.uses&(node.uses+1) == 0: // the next use begins a class
+	case node.uses&(node.uses+1) == 0: // this use moves it to the next class
 		m.remove(nodes, n)
 		node.uses++
 		m.add(nodes, n)
@@ -129,15 +131,15 @@ func (m *entryModel) update(g *entryGroup, class int, nodes []phraseNode, n int3
 
 func (m *entryModel) encode(e *rangecoder.Encoder, nodes []phraseNode, n int32) {
 	g, class := &m.groups[nodes[n].first], entryClass(&nodes[n])
-	total, weight := m.weigh(g), m.weights[class]
+	total, weight := m.sumWeights(g), m.weights[class]
 	e.Encode(m.below[class]+uint64(nodes[n].slot)*weight, weight, total)
 	m.update(g, class, nodes, n)
 }
 
-// decode returns noNode if the payload is corrupt or cut.
+// decode returns noNode if the payload is corrupt or truncated.
 func (m *entryModel) decode(d *rangecoder.Decoder, nodes []phraseNode, first byte) int32 {
 	g := &m.groups[first]
-	point, ok := d.Locate(m.weigh(g))
+	point, ok := d.Locate(m.sumWeights(g))
 	if !ok {
 		return noNode
 	}

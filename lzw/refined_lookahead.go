@@ -1,20 +1,21 @@
 package lzw
 
 const (
-	// lookaheadDepth is how many shorter matches are weighed against the
-	// longest. More gain little, and a bound keeps parsing linear.
+	// lookaheadDepth is how many shorter matches are compared with the longest.
+	// More would gain little, and a limit keeps parsing linear.
 	lookaheadDepth = 4
 
-	// overshootAllowance is how many nodes, for each byte coded, the searches
-	// of LZMW may visit beyond the entry they settle on. Only input made for
-	// the purpose runs out, and then gets shorter matches instead of slow ones.
+	// overshootAllowance is how many nodes, for each byte coded, the searches of
+	// LZMW may visit beyond the entry that they finally choose. Only input that was
+	// made for the purpose uses this up. It then gets shorter matches, and stays
+	// fast.
 	overshootAllowance = 32
 )
 
-// A phraseParser chooses the phrases of a refined block. The decoder follows
-// any choice, so none of this is part of the format.
+// A phraseParser chooses the phrases of a refined block. The decoder can read any
+// choice, so none of this is part of the format.
 type phraseParser struct {
-	book      *phraseBook
+	dict      *refinedDictionary
 	lookahead bool
 	allowance int64
 }
@@ -25,13 +26,13 @@ func (p *phraseParser) next(src []byte) int32 {
 	if p.lookahead && length > 1 && length < len(src) {
 		n = p.farthest(src, n, length)
 	}
-	p.allowance += overshootAllowance * int64(p.book.nodes[n].length)
+	p.allowance += overshootAllowance * int64(p.dict.nodes[n].length)
 	return n
 }
 
 // longest returns the longest entry that src begins with.
 func (p *phraseParser) longest(src []byte) (entry int32, length int) {
-	d := p.book
+	d := p.dict
 	n := int32(src[0])
 	entry, length = n, 1
 	i := 1
@@ -49,10 +50,11 @@ func (p *phraseParser) longest(src []byte) (entry int32, length int) {
 	return entry, length
 }
 
-// farthest returns, of the longest match n and the next shorter ones, the one
-// after which a second phrase ends farthest on. The longer wins a tie.
+// farthest compares the longest match n with the next few shorter matches. It
+// returns the one after which the following match ends farthest. In a tie, the
+// longer one wins.
 func (p *phraseParser) farthest(src []byte, n int32, length int) int32 {
-	nodes := p.book.nodes
+	nodes := p.dict.nodes
 	best, farthest := n, 0
 	for tries := 0; n != noNode && tries <= lookaheadDepth; n, length = nodes[n].parent, length-1 {
 		if nodes[n].code == noNode {

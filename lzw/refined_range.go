@@ -2,11 +2,11 @@ package lzw
 
 import "github.com/lzwlab/lzwlab/lzw/internal/rangecoder"
 
-// A phraseModel is all that range coding learns in a block. A phrase is coded
-// as its first byte, which the context predicts well, and then as one of the
-// entries that begin so.
+// A phraseModel holds the statistics of range coding in a block. A phrase is coded
+// in two parts: its first byte, which the context predicts well, and then its place
+// among the entries that begin with that byte.
 type phraseModel struct {
-	book    *phraseBook
+	dict    *refinedDictionary
 	clear   rangecoder.FlagModel
 	first   rangecoder.ByteModel
 	entry   entryModel
@@ -14,19 +14,20 @@ type phraseModel struct {
 	longest bool // phrases are the longest matches
 }
 
-func (m *phraseModel) reset(book *phraseBook, lookahead bool) {
+func (m *phraseModel) reset(dict *refinedDictionary, lookahead bool) {
 	m.longest = !lookahead
-	m.book, m.clear, m.first, m.before = book, rangecoder.FlagModel{}, rangecoder.ByteModel{}, 0
+	m.dict, m.clear, m.first, m.before = dict, rangecoder.FlagModel{}, rangecoder.ByteModel{}, 0
 	m.entry.reset()
 }
 
-// ruledOut returns the bytes that would have led the last match on. Lookahead
-// may stop before any byte, and so rules none out.
+// ruledOut returns the bytes that would have made the previous match longer, so
+// that the next phrase cannot begin with them. Lookahead may stop a match before
+// any byte, and so rules out none.
 func (m *phraseModel) ruledOut() []byte {
-	if !m.longest || m.book.prev == noNode {
+	if !m.longest || m.dict.prev == noNode {
 		return nil
 	}
-	return m.book.childKeys(m.book.prev)
+	return m.dict.childKeys(m.dict.prev)
 }
 
 // A rangePhraseWriter writes phrases under Range coding.
@@ -42,22 +43,22 @@ func (w *rangePhraseWriter) putFirst(b byte) {
 }
 
 func (w *rangePhraseWriter) putEntry(n int32) {
-	w.entry.encode(&w.out, w.book.nodes, n)
-	w.before = w.book.nodes[n].last
+	w.entry.encode(&w.out, w.dict.nodes, n)
+	w.before = w.dict.nodes[n].last
 }
 
 func (w *rangePhraseWriter) position() rangecoder.Position { return w.out.Position() }
 
 func (w *rangePhraseWriter) finish() []byte { return w.out.Finish() }
 
-// A rangePhraseReader follows a rangePhraseWriter.
+// A rangePhraseReader reads what a rangePhraseWriter wrote.
 type rangePhraseReader struct {
 	*phraseModel
 	in rangecoder.Decoder
 }
 
 func (r *rangePhraseReader) phrase() int32 {
-	d, in := r.book, &r.in
+	d, in := r.dict, &r.in
 	if d.mayClear() && !r.in.Exhausted() && r.clear.Decode(in) {
 		return phraseClear
 	}
@@ -69,7 +70,7 @@ func (r *rangePhraseReader) phrase() int32 {
 		}
 	}
 	if r.in.Exhausted() {
-		return phraseCut
+		return phraseTruncated
 	}
 	return phraseCorrupt
 }
@@ -79,7 +80,7 @@ func (r *rangePhraseReader) position() rangecoder.Position { return r.in.Positio
 func (r *rangePhraseReader) finish() int32 {
 	switch {
 	case r.in.Exhausted():
-		return phraseCut
+		return phraseTruncated
 	case !r.in.AtEnd():
 		return phraseExtra
 	}

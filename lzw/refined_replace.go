@@ -1,14 +1,14 @@
 package lzw
 
-// prefixReserve is the number of codes that Replace keeps free for LZAP, which
-// learns several entries from one phrase.
+// prefixReserve is the number of codes that Replace keeps free for LZAP, which adds
+// several entries for one phrase.
 const prefixReserve = 16
 
-// A leafQueue orders the entries that Replace may forget, the first to go at
-// the front. They are the leaves of the tree, so no longer entry needs them.
+// A leafQueue lists the entries that Replace may evict, least recently used first.
+// They are the leaves of the tree, so no longer entry depends on them.
 //
-// It is a ring of links by node. Node 0, which as a root is never queued,
-// stands for the ring's ends.
+// It is a circular doubly linked list, indexed by node. Node 0 is a single byte and
+// is never queued, so it serves as the list's head.
 type leafQueue struct{ links []leafLink }
 
 type leafLink struct {
@@ -23,8 +23,8 @@ func (q *leafQueue) reset() { q.links = append(q.links[:0], make([]leafLink, 256
 func (q *leafQueue) front() int32 { return q.links[0].after }
 func (q *leafQueue) back() int32  { return q.links[0].before }
 
-// admit takes note of a new entry.
-func (q *leafQueue) admit(n int32, leaf bool) {
+// addEntry records a new entry, and queues it if it is a leaf.
+func (q *leafQueue) addEntry(n int32, leaf bool) {
 	for int(n) >= len(q.links) {
 		q.links = append(q.links, leafLink{})
 	}
@@ -52,8 +52,8 @@ func (q *leafQueue) remove(n int32) bool {
 	return true
 }
 
-// noteUse sends an entry that was just coded to the back of the queue.
-func (d *phraseBook) noteUse(n int32) {
+// markUsed sends an entry that was just coded to the back of the queue.
+func (d *refinedDictionary) markUsed(n int32) {
 	q := &d.leaves
 	q.links[n].used = true
 	if q.remove(n) {
@@ -61,25 +61,25 @@ func (d *phraseBook) noteUse(n int32) {
 	}
 }
 
-// forgetUnused frees the codes that the next phrase may need. It spares the
-// last phrase, from which the new entries grow.
-func (d *phraseBook) forgetUnused() {
+// evictUnused frees the codes that the next phrase may need. It keeps the previous
+// phrase, since the new entries extend it.
+func (d *refinedDictionary) evictUnused() {
 	need := 1
 	if d.algorithm == LZAP {
 		need = prefixReserve
 	}
-	for d.room() < need {
+	for d.freeEntries() < need {
 		n := d.leaves.front()
 		if n == 0 || n == d.prev {
 			return
 		}
-		d.forget(n)
+		d.evict(n)
 	}
 }
 
-// forget removes the leaf n. An entry that this leaves childless joins the
-// queue: at the back if it has ever been of use, else at the front.
-func (d *phraseBook) forget(n int32) {
+// evict removes the leaf n. If that makes another entry a leaf, it joins the queue:
+// at the back if it has ever been used, and otherwise at the front.
+func (d *refinedDictionary) evict(n int32) {
 	q := &d.leaves
 	q.remove(n)
 	if d.model != nil {
@@ -89,8 +89,8 @@ func (d *phraseBook) forget(n int32) {
 	d.byCode[code] = noNode
 	d.freeCodes = append(d.freeCodes, code)
 
-	for n = d.cut(n); d.nodes[n].fanout == 0 && d.nodes[n].code == noNode; {
-		n = d.cut(n)
+	for n = d.removeLeaf(n); d.nodes[n].fanout == 0 && d.nodes[n].code == noNode; {
+		n = d.removeLeaf(n)
 	}
 	switch {
 	case n < 256 || d.nodes[n].fanout > 0:

@@ -50,11 +50,11 @@ func specDecode(t testing.TB, payload []byte, size int, cfg Config) (out []byte)
 	for len(out) < size {
 		d.makeRoom()
 		var phrase string
-		learnt := false
+		learned := false
 		begin := func(first byte) {
 			if s := d.previous + string([]byte{first}); d.pending() && d.entries[s] == nil {
 				d.add(s)
-				learnt = true
+				learned = true
 			}
 		}
 		mayClear := cfg.Full == Adaptive && d.room() == 0
@@ -75,7 +75,7 @@ func specDecode(t testing.TB, payload []byte, size int, cfg Config) (out []byte)
 			begin((d.byCode[code] + d.previous)[0])
 			phrase = d.byCode[code]
 		}
-		if d.previous != "" && !learnt {
+		if d.previous != "" && !learned {
 			d.learn(phrase)
 		}
 		if cfg.Coding != Range {

@@ -32,7 +32,7 @@ func refinedMethods(maxBits int) (methods []Config) {
 
 // eachRefinedMethod runs a test at 9 bits, where the dictionary soon fills.
 func eachRefinedMethod(t *testing.T, test func(t *testing.T, cfg Config)) {
-	for i, cfg := range refinedMethods(narrowest) {
+	for i, cfg := range refinedMethods(minCodeBits) {
 		if !testing.Short() || i%5 == 0 {
 			t.Run(cfg.String(), func(t *testing.T) { test(t, cfg) })
 		}
@@ -96,7 +96,7 @@ func TestEveryAcceptedConfigRoundTrips(t *testing.T) {
 			}
 		}
 	}
-	if accepted < len(refinedMethods(narrowest)) {
+	if accepted < len(refinedMethods(minCodeBits)) {
 		t.Errorf("only %d were accepted", accepted)
 	}
 }
@@ -104,9 +104,9 @@ func TestEveryAcceptedConfigRoundTrips(t *testing.T) {
 func TestRefinementsRoundTripAnyData(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		data := drawData(rt)
-		cfg := rapid.SampledFrom(refinedMethods(rapid.IntRange(narrowest, widest).Draw(rt, "bits"))).Draw(rt, "method")
+		cfg := rapid.SampledFrom(refinedMethods(rapid.IntRange(minCodeBits, maxCodeBits).Draw(rt, "bits"))).Draw(rt, "method")
 		if cfg.Coding == Plain {
-			cfg.MinBits, cfg.Width = rapid.IntRange(narrowest, cfg.MaxBits).Draw(rt, "min"), Width(rapid.IntRange(0, 1).Draw(rt, "width"))
+			cfg.MinBits, cfg.Width = rapid.IntRange(minCodeBits, cfg.MaxBits).Draw(rt, "min"), Width(rapid.IntRange(0, 1).Draw(rt, "width"))
 		}
 		cfg.BlockSize, cfg.Threads = rapid.SampledFrom([]int{0, 1024, 7000}).Draw(rt, "block"), rapid.IntRange(1, 3).Draw(rt, "threads")
 		packed, written := encodeCounting(t, data, cfg, rapid.IntRange(1, 9000).Draw(rt, "piece"), nil)
@@ -225,7 +225,7 @@ func TestRefinedPayloadsAreChecked(t *testing.T) {
 }
 
 func TestRefinedClaimsCostLittleMemory(t *testing.T) {
-	for _, cfg := range refinedMethods(widest) {
+	for _, cfg := range refinedMethods(maxCodeBits) {
 		packed := forge(cfg, maxBlockSize, []byte("some bytes of payload"))
 		if used := allocatedBy(func() { wantOutcome(t, packed, Config{}, nil, ErrCorrupt) }); used > 1<<20 {
 			t.Errorf("%q took %d bytes", cfg, used)
@@ -243,7 +243,7 @@ func TestLZMWStopsAtItsNodeLimit(t *testing.T) {
 	for _, i := range noise(30_000, 64) {
 		data = append(data, pieces[int(i)*256:][:256]...)
 	}
-	cfg := Config{Algorithm: LZMW, MaxBits: widest}
+	cfg := Config{Algorithm: LZMW, MaxBits: maxCodeBits}
 	packed, counts := encodeCounting(t, data, cfg, len(data), nil)
 	if counts.Resets == 0 || counts.DictionaryBytes > maxNodes*(nodeBytes+childBytes) {
 		t.Errorf("counts are %+v", counts)
@@ -264,7 +264,7 @@ func TestCodingsChooseTheirOwnWidths(t *testing.T) {
 
 // FuzzRefinedBlock goes behind Native's checks, which random changes never pass.
 func FuzzRefinedBlock(f *testing.F) {
-	methods := refinedMethods(narrowest)
+	methods := refinedMethods(minCodeBits)
 	for i, cfg := range methods {
 		f.Add(encodeRefined(f, noise(900, 6), cfg, nil).payload, uint8(i), uint16(900))
 	}
@@ -285,7 +285,7 @@ func FuzzRefinedBlock(f *testing.F) {
 }
 
 func FuzzRefinedRoundTrip(f *testing.F) {
-	configs := append(refinedMethods(narrowest), bestConfigs()...)
+	configs := append(refinedMethods(minCodeBits), bestConfigs()...)
 	f.Add([]byte("abbababac"), uint8(0), uint8(1))
 	f.Add(noise(600, 3), uint8(len(configs)-1), uint8(9))
 	f.Fuzz(func(t *testing.T, data []byte, which, repeats uint8) {

@@ -19,10 +19,10 @@ type Algorithm int
 
 // The algorithms.
 const (
-	LZW  Algorithm = iota // learns each phrase with the byte that follows it
-	LZ78                  // learns the same, and writes that byte out
-	LZMW                  // learns each phrase joined to the next
-	LZAP                  // learns each phrase joined to every prefix of the next
+	LZW  Algorithm = iota // adds each phrase plus the byte that follows it
+	LZ78                  // adds the same entries, and writes that byte out
+	LZMW                  // adds each phrase joined to the next
+	LZAP                  // adds each phrase joined to every prefix of the next
 )
 
 // A Width says how many bits a code takes.
@@ -34,8 +34,8 @@ const (
 	Fixed                 // always MaxBits
 )
 
-// A Full is a policy for a dictionary whose codes are all taken. The zero
-// value stands for the format's usual one.
+// A Full is a policy for a dictionary whose codes are all in use. The zero value
+// stands for the format's default.
 type Full int
 
 // The policies for a full dictionary.
@@ -43,7 +43,7 @@ const (
 	Freeze   Full = iota + 1 // keep it as it is
 	Reset                    // empty it at once
 	Adaptive                 // keep it until the ratio falls, then empty it
-	Replace                  // forget little-used entries to make room
+	Replace                  // evict the least recently used entries to make room
 )
 
 // A Dictionary is the structure in which the LZW encoder looks phrases up. It
@@ -67,11 +67,10 @@ const (
 	Range                  // adaptive range coding: likely codes take fewer bits
 )
 
-// A Switch is a setting that is on or off. The zero value stands for the
-// format's usual position.
+// A Switch is a setting that is on or off. The zero value stands for the format's default.
 type Switch int
 
-// The positions of a switch.
+// The values of a Switch.
 const (
 	On Switch = iota + 1
 	Off

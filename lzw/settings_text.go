@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// A setting holds the names of one type's values, as flags and tables spell them.
+// A setting holds the names of one type's values, as they are written in flags and tables.
 type setting[T ~int] struct {
 	name   string
 	first  T // the value that values[0] names

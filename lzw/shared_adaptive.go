@@ -2,19 +2,20 @@ package lzw
 
 import "math"
 
-// checkGap is the number of input bytes between two looks at the ratio.
-const checkGap = 10000
+// ratioCheckInterval is the number of input bytes between two checks of the ratio.
+const ratioCheckInterval = 10000
 
-// A ratioWatch decides when Adaptive clears a full dictionary. Its rule is that
-// of Unix compress, to the rounding, so that our .Z files are the same size.
-type ratioWatch struct {
-	checkpoint int64 // look at the first end of a phrase from here on
-	ratio      int64 // at the last look, in 256ths
+// A ratioMonitor decides when Adaptive clears a full dictionary. It uses the rule
+// of Unix compress, with the same rounding, so that our .Z files have the same
+// bytes.
+type ratioMonitor struct {
+	checkpoint int64 // check at the first end of a phrase from this input offset on
+	ratio      int64 // at the last check, in 256ths
 }
 
-// fell reports whether the ratio of the whole stream has fallen since the last look.
-func (w *ratioWatch) fell(in, out int64) bool {
-	w.checkpoint = in + checkGap
+// ratioFell reports whether the ratio of the whole stream has fallen since the last check.
+func (w *ratioMonitor) ratioFell(in, out int64) bool {
+	w.checkpoint = in + ratioCheckInterval
 	ratio := int64(math.MaxInt32)
 	if in < 1<<23 {
 		ratio = in << 8 / out

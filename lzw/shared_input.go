@@ -10,17 +10,18 @@ import (
 
 const (
 	sourceSize = 32 << 10
-	// loadSlack is the room after the input that lets codes be loaded eight bytes at a time.
+	// loadSlack is the number of spare bytes after the input, so that codes can be
+	// loaded eight bytes at a time.
 	loadSlack = 8
 )
 
 // A source is buffered input that knows its offset.
 type source struct {
 	r    io.Reader
-	buf  []byte // buf[pos:] is unread; it has loadSlack to spare
+	buf  []byte // buf[pos:] is unread; the capacity is at least loadSlack larger
 	pos  int
 	base int64 // the offset of buf in the stream
-	err  error // what comes after buf, once that is known
+	err  error // the error that follows buf, once it is known
 
 	tail     uint32   // the last four bytes that fill has read, the latest highest
 	warnings []string // for Reader.Warnings
@@ -30,7 +31,8 @@ func (s *source) start(r io.Reader) {
 	*s = source{r: r, buf: buffer.Resize(s.buf, sourceSize+loadSlack)[:0]}
 }
 
-// sourceOf returns a source of data, which it uses in place if it has loadSlack to spare.
+// sourceOf returns a source that reads data. It copies data only if that has fewer
+// than loadSlack bytes of spare capacity.
 func sourceOf(data []byte) source {
 	s := source{buf: buffer.Lengthen(data, len(data)+loadSlack)[:len(data)], err: io.EOF}
 	s.updateTail(data)
@@ -41,7 +43,7 @@ func (s *source) offset() int64 { return s.base + int64(s.pos) }
 
 func (s *source) unread() []byte { return s.buf[s.pos:] }
 
-// failure returns the error that ended the input, unless it simply ended.
+// failure returns the error that ended the input, or nil for a normal end.
 func (s *source) failure() error {
 	if s.err == io.EOF { //nolint:errorlint // a wrapped EOF is a failure
 		return nil
@@ -49,7 +51,7 @@ func (s *source) failure() error {
 	return s.err
 }
 
-// fill reads more, if there is more.
+// fill reads more input into the buffer, unless the input has ended.
 func (s *source) fill() {
 	if s.err != nil {
 		return
@@ -93,15 +95,15 @@ func (s *source) peek(n int) []byte {
 	return s.unread()[:min(n, len(s.unread()))]
 }
 
-// take is peek, and moves past the bytes.
+// take is like peek, and also consumes the bytes.
 func (s *source) take(n int) []byte {
 	p := s.peek(n)
 	s.pos += len(p)
 	return p
 }
 
-// takeInto reads n bytes, or fewer if the input ends, reusing dst. It makes
-// room as they arrive, so that a false n costs no memory.
+// takeInto reads n bytes, or fewer if the input ends, reusing dst. It grows dst as
+// the bytes arrive, so that a wrong n in a damaged file costs no memory.
 func (s *source) takeInto(dst []byte, n int) []byte {
 	dst = append(dst[:0], s.take(min(n, len(s.unread())))...)
 	for len(dst) < n && s.err == nil {
@@ -116,7 +118,7 @@ func (s *source) takeInto(dst []byte, n int) []byte {
 	return dst
 }
 
-// An input is what a Reader's engine works with.
+// An input holds the settings, the source and the observers that a readerEngine uses.
 type input struct {
 	cfg           Config // resolved
 	src           source
@@ -126,8 +128,8 @@ type input struct {
 
 // A readerEngine reads one kind of stream.
 type readerEngine interface {
-	// next returns more output, valid until the next call, and with it any
-	// error that follows: io.EOF at the end.
+	// next returns more output, which is valid until the next call. It also returns
+	// the error that follows that output, which is io.EOF at the end.
 	next() ([]byte, error)
 	// totals returns the counts, apart from Uncompressed.
 	totals() Counts

@@ -5,10 +5,10 @@ import (
 	"io"
 )
 
-// chunkSize is about how much a decoder hands over at once.
+// chunkSize is about how many bytes an encoder takes, or a decoder returns, at once.
 const chunkSize = 64 << 10
 
-// An output is what a Writer's engine works with.
+// An output holds the settings, the destination and the observer that a writerEngine uses.
 type output struct {
 	cfg       Config // resolved
 	dst       sink

@@ -7,7 +7,7 @@ import (
 	"fmt"
 )
 
-// otherFormats are what people mistake for ours, by their first bytes.
+// otherFormats lists the magic numbers of formats that people mistake for ours.
 var otherFormats = []struct{ magic, name string }{
 	{nativeMagic, "a .lzw file (format lzw)"},
 	{zMagic, "a .Z file (format z)"},
@@ -38,7 +38,8 @@ var otherFormats = []struct{ magic, name string }{
 	{"%PDF", "a whole PDF file, with any LZW streams inside"},
 }
 
-// wrongFormat explains why the input does not begin with magic, as the wanted format does.
+// wrongFormat returns the error for an input that does not begin with magic. wanted
+// names the format that does.
 func wrongFormat(in *source, magic, wanted string) error {
 	head := in.peek(8)
 	switch {
@@ -53,7 +54,8 @@ func wrongFormat(in *source, magic, wanted string) error {
 		&DataError{0, fmt.Sprintf("not %s: it begins with % x", wanted, head[:min(len(head), 4)]), ErrFormat})
 }
 
-// otherFormat returns an error that says what begins with head, or nil if that is not known.
+// otherFormat returns an error that names the format which begins with head, or nil
+// if the format is not known.
 func otherFormat(head []byte, wanted string) error {
 	for _, other := range otherFormats {
 		if bytes.HasPrefix(head, []byte(other.magic)) {
@@ -63,14 +65,15 @@ func otherFormat(head []byte, wanted string) error {
 	return nil
 }
 
-// mistakenWithin is how far into another kind of file its bytes may pass for codes.
-const mistakenWithin = 32
+// wrongFormatWindow is how many bytes of another kind of file may decode by chance.
+const wrongFormatWindow = 32
 
-// explain returns err, or what the input really is if it failed at once as a
-// bare stream. Those have no magic to check first, and may begin with any other.
+// explain returns err, unless a bare stream failed in its first bytes and those are
+// the magic number of another format. A bare stream may begin with any bytes, so
+// this cannot be checked before decoding.
 func (in *input) explain(err error) error {
 	format := in.cfg.Format
-	if format == Native || format == Z || in.src.base > 0 || in.src.pos > mistakenWithin || !errors.Is(err, ErrCorrupt) {
+	if format == Native || format == Z || in.src.base > 0 || in.src.pos > wrongFormatWindow || !errors.Is(err, ErrCorrupt) {
 		return err
 	}
 	return cmp.Or(otherFormat(in.src.buf, "a bare "+format.String()+" stream"), err)

@@ -6,23 +6,23 @@ type Counts struct {
 	Compressed   int64 // bytes of the stream that a Writer has written, or a Reader has used
 	Codes        int64 // codes that stand for phrases, so without clear and end codes
 	PayloadBits  int64 // the widths of all codes, summed, without framing or padding
-	Resets       int64 // times that the dictionary returned to its roots, in a new block too
-	Blocks       int64 // Native's blocks,
-	StoredBlocks int64 // and those of them that hold their bytes as they are, with no codes
+	Resets       int64 // times that the dictionary was emptied; a new block counts too
+	Blocks       int64 // the blocks of a Native stream
+	StoredBlocks int64 // the blocks that are stored uncompressed
 
-	Entries         int // the most entries that the dictionary has held, its roots included
+	Entries         int // the most entries that the dictionary has held, single bytes included
 	DictionaryBytes int // the most memory that it has taken; see Step
 }
 
-// add counts a further block.
+// add adds the counts of one more block.
 func (c *Counts) add(block Counts) {
 	c.Codes += block.Codes
 	c.PayloadBits += block.PayloadBits
 	c.Resets += block.Resets
-	c.noteDictionary(block.Entries, block.DictionaryBytes)
+	c.recordDictionary(block.Entries, block.DictionaryBytes)
 }
 
-func (c *Counts) noteDictionary(entries, bytes int) {
+func (c *Counts) recordDictionary(entries, bytes int) {
 	c.Entries, c.DictionaryBytes = max(c.Entries, entries), max(c.DictionaryBytes, bytes)
 }
 
@@ -49,7 +49,7 @@ func (k StepKind) MarshalText() ([]byte, error) { return stepKinds.marshal(k) }
 func (k *StepKind) UnmarshalText(text []byte) error { return stepKinds.unmarshal(k, text) }
 
 // A Step is one code, as the encoder writes it or the decoder reads it. It
-// names phrases by their place in the uncompressed data.
+// identifies phrases by their position in the uncompressed data.
 type Step struct {
 	Kind StepKind
 	// Code is the code's value. In LZ78 it is the index of the phrase that the
@@ -68,15 +68,14 @@ type Step struct {
 	Offset int64
 	Len    int
 
-	// Reset reports that the dictionary has returned to its roots since the
-	// phrase before this one.
+	// Reset reports that the dictionary has been emptied since the previous phrase.
 	Reset bool
 	// Added lists the entries that this step made; it is valid only until the
 	// observer returns. The LZW encoder adds this phrase with the byte after
 	// it. The decoder, which does not know that byte yet, adds it one step later.
 	Added []Entry
 
-	// Entries is the size of the dictionary after the step, its roots included.
+	// Entries is the size of the dictionary after the step, single bytes included.
 	Entries int
 	// DictionaryBytes is the memory that the dictionary then has in use. A
 	// table counts its empty slots, and a decoder the output that it refers to.
@@ -84,7 +83,7 @@ type Step struct {
 }
 
 // An Entry is a phrase of the dictionary: the Len bytes at Offset in the
-// uncompressed data, where it was learnt.
+// uncompressed data, which is where it was added.
 type Entry struct {
 	Code   int
 	Offset int64
@@ -97,7 +96,7 @@ type Block struct {
 	CompressedSize   int   // with that header
 	Offset           int64 // in the uncompressed data
 	Size             int
-	Stored           bool   // the block holds its bytes as they are
+	Stored           bool   // the block is stored uncompressed
 	Config           Config // the block's own settings, which under Best differ from the stream's
 	Checksum         uint32 // the CRC-32C of its uncompressed bytes
 }

@@ -9,25 +9,26 @@ import (
 	"sync"
 )
 
-// A Writer compresses what is written to it. It buffers its output, so the
-// stream is whole only after Close. Its first error is returned from then on.
+// A Writer compresses what is written to it. It buffers its output, so the stream
+// is complete only after Close. After the first error, every call returns that
+// error.
 type Writer struct {
 	output
-	engines *writerEngines // nil before the first use, and after Close unless kept
-	engine  writerEngine   // the one at work
-	keep    bool           // Reset has been called, so the engines will be needed again
-	final   Counts         // once the engine is gone
-	taken   int64
-	err     error
+	engines  *writerEngines // nil before the first use, and after Close unless kept
+	engine   writerEngine   // the engine in use
+	keep     bool           // Reset has been called, so the engines will be needed again
+	final    Counts         // the counts, after the engine has been released
+	consumed int64
+	err      error
 }
 
-// writerEngines hold megabytes of tables and buffers, which a pool passes on
-// from each closed Writer to a new one.
+// writerEngines holds megabytes of tables and buffers. A pool passes them from a
+// closed Writer to a new one.
 type writerEngines struct {
 	codes  codeWriter
 	native nativeWriter
 	z78    z78Writer
-	plan   planWriter
+	best   bestWriter
 }
 
 var writerPool = sync.Pool{New: func() any { return new(writerEngines) }}
@@ -39,13 +40,13 @@ func (e *writerEngines) pick(c Config) writerEngine {
 	case c.Format == Z78:
 		return &e.z78
 	case c.Best:
-		return &e.plan
+		return &e.best
 	}
 	return &e.codes
 }
 
-// NewWriter returns a Writer of a stream with the settings cfg to dst. It fails
-// only if the format cannot carry those.
+// NewWriter returns a Writer that writes a stream with the settings cfg to dst. It
+// fails only if the format does not support those settings.
 func NewWriter(dst io.Writer, cfg Config) (*Writer, error) {
 	cfg, err := cfg.Resolve()
 	if err == nil {
@@ -60,17 +61,18 @@ func NewWriter(dst io.Writer, cfg Config) (*Writer, error) {
 // Reset drops the stream in progress, and begins one with the same settings,
 // observer and context on dst. It reuses the Writer's memory.
 func (w *Writer) Reset(dst io.Writer) {
-	w.dst, w.engine, w.keep, w.final, w.taken, w.err = sink{w: dst}, nil, true, Counts{}, 0, nil
+	w.dst, w.engine, w.keep, w.final, w.consumed, w.err = sink{w: dst}, nil, true, Counts{}, 0, nil
 }
 
-// Observe has f called with each code as it is written, which slows the Writer
-// down and keeps it to the caller's goroutine. Call it before the first Write;
-// nil ends the observing from the next Reset on.
+// Observe makes the Writer call f with each code as it is written. This slows the
+// Writer down, and makes it encode only on the caller's goroutine. Call it before
+// the first Write. A nil f turns observing off from the next Reset on.
 func (w *Writer) Observe(f func(Step)) { w.observe = f }
 
-// KeepCodes makes a Native Writer code even the blocks that grow by it, which it
-// would otherwise store, so that an experiment on a tiny or random input has
-// codes to look at. Any Reader reads the result. Call it before the first Write.
+// KeepCodes makes a Native Writer encode every block, even one that grows and would
+// otherwise be stored uncompressed. An experiment on a tiny or random input then
+// has codes to look at. Any Reader reads the result. Call it before the first
+// Write.
 func (w *Writer) KeepCodes() { w.keepCodes = true }
 
 // SetContext makes Write and Close fail soon after ctx is done, with its error.
@@ -81,7 +83,7 @@ func (w *Writer) SetContext(ctx context.Context) {
 	}
 }
 
-// ready starts the stream if need be, and returns what keeps it from going on.
+// ready starts the stream if it has not started, and returns any error that prevents writing.
 func (w *Writer) ready() error {
 	switch {
 	case w.err != nil:
@@ -104,12 +106,12 @@ func (w *Writer) ready() error {
 func (w *Writer) Write(p []byte) (n int, err error) {
 	for w.err = w.ready(); w.err == nil && n < len(p); {
 		part := p[n:min(len(p), n+chunkSize)]
-		if w.err = checkLiterals(part, w.cfg.LitWidth, w.taken); w.err == nil {
+		if w.err = checkLiterals(part, w.cfg.LitWidth, w.consumed); w.err == nil {
 			w.err = w.engine.write(part)
 		}
 		if w.err == nil {
 			n += len(part)
-			w.taken += int64(len(part))
+			w.consumed += int64(len(part))
 			w.err = w.ctx.Err()
 		}
 	}
@@ -142,7 +144,7 @@ func (w *Writer) Counts() Counts {
 	if w.engine != nil {
 		counts = w.engine.totals()
 	}
-	counts.Uncompressed, counts.Compressed = w.taken, w.dst.written
+	counts.Uncompressed, counts.Compressed = w.consumed, w.dst.written
 	return counts
 }
 
@@ -162,8 +164,8 @@ func Compress(data []byte, cfg Config) ([]byte, error) {
 	return packed.Bytes(), nil
 }
 
-// checkLiterals refuses a byte that GIF's narrower literals cannot stand for.
-// The bytes p begin at offset in the input.
+// checkLiterals returns an error if a byte of p does not fit in GIF's minimum code
+// size. offset is the position of p in the input.
 func checkLiterals(p []byte, litWidth int, offset int64) error {
 	if litWidth == 8 {
 		return nil

@@ -2,9 +2,9 @@ package trie
 
 import "slices"
 
-// A codeIndex finds the nodes that have a code. A tree builds it at the first
-// search by code and keeps it current from then on, so that a compressor, which
-// never asks, never pays.
+// A codeIndex finds the nodes that have a given code. A tree builds it at the first
+// search by code, and updates it from then on. A compressor never searches by code,
+// and so pays nothing for it.
 type codeIndex struct {
 	first map[int]link
 	peers []struct{ next, prev link } // by link: the other nodes with the same code

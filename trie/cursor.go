@@ -5,8 +5,8 @@ package trie
 // Extend adds that key plus one byte without searching again. None of them
 // allocates, except to make the trie larger than it has ever been.
 //
-// The zero Cursor is at the root of any trie. Any other belongs to the trie that
-// advanced it, and is good until that trie changes.
+// The zero Cursor is at the root of any trie. Any other Cursor belongs to the trie
+// that advanced it, and is valid until that trie changes.
 type Cursor struct {
 	node   ref    // the node that the cursor is at, or on the edge into
 	left   uint32 // the bits of that edge still to match
@@ -32,7 +32,7 @@ func (t *Bytes) Advance(c *Cursor, p []byte) int {
 match:
 	for ; i < len(p); i++ {
 		b := p[i]
-		for n := slots[uint(at^scatter[b])&mask]; n != none; {
+		for n := slots[uint(at^byteHash[b])&mask]; n != none; {
 			nd := &nodes[n]
 			if nd.head != b {
 				n = nd.chain
@@ -40,18 +40,18 @@ match:
 				at = n
 				continue match
 			} else {
-				c.reach(at, i)
+				c.moveTo(at, i)
 				return i + t.advanceSlowly(c, p[i:])
 			}
 		}
 		break
 	}
-	c.reach(at, i)
+	c.moveTo(at, i)
 	return i
 }
 
-// reach moves c on by so many bytes, if any, to the key n.
-func (c *Cursor) reach(n ref, bytes int) {
+// moveTo moves c forward by that many bytes, to the key n. With 0 bytes it does nothing.
+func (c *Cursor) moveTo(n ref, bytes int) {
 	if bytes > 0 {
 		c.length += bytes
 		c.node, c.key, c.keyLen = n, n, c.length
@@ -92,7 +92,7 @@ func (t *Bytes) Extend(c *Cursor, b byte, code int) {
 	tree, parent := &t.tree, c.key
 	*c = Cursor{}
 	if len(tree.nodes) < len(tree.slots)>>byteSlotsShift && tree.free == none && tree.codes == nil {
-		// The usual case of a compressor, written out: a new leaf, with room for it.
+		// The fast path for a compressor: a new leaf, and the slots have room for it.
 		link := &tree.slots[tree.byteSlot(parent, b)]
 		for *link != none && tree.nodes[*link].head != b {
 			link = &tree.nodes[*link].chain
@@ -103,7 +103,7 @@ func (t *Bytes) Extend(c *Cursor, b byte, code int) {
 			tree.nodes = append(tree.nodes, node{})
 			nd := &tree.nodes[n]
 			nd.parent, nd.size, nd.head, nd.isKey, nd.code = parent, 8, b, true, code
-			tree.adopt(n, nd)
+			tree.linkToParent(n, nd)
 			tree.keys++
 			tree.edits++
 			return

@@ -6,12 +6,13 @@ import (
 	"slices"
 )
 
-// A node finds its child through tree.slots, in constant time however many
-// children it has. In a binary tree node n owns slots 2n and 2n+1. A byte tree
-// cannot afford 256 slots a node, so nodes share them: a slot heads a chain of
-// the nodes whose parent and first byte hash to it. The hash flips bits of the
-// parent's index as the byte says, so within a chain the byte alone tells them
-// apart. Older nodes come first, since they are visited most.
+// A node finds its child through tree.slots, in constant time however many children
+// it has. In a binary tree, node n has the slots 2n and 2n+1. In a byte tree, 256
+// slots for each node would be too many, so the slots are a hash table with
+// chaining, keyed by the parent and the label's first byte. The hash is the
+// parent's index XOR a random value for the byte. So two nodes in one chain never
+// have the same byte, and only the byte needs comparing. Older nodes come first in
+// a chain, since they are visited most.
 
 const (
 	minSlots = 16
@@ -23,8 +24,8 @@ const (
 	detached = ^ref(0) // the chain of a node that is in no slot
 )
 
-// scatter is drawn anew in each process, so that no input can be made to collide.
-var scatter = func() (s [256]uint32) {
+// byteHash is random in each process, so that no input can be made to collide.
+var byteHash = func() (s [256]uint32) {
 	for i := range s {
 		s[i] = rand.Uint32()
 	}
@@ -42,8 +43,8 @@ func (t *tree) slotsFor(nodes int) int {
 	return max(minSlots, 1<<(bits.Len(uint(nodes-1))+t.slotsShift()))
 }
 
-// crowded reports whether another node needs more slots.
-func (t *tree) crowded() bool { return len(t.nodes) >= len(t.slots)>>t.slotsShift() }
+// needsMoreSlots reports whether another node needs more slots.
+func (t *tree) needsMoreSlots() bool { return len(t.nodes) >= len(t.slots)>>t.slotsShift() }
 
 // grow doubles the room for nodes.
 func (t *tree) grow() {
@@ -58,27 +59,27 @@ func (t *tree) grow() {
 	clear(t.slots)
 	for n := ref(len(t.nodes) - 1); n != root; n-- {
 		if nd := &t.nodes[n]; nd.chain != detached {
-			slot := t.slot(nd.parent, nd.head, nd.skew)
+			slot := t.slot(nd.parent, nd.head, nd.bitOffset)
 			nd.chain, *slot = *slot, n
 		}
 	}
 }
 
-func (t *tree) slot(parent ref, head byte, skew uint8) *ref {
+func (t *tree) slot(parent ref, head byte, bitOffset uint8) *ref {
 	if t.binary {
-		return &t.slots[2*parent+ref(head<<(skew&7)>>7)]
+		return &t.slots[2*parent+ref(head<<(bitOffset&7)>>7)]
 	}
 	return &t.slots[t.byteSlot(parent, head)]
 }
 
 func (t *tree) byteSlot(parent ref, head byte) ref {
-	return (parent ^ scatter[head]) & ref(len(t.slots)-1)
+	return (parent ^ byteHash[head]) & ref(len(t.slots)-1)
 }
 
-// child returns the child of parent whose label starts as head does after skew bits.
-func (t *tree) child(parent ref, head byte, skew uint8) ref {
+// child returns the child of parent whose label starts in the byte head, after bitOffset bits.
+func (t *tree) child(parent ref, head byte, bitOffset uint8) ref {
 	if t.binary {
-		return *t.slot(parent, head, skew)
+		return *t.slot(parent, head, bitOffset)
 	}
 	n, _ := t.byteChild(parent, head)
 	return n
@@ -96,19 +97,19 @@ func (t *tree) byteChild(parent ref, head byte) (ref, *node) {
 	return none, nil
 }
 
-// attach enters n in its slot and among its parent's children.
+// attach adds n to its slot and to its parent's list of children.
 func (t *tree) attach(n ref) {
 	nd := &t.nodes[n]
-	link := t.slot(nd.parent, nd.head, nd.skew)
+	link := t.slot(nd.parent, nd.head, nd.bitOffset)
 	for *link != none {
 		link = &t.nodes[*link].chain
 	}
 	*link, nd.chain = n, none
-	t.adopt(n, nd)
+	t.linkToParent(n, nd)
 }
 
-// adopt makes the node n, which is nd, the first of its parent's children.
-func (t *tree) adopt(n ref, nd *node) {
+// linkToParent makes the node n, which is nd, the first of its parent's children.
+func (t *tree) linkToParent(n ref, nd *node) {
 	parent := &t.nodes[nd.parent]
 	nd.prev, nd.next, parent.child = none, parent.child, n
 	t.nodes[nd.next].prev = n // the root's prev is never read, which saves a branch
@@ -117,7 +118,7 @@ func (t *tree) adopt(n ref, nd *node) {
 // detach undoes attach.
 func (t *tree) detach(n ref) {
 	nd := &t.nodes[n]
-	link := t.slot(nd.parent, nd.head, nd.skew)
+	link := t.slot(nd.parent, nd.head, nd.bitOffset)
 	for *link != n {
 		link = &t.nodes[*link].chain
 	}

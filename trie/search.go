@@ -3,9 +3,9 @@ package trie
 // longest returns the node of the longest key that k starts with, and that
 // key's length in bits.
 //
-// In a large trie the time goes in waiting for memory. So each kind has a loop
-// of its own, which only asks whether a whole label matches: the processor
-// guesses that it does, and fetches the next node while it checks.
+// In a large trie most of the time is spent waiting for memory. So each kind of
+// trie has its own loop, which only asks whether a whole label matches. The
+// processor predicts that it does, and fetches the next node while it checks.
 func (t *tree) longest(k span) (best ref, bits int, ok bool) {
 	switch {
 	case len(t.nodes) == 0:

@@ -7,9 +7,9 @@
 // node but the root ends a key or has two children or more. A key may be empty,
 // and may be a prefix of another. Several keys may have the same code.
 //
-// Nodes live in one slice and name each other by index, which leaves the
-// garbage collector nothing to scan and lets Reset keep the memory. A [Cursor]
-// matches keys against a stream, as the LZ78 family of compressors needs.
+// Nodes are stored in one slice and refer to each other by index. So the garbage
+// collector has nothing to scan, and Reset can keep the memory. A [Cursor] matches
+// keys against a stream, as the LZ78 family of compressors needs.
 //
 // A trie holds keys shorter than 256 MiB, up to 2^29 nodes and 2 GiB of labels.
 // Inserting past one of those limits panics, as running out of memory would.
@@ -25,22 +25,22 @@ const (
 	maxLabelBytes = 1<<31 - 1
 )
 
-// A ref is an index into tree.nodes. The root is nobody's child or sibling, so
-// its index also stands for no node.
+// A ref is an index into tree.nodes. The root is never a child or a sibling, so its
+// index also means "no node".
 type ref = uint32
 
 const root, none ref = 0, 0
 
 // A node also holds the label of the edge that leads to it. See label.go.
 type node struct {
-	parent ref
-	chain  ref    // the next node in the same slot of tree.slots
-	size   uint32 // the label's length in bits
-	head   byte   // the byte of the key in which the label starts
-	skew   uint8  // how many bits of head come before the label
-	isKey  bool
-	code   int
-	tail   uint32 // where the label's further bytes start in tree.labels
+	parent    ref
+	chain     ref    // the next node in the same slot of tree.slots
+	size      uint32 // the label's length in bits
+	head      byte   // the byte of the key in which the label starts
+	bitOffset uint8  // how many bits of head come before the label
+	isKey     bool
+	code      int
+	tail      uint32 // where the label's further bytes start in tree.labels
 
 	child      ref // the first of the children, which are in no order
 	next, prev ref // siblings
@@ -52,8 +52,9 @@ type span struct {
 	bits int
 }
 
-// bytesSpan returns the span of all of p. Of a p that is too long to be a key
-// it keeps enough for put to refuse it and for searches to be right.
+// bytesSpan returns the span of all of p. If p is too long to be a key, the span is
+// one bit longer than the longest key, so that put refuses it and searches still
+// give the right answer.
 func bytesSpan(p []byte) span {
 	if len(p) > maxKeyBytes {
 		return span{p, 8*maxKeyBytes + 1}
@@ -61,22 +62,22 @@ func bytesSpan(p []byte) span {
 	return span{p, 8 * len(p)}
 }
 
-// A tree is what Bytes and Bits share. It counts in bits for both: they differ
-// in where an edge may split and in how a node finds its child.
+// A tree is the implementation of both Bytes and Bits, and counts in bits for both.
+// They differ in where an edge may split, and in how a node finds its child.
 type tree struct {
-	binary bool   // edges split at any bit, not only between bytes
-	nodes  []node // empty until the first insertion
-	slots  []ref  // finds a node by its parent and first digit; see edge.go
-	labels []byte
-	live   int // the bytes of labels that nodes still use
-	free   ref // deleted nodes, linked by next
-	unused int // how many of those there are
-	keys   int
-	edits  uint64 // lets a walk notice that its visitor changed the tree
-	codes  *codeIndex
+	binary         bool   // edges split at any bit, not only between bytes
+	nodes          []node // empty until the first insertion
+	slots          []ref  // finds a node by its parent and first digit; see edge.go
+	labels         []byte
+	liveLabelBytes int // the bytes of labels that nodes still use
+	free           ref // deleted nodes, linked by next
+	unused         int // the number of deleted nodes
+	keys           int
+	edits          uint64 // lets a walk notice that its visitor changed the tree
+	codes          *codeIndex
 }
 
-// start gives an empty tree its root.
+// start creates the root of an empty tree.
 func (t *tree) start(binary bool) {
 	if len(t.nodes) == 0 {
 		t.binary = binary
@@ -95,12 +96,12 @@ func (t *tree) reset() {
 	clear(t.slots)
 	t.nodes = append(t.nodes[:0], node{})
 	t.labels = t.labels[:0]
-	t.live, t.free, t.unused, t.keys, t.codes = 0, none, 0, 0, nil
+	t.liveLabelBytes, t.free, t.unused, t.keys, t.codes = 0, none, 0, 0, nil
 	t.edits++
 }
 
-// step returns the child of n that k leads to from bit pos, and how many bits
-// of its label k shares.
+// step returns the child of n that the key k leads to from bit pos on, and the
+// number of bits that the child's label has in common with k.
 func (t *tree) step(n ref, k span, pos int) (child ref, shared int) {
 	child = t.child(n, k.data[pos>>3], uint8(pos&7))
 	if child == none {
@@ -109,7 +110,7 @@ func (t *tree) step(n ref, k span, pos int) (child ref, shared int) {
 	return child, t.shared(&t.nodes[child], k, pos)
 }
 
-// put gives a code to the key that is the path of n followed by k, and reports
+// put sets the code of the key that is the path of n followed by k, and reports
 // whether that key is new. The path of n must be whole bytes.
 func (t *tree) put(n ref, k span, code int) bool {
 	if k.bits > 8*maxKeyBytes {
@@ -158,11 +159,11 @@ func (t *tree) unmark(n ref) {
 func (t *tree) split(n ref, bits int) ref {
 	t.detach(n)
 	old := t.nodes[n]
-	mid := t.add(node{parent: old.parent, head: old.head, skew: old.skew, tail: old.tail, size: uint32(bits)})
+	mid := t.add(node{parent: old.parent, head: old.head, bitOffset: old.bitOffset, tail: old.tail, size: uint32(bits)})
 	// Adding may have rebuilt the slots, which leaves out detached nodes.
 	lower := &t.nodes[n]
 	t.dropFront(lower, bits)
-	t.live += t.nodes[mid].tailLen() + lower.tailLen() - old.tailLen()
+	t.liveLabelBytes += t.nodes[mid].tailLen() + lower.tailLen() - old.tailLen()
 	lower.parent = mid
 	t.attach(n)
 	return mid
@@ -183,7 +184,7 @@ func (t *tree) delete(k span) bool {
 	if nd := &t.nodes[n]; n != root && !nd.isKey && t.nodes[nd.child].next == none {
 		t.merge(n)
 	}
-	t.sweepLabels()
+	t.compactLabels()
 	return true
 }
 
@@ -206,7 +207,7 @@ func (t *tree) add(nd node) ref {
 		t.unused--
 		t.nodes[n] = nd
 	} else {
-		if t.crowded() {
+		if t.needsMoreSlots() {
 			t.grow()
 		}
 		n = ref(len(t.nodes))
@@ -218,12 +219,12 @@ func (t *tree) add(nd node) ref {
 
 // release puts the detached node n on the free list.
 func (t *tree) release(n ref) {
-	t.live -= t.nodes[n].tailLen()
+	t.liveLabelBytes -= t.nodes[n].tailLen()
 	t.nodes[n] = node{next: t.free, chain: detached}
 	t.free = n
 	t.unused++
 }
 
 func (t *tree) size() int {
-	return (len(t.nodes)-t.unused)*int(unsafe.Sizeof(node{})) + len(t.slots)*int(unsafe.Sizeof(root)) + t.live
+	return (len(t.nodes)-t.unused)*int(unsafe.Sizeof(node{})) + len(t.slots)*int(unsafe.Sizeof(root)) + t.liveLabelBytes
 }

@@ -232,8 +232,8 @@ func checkShape(t rapid.TB, s subject, m model) {
 	for i := range s.tree.nodes {
 		live += s.tree.nodes[i].tailLen()
 	}
-	if live != s.tree.live {
-		t.Fatalf("labels use %d bytes, but %d are counted", live, s.tree.live)
+	if live != s.tree.liveLabelBytes {
+		t.Fatalf("labels use %d bytes, but %d are counted", live, s.tree.liveLabelBytes)
 	}
 }
 

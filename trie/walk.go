@@ -17,7 +17,7 @@ func (s span) hasPrefix(p span) bool {
 		(spare == 0 || (s.data[whole]^p.data[whole])>>(8-spare) == 0)
 }
 
-// What a visitor of nodes asks for next.
+// An action is what the visitor of traverse wants to happen next.
 type action int
 
 const (
@@ -26,8 +26,8 @@ const (
 	stop
 )
 
-// traverse visits top and the nodes below it in the order of their paths. The
-// path is good only during the call; depth counts edges from top.
+// traverse visits top and the nodes below it in the order of their paths. The path
+// is valid only during the call. depth counts edges from top.
 func (t *tree) traverse(top ref, visit func(n ref, path span, depth int) action) {
 	type place struct {
 		n           ref
@@ -51,13 +51,13 @@ func (t *tree) traverse(top ref, visit func(n ref, path span, depth int) action)
 		}
 		slices.SortFunc(stack[first:], func(a, b place) int {
 			x, y := &t.nodes[a.n], &t.nodes[b.n]
-			return cmp.Compare(y.head<<y.skew, x.head<<x.skew)
+			return cmp.Compare(y.head<<y.bitOffset, x.head<<x.bitOffset)
 		})
 	}
 }
 
-// below returns the highest node whose path starts with prefix.
-func (t *tree) below(prefix span) (n ref, ok bool) {
+// subtree returns the highest node whose path starts with prefix.
+func (t *tree) subtree(prefix span) (n ref, ok bool) {
 	for pos := 0; pos < prefix.bits && t.keys > 0; {
 		child, shared := t.step(n, prefix, pos)
 		pos += shared
@@ -74,7 +74,7 @@ func (t *tree) below(prefix span) (n ref, ok bool) {
 func (t *tree) walk(prefix span, visit func(key span, code int) bool) {
 	var last span
 	for again, seeking := true, false; again; seeking = true {
-		top, ok := t.below(prefix)
+		top, ok := t.subtree(prefix)
 		if !ok {
 			return
 		}

@@ -141,8 +141,8 @@ func addCodecFlags(cmd *cobra.Command, cfg *lzw.Config, names ...string) {
 	}
 }
 
-// addHiddenCodecFlags is addCodecFlags for those that cmd takes only so that one
-// set of flags can write a file and read it.
+// addHiddenCodecFlags is like addCodecFlags, but hides the flags from the help. cmd
+// accepts them only so that the same flags can write a file and read it.
 func addHiddenCodecFlags(cmd *cobra.Command, cfg *lzw.Config, names ...string) {
 	addCodecFlags(cmd, cfg, names...)
 	for _, name := range names {
@@ -150,7 +150,7 @@ func addHiddenCodecFlags(cmd *cobra.Command, cfg *lzw.Config, names ...string) {
 	}
 }
 
-// addTo gives cmd the flag, with its completions. Set gets each value that is given.
+// addTo adds the flag and its completions to cmd. set is called with each value that is given.
 func (f codecFlag) addTo(cmd *cobra.Command, set func(text string) error) {
 	flag := cmd.Flags().VarPF(&flagValue{set: set, isSwitch: f.isSwitch}, f.name, f.shorthand, f.usage)
 	if f.isSwitch {
@@ -171,7 +171,7 @@ func completeList(values []string, typed string) (completions []string, _ cobra.
 	return completions, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveKeepOrder
 }
 
-// A flagValue is a pflag.Value that hands its text to a function.
+// A flagValue is a pflag.Value that passes its text to a function.
 type flagValue struct {
 	set      func(string) error
 	isSwitch bool

@@ -35,14 +35,14 @@ of codes, which no viewer opens, and decompress needs the same flags again.`,
 	addCodecFlags(cmd, &j.cfg, streamFlags...)
 	addCodecFlags(cmd, &j.cfg, writerFlags...)
 	addCodecFlags(cmd, &j.cfg, "threads")
-	addHiddenCodecFlags(cmd, &j.cfg, "size", "max-output") // they bear only on -d and -t
+	addHiddenCodecFlags(cmd, &j.cfg, "size", "max-output") // they matter only to -d and -t
 	return cmd
 }
 
-// readSize is large enough to make system calls cheap, and small enough to stay in the cache.
+// readSize is large enough to need few system calls, and small enough to stay in the CPU cache.
 const readSize = 128 << 10
 
-// compress codes src into dst, and notes the outcome in t.
+// compress encodes src into dst, and records the outcome in t.
 func (j *fileJob) compress(t *transfer, dst io.Writer, src io.Reader, bar *progress) error {
 	var w *lzw.Writer
 	if cfg, _ := t.cfg.Resolve(); cfg.Best && cfg.Format == lzw.Native {

@@ -36,8 +36,9 @@ func wrongCall(err error) error { return &exitError{exitWrongCall, err} }
 // exitWith ends the command with a status and prints nothing more.
 func exitWith(status int) error { return &exitError{status: status} }
 
-// job makes a command's RunE. An error of run is a failed job unless it says
-// otherwise; errors that cobra raises before run starts are wrong calls.
+// job wraps run as a command's RunE. An error from run exits with status 1, unless
+// it is an exitError. Errors that cobra raises before run starts are usage errors,
+// with status 2.
 func job(run func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		err := run(cmd, args)
@@ -49,7 +50,7 @@ func job(run func(cmd *cobra.Command, args []string) error) func(*cobra.Command,
 	}
 }
 
-// finish prints what remains to be said of err and returns the exit status.
+// finish prints err, unless it has been printed already, and returns the exit status.
 func finish(cmd *cobra.Command, err error) int {
 	if err == nil {
 		return 0

@@ -13,8 +13,8 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// A fileJob is what compress and decompress share: the flags that gzip has, and
-// the loop over the files.
+// A fileJob holds what compress and decompress share: the flags that gzip also has,
+// and the loop over the files.
 type fileJob struct {
 	compressing bool
 	reverse     bool // compress -d
@@ -55,7 +55,7 @@ func (j *fileJob) run(cmd *cobra.Command, names []string) error {
 	if err := j.checkStreams(names); err != nil {
 		return err
 	}
-	if err := j.extras.start(cmd, j.involved(names), j.force); err != nil {
+	if err := j.extras.start(cmd, j.inputsAndOutputs(names), j.force); err != nil {
 		return err
 	}
 	for _, name := range names {
@@ -72,13 +72,14 @@ func (j *fileJob) run(cmd *cobra.Command, names []string) error {
 	return nil
 }
 
-// fail reports a file's fault. The other files are still processed.
+// fail prints the error of one file. The other files are still processed.
 func (j *fileJob) fail(name string, err error) {
 	j.failed = true
 	printError(j.cmd, fileError(name, err))
 }
 
-// checkCall refuses flags that contradict each other, and settles what they imply.
+// checkCall refuses flags that contradict each other, and works out the settings
+// that the flags imply.
 func (j *fileJob) checkCall(names []string) error {
 	named := j.cmd.Flags().Changed("output")
 	switch {
@@ -112,8 +113,8 @@ func (j *fileJob) checkStreams(names []string) error {
 	return j.checkCompression(toStdout)
 }
 
-// expand returns the files that names stand for. Under a folder those are the
-// regular files that are not compressed yet, or for decompress those that are.
+// expand replaces each folder in names by the regular files under it: those that
+// are not compressed yet, or for decompress those that are.
 func (j *fileJob) expand(names []string) (files []string) {
 	for _, name := range names {
 		if !j.compressing {
@@ -139,8 +140,8 @@ func (j *fileJob) expand(names []string) (files []string) {
 	return files
 }
 
-// involved returns the names of the inputs and of their results.
-func (j *fileJob) involved(names []string) []string {
+// inputsAndOutputs returns the names of the inputs and of their results.
+func (j *fileJob) inputsAndOutputs(names []string) []string {
 	all := slices.Clone(names)
 	for _, name := range names {
 		if out, err := j.outputFor(name); err == nil && out != "" {

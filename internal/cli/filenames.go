@@ -27,7 +27,7 @@ func findCompressed(name string) string {
 	return name
 }
 
-// sameFile reports whether two names lead to one regular file, or will once it is made.
+// sameFile reports whether two names refer to the same regular file, or will when it is created.
 func sameFile(a, b string) bool {
 	infoA, errA := os.Stat(a)
 	infoB, errB := os.Stat(b)
@@ -59,7 +59,8 @@ func inputName(name string) string {
 	return visible.String(name)
 }
 
-// fileError words err as a fault of the named input, without saying the name twice.
+// fileError puts the name of the input before err, and does not repeat a name that
+// err already has.
 func fileError(name string, err error) error {
 	if e, ok := err.(*fs.PathError); ok && (e.Path == name || e.Path == os.Stdin.Name()) { //nolint:errorlint // a wrapped one has its own words
 		err = e.Err

@@ -15,8 +15,8 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// usualRows is how many blocks and resets the text lists, unless --limit says otherwise.
-const usualRows = 20
+// defaultRows is how many blocks and resets the text lists, unless --limit says otherwise.
+const defaultRows = 20
 
 type inspectJob struct {
 	cfg     lzw.Config
@@ -103,7 +103,7 @@ func (j *inspectJob) run(cmd *cobra.Command, name string) error {
 		return err
 	}
 	j.extract.announce(cmd)
-	if err := verdict(report); err != nil {
+	if err := reportError(report); err != nil {
 		return fileError(name, err)
 	}
 	return nil
@@ -142,7 +142,7 @@ func (j *inspectJob) find(name string, data *io.SectionReader) (*inspect.Report,
 func (j *inspectJob) examine(cmd *cobra.Command, name string, report *inspect.Report) error {
 	rows := j.opts.Limit
 	if !j.json && !cmd.Flags().Changed("limit") {
-		rows = usualRows
+		rows = defaultRows
 	}
 	var total int64
 	for _, s := range report.Streams {
@@ -161,8 +161,8 @@ func (j *inspectJob) examine(cmd *cobra.Command, name string, report *inspect.Re
 	return nil
 }
 
-// verdict returns what keeps a report from being a success.
-func verdict(report *inspect.Report) error {
+// reportError returns an error if the report has no stream, or a stream that cannot be read.
+func reportError(report *inspect.Report) error {
 	if len(report.Streams) == 0 {
 		return errors.New(strings.Join(append([]string{fmt.Sprintf("this %s file holds no LZW stream", report.Container)}, report.Notes...), "; "))
 	}
@@ -183,8 +183,8 @@ func verdict(report *inspect.Report) error {
 	return fmt.Errorf("%d streams cannot be read, the first of them %s: %s", len(failed), failed[0].Name, failed[0].Error)
 }
 
-// openSeekable returns an input in a form that can be read more than once. That
-// of a pipe is held in memory.
+// openSeekable opens an input so that it can be read more than once. The input from
+// a pipe is read into memory.
 func openSeekable(cmd *cobra.Command, name string) (data *io.SectionReader, release func(), err error) {
 	in := cmd.InOrStdin()
 	if name != standardStream {

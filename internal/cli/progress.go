@@ -18,8 +18,8 @@ const (
 	progressTick  = 100 * time.Millisecond
 )
 
-// A progress is a bar that appears on a terminal once the work has proved long,
-// and is wiped at the end. Any goroutine may call add and set, as often as it likes.
+// A progress is a bar that appears on a terminal when the work takes long, and is
+// erased at the end. Any goroutine may call add and set, as often as it likes.
 type progress struct {
 	done, total atomic.Int64
 	stop, ended chan struct{} // nil where there is no terminal
@@ -51,7 +51,7 @@ func (p *progress) set(done, total int64) {
 	p.done.Store(done)
 }
 
-// finish wipes the bar. A second call does nothing.
+// finish erases the bar. A second call does nothing.
 func (p *progress) finish() {
 	if p.ended != nil {
 		close(p.stop)
@@ -84,7 +84,7 @@ func (p *progress) draw(w io.Writer, label string, unit progressUnit) {
 				progressbar.OptionSetWriter(w), progressbar.OptionSetDescription(label),
 				progressbar.OptionSetWidth(12), progressbar.OptionShowCount(),
 				progressbar.OptionShowBytes(bool(unit)), progressbar.OptionSetSpinnerChangeInterval(0))
-			bar.StartWithoutRender() // so that its first speed is not that of an instant
+			bar.StartWithoutRender() // so that the first speed is measured over some time
 		}
 		if shown = time.Since(start) >= progressDelay; shown {
 			_ = bar.Set64(done) // a bar that cannot be drawn is no reason to stop the work

@@ -10,9 +10,10 @@ import (
 	"github.com/lzwlab/lzwlab/internal/base/atomicfile"
 )
 
-// tidyOnSignal makes Ctrl-C, a hang-up or a request to terminate remove the
-// unfinished outputs before it ends the process. It is for commands that have
-// no other use for those signals: unlike a context, it also ends a blocked read.
+// tidyOnSignal installs a handler for Ctrl-C, SIGHUP and SIGTERM that removes the
+// unfinished output files and then ends the process. It is for commands that have
+// no other use for those signals. Unlike cancelling a context, it also works during
+// a blocked read.
 var tidyOnSignal = sync.OnceFunc(func() {
 	signals := make(chan os.Signal, 1)
 	for _, sig := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
@@ -23,7 +24,8 @@ var tidyOnSignal = sync.OnceFunc(func() {
 	go func() {
 		sig := <-signals
 		atomicfile.Abandon()
-		// Dying of the signal, rather than exiting, lets a shell loop stop too.
+		// Ending by the signal, rather than with an exit status, also stops a shell
+		// loop around the command.
 		signal.Reset()
 		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(sig) == nil {
 			time.Sleep(time.Second)

@@ -12,7 +12,7 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// A transfer is the coding of one file.
+// A transfer is the compression or decompression of one file.
 type transfer struct {
 	name        string
 	output      string // its name, or "" under -t
@@ -25,7 +25,7 @@ type transfer struct {
 	warnings []string
 }
 
-// process takes one input through the codec to its output.
+// process compresses or decompresses one input, and prints its warnings and statistics.
 func (j *fileJob) process(name string) error {
 	in, info, err := j.open(name)
 	if err != nil {
@@ -68,7 +68,7 @@ func (j *fileJob) process(name string) error {
 
 var errSameFile = errors.New("the input and the output are the same file")
 
-// open returns an input, and its description if it has one.
+// open opens an input. The FileInfo is nil if there is none.
 func (j *fileJob) open(name string) (io.Reader, fs.FileInfo, error) {
 	if name == standardStream {
 		var info fs.FileInfo
@@ -116,7 +116,7 @@ func (j *fileJob) codeToFile(t *transfer, outName string, in io.Reader, info fs.
 	return out.Commit()
 }
 
-// code runs the codec, under a progress bar and the clock.
+// code runs the codec, shows a progress bar and measures the time.
 func (j *fileJob) code(t *transfer, dst io.Writer, src io.Reader, info fs.FileInfo) error {
 	var size int64
 	if info != nil && info.Mode().IsRegular() {

@@ -2,10 +2,10 @@
 // of Individual Sequences via Variable-Rate Coding", IEEE Transactions on
 // Information Theory 24(5), 1978.
 //
-// LZ78 cuts its input into phrases, each an earlier phrase and one byte more,
-// and writes each as a [Pair]. An [Encoder] and a [Decoder] turn bytes into
-// pairs and back. A [Writer] and a [Reader] stream those pairs in the classroom
-// layout, .z78: a big-endian index of three bytes, then the byte.
+// LZ78 splits its input into phrases. Each is an earlier phrase plus one byte, and
+// is written as a [Pair]. An [Encoder] and a [Decoder] turn bytes into pairs and
+// back. A [Writer] and a [Reader] stream those pairs in the layout that is common
+// in courses, .z78: a big-endian index of three bytes, then the byte.
 //
 // Package lzw builds on this one. It reads and writes .z78 too, with counts and
 // steps to observe, and packs the pairs into bits inside its Native format.
@@ -19,16 +19,16 @@ import (
 	"github.com/lzwlab/lzwlab/trie"
 )
 
-// MaxPhrases is the most phrases that a dictionary holds, the empty one
-// included: all that three bytes can number.
+// MaxPhrases is the most phrases that a dictionary holds, the empty one included.
+// It is the number of indexes that fit in three bytes.
 const MaxPhrases = 1 << 24
 
 // ErrCorrupt means that a pair names a phrase which has not been defined.
 var ErrCorrupt = errors.New("lz78: corrupt stream")
 
-// A Pair spells a phrase as an earlier one and a byte. Index 0 is the empty
-// phrase, and each pair defines the next index, from 1, until none is left.
-// From then on the dictionary stays as it is.
+// A Pair gives a phrase as the index of an earlier phrase plus one byte. Index 0 is
+// the empty phrase. Each pair defines the next index, from 1, until the dictionary
+// is full. From then on the dictionary stays as it is.
 type Pair struct {
 	Index int
 	Byte  byte
@@ -42,10 +42,10 @@ func (p Pair) String() string {
 	return fmt.Sprintf("(%d,%q)", p.Index, p.Byte)
 }
 
-// hasRoom reports whether a dictionary of so many phrases can take another.
+// hasRoom reports whether a dictionary with that many phrases can take another.
 func hasRoom(phrases, limit int) bool { return phrases < MaxPhrases && (limit <= 0 || phrases < limit) }
 
-// An Encoder cuts a stream of bytes into pairs. The zero value is ready to use.
+// An Encoder splits a stream of bytes into pairs. The zero value is ready to use.
 type Encoder struct {
 	// Limit is the most phrases to hold, the empty one included. The default and
 	// the largest is MaxPhrases. The Decoder needs the same.
@@ -56,9 +56,9 @@ type Encoder struct {
 	phrases []record // from index 1 on
 }
 
-// Next takes the bytes of p that belong to the phrase in hand, and returns how
-// many. If they finish the phrase it returns its pair, and ok is true; if not,
-// it has taken all of p.
+// Next consumes the bytes of p that belong to the current phrase, and returns their
+// number. If they finish the phrase, it returns the phrase's pair and ok is true.
+// Otherwise it has consumed all of p.
 func (e *Encoder) Next(p []byte) (pair Pair, n int, ok bool) {
 	if n = e.trie.Advance(&e.cursor, p); n == len(p) {
 		return Pair{}, n, false
@@ -74,9 +74,9 @@ func (e *Encoder) Next(p []byte) (pair Pair, n int, ok bool) {
 	return pair, n + 1, true
 }
 
-// Flush ends the phrase in hand, if there is one, as the end of the input must.
-// That phrase is in the dictionary already, so its pair repeats an earlier one.
-// Like any pair it uses up an index.
+// Flush ends the current phrase, if there is one. Call it at the end of the input.
+// That phrase is already in the dictionary, so its pair repeats an earlier one.
+// Like any pair, it uses up an index.
 func (e *Encoder) Flush() (pair Pair, ok bool) {
 	index, _, ok := e.trie.Match(&e.cursor)
 	if !ok {
@@ -89,7 +89,7 @@ func (e *Encoder) Flush() (pair Pair, ok bool) {
 	return e.phrases[index-1].pair(), true
 }
 
-// Reset empties the dictionary, drops the phrase in hand and keeps the memory.
+// Reset empties the dictionary and drops the current phrase. It keeps the memory.
 func (e *Encoder) Reset() {
 	e.trie.Reset()
 	e.cursor, e.phrases = trie.Cursor{}, e.phrases[:0]
@@ -103,7 +103,7 @@ func (e *Encoder) Size() int { return e.trie.Size() + 4*len(e.phrases) }
 
 // A Decoder turns pairs back into bytes. The zero value is ready to use.
 type Decoder struct {
-	// Limit is that of the Encoder.
+	// Limit must be the same as the Encoder's.
 	Limit int
 
 	phrases []phrase // from index 1 on
@@ -114,8 +114,8 @@ type phrase struct {
 	length uint32
 }
 
-// Append appends the phrase of the stream's next pair to dst, and learns it. If
-// the pair's index is not defined, the error matches ErrCorrupt.
+// Append appends the phrase of the stream's next pair to dst, and adds it to the
+// dictionary. If the pair's index is not defined, the error matches ErrCorrupt.
 func (d *Decoder) Append(dst []byte, pair Pair) ([]byte, error) {
 	if pair.Index < 0 || pair.Index >= d.Len() {
 		return dst, fmt.Errorf("%w: index %d, and the last defined is %d", ErrCorrupt, pair.Index, d.Len()-1)

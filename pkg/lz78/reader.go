@@ -11,16 +11,17 @@ import (
 // A Reader decompresses .z78 records. The last may be an index alone, which is
 // how some programs write an unfinished phrase.
 //
-// If the stream is corrupt, or ends within an index, the Reader gives the bytes
-// before the fault and then an error with its offset, which matches ErrCorrupt
-// or io.ErrUnexpectedEOF. The layout has no check, so other damage goes unseen.
+// If the stream is corrupt, or ends within an index, the Reader returns the bytes
+// before the fault and then an error with its offset. The error matches ErrCorrupt
+// or io.ErrUnexpectedEOF. The layout has no checksum, so other damage is not
+// noticed.
 type Reader struct {
 	src    bufio.Reader
 	offset int64 // of the next record
 	dec    Decoder
 	phrase []byte
 	read   int   // the bytes of phrase that Read has returned
-	err    error // what follows phrase
+	err    error // returned after phrase has been read
 }
 
 // NewReader returns a Reader of the stream in src.

@@ -11,8 +11,8 @@ import (
 var ErrClosed = errors.New("lz78: the Writer is closed")
 
 // A Writer compresses what is written to it into .z78 records. It buffers its
-// output, so the stream is whole only after Close. Its first error is returned
-// from then on.
+// output, so the stream is complete only after Close. After the first error, every
+// call returns that error.
 //
 // Its dictionary grows with the input, to about 1 GB at MaxPhrases.
 type Writer struct {
@@ -70,7 +70,7 @@ func (w *Writer) Close() error {
 func Compress(data []byte) []byte {
 	var packed bytes.Buffer
 	w := NewWriter(&packed)
-	// A bytes.Buffer takes whatever it is given.
+	// Writing to a bytes.Buffer cannot fail.
 	_, _ = w.Write(data)
 	_ = w.Close()
 	return packed.Bytes()

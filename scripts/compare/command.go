@@ -24,8 +24,8 @@ func (l *lab) command() string {
 	return l.binary
 }
 
-// mixedInput returns the path of the large input: the corpus's texts, table and
-// fax, by turns with pieces of an executable.
+// mixedInput returns the path of the large input. It alternates the corpus's texts,
+// table and fax with pieces of an executable.
 func (l *lab) mixedInput() string {
 	if l.mixed == "" {
 		program := must(os.ReadFile(l.command()))
@@ -59,9 +59,9 @@ func run(in, out string, argv ...string) {
 	}
 }
 
-// bothWays races two compressors on the large input, and then their
-// decompressors, once it has seen each give the input back.
-func (l *lab) bothWays(work, peer string, pack, unpack [2][]string) []row {
+// compareCommands times two compressors on the large input. It checks that each
+// decompressor restores the input, and then times those.
+func (l *lab) compareCommands(work, peer string, pack, unpack [2][]string) []row {
 	input, back := l.mixedInput(), filepath.Join(l.dir, "back")
 	var packs, unpacks []func()
 	for i := range 2 {
@@ -74,7 +74,7 @@ func (l *lab) bothWays(work, peer string, pack, unpack [2][]string) []row {
 		packs = append(packs, func() { run(input, "", pack[i]...) })
 		unpacks = append(unpacks, func() { run(packed, "", unpack[i]...) })
 	}
-	p, u := race(7, packs...), race(21, unpacks...)
+	p, u := timeEach(7, packs...), timeEach(21, unpacks...)
 	return []row{
 		speedRow("`compress`"+work, peer, speed(mixedSize, p[0]), speed(mixedSize, p[1])),
 		speedRow("`decompress`"+work, peer, speed(mixedSize, u[0]), speed(mixedSize, u[1])),
@@ -82,7 +82,7 @@ func (l *lab) bothWays(work, peer string, pack, unpack [2][]string) []row {
 }
 
 func (l *lab) unixCompress() []row {
-	return l.bothWays(", .Z at 16 bits", ncompress,
+	return l.compareCommands(", .Z at 16 bits", ncompress,
 		[2][]string{{l.command(), "compress", "--format", "z"}, {"compress", "-c"}},
 		[2][]string{{l.command(), "decompress"}, {"compress", "-dc"}})
 }
@@ -91,12 +91,12 @@ func (l *lab) cores() []row {
 	on := func(verb string) [2][]string {
 		return [2][]string{{l.command(), verb, "--threads", "2"}, {l.command(), verb, "--threads", "1"}}
 	}
-	return append(l.coresInMemory(), l.bothWays(", Native on two cores", "itself on one", on("compress"), on("decompress"))...)
+	return append(l.coresInMemory(), l.compareCommands(", Native on two cores", "itself on one", on("compress"), on("decompress"))...)
 }
 
 func (l *lab) sweep() []row {
 	packed := filepath.Join(l.dir, "novel.Z")
-	times := race(7,
+	times := timeEach(7,
 		func() {
 			run("", "", l.command(), "sweep", l.novel(), "--max-bits", "9-20", "--width", "fixed,variable", "--full", "freeze,reset", "--repeats", "1")
 		},
@@ -110,6 +110,6 @@ func (l *lab) sweep() []row {
 }
 
 func (l *lab) startUp() []row {
-	times := race(51, func() { run("", "", l.command(), "compress") }, func() { run("", "", "compress", "-fc") })
+	times := timeEach(51, func() { run("", "", l.command(), "compress") }, func() { run("", "", "compress", "-fc") })
 	return []row{costRow("`compress` of no input", ncompress, "%.1f ms", 1e3*times[0], 1e3*times[1])}
 }

@@ -42,10 +42,11 @@ func read(r io.Reader, size int) {
 	}
 }
 
-// encoders and decoders race ours, with each of configs, and then the peers. Each run has a new Writer or Reader.
+// encoders and decoders time our codec with each of configs, and then the peers.
+// Each run has a new Writer or Reader.
 
 func (l *lab) encoders(configs []lzw.Config, peers ...func() io.WriteCloser) []float64 {
-	return l.raceFiles(func(data []byte) (runs []func()) {
+	return l.timeOnFiles(func(data []byte) (runs []func()) {
 		for _, cfg := range configs {
 			runs = append(runs, func() { write(must(lzw.NewWriter(io.Discard, cfg)), data) })
 		}
@@ -58,7 +59,7 @@ func (l *lab) encoders(configs []lzw.Config, peers ...func() io.WriteCloser) []f
 
 func (l *lab) decoders(cfg lzw.Config, peers ...func(io.Reader) io.Reader) []float64 {
 	ours := func(src io.Reader) io.Reader { return must(lzw.NewReader(src, cfg)) }
-	return l.raceFiles(func(data []byte) (runs []func()) {
+	return l.timeOnFiles(func(data []byte) (runs []func()) {
 		packed := must(lzw.Compress(data, cfg))
 		for _, open := range slices.Insert(peers, 0, ours) {
 			runs = append(runs, func() { read(open(bytes.NewReader(packed)), len(data)) })
@@ -115,7 +116,7 @@ func (l *lab) smallStreams() []row {
 	w, peerW := must(lzw.NewWriter(io.Discard, gif)), new(peerlzw.Writer)
 	r, peerR := must(lzw.NewReader(&src, gif)), new(peerlzw.Reader)
 	measure := func(work string, ours, theirs func()) row {
-		times := race(51, ours, theirs)
+		times := timeEach(51, ours, theirs)
 		work = fmt.Sprintf("%s of 1 KB through Reset, with %.0f allocations", work, testing.AllocsPerRun(3, ours))
 		return speedRow(work, klauspost, speed(size*len(plain), times[0]), speed(size*len(plain), times[1]))
 	}
@@ -137,7 +138,7 @@ func (l *lab) coresInMemory() []row {
 		encodes = append(encodes, func() { write(must(lzw.NewWriter(io.Discard, cfg)), data) })
 		decodes = append(decodes, func() { must(must(lzw.NewReader(bytes.NewReader(packed), cfg)).WriteTo(io.Discard)) })
 	}
-	enc, dec := race(7, encodes...), race(21, decodes...)
+	enc, dec := timeEach(7, encodes...), timeEach(21, decodes...)
 	return []row{
 		speedRow("Native encode on two cores", "itself on one", speed(len(data), enc[0]), speed(len(data), enc[1])),
 		speedRow("Native decode on two cores", "itself on one", speed(len(data), dec[0]), speed(len(data), dec[1])),

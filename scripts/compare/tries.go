@@ -10,7 +10,7 @@ import (
 	"github.com/lzwlab/lzwlab/trie"
 )
 
-// An index is a filled structure's way to look a key up.
+// An index looks up a key in a structure that has been filled.
 type index func(key []byte) bool
 
 func fillTrie(keys [][]byte) index {
@@ -47,7 +47,7 @@ func liveHeap() float64 {
 	return float64(stats.HeapAlloc)
 }
 
-// tries takes as keys each two words that follow each other in the novel.
+// tries compares the structures. The keys are the pairs of consecutive words in the novel.
 func (l *lab) tries() (rows []row) {
 	var keys [][]byte
 	words := bytes.Fields(l.files[0])
@@ -69,7 +69,7 @@ func (l *lab) tries() (rows []row) {
 			}
 		})
 	}
-	insert, search, perKey := race(11, inserts...), race(11, searches...), 1e9/float64(len(keys))
+	insert, search, perKey := timeEach(11, inserts...), timeEach(11, searches...), 1e9/float64(len(keys))
 	for i, peer := range []string{"go-immutable-radix", "Go's map"} {
 		rows = append(rows,
 			costRow("Trie insert", peer, "%.0f ns", insert[0]*perKey, insert[i+1]*perKey),

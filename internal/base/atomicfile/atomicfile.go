@@ -22,9 +22,9 @@ type Options struct {
 	// Overwrite allows an existing file to be replaced. Without it, Create and
 	// Commit fail with an error that matches fs.ErrExist.
 	Overwrite bool
-	// Derived says that the program made the name up, so that the user has not
-	// asked for what it leads to. A link, a device or a pipe of that name is then
-	// an existing file like any other, and is itself replaced.
+	// Derived says that the program chose the name, so the user has not asked to
+	// write to whatever it points at. A link, a device or a pipe of that name then
+	// counts as an existing file, and is itself replaced.
 	Derived bool
 	// Like, if set, gives the new file its permissions, its time of modification
 	// and, where the system allows, its owner. Otherwise a replaced file's
@@ -97,7 +97,7 @@ func (f *File) open() (err error) {
 	if f.opts.Like != nil || f.old != nil {
 		perm = 0o600 // private until Commit sets the real permissions
 	}
-	// Join would tidy "link/.." into another folder than the system finds.
+	// filepath.Join would clean "link/..", which may then name a different folder.
 	dir, _ := filepath.Split(f.target)
 	f.temp = dir + fmt.Sprintf(".lzwlab-%016x.tmp", rand.Uint64())
 	return pending.add(f, func() (err error) {
@@ -126,7 +126,7 @@ func (f *File) Write(p []byte) (int, error) {
 	return n, f.fail("write", err)
 }
 
-// Fd returns the file's descriptor, by which a terminal can be told.
+// Fd returns the file's descriptor, so that the caller can test for a terminal.
 func (f *File) Fd() uintptr { return f.file.Fd() }
 
 // Commit gives the file its name. If it fails, the file is discarded.
@@ -140,9 +140,9 @@ func (f *File) Commit() error {
 	}
 	// Some file systems have no owners, modes or times; the content matters more.
 	if like := f.opts.Like; like != nil {
-		_ = f.file.Chmod(adoptOwner(f.file, like))
+		_ = f.file.Chmod(copyOwner(f.file, like))
 	} else if f.old != nil {
-		_ = f.file.Chmod(adoptOwner(f.file, f.old))
+		_ = f.file.Chmod(copyOwner(f.file, f.old))
 	}
 	if err := f.file.Close(); err != nil {
 		return f.fail("write", err)
@@ -180,7 +180,7 @@ func (f *File) Discard() {
 	}
 }
 
-// fail words err in terms of the real name, since the user never chose the temporary one.
+// fail rewrites err to use the real name, since the user never chose the temporary one.
 func (f *File) fail(op string, err error) error {
 	if err == nil {
 		return nil

@@ -7,5 +7,5 @@ import (
 	"os"
 )
 
-// adoptOwner returns the permissions of like. Owners are left to the system.
-func adoptOwner(_ *os.File, like fs.FileInfo) fs.FileMode { return like.Mode().Perm() }
+// copyOwner returns the permissions of like. Owners are left to the system.
+func copyOwner(_ *os.File, like fs.FileInfo) fs.FileMode { return like.Mode().Perm() }

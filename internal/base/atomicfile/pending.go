@@ -5,8 +5,8 @@ import (
 	"sync"
 )
 
-// pending holds the temporary files that exist. Its lock is held while one is
-// made or renamed, so that Abandon sees each either before or after.
+// pending holds the temporary files that exist. Its lock is held while a file is
+// created or renamed, so that Abandon never runs in the middle of either.
 var pending registry
 
 type registry struct {
@@ -34,8 +34,8 @@ func (r *registry) remove(f *File) {
 	delete(r.files, f)
 }
 
-// Abandon removes every temporary file, for a process that is about to die of
-// a signal. Any later Create, Commit or Discard blocks for good.
+// Abandon removes every temporary file. It is for a process that a signal is about
+// to end: any later Create, Commit or Discard blocks forever.
 func Abandon() {
 	pending.Lock()
 	for f := range pending.files {

@@ -1,8 +1,8 @@
 // Package container finds the LZW streams inside GIF, TIFF and PDF files.
 //
-// It reads only as much of each format as leads to the streams and their
-// settings. The image and PDF libraries for Go decode those streams on the way
-// and do not hand them out. A damaged file gives the streams that can be found,
+// It reads only as much of each format as is needed to find the streams and their
+// settings. The image and PDF libraries for Go decode those streams internally, and
+// do not expose them. For a damaged file it returns the streams that can be found,
 // and notes that say what is wrong.
 package container
 

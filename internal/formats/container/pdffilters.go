@@ -27,14 +27,14 @@ const filterLZW = "LZWDecode"
 
 // A pdfFilter is one stage of a stream's decoding.
 type pdfFilter struct {
-	name      pdfName
-	predictor predictor.Predictor // to undo after this filter
-	late      bool                // LZW without early change
-	identity  bool                // Crypt that leaves the data as it is
+	name          pdfName
+	predictor     predictor.Predictor // to undo after this filter
+	noEarlyChange bool                // LZW without early change
+	identity      bool                // Crypt that leaves the data as it is
 }
 
 func (f pdfFilter) config() lzw.Config {
-	if f.late {
+	if f.noEarlyChange {
 		return lzw.Config{Format: lzw.PDF, EarlyChange: lzw.Off}
 	}
 	return lzw.Config{Format: lzw.PDF}
@@ -66,8 +66,8 @@ func (p *pdfFile) filters(o *pdfObject) []pdfFilter {
 				Method:  predictor.Method(max(number("Predictor", 1), 1)),
 				Columns: number("Columns", 1), Samples: number("Colors", 1), Bits: number("BitsPerComponent", 8),
 			},
-			late:     number("EarlyChange", 1) == 0,
-			identity: name == "Crypt" && isIdentity(p.get(dict, "Name")),
+			noEarlyChange: number("EarlyChange", 1) == 0,
+			identity:      name == "Crypt" && isIdentity(p.get(dict, "Name")),
 		}
 		filters = append(filters, f)
 	}

@@ -27,7 +27,7 @@ type pdfFile struct {
 	streams    []*pdfObject         // of every revision, in the file's order
 	encryption []any                // the Encrypt entries of the trailers
 	encrypted  bool                 // streams are, unless they have the identity filter
-	budget     int                  // the bytes that filters may yet produce
+	budget     int                  // how many more bytes the filters may produce
 }
 
 func readPDF(data []byte) (*pdfFile, error) {
@@ -92,8 +92,8 @@ func (p *pdfFile) encryptsStreams(entry any) bool {
 // isIdentity reports whether the name of a crypt filter means no encryption.
 func isIdentity(name any) bool { return name == nil || name == pdfName("Identity") }
 
-// readStream reads the data after the keyword "stream". A length that is wrong,
-// or is defined later in the file, gives way to a search for the end.
+// readStream reads the data after the keyword "stream". If the length is wrong, or
+// is defined later in the file, it searches for "endstream" instead.
 func (p *pdfFile) readStream(s *pdfScanner, o *pdfObject) {
 	padded := *s
 	if padded.skipWhile(func(b byte) bool { return b == ' ' }); padded.take("\r\n") || padded.take("\n") || padded.take("\r") {
@@ -111,7 +111,8 @@ func (p *pdfFile) readStream(s *pdfScanner, o *pdfObject) {
 	p.streams = append(p.streams, o)
 }
 
-// declaredEnd returns where the stream's Length puts its end, if it ends there.
+// declaredEnd returns the end of the stream according to its Length, and whether
+// "endstream" really follows there.
 func (p *pdfFile) declaredEnd(o *pdfObject) (int, bool) {
 	length, ok := p.get(o.value, "Length").(int64)
 	if !ok || length < 0 || length > int64(len(p.data)-o.start) {
@@ -163,7 +164,7 @@ func (p *pdfFile) resolve(v any) any {
 	}
 }
 
-// get returns an entry of v, or nil if v is no dictionary.
+// get returns an entry of v, or nil if v is not a dictionary.
 func (p *pdfFile) get(v any, key pdfName) any {
 	dict, _ := v.(pdfDict)
 	return p.resolve(dict[key])

@@ -20,8 +20,7 @@ type (
 
 const (
 	maxPDFNesting = 100
-	// Only so many items are kept. No list of filters is as long, and no
-	// stream's dictionary.
+	// Only this many items are kept. No list of filters, and no stream's dictionary, is longer.
 	maxPDFArray      = 12
 	maxPDFDictionary = 2000
 )
@@ -105,7 +104,7 @@ func (s *pdfScanner) value(depth int) any {
 	return nil
 }
 
-// items reads values up to a closing bracket, and keeps the first of them. If
+// items reads values up to a closing bracket, and returns at most keep of them. If
 // the bracket is missing, it stops before the end of the object.
 func (s *pdfScanner) items(depth, keep int) []any {
 	var items []any

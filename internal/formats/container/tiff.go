@@ -55,8 +55,9 @@ func IsOldTIFF(given, found lzw.Config) bool {
 	return found.Format == lzw.TIFF && found.EarlyChange == lzw.Off && given.EarlyChange != lzw.Off
 }
 
-// Blank tiles may share their bytes. Parts that cover the file more often than
-// maxOverlap, plus overlapSlack bytes, would only make a small file slow to read.
+// Blank tiles may share their bytes, so strips and tiles may overlap. But a small
+// file could then take very long to read. So the total size of the parts is limited
+// to maxOverlap times the size of the file, plus overlapSlack bytes.
 const (
 	maxOverlap   = 2
 	overlapSlack = 64 << 20
@@ -68,10 +69,10 @@ var errOverlap = errors.New("its directories or strips overlap many times over")
 type tiffWalk struct {
 	*tiffFile
 	out    *File
-	budget int64 // the bytes of directories and strips that may yet be visited
+	budget int64 // how many more bytes of directories and strips may be visited
 }
 
-func (w *tiffWalk) spend(bytes int64) error {
+func (w *tiffWalk) charge(bytes int64) error {
 	if w.budget -= bytes; w.budget < 0 {
 		return errOverlap
 	}
@@ -118,7 +119,7 @@ func (f *File) parseTIFF(data *io.SectionReader) error {
 		if subs.len() > MaxStreams {
 			return tooMany("directories")
 		}
-		if err := errors.Join(w.spend(int64(size)), w.image(dir, at.offset, name)); err != nil {
+		if err := errors.Join(w.charge(int64(size)), w.image(dir, at.offset, name)); err != nil {
 			return err
 		}
 		stack = append(stack, link{next, at.sub})
@@ -171,7 +172,7 @@ func (w *tiffWalk) image(dir tiffDirectory, dirOffset uint64, name string) error
 		}
 		s.Data = io.NewSectionReader(w.data, int64(start), int64(min(count, end-start)))
 		w.annotate(&s, dir, g, count)
-		if err := cmp.Or(w.spend(s.Data.Size()), w.out.add(s)); err != nil {
+		if err := cmp.Or(w.charge(s.Data.Size()), w.out.add(s)); err != nil {
 			return err
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"math"
 )
 
-// A tiffGeometry gives the decoded size of each strip or tile. Its fields are
-// below 2^32, and none that divides is zero.
+// A tiffGeometry works out the decoded size of each strip or tile. Its fields are
+// below 2^32, and those that are used as divisors are never zero.
 type tiffGeometry struct {
 	tiled           bool
 	width, rows     uint64 // of a strip or tile
@@ -48,7 +48,7 @@ func (g tiffGeometry) rowsOf(part uint64) uint64 {
 	return min(g.rows, g.height-part%g.partsInOnePlane*g.rows)
 }
 
-// size returns the decoded size of a part, or 0 if the tags do not settle it.
+// size returns the decoded size of a part, or 0 if the tags do not determine it.
 func (g tiffGeometry) size(part uint64) int64 {
 	width, rows, samples := g.width, g.rowsOf(part), g.samples
 	if g.across*g.down > 1 {

@@ -14,9 +14,10 @@ type code struct {
 	phrase []byte // nil for a stored block
 }
 
-// eachCode calls visit with at most limit codes, or all if that is 0, until it fails.
+// eachCode calls visit with each code, until visit fails or limit codes have been
+// visited. A limit of 0 means all.
 //
-// An observer learns where a phrase is, but not its bytes, and runs a whole
+// An observer gets the position of a phrase but not its bytes, and runs a whole
 // block ahead of its reader's output. So a second reader supplies the bytes.
 func (s *Stream) eachCode(limit int64, visit func(code) error) error {
 	if s.Settings == nil {
@@ -37,7 +38,7 @@ func (s *Stream) eachCode(limit int64, visit func(code) error) error {
 		if !more {
 			return
 		}
-		// Faults of the stream are in its summary. They only cut a phrase short here.
+		// The summary reports any error in the stream. Here it only shortens a phrase.
 		if c.Step, c.phrase = step, nil; step.Kind == lzw.StoredStep {
 			_, _ = io.CopyN(io.Discard, plain, int64(step.Len))
 		} else if step.Len > 0 {

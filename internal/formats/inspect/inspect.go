@@ -1,5 +1,5 @@
-// Package inspect takes compressed streams apart, and prints their headers,
-// blocks, resets and codes as text or JSON.
+// Package inspect analyses compressed streams, and prints their headers, blocks,
+// resets and codes as text or JSON.
 //
 // A stream is read once for its summary and again for its codes, which are
 // printed as they come, so memory does not grow with their number.
@@ -80,20 +80,20 @@ type Block struct {
 	Checksum         string `json:"crc32c"`
 }
 
-// A Reset locates the first code after the dictionary returned to its roots.
+// A Reset gives the position of the first code after the dictionary was emptied.
 type Reset struct {
 	BitOffset int64 `json:"bit_offset"`
 	Offset    int64 `json:"offset"`  // in the uncompressed data
 	Entries   int   `json:"entries"` // that the dictionary held before
 }
 
-// NewStream returns a Stream, yet to be examined, that cfg decodes.
+// NewStream returns a Stream that cfg decodes. Call Examine to fill it in.
 func NewStream(data *io.SectionReader, cfg lzw.Config) *Stream {
 	return &Stream{data: data, cfg: cfg, CompressedBytes: data.Size(), Blocks: []Block{}, Resets: []Reset{}}
 }
 
-// FromContainer returns a report whose streams are yet to be examined. Each may
-// decode to maxOutput bytes, or to any number if that is 0.
+// FromContainer returns a report whose streams have not been examined yet. Each may
+// decode to at most maxOutput bytes, or to any number if that is 0.
 func FromContainer(name string, f *container.File, maxOutput int64) *Report {
 	r := &Report{File: name, Container: f.Kind, Notes: f.Notes}
 	for i, found := range f.Streams {
@@ -121,9 +121,9 @@ func (s *Stream) fail(err error) {
 	s.Err, s.Error = err, strings.TrimPrefix(err.Error(), "lzw: ")
 }
 
-// Examine decodes the stream from packed, which is Packed or wraps it, into dst.
-// It notes what it finds, faults included, and keeps at most limit blocks and
-// resets, or all if that is 0.
+// Examine decodes the stream from packed, which is Packed or wraps it, into dst. It
+// records what it finds in s, errors included. It lists at most limit blocks and
+// resets, or all if limit is 0.
 func (s *Stream) Examine(dst io.Writer, packed io.Reader, limit int64) {
 	if s.Err != nil {
 		return
@@ -214,7 +214,7 @@ func (s *Stream) endingAtSize() error {
 	}
 }
 
-// within reports whether a list of so many rows may have another.
+// within reports whether a list with that many rows may have another.
 func within[N int | int64](rows N, limit int64) bool { return limit == 0 || int64(rows) < limit }
 
 // WritePixels decodes a stream that has been examined, and undoes its Predictor.

@@ -8,8 +8,8 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// Settings are those of a stream. A field that its format does not have, or
-// does not record, is left out.
+// Settings holds the settings of a stream. A field that its format does not have,
+// or does not record, is left out.
 type Settings struct {
 	Format    lzw.Format    `json:"format"`
 	Algorithm lzw.Algorithm `json:"algorithm"`
@@ -70,7 +70,7 @@ func (s *Stream) describe(given, c lzw.Config) *Settings {
 // head returns the stream's first bytes in hexadecimal.
 func (s *Stream) head(n int64) string {
 	head := make([]byte, min(n, maxHeaderSize))
-	got, _ := s.data.ReadAt(head, 0) // a fault here is one for the decoder too, which reports it
+	got, _ := s.data.ReadAt(head, 0) // the decoder gets the same error, and reports it
 	return fmt.Sprintf("% x", head[:got])
 }
 

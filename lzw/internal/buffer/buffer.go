@@ -1,7 +1,8 @@
 // Package buffer changes the length of slices, reusing their memory where it can.
 package buffer
 
-// Resize returns s with the length n, or new zeros if s has no room for that.
+// Resize returns s with the length n. If the capacity of s is too small, it returns
+// a new slice of zeros.
 func Resize[T any](s []T, n int) []T {
 	if n > cap(s) {
 		return make([]T, n)

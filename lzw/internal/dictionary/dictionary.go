@@ -5,24 +5,25 @@ package dictionary
 
 import "github.com/lzwlab/lzwlab/trie"
 
-// A Dictionary finds the longest matches for the encoder. It is called once
-// for a batch of phrases, so the interface costs nothing for each byte.
+// A Dictionary finds the longest matches for the encoder. Each call handles a batch
+// of phrases, so there is no interface call for each byte.
 type Dictionary interface {
-	// Reset empties the dictionary, which then gives out the codes from first
-	// to below limit, and begins a phrase with the byte b.
+	// Reset empties the dictionary, and begins a phrase with the byte b. New
+	// entries get the codes from first up to, but not including, limit.
 	Reset(first, limit int, b byte)
-	// Parse goes on with the phrase in hand. Where a match ends, it stores the
-	// code, learns the phrase with the next byte if a code is free, and begins
-	// a phrase with that byte. It returns when src is used up or codes, which
-	// is not empty, is full.
+	// Parse continues the current phrase with the bytes of src. When a match ends,
+	// it stores the code in codes, adds the phrase plus the next byte if a code is
+	// free, and begins a new phrase with that byte. It returns when src is used up
+	// or codes is full. codes must not be empty.
 	Parse(src []byte, codes []uint32) (used, n int)
-	// Pending returns the code of the phrase in hand.
+	// Pending returns the code of the current phrase.
 	Pending() int
 	// MemorySize returns the memory in use.
 	MemorySize() int
 }
 
-// A Cache keeps an encoder's dictionaries from one stream to the next.
+// A Cache keeps an encoder's dictionaries from one stream to the next, so that
+// their memory is reused. The zero value is ready to use.
 type Cache struct {
 	direct directTable
 	narrow hashTable[uint32, uint16]

@@ -6,22 +6,22 @@ const (
 	// maxDirectCodes is the largest dictionary for which a slot for every
 	// phrase and byte is faster than hashing. It takes 2 MiB.
 	maxDirectCodes = 1 << 12
-	// rowSize has a cache line to spare, or the same code in every row would
-	// compete for one set of the cache.
+	// rowSize is a cache line longer than needed. Otherwise the same code in every
+	// row would compete for one set of the CPU cache.
 	rowSize = maxDirectCodes + 32
 )
 
-// directSlots holds, at byte*rowSize+code, the code of that phrase and byte, or
-// 0. It is long enough for any uint16, so that no index needs a check.
+// directSlots holds, at byte*rowSize+code, the code of that phrase plus that byte,
+// or 0. It is long enough for any uint16, so that no index needs a bounds check.
 type directSlots [255*rowSize + 1<<16]uint16
 
-// A directTable is the Table of narrow codes: a lookup is one load.
+// A directTable is the dictionary for codes of up to 12 bits. A lookup is one load from memory.
 type directTable struct {
 	slots *directSlots
 	used  []uint32 // by code, the slot that holds it, so that a reset clears only those
 
 	first, next uint
-	code        uint16 // of the phrase in hand
+	code        uint16 // of the current phrase
 }
 
 func (t *directTable) Reset(first, limit int, b byte) {

@@ -12,30 +12,30 @@ const (
 	hashMultiplier = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio
 	minHashBits    = 15
 	sparseBytes    = 2 << 20
-	// probeStride is a multiple of 256, so that probing keeps the low byte of
-	// a slot's index. Two bytes after one phrase thus never meet in a slot,
-	// and a slot need not record its byte.
+	// probeStride is a multiple of 256, so that probing keeps the low byte of a
+	// slot's index. Two children of one phrase therefore never probe the same slot,
+	// and a slot need not store its byte.
 	probeStride = 37 << 8
 )
 
-// A hashTable is the Table of wide codes. A code is a C, and a slot is an S of
-// twice that size.
+// A hashTable is the dictionary for codes of more than 12 bits. C is the type of a
+// code, and S, which is twice as large, is the type of a slot.
 //
 // A phrase's slot comes from a hash of its bytes, not from its parent's code.
 // The processor can then load the slots of the next few bytes at once, without
 // waiting to learn each code from the load before.
 type hashTable[S uint32 | uint64, C uint16 | uint32] struct {
 	pairs *[1 << 16]C // the codes of two-byte phrases, or 0
-	slots []S         // for longer ones, the parent's code above the phrase's own, or 0
+	slots []S         // for longer phrases: the parent's code in the high half and the phrase's in the low, or 0
 	seed  uint64      // is random, so that no input can be made to collide
 
-	keys   []uint32 // by code, its parent's code above its last byte
+	keys   []uint32 // by code: the parent's code << 8 | the last byte
 	hashes []uint64 // by code, while the table grows
 
 	first, next, limit int
-	room               int    // the table grows when next reaches this
-	code               uint32 // of the phrase in hand,
-	hash               uint64 // and its hash, if it has two bytes or more
+	growAt             int    // the table grows when next reaches this
+	code               uint32 // of the current phrase
+	hash               uint64 // of the current phrase, if it has two bytes or more
 }
 
 // codeBits returns the size of a C in bits.
@@ -55,8 +55,9 @@ func (t *hashTable[S, C]) Reset(first, limit int, b byte) {
 	t.makeSlots(minHashBits)
 }
 
-// entriesFor returns how many entries 2^n slots may hold. A table that the
-// cache can hold is kept an eighth full, which makes probing rare; a larger one, half.
+// entriesFor returns how many entries 2^n slots may hold. A table that fits in the
+// CPU cache is kept at most an eighth full, which makes probing rare. A larger
+// table may be half full.
 func (t *hashTable[S, C]) entriesFor(n int) int {
 	if 1<<n*codeBits[C]()/4 <= sparseBytes {
 		return 1 << n / 8
@@ -67,8 +68,8 @@ func (t *hashTable[S, C]) entriesFor(n int) int {
 // makeSlots replaces the slots by 2^n empty ones.
 func (t *hashTable[S, C]) makeSlots(n int) {
 	clear(t.slots)
-	t.slots, t.room = buffer.Resize(t.slots, 1<<n), min(t.limit, t.entriesFor(n))
-	t.keys = buffer.Lengthen(t.keys, t.room)
+	t.slots, t.growAt = buffer.Resize(t.slots, 1<<n), min(t.limit, t.entriesFor(n))
+	t.keys = buffer.Lengthen(t.keys, t.growAt)
 }
 
 // grow moves the entries to a larger table. It goes in the order of their
@@ -103,11 +104,11 @@ func mix(x uint64) uint64 { return bits.RotateLeft64(x*hashMultiplier, 26) }
 func (t *hashTable[S, C]) Parse(src []byte, codes []uint32) (used, n int) {
 	for used < len(src) && n < len(codes) {
 		batch := codes[n:]
-		if t.next == t.room && t.room < t.limit {
+		if t.next == t.growAt && t.growAt < t.limit {
 			t.grow()
 		}
-		if t.next < t.room {
-			batch = batch[:min(len(batch), t.room-t.next)]
+		if t.next < t.growAt {
+			batch = batch[:min(len(batch), t.growAt-t.next)]
 		}
 		u, k := t.match(src[used:], batch)
 		used, n = used+u, n+k
@@ -115,11 +116,11 @@ func (t *hashTable[S, C]) Parse(src []byte, codes []uint32) (used, n int) {
 	return used, n
 }
 
-// match is parse for as many phrases as the table has room for.
+// match is like Parse, but the table must have room for len(codes) more entries or be full.
 func (t *hashTable[S, C]) match(src []byte, codes []uint32) (used, n int) {
 	slots, code, hash := t.slots, t.code, t.hash
 	if len(slots) == 0 {
-		return 0, 0 // never so, but the compiler can now drop its checks
+		return 0, 0 // never happens, but lets the compiler leave out bounds checks
 	}
 	i := 0
 	for ; i < len(src) && n < len(codes); n++ {
@@ -130,7 +131,7 @@ func (t *hashTable[S, C]) match(src []byte, codes []uint32) (used, n int) {
 			pair := uint16(code<<8 | b)
 			longer := t.pairs[pair]
 			if longer == 0 {
-				if t.next < t.room {
+				if t.next < t.growAt {
 					t.pairs[pair] = C(t.next)
 				}
 				goto ended
@@ -149,7 +150,7 @@ func (t *hashTable[S, C]) match(src []byte, codes []uint32) (used, n int) {
 			s := slots[slot&uint(len(slots)-1)]
 			for uint32(s>>codeBits[C]()) != code {
 				if s == 0 {
-					if t.next < t.room {
+					if t.next < t.growAt {
 						slots[slot&uint(len(slots)-1)] = S(code)<<codeBits[C]() | S(t.next)
 					}
 					goto ended
@@ -160,7 +161,7 @@ func (t *hashTable[S, C]) match(src []byte, codes []uint32) (used, n int) {
 			code = uint32(C(s))
 		}
 	ended:
-		if t.next < t.room {
+		if t.next < t.growAt {
 			t.keys[t.next] = code<<8 | b
 			t.next++
 		}

@@ -11,7 +11,7 @@ type cursorTrie interface {
 	Size() int
 }
 
-// A trieDictionary is the dictionary of Trie and BinaryTrie.
+// A trieDictionary is a Dictionary on either kind of trie.
 type trieDictionary struct {
 	trie        cursorTrie
 	cursor      trie.Cursor

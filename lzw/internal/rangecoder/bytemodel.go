@@ -1,8 +1,8 @@
 package rangecoder
 
-// The counts that predict a phrase's first byte. Halving keeps those of no
-// context small, so that they matter only where the context has seen little.
-// The weights of all bytes together stay below 2^15, as lanes need.
+// The steps and limits of the counts that predict a byte. The counts without
+// context are halved early and stay small, so they matter only where a context has
+// seen little. The total weight of all bytes stays below 2^15, as laneRow requires.
 const (
 	anyStep, anyLimit         = 2, 2048
 	contextStep, contextLimit = 32, 30000
@@ -34,41 +34,43 @@ func (c *byteCounts) halve() {
 	}
 }
 
-// A ByteModel codes the first byte of a phrase, given the byte before it
-// and the bytes that the last match rules out. LZMW and LZAP have exceptions to
-// that rule, so a flag says on which side the byte lies. It costs next to
-// nothing while it never changes.
+// A ByteModel codes a byte, given the byte before it and a set of excluded bytes,
+// which are unlikely or impossible. LZW uses it for the first byte of a phrase, and
+// excludes the bytes that would have made the previous match longer. LZMW and LZAP
+// can still give such a byte, so a flag first says whether the byte is excluded.
+// The flag costs almost nothing while it never changes. The zero value is ready to
+// use.
 type ByteModel struct {
 	any    byteCounts
 	after  [256]byteCounts
-	longer [8]FlagModel // by the share of the weight that the ruled-out bytes hold
+	longer [8]FlagModel // by the share of the weight that the excluded bytes have
 
-	// The symbol in hand.
+	// The state for the current symbol.
 	context  *byteCounts
-	ruledOut byteCounts // the weights of those bytes, and 0 for the others
+	excluded byteCounts // the weights of the excluded bytes, and 0 for the others
 }
 
-func (m *ByteModel) whole() uint32 { return m.context.total + m.any.total + 256 }
+func (m *ByteModel) totalWeight() uint32 { return m.context.total + m.any.total + 256 }
 
-// begin weighs the ruled-out bytes. It returns the model of the flag, or nil
-// if no byte is ruled out.
-func (m *ByteModel) begin(before byte, ruledOut []byte) *FlagModel {
-	context, out := &m.after[before], &m.ruledOut
+// begin works out the weights of the excluded bytes. It returns the model of the
+// flag, or nil if no byte is excluded.
+func (m *ByteModel) begin(before byte, excluded []byte) *FlagModel {
+	context, out := &m.after[before], &m.excluded
 	m.context = context
 	if out.total > 0 {
 		*out = byteCounts{}
 	}
-	if len(ruledOut) == 0 {
+	if len(excluded) == 0 {
 		return nil
 	}
-	if len(ruledOut) <= 16 {
-		for _, b := range ruledOut {
+	if len(excluded) <= 16 {
+		for _, b := range excluded {
 			w := context.of[b>>4].get(b) + m.any.of[b>>4].get(b) + 1
 			out.of[b>>4].set(b, w)
 			out.rows.add(b>>4, w)
 		}
 	} else {
-		for _, b := range ruledOut {
+		for _, b := range excluded {
 			out.of[b>>4].set(b, context.of[b>>4].get(b)+m.any.of[b>>4].get(b)+1)
 		}
 		for i := range out.of {
@@ -76,25 +78,27 @@ func (m *ByteModel) begin(before byte, ruledOut []byte) *FlagModel {
 		}
 	}
 	out.total = uint32(out.rows.sum())
-	return &m.longer[7*out.total/m.whole()&7]
+	return &m.longer[7*out.total/m.totalWeight()&7]
 }
 
-// rows returns the weights of the rows, and their total, on one side of the flag.
-func (m *ByteModel) rows(l *lanes, ruledOut bool) uint32 {
-	if ruledOut {
-		l.load(&m.ruledOut.rows)
-		return m.ruledOut.total
+// rows loads the weights of the rows into l, and returns their total. It counts
+// either the excluded bytes or the others.
+func (m *ByteModel) rows(l *lanes, excluded bool) uint32 {
+	if excluded {
+		l.load(&m.excluded.rows)
+		return m.excluded.total
 	}
-	l.mix(&m.context.rows, &m.any.rows, 16, &m.ruledOut.rows)
-	return m.whole() - m.ruledOut.total
+	l.mix(&m.context.rows, &m.any.rows, 16, &m.excluded.rows)
+	return m.totalWeight() - m.excluded.total
 }
 
-// row returns the weights of the bytes in row i on one side of the flag.
-func (m *ByteModel) row(l *lanes, i byte, ruledOut bool) {
-	if i &= 15; ruledOut {
-		l.load(&m.ruledOut.of[i])
+// row loads the weights of the bytes in row i into l, either of the excluded bytes
+// or of the others.
+func (m *ByteModel) row(l *lanes, i byte, excluded bool) {
+	if i &= 15; excluded {
+		l.load(&m.excluded.of[i])
 	} else {
-		l.mix(&m.context.of[i], &m.any.of[i], 1, &m.ruledOut.of[i])
+		l.mix(&m.context.of[i], &m.any.of[i], 1, &m.excluded.of[i])
 	}
 }
 
@@ -103,9 +107,10 @@ func (m *ByteModel) end(b byte) {
 	m.context.add(b, contextStep, contextLimit)
 }
 
-func (m *ByteModel) Encode(e *Encoder, b, before byte, ruledOut []byte) {
-	flag := m.begin(before, ruledOut)
-	side := m.ruledOut.of[b>>4].get(b) > 0
+// Encode writes the byte b, which follows the byte before, and updates the model.
+func (m *ByteModel) Encode(e *Encoder, b, before byte, excluded []byte) {
+	flag := m.begin(before, excluded)
+	side := m.excluded.of[b>>4].get(b) > 0
 	if flag != nil {
 		flag.Encode(e, side)
 	}
@@ -118,9 +123,10 @@ func (m *ByteModel) Encode(e *Encoder, b, before byte, ruledOut []byte) {
 	m.end(b)
 }
 
-func (m *ByteModel) Decode(d *Decoder, before byte, ruledOut []byte) (b byte, ok bool) {
+// Decode reads what Encode wrote. It fails on a corrupt or truncated payload.
+func (m *ByteModel) Decode(d *Decoder, before byte, excluded []byte) (b byte, ok bool) {
 	side := false
-	if flag := m.begin(before, ruledOut); flag != nil {
+	if flag := m.begin(before, excluded); flag != nil {
 		side = flag.Decode(d)
 	}
 	var l lanes

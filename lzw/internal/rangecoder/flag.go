@@ -2,10 +2,10 @@ package rangecoder
 
 import "math/bits"
 
-// A FlagModel learns how often a yes-or-no symbol is yes. Its zero value
-// stands for even odds.
+// A FlagModel estimates how often a yes-or-no symbol is yes. In its zero value both
+// are equally likely.
 type FlagModel struct {
-	lean int32 // the weight of no, less half of flagTotal
+	bias int32 // the weight of no, minus half of flagTotal
 	seen uint8 // flags so far, up to flagMemory
 }
 
@@ -14,21 +14,22 @@ const (
 	flagMemory = 255
 )
 
-func (m *FlagModel) no() uint64 { return uint64(flagTotal/2 + m.lean) }
+func (m *FlagModel) no() uint64 { return uint64(flagTotal/2 + m.bias) }
 
-// update moves the weight towards the symbol, by less as more have been seen.
-// Rounding towards zero keeps it within 1 and flagTotal-1.
+// update moves the weight towards the symbol, in smaller steps as more flags have
+// been seen. Rounding towards zero keeps the weight between 1 and flagTotal-1.
 func (m *FlagModel) update(yes bool) {
 	if m.seen < flagMemory {
 		m.seen++
 	}
 	if shift := bits.Len8(m.seen); yes {
-		m.lean -= (flagTotal/2 + m.lean) >> shift
+		m.bias -= (flagTotal/2 + m.bias) >> shift
 	} else {
-		m.lean += (flagTotal/2 - m.lean) >> shift
+		m.bias += (flagTotal/2 - m.bias) >> shift
 	}
 }
 
+// Encode writes a flag, and updates the model.
 func (m *FlagModel) Encode(e *Encoder, yes bool) {
 	if no := m.no(); yes {
 		e.Encode(no, flagTotal-no, flagTotal)
@@ -38,7 +39,8 @@ func (m *FlagModel) Encode(e *Encoder, yes bool) {
 	m.update(yes)
 }
 
-// Decode leaves it to the next locate to find a corrupt or cut payload.
+// Decode returns the next flag. It does not detect a corrupt or truncated payload;
+// the next call of Locate does.
 func (m *FlagModel) Decode(d *Decoder) (yes bool) {
 	no := m.no()
 	d.unit = d.span / flagTotal

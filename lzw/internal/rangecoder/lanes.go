@@ -5,8 +5,8 @@ import (
 	"math/bits"
 )
 
-// The model of first bytes works on four 16-bit numbers at a time, as the
-// lanes of a 64-bit word. That spares it loops whose ends cannot be predicted.
+// ByteModel works on four 16-bit numbers at a time, as the lanes of a 64-bit word
+// (SWAR). That avoids loops whose ends the processor cannot predict.
 const (
 	laneOnes = 0x0001_0001_0001_0001
 	laneTops = 0x8000_8000_8000_8000
@@ -30,7 +30,7 @@ func (r *laneRow) halve() {
 	}
 }
 
-// lanes holds the running sums of 16 weights.
+// lanes holds the prefix sums of 16 weights.
 type lanes struct {
 	sums [4]uint64
 }
@@ -43,10 +43,10 @@ func (l *lanes) accumulate(a, b, c, d uint64) {
 	l.sums[0], l.sums[1], l.sums[2], l.sums[3] = a, b, c, d
 }
 
-// load takes the weights in r.
+// load sets the weights to those in r.
 func (l *lanes) load(r *laneRow) { l.accumulate(r.word(0), r.word(1), r.word(2), r.word(3)) }
 
-// mix takes the weights a + b + base - less.
+// mix sets the weights to a + b + base - less.
 func (l *lanes) mix(a, b *laneRow, base uint64, less *laneRow) {
 	base *= laneOnes
 	l.accumulate(
@@ -56,7 +56,7 @@ func (l *lanes) mix(a, b *laneRow, base uint64, less *laneRow) {
 		a.word(3)+b.word(3)+base-less.word(3))
 }
 
-// find returns the index of the weight that owns point, which is below their total.
+// find returns the index of the weight whose interval holds point. point must be below the total.
 func (l *lanes) find(point uint64) byte {
 	p := point*laneOnes | laneTops // a lane keeps its top bit if its sum is point or less
 	s := &l.sums
@@ -66,9 +66,9 @@ func (l *lanes) find(point uint64) byte {
 // span returns the sum of the weights before index i, and the weight at i.
 func (l *lanes) span(i byte) (below, weight uint64) {
 	if i&15 > 0 {
-		below = l.through(i - 1)
+		below = l.sumThrough(i - 1)
 	}
-	return below, l.through(i) - below
+	return below, l.sumThrough(i) - below
 }
 
-func (l *lanes) through(i byte) uint64 { return l.sums[i>>2&3] >> (i & 3 * 16) & 0xffff }
+func (l *lanes) sumThrough(i byte) uint64 { return l.sums[i>>2&3] >> (i & 3 * 16) & 0xffff }

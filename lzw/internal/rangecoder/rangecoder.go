@@ -8,27 +8,28 @@ import (
 	"math/bits"
 )
 
-// The range coder works on 56 bits, and shifts a byte out whenever its span
-// falls below 48. So a symbol's total may be as large as 2^44 and still leave
-// every unit a share of the span.
+// The range coder works on 56 bits, and shifts out a byte whenever its span has
+// fewer than 48. So the total of the weights may be as large as 2^44, and a weight
+// of 1 still gets a part of the span.
 const (
 	rangeBytes = 7
 	rangeTop   = 1 << (8 * rangeBytes)
 	rangeFloor = rangeTop >> 8
 )
 
-// A Encoder narrows the interval [low, low+span), of which out holds the
-// leading bytes.
+// An Encoder narrows the interval [low, low+span) with each symbol. out holds the
+// leading bytes of low.
 type Encoder struct {
 	out       []byte
 	low, span uint64
 }
 
+// NewEncoder returns an Encoder that appends to dst.
 func NewEncoder(dst []byte) Encoder {
 	return Encoder{out: dst, span: rangeTop - 1}
 }
 
-// Encode codes the symbol that owns [below, below+weight) of total.
+// Encode codes the symbol whose interval is [below, below+weight) out of total.
 func (e *Encoder) Encode(below, weight, total uint64) {
 	unit := e.span / total
 	e.low += unit * below
@@ -52,8 +53,9 @@ func (e *Encoder) shift() {
 	e.low = e.low % rangeFloor << 8
 }
 
-// Finish writes all of low, so that a decoder never has to read past the end,
-// and can tell a cut payload before it yields a wrong symbol.
+// Finish writes all of low and returns the payload. A decoder then never has to
+// read past the end, so it notices a truncated payload before it returns a wrong
+// symbol.
 func (e *Encoder) Finish() []byte {
 	for range rangeBytes {
 		e.shift()
@@ -61,16 +63,18 @@ func (e *Encoder) Finish() []byte {
 	return e.out
 }
 
+// Position returns the length of the payload so far.
 func (e *Encoder) Position() Position { return Position{len(e.out), e.span} }
 
-// A Decoder follows a Encoder.
+// A Decoder reads what an Encoder wrote.
 type Decoder struct {
 	in          []byte
-	next        int // beyond len(in) once a cut payload has run out
+	next        int // beyond len(in) once a truncated payload has run out
 	value, span uint64
 	unit        uint64
 }
 
+// NewDecoder returns a Decoder of the payload.
 func NewDecoder(payload []byte) Decoder {
 	d := Decoder{in: payload, span: rangeTop - 1}
 	for range rangeBytes {
@@ -87,11 +91,11 @@ func (d *Decoder) shift() {
 	d.next++
 }
 
-// Exhausted reports whether the decoder has needed bytes that the payload lacks.
+// Exhausted reports whether the decoder has tried to read past the end of the payload.
 func (d *Decoder) Exhausted() bool { return d.next > len(d.in) }
 
-// Locate returns the point of [0, total) that the next symbol owns. It fails
-// on a corrupt or cut payload. A call of accept must follow.
+// Locate returns a point in [0, total) that lies in the next symbol's interval. It
+// fails on a corrupt or truncated payload. A call of Accept must follow.
 func (d *Decoder) Locate(total uint64) (point uint64, ok bool) {
 	if total == 0 || d.Exhausted() {
 		return 0, false
@@ -101,7 +105,7 @@ func (d *Decoder) Locate(total uint64) (point uint64, ok bool) {
 	return point, point < total
 }
 
-// Accept moves past the symbol that owns [below, below+weight).
+// Accept moves past the symbol whose interval is [below, below+weight).
 func (d *Decoder) Accept(below, weight uint64) {
 	d.value -= d.unit * below
 	d.span = d.unit * weight
@@ -118,6 +122,7 @@ func (d *Decoder) Accept(below, weight uint64) {
 	}
 }
 
+// Position returns how much of the payload has been decoded.
 func (d *Decoder) Position() Position { return Position{d.next - rangeBytes, d.span} }
 
 // AtEnd reports whether the payload ends here, exactly as an Encoder ends it.

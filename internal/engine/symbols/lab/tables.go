@@ -2529,15 +2529,15 @@ func UpdateMarkdown(id string, markdown string)
 // T. A. Welch, "A Technique for High-Performance Data Compression",
 // Computer 17(6), 1984.
 //
-// It speaks every common dialect, in both directions: Unix compress (.Z) and
-// the code streams of GIF, TIFF and PDF, without the files around them. It adds
-// [Raw], the bare stream of the textbooks, and [Native], a checked file format
-// that records its own settings and can hold refinements of the algorithm.
+// It reads and writes every common variant: Unix compress (.Z), and the code
+// streams of GIF, TIFF and PDF without the files around them. It adds [Raw], the
+// bare stream of the textbooks, and [Native], a file format with checksums that
+// records its own settings and can hold refinements of the algorithm.
 //
-// A [Config] chooses the dialect. [Compress] and [Decompress] work on slices; a
-// [Writer] and a [Reader] stream, in memory that does not grow with the data.
-// Readers accept what the most tolerant decoders accept, and writers write
-// what the strictest do.
+// A [Config] chooses the format. [Compress] and [Decompress] work on slices. A
+// [Writer] and a [Reader] work on streams, in memory that does not grow with the
+// data. Readers accept what the most tolerant decoders accept, and writers write
+// what the strictest decoders accept.
 //
 // To watch the codec at work, code by code, see [Writer.Observe].
 //
@@ -2560,7 +2560,7 @@ func UpdateMarkdown(id string, markdown string)
 //	best_        the search of Config.Best
 //	native_      the headers and checksums of Native, and its parallel blocks
 //
-// At the bottom, reader.go and writer.go choose the part that a Config asks for.
+// Last, reader.go and writer.go choose the part that a Config asks for.
 package lzw
 
 import (
@@ -2595,7 +2595,7 @@ type Block struct {
 	// in the uncompressed data
 	Offset int64
 	Size   int
-	// the block holds its bytes as they are
+	// the block is stored uncompressed
 	Stored bool
 	// the block's own settings, which under Best differ from the stream's
 	Config Config
@@ -2622,8 +2622,8 @@ func (c *Coding) UnmarshalText(text []byte) error
 func Compress(data []byte, cfg Config) ([]byte, error)
 
 // A Config holds the settings of a stream. An unset field means the format's
-// usual value, so the zero Config is the Native format as the command writes it.
-// A setting that the format cannot carry is an error.
+// default, so the zero Config is the Native format as the command writes it. A
+// setting that the format does not support is an error.
 //
 // Native and Z streams record their settings, which their readers follow. A
 // reader of any other format needs the settings that the writer had.
@@ -2648,12 +2648,12 @@ type Config struct {
 	// LitWidth is GIF's minimum code size, 8 by default. Writers take 2 to 8,
 	// and bytes below 2^LitWidth. Readers take 1 to 11.
 	LitWidth int
-	// EarlyChange widens codes one code early. It is On in TIFF, and by default
-	// in PDF. Raw takes either position, and is Off by default.
+	// EarlyChange widens codes one code early. It is On in TIFF, and by default in
+	// PDF. In Raw it may be On or Off, and is Off by default.
 	EarlyChange Switch
 	// Coding may differ from Plain in Native.
 	Coding Coding
-	// Lookahead, in Native, cuts a phrase short where the next one gains more.
+	// Lookahead, in Native, takes a shorter match when that makes the next match reach farther.
 	Lookahead bool
 	// Best searches for the smallest output that the format's readers accept,
 	// which takes much longer. Raw and Z78 leave nothing to search.
@@ -2665,21 +2665,20 @@ type Config struct {
 	// Threads is the number of Native blocks coded at once, by default one for
 	// each core. It never changes the output. Other formats use one core.
 	Threads int
-	// Size is the decoded size, where that is known. A reader stops there and
-	// looks at no later code; fewer bytes are an error. Writers ignore it.
+	// Size is the decoded size, if it is known. A reader stops there and ignores
+	// any later codes. Fewer bytes are an error. Writers ignore it.
 	Size int64
 	// MaxOutput is the most that a reader will decode before it fails with
 	// [ErrOutputLimit]. There is no limit by default. Writers ignore it.
 	MaxOutput int64
 }
 
-// Resolve returns c with the format's usual values in its unset fields, or an
-// error that names a setting which the format cannot carry. Threads stays as it is.
+// Resolve returns c with the format's defaults in its unset fields, or an error
+// that names a setting which the format does not support. Threads stays as it is.
 func (c Config) Resolve() (Config, error)
 
-// String returns the command-line flags that give c, such as
-// "--format z --max-bits 14". It leaves out the format's usual values, so the
-// zero Config gives "".
+// String returns the command-line flags that give c, such as "--format z --max-bits
+// 14". It leaves out the format's defaults, so the zero Config gives "".
 func (c Config) String() string
 
 // Counts are the totals of a stream so far. They cost nothing to keep.
@@ -2692,19 +2691,19 @@ type Counts struct {
 	Codes int64
 	// the widths of all codes, summed, without framing or padding
 	PayloadBits int64
-	// times that the dictionary returned to its roots, in a new block too
+	// times that the dictionary was emptied; a new block counts too
 	Resets int64
-	// Native's blocks,
+	// the blocks of a Native stream
 	Blocks int64
-	// and those of them that hold their bytes as they are, with no codes
+	// the blocks that are stored uncompressed
 	StoredBlocks int64
-	// the most entries that the dictionary has held, its roots included
+	// the most entries that the dictionary has held, single bytes included
 	Entries int
 	// the most memory that it has taken; see Step
 	DictionaryBytes int
 }
 
-// A DataError says why and where a Reader gave up on a stream.
+// A DataError says why and where a Reader stopped decoding a stream.
 type DataError struct {
 	// in bytes from the start of the compressed stream
 	Offset int64
@@ -2740,7 +2739,7 @@ func (d *Dictionary) UnmarshalText(text []byte) error
 const EndStep StepKind = 2
 
 // An Entry is a phrase of the dictionary: the Len bytes at Offset in the
-// uncompressed data, where it was learnt.
+// uncompressed data, which is where it was added.
 type Entry struct {
 	Code   int
 	Offset int64
@@ -2750,12 +2749,13 @@ type Entry struct {
 // ErrClosed is returned by a write to a Writer that has been closed.
 var ErrClosed error
 
-// ErrCorrupt means an impossible code or a failed check. Where the format
-// has no header, wrong settings are as likely as damage.
+// ErrCorrupt means an impossible code or a wrong checksum. If the format has no
+// header, wrong settings are as likely as damage.
 var ErrCorrupt error
 
-// ErrFormat means that the stream does not begin as its format does, or
-// needs a later release. Usually it was not compressed, or by another program.
+// ErrFormat means that the stream does not begin with its format's header, or
+// needs a later release. Usually the data is not compressed, or was compressed
+// by another program.
 var ErrFormat error
 
 // ErrNoEndCode means that a GIF, TIFF or PDF stream stops without its end
@@ -2784,8 +2784,8 @@ func (f *Format) UnmarshalText(text []byte) error
 // keep it as it is
 const Freeze Full = 1
 
-// A Full is a policy for a dictionary whose codes are all taken. The zero
-// value stands for the format's usual one.
+// A Full is a policy for a dictionary whose codes are all in use. The zero value
+// stands for the format's default.
 type Full int
 
 // MarshalText returns the name that String does.
@@ -2800,34 +2800,34 @@ func (f *Full) UnmarshalText(text []byte) error
 // the codes of one GIF image, without the sub-blocks around them
 const GIF Format = 3
 
-// learns the same, and writes that byte out
+// adds the same entries, and writes that byte out
 const LZ78 Algorithm = 1
 
-// learns each phrase joined to every prefix of the next
+// adds each phrase joined to every prefix of the next
 const LZAP Algorithm = 3
 
-// learns each phrase joined to the next
+// adds each phrase joined to the next
 const LZMW Algorithm = 2
 
-// learns each phrase with the byte that follows it
+// adds each phrase plus the byte that follows it
 const LZW Algorithm = 0
 
 // the lab's own .lzw: a header, independent blocks and checksums
 const Native Format = 0
 
-// NewReader returns a Reader of the stream in src, which it does not touch yet.
-// It fails only if the format cannot carry the settings cfg. A Native reader
-// also recognises .Z, and reads on through Native streams that were joined.
+// NewReader returns a Reader of the stream in src. It reads nothing yet, and fails
+// only if the format does not support the settings cfg. A Native reader also
+// recognises .Z, and reads Native streams that were concatenated as one.
 func NewReader(src io.Reader, cfg Config) (*Reader, error)
 
-// NewWriter returns a Writer of a stream with the settings cfg to dst. It fails
-// only if the format cannot carry those.
+// NewWriter returns a Writer that writes a stream with the settings cfg to dst. It
+// fails only if the format does not support those settings.
 func NewWriter(dst io.Writer, cfg Config) (*Writer, error)
 
-// The positions of a switch.
+// The values of a Switch.
 const Off Switch = 2
 
-// The positions of a switch.
+// The values of a Switch.
 const On Switch = 1
 
 // a stream under PDF's LZWDecode filter
@@ -2848,31 +2848,32 @@ const Range Coding = 2
 // the textbook's stream: codes alone, most significant bit first
 const Raw Format = 1
 
-// A Reader decompresses a stream. If that is cut or corrupt, it gives the bytes
-// before the fault, and then a [*DataError]. Its first error is returned from
-// then on.
+// A Reader decompresses a stream. If the stream is truncated or corrupt, the Reader
+// returns the bytes before the fault, and then a [*DataError]. After the first
+// error, every call returns that error.
 //
-// It buffers its input, and so may read past the stream's end; Counts says
-// where that was.
+// It buffers its input, and so may read past the end of the stream. Counts says
+// where the stream ended.
 type Reader struct {
 	_ [0]func()
 }
 
-// Config returns the settings of the stream, for which it reads the header if
-// there is one. It shows .Z without block mode as Freeze, and TIFF of the old
-// style, whose bits are those of GIF, as EarlyChange Off.
+// Config returns the settings of the stream, and reads its header if it has one.
+// For .Z without block mode, Full is Freeze. For old-style TIFF, whose bits are
+// packed as in GIF, EarlyChange is Off.
 func (r *Reader) Config() (Config, error)
 
 // Counts returns the totals of the stream so far, which are complete at its end.
 func (r *Reader) Counts() Counts
 
-// Observe has f called with each code as it is decoded, which is ahead of what
-// Read has returned. That slows the Reader down and keeps it to the caller's
-// goroutine. Call it before the first use.
+// Observe makes the Reader call f with each code as it is decoded, which may be
+// before Read returns its bytes. This slows the Reader down, and makes it decode
+// only on the caller's goroutine. Call it before the first use.
 func (r *Reader) Observe(f func(Step))
 
-// ObserveBlocks has f called with each block of a Native stream, after the
-// block's steps and before Read returns its bytes. Call it before the first use.
+// ObserveBlocks makes the Reader call f with each block of a Native stream, after
+// the block's steps and before Read returns its bytes. Call it before the first
+// use.
 func (r *Reader) ObserveBlocks(f func(Block))
 
 // Read fills p with decoded bytes.
@@ -2891,17 +2892,17 @@ func (r *Reader) Reset(src io.Reader)
 //     compress damage such streams in a way that no reader can detect.
 func (r *Reader) Warnings() []string
 
-// WriteTo writes the rest of the decoded bytes to w, with no copy between.
+// WriteTo writes the rest of the decoded bytes to w, without an extra copy.
 func (r *Reader) WriteTo(w io.Writer) (int64, error)
 
-// forget little-used entries to make room
+// evict the least recently used entries to make room
 const Replace Full = 4
 
 // empty it at once
 const Reset Full = 2
 
 // A Step is one code, as the encoder writes it or the decoder reads it. It
-// names phrases by their place in the uncompressed data.
+// identifies phrases by their position in the uncompressed data.
 type Step struct {
 	Kind StepKind
 	// Code is the code's value. In LZ78 it is the index of the phrase that the
@@ -2917,14 +2918,13 @@ type Step struct {
 	// The phrase is Len bytes at Offset in the uncompressed data.
 	Offset int64
 	Len    int
-	// Reset reports that the dictionary has returned to its roots since the
-	// phrase before this one.
+	// Reset reports that the dictionary has been emptied since the previous phrase.
 	Reset bool
 	// Added lists the entries that this step made; it is valid only until the
 	// observer returns. The LZW encoder adds this phrase with the byte after
 	// it. The decoder, which does not know that byte yet, adds it one step later.
 	Added []Entry
-	// Entries is the size of the dictionary after the step, its roots included.
+	// Entries is the size of the dictionary after the step, single bytes included.
 	Entries int
 	// DictionaryBytes is the memory that the dictionary then has in use. A
 	// table counts its empty slots, and a decoder the output that it refers to.
@@ -2946,8 +2946,7 @@ func (k *StepKind) UnmarshalText(text []byte) error
 // a Native block that is stored: its bytes are the phrase, and there is no code
 const StoredStep StepKind = 3
 
-// A Switch is a setting that is on or off. The zero value stands for the
-// format's usual position.
+// A Switch is a setting that is on or off. The zero value stands for the format's default.
 type Switch int
 
 // MarshalText returns the name that String does.
@@ -2983,8 +2982,9 @@ func (w Width) String() string
 // UnmarshalText takes a name, in either letter case.
 func (w *Width) UnmarshalText(text []byte) error
 
-// A Writer compresses what is written to it. It buffers its output, so the
-// stream is whole only after Close. Its first error is returned from then on.
+// A Writer compresses what is written to it. It buffers its output, so the stream
+// is complete only after Close. After the first error, every call returns that
+// error.
 type Writer struct {
 	_ [0]func()
 }
@@ -2996,14 +2996,15 @@ func (w *Writer) Close() error
 // Counts returns the totals of the stream so far, which are complete after Close.
 func (w *Writer) Counts() Counts
 
-// KeepCodes makes a Native Writer code even the blocks that grow by it, which it
-// would otherwise store, so that an experiment on a tiny or random input has
-// codes to look at. Any Reader reads the result. Call it before the first Write.
+// KeepCodes makes a Native Writer encode every block, even one that grows and would
+// otherwise be stored uncompressed. An experiment on a tiny or random input then
+// has codes to look at. Any Reader reads the result. Call it before the first
+// Write.
 func (w *Writer) KeepCodes()
 
-// Observe has f called with each code as it is written, which slows the Writer
-// down and keeps it to the caller's goroutine. Call it before the first Write;
-// nil ends the observing from the next Reset on.
+// Observe makes the Writer call f with each code as it is written. This slows the
+// Writer down, and makes it encode only on the caller's goroutine. Call it before
+// the first Write. A nil f turns observing off from the next Reset on.
 func (w *Writer) Observe(f func(Step))
 
 // Reset drops the stream in progress, and begins one with the same settings,
@@ -3606,10 +3607,10 @@ func Update(id string, v any)
 // of Individual Sequences via Variable-Rate Coding", IEEE Transactions on
 // Information Theory 24(5), 1978.
 //
-// LZ78 cuts its input into phrases, each an earlier phrase and one byte more,
-// and writes each as a [Pair]. An [Encoder] and a [Decoder] turn bytes into
-// pairs and back. A [Writer] and a [Reader] stream those pairs in the classroom
-// layout, .z78: a big-endian index of three bytes, then the byte.
+// LZ78 splits its input into phrases. Each is an earlier phrase plus one byte, and
+// is written as a [Pair]. An [Encoder] and a [Decoder] turn bytes into pairs and
+// back. A [Writer] and a [Reader] stream those pairs in the layout that is common
+// in courses, .z78: a big-endian index of three bytes, then the byte.
 //
 // Package lzw builds on this one. It reads and writes .z78 too, with counts and
 // steps to observe, and packs the pairs into bits inside its Native format.
@@ -3624,13 +3625,13 @@ func Compress(data []byte) []byte
 
 // A Decoder turns pairs back into bytes. The zero value is ready to use.
 type Decoder struct {
-	// Limit is that of the Encoder.
+	// Limit must be the same as the Encoder's.
 	Limit int
 	_     [0]func()
 }
 
-// Append appends the phrase of the stream's next pair to dst, and learns it. If
-// the pair's index is not defined, the error matches ErrCorrupt.
+// Append appends the phrase of the stream's next pair to dst, and adds it to the
+// dictionary. If the pair's index is not defined, the error matches ErrCorrupt.
 func (d *Decoder) Append(dst []byte, pair Pair) ([]byte, error)
 
 // DecodeRecord is like [Decoder.Append] for the .z78 record at the start of src,
@@ -3654,7 +3655,7 @@ func (d *Decoder) Size() int
 // bytes: read a stream that you do not trust through io.LimitReader.
 func Decompress(packed []byte) ([]byte, error)
 
-// An Encoder cuts a stream of bytes into pairs. The zero value is ready to use.
+// An Encoder splits a stream of bytes into pairs. The zero value is ready to use.
 type Encoder struct {
 	// Limit is the most phrases to hold, the empty one included. The default and
 	// the largest is MaxPhrases. The Decoder needs the same.
@@ -3662,20 +3663,20 @@ type Encoder struct {
 	_     [0]func()
 }
 
-// Flush ends the phrase in hand, if there is one, as the end of the input must.
-// That phrase is in the dictionary already, so its pair repeats an earlier one.
-// Like any pair it uses up an index.
+// Flush ends the current phrase, if there is one. Call it at the end of the input.
+// That phrase is already in the dictionary, so its pair repeats an earlier one.
+// Like any pair, it uses up an index.
 func (e *Encoder) Flush() (pair Pair, ok bool)
 
 // Len returns the number of phrases in the dictionary, the empty one included.
 func (e *Encoder) Len() int
 
-// Next takes the bytes of p that belong to the phrase in hand, and returns how
-// many. If they finish the phrase it returns its pair, and ok is true; if not,
-// it has taken all of p.
+// Next consumes the bytes of p that belong to the current phrase, and returns their
+// number. If they finish the phrase, it returns the phrase's pair and ok is true.
+// Otherwise it has consumed all of p.
 func (e *Encoder) Next(p []byte) (pair Pair, n int, ok bool)
 
-// Reset empties the dictionary, drops the phrase in hand and keeps the memory.
+// Reset empties the dictionary and drops the current phrase. It keeps the memory.
 func (e *Encoder) Reset()
 
 // Size returns the bytes of memory that the dictionary has in use.
@@ -3687,8 +3688,8 @@ var ErrClosed error
 // ErrCorrupt means that a pair names a phrase which has not been defined.
 var ErrCorrupt error
 
-// MaxPhrases is the most phrases that a dictionary holds, the empty one
-// included: all that three bytes can number.
+// MaxPhrases is the most phrases that a dictionary holds, the empty one included.
+// It is the number of indexes that fit in three bytes.
 const MaxPhrases = 16777216
 
 // NewReader returns a Reader of the stream in src.
@@ -3697,9 +3698,9 @@ func NewReader(src io.Reader) *Reader
 // NewWriter returns a Writer to dst.
 func NewWriter(dst io.Writer) *Writer
 
-// A Pair spells a phrase as an earlier one and a byte. Index 0 is the empty
-// phrase, and each pair defines the next index, from 1, until none is left.
-// From then on the dictionary stays as it is.
+// A Pair gives a phrase as the index of an earlier phrase plus one byte. Index 0 is
+// the empty phrase. Each pair defines the next index, from 1, until the dictionary
+// is full. From then on the dictionary stays as it is.
 type Pair struct {
 	Index int
 	Byte  byte
@@ -3717,9 +3718,10 @@ func Pairs(data []byte) []Pair
 // A Reader decompresses .z78 records. The last may be an index alone, which is
 // how some programs write an unfinished phrase.
 //
-// If the stream is corrupt, or ends within an index, the Reader gives the bytes
-// before the fault and then an error with its offset, which matches ErrCorrupt
-// or io.ErrUnexpectedEOF. The layout has no check, so other damage goes unseen.
+// If the stream is corrupt, or ends within an index, the Reader returns the bytes
+// before the fault and then an error with its offset. The error matches ErrCorrupt
+// or io.ErrUnexpectedEOF. The layout has no checksum, so other damage is not
+// noticed.
 type Reader struct {
 	_ [0]func()
 }
@@ -3735,8 +3737,8 @@ func (r *Reader) Reset(src io.Reader)
 const RecordSize = 4
 
 // A Writer compresses what is written to it into .z78 records. It buffers its
-// output, so the stream is whole only after Close. Its first error is returned
-// from then on.
+// output, so the stream is complete only after Close. After the first error, every
+// call returns that error.
 //
 // Its dictionary grows with the input, to about 1 GB at MaxPhrases.
 type Writer struct {
@@ -5264,9 +5266,9 @@ func With(contestants ...Contestant) Bench
 // node but the root ends a key or has two children or more. A key may be empty,
 // and may be a prefix of another. Several keys may have the same code.
 //
-// Nodes live in one slice and name each other by index, which leaves the
-// garbage collector nothing to scan and lets Reset keep the memory. A [Cursor]
-// matches keys against a stream, as the LZ78 family of compressors needs.
+// Nodes are stored in one slice and refer to each other by index. So the garbage
+// collector has nothing to scan, and Reset can keep the memory. A [Cursor] matches
+// keys against a stream, as the LZ78 family of compressors needs.
 //
 // A trie holds keys shorter than 256 MiB, up to 2^29 nodes and 2 GiB of labels.
 // Inserting past one of those limits panics, as running out of memory would.
@@ -5433,8 +5435,8 @@ func (t *Bytes) WalkPrefix(prefix []byte, yield func(key []byte, code int) bool)
 // Extend adds that key plus one byte without searching again. None of them
 // allocates, except to make the trie larger than it has ever been.
 //
-// The zero Cursor is at the root of any trie. Any other belongs to the trie that
-// advanced it, and is good until that trie changes.
+// The zero Cursor is at the root of any trie. Any other Cursor belongs to the trie
+// that advanced it, and is valid until that trie changes.
 type Cursor struct {
 	_ struct{}
 }

@@ -7,30 +7,31 @@ import (
 	"time"
 )
 
-// race runs the contestants in turn, rounds times after one to warm up, and
-// returns the median time of each, in seconds. Taking turns gives a slow
-// moment of the machine to all alike.
-func race(rounds int, contestants ...func()) []float64 {
-	times := make([][]float64, len(contestants))
+// timeEach runs the programs in turn, once to warm up and then rounds times, and
+// returns the median time of each in seconds. Taking turns spreads any slow period
+// of the machine over all of them.
+func timeEach(rounds int, programs ...func()) []float64 {
+	times := make([][]float64, len(programs))
 	for range rounds + 1 {
-		for i, run := range contestants {
+		for i, run := range programs {
 			start := time.Now()
 			run()
 			times[i] = append(times[i], time.Since(start).Seconds())
 		}
 	}
-	medians := make([]float64, len(contestants))
+	medians := make([]float64, len(programs))
 	for i, t := range times {
 		medians[i] = slices.Sorted(slices.Values(t[1:]))[rounds/2]
 	}
 	return medians
 }
 
-// raceFiles races on each file, and returns each contestant's geometric mean in MB/s.
-func (l *lab) raceFiles(contestants func(data []byte) []func()) []float64 {
+// timeOnFiles times the programs on each file, and returns the geometric mean of
+// each one's speeds in MB/s.
+func (l *lab) timeOnFiles(programs func(data []byte) []func()) []float64 {
 	var speeds []float64
 	for _, data := range l.files {
-		for i, seconds := range race(51, contestants(data)...) {
+		for i, seconds := range timeEach(51, programs(data)...) {
 			if i == len(speeds) {
 				speeds = append(speeds, 1)
 			}
