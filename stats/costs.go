@@ -5,7 +5,7 @@ import (
 	"context"
 	"image"
 
-	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/base/textfile"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
@@ -37,6 +37,18 @@ type CostMap struct {
 	// same dimensions, and are scaled down if a side is over 512.
 	Picture image.Image
 	Pixels  [][]float64
+
+	decoded map[int64][]byte // the text of each span by its offset, if the input is not in UTF-8
+}
+
+// Decoded returns the phrase of one of the spans, to be shown. Text in UTF-16,
+// UTF-32 or Windows-1252 is converted to UTF-8, and a character whose bytes lie
+// in two phrases goes to one of them. Any other phrase is returned as it is.
+func (m *CostMap) Decoded(s Span) []byte {
+	if text, ok := m.decoded[s.Offset]; ok {
+		return text
+	}
+	return m.Window.Data[s.Offset-m.Window.Offset:][:s.Len]
 }
 
 // A Span is one phrase of the input.
@@ -54,7 +66,8 @@ func Costs(in Input, cfg lzw.Config) *CostMap { return CostsAt(in, cfg, 0, costW
 
 // CostsAt is like Costs, with the phrases of up to 200,000 bytes from an offset.
 func CostsAt(in Input, cfg lzw.Config, offset, length int) *CostMap {
-	m := &CostMap{Subject: subject(in, cfg), IsText: visible.IsText(in.Data)}
+	encoding := textfile.Guess(in.Data)
+	m := &CostMap{Subject: subject(in, cfg), IsText: encoding.IsText()}
 	b := m.bounds(offset, length, maxCostWindow)
 	m.StripBytes = max((m.InputBytes+maxStrip-1)/maxStrip, 1)
 	strip := make([]float64, (m.InputBytes+m.StripBytes-1)/m.StripBytes)
@@ -97,6 +110,12 @@ func CostsAt(in Input, cfg lzw.Config, offset, length int) *CostMap {
 	if pixels != nil {
 		m.Picture, m.Pixels = pixels.result()
 	}
+	if note := encodingNote(encoding); note != "" {
+		m.Note, m.decoded = sentences(m.Note, note), map[int64][]byte{}
+		for _, s := range spans {
+			m.decoded[s.Offset] = encoding.Part(in.Data, int(s.Offset), int(s.Offset)+s.Len)
+		}
+	}
 	return m
 }
 
@@ -110,7 +129,11 @@ func (m *CostMap) Table() *Table {
 		if s.Learnt >= 0 {
 			learnt = s.Learnt
 		}
-		t.Add(s.Offset, shortPhrase(m.Window.Data[s.Offset-m.Window.Offset:][:s.Len]), s.Code, s.Bits, s.Bits/float64(s.Len), learnt)
+		text := m.Decoded(s)
+		if len(text) == 0 { // only part of a character
+			text = m.Window.Data[s.Offset-m.Window.Offset:][:s.Len]
+		}
+		t.Add(s.Offset, shortPhrase(text), s.Code, s.Bits, s.Bits/float64(s.Len), learnt)
 	}
 	return t
 }

@@ -8,12 +8,15 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/lzwlab/lzwlab/internal/base/textfile"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
 const (
 	// topPhrases is how many phrases an analysis names.
 	topPhrases = 100
+	// maxCandidates is how far down the ranking it looks for that many different ones.
+	maxCandidates = 3000
 	// maxTallied is the most distinct phrases that an analysis keeps count of.
 	// Beyond it, the less valuable half is forgotten.
 	maxTallied = 1 << 18
@@ -29,8 +32,21 @@ type Dictionary struct {
 	MeanLength     float64 // the bytes that a code stood for, on average
 	// Lengths has an element for each length that occurs, shortest first.
 	Lengths []PhraseLength
-	// Top has the 100 phrases that saved the most, the most valuable first.
+	// Top has up to 100 of the phrases that saved the most, the most valuable
+	// first. It leaves out a near-copy of a more valuable one: a dictionary holds
+	// every prefix of a good phrase, and many shifted forms of it.
 	Top []Phrase
+
+	decoded map[string][]byte // the text of each phrase in Top, by its bytes
+}
+
+// Decoded returns one of the phrases in Top, to be shown. Text in UTF-16, UTF-32
+// or Windows-1252 is converted to UTF-8. Any other phrase is returned as it is.
+func (d *Dictionary) Decoded(p Phrase) []byte {
+	if text := d.decoded[string(p.Text)]; len(text) > 0 {
+		return text
+	}
+	return p.Text
 }
 
 // A PhraseLength counts the phrases of one length.
@@ -52,7 +68,7 @@ type Phrase struct {
 // what it would otherwise store.
 func DictionaryOf(in Input, cfg lzw.Config) *Dictionary {
 	d := &Dictionary{Subject: subject(in, cfg)}
-	a := analysis{data: in.Data, phrases: map[string]*Phrase{}}
+	a := analysis{data: in.Data, phrases: map[string]*tally{}}
 	a.entries.retire = a.retire
 	if !d.do(oneShare, func(ctx context.Context) error {
 		_, err := roundTrip(ctx, labCodec{cfg: d.Config, keepCodes: true, onEncoding: a.observe}, new(bytes.Buffer), in.Data)
@@ -70,13 +86,53 @@ func DictionaryOf(in Input, cfg lzw.Config) *Dictionary {
 		}
 	}
 	d.Unused, d.MeanLength = a.unused, float64(d.InputBytes)/float64(max(codes, 1))
-	for _, p := range a.ranked()[:min(len(a.phrases), topPhrases)] {
-		d.Top = append(d.Top, *p)
-	}
+	encoding := textfile.Guess(in.Data)
+	d.chooseTop(a.ranked(), func(p *tally) []byte { return encoding.Part(in.Data, p.offset, p.offset+len(p.Text)) })
+	d.Note = sentences(d.Note, encodingNote(encoding))
 	if a.forgot {
 		d.Note = sentences(d.Note, "With so many distinct phrases, the uses of each are lower bounds.")
 	}
 	return d
+}
+
+// chooseTop sets Top from the ranked phrases, whose text decode gives.
+func (d *Dictionary) chooseTop(ranked []*tally, decode func(*tally) []byte) {
+	d.decoded = map[string][]byte{}
+	var chosen [][]byte
+	for _, p := range ranked[:min(len(ranked), maxCandidates)] {
+		text := decode(p)
+		if slices.ContainsFunc(chosen, func(better []byte) bool { return nearCopies(text, better) }) {
+			continue
+		}
+		chosen, d.Top, d.decoded[string(p.Text)] = append(chosen, text), append(d.Top, p.Phrase), text
+		if len(d.Top) == topPhrases {
+			return
+		}
+	}
+}
+
+// nearCopies reports whether two phrases are equal, or have a stretch in common
+// of at least three bytes that covers half of the shorter one. Only the start
+// of a long phrase counts, since a reader sees no more.
+func nearCopies(a, b []byte) bool {
+	const shortestStretch, longestCompared = 3, 64
+	a, b = a[:min(len(a), longestCompared)], b[:min(len(b), longestCompared)]
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	stretch := max((len(a)+1)/2, shortestStretch)
+	for start := 0; start+stretch <= len(a); start++ {
+		if bytes.Contains(b, a[start:start+stretch]) {
+			return true
+		}
+	}
+	return bytes.Equal(a, b)
+}
+
+// A tally is a phrase with the offset of one place where it occurs.
+type tally struct {
+	Phrase
+	offset int
 }
 
 type analysis struct {
@@ -84,7 +140,7 @@ type analysis struct {
 	entries entries
 	lengths []PhraseLength // by length
 	unused  int64
-	phrases map[string]*Phrase
+	phrases map[string]*tally
 	forgot  bool
 }
 
@@ -120,15 +176,15 @@ func (a *analysis) retire(e entry, _ bool) {
 			}
 			a.forgot = true
 		}
-		p = &Phrase{Text: text}
+		p = &tally{Phrase{Text: text}, int(e.Offset)}
 		a.phrases[string(text)] = p
 	}
 	p.Uses += int64(e.uses)
 	p.SavedBits += 8*float64(e.uses)*float64(e.Len) - e.bits
 }
 
-func (a *analysis) ranked() []*Phrase {
-	return slices.SortedFunc(maps.Values(a.phrases), func(p, q *Phrase) int {
+func (a *analysis) ranked() []*tally {
+	return slices.SortedFunc(maps.Values(a.phrases), func(p, q *tally) int {
 		if p.SavedBits != q.SavedBits {
 			return cmp.Compare(q.SavedBits, p.SavedBits)
 		}
@@ -144,11 +200,11 @@ func (d *Dictionary) UnusedShare() float64 { return 100 * float64(d.Unused) / fl
 func (d *Dictionary) Table() *Table {
 	t := d.table("Most valuable phrases", phraseColumn, lengthColumn, usesColumn, Column{"saved_bytes", "Saved", "bytes"})
 	if d.Learnt > 0 {
-		t.Note = sentences(fmt.Sprintf("%.1f%% of the %s entries were never used, and a code stood for %.2f bytes on average.",
+		t.Note = sentences(fmt.Sprintf("%.1f%% of the %s entries were never used, and a code stood for %.2f bytes on average. Near-copies of a better phrase are left out.",
 			d.UnusedShare(), commas(d.Learnt), d.MeanLength), t.Note)
 	}
 	for _, p := range d.Top {
-		t.Add(shortPhrase(p.Text), len(p.Text), p.Uses, p.SavedBits/8)
+		t.Add(shortPhrase(d.Decoded(p)), len(p.Text), p.Uses, p.SavedBits/8)
 	}
 	return t
 }

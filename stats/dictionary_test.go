@@ -2,6 +2,8 @@ package stats
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/lzwlab/lzwlab/lzw"
@@ -38,4 +40,21 @@ func TestDictionaryAgreesWithTheTrace(t *testing.T) {
 			t.Errorf("the trace has %d entries and %d uses of the top phrase; the lengths cover %d bytes:\n%v", learnt, uses, covered, d)
 		}
 	})
+}
+
+func TestTopPhrasesAreNotNearCopies(t *testing.T) {
+	text := strings.Repeat("2024-01-03 connection refused\n", 3000) + strings.Repeat("\x00", 5000) + strings.Repeat("WXYZ", 500)
+	d := DictionaryOf(Text(text), lzw.Config{MaxBits: 16})
+	var long []string
+	for _, p := range d.Top {
+		if len(p.Text) > 30 {
+			long = append(long, string(p.Text))
+		}
+	}
+	has := func(part string) bool {
+		return slices.ContainsFunc(long, func(p string) bool { return strings.Contains(p, part) })
+	}
+	if len(long) != 3 || !has("refused") || !has("\x00") || !has("WXYZ") {
+		t.Errorf("want one long phrase from each part of the input:\n%v", d)
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lzwlab/lzwlab/internal/base/textfile"
 	"github.com/lzwlab/lzwlab/internal/base/visible"
 	"github.com/lzwlab/lzwlab/pkg/picture"
 	"github.com/lzwlab/lzwlab/pkg/sample"
@@ -20,6 +21,19 @@ type Input struct {
 	// Note says how a sample was taken. It is empty if Data is the whole.
 	Note string
 	Err  error
+
+	// whole returns the picture that Data is a sample of. It is nil for other inputs.
+	whole func() Input
+}
+
+// wholePicture returns the picture that in is a sample of, or else in.
+func (in Input) wholePicture() Input {
+	if in.whole == nil || in.Note == "" {
+		return in
+	}
+	whole := in.whole()
+	whole.Name = in.Name
+	return whole
 }
 
 // Bytes returns data as an input.
@@ -65,13 +79,16 @@ func (in Input) Sampled(limit int) Input {
 	if len(in.Data) <= max(limit, 0) {
 		return in
 	}
-	pieces := samplePieces(int64(len(in.Data)), max(limit, 0))
+	pieces := samplePieces(int64(len(in.Data)), max(limit, 0), in.Data)
 	var data []byte
 	for _, p := range pieces {
 		data = append(data, in.Data[p.offset:][:p.length]...)
 	}
 	if in.Note == "" {
 		in.Size = int64(len(in.Data))
+		if whole := in; kindOf(in.Data[:min(len(in.Data), headSize)]).picture {
+			in.whole = func() Input { return whole }
+		}
 	}
 	in.Data, in.Note = data, sampleNote(len(data), in.Size, len(pieces))
 	return in
@@ -84,15 +101,21 @@ const (
 	minPiece  = 128 << 10
 )
 
+// headSize is how much of a file's start tells what it holds.
+const headSize = 8 << 10
+
 type piece struct {
 	offset int64
 	length int
 }
 
-// samplePieces spreads limit bytes from the start of size bytes to their end.
-func samplePieces(size int64, limit int) []piece {
+// samplePieces spreads limit bytes from the start of size bytes to their end. If
+// the head of the data shows UTF-16 or UTF-32, the pieces join in step with its characters.
+func samplePieces(size int64, limit int, head []byte) []piece {
+	unit := int64(textfile.Guess(head[:min(len(head), headSize)]).Width())
 	pieces := make([]piece, min(max(limit/minPiece, 1), maxPieces))
 	gap := (size - int64(limit)) / int64(max(len(pieces)-1, 1))
+	gap -= gap % unit
 	var offset int64
 	for i := range pieces {
 		length := limit / (len(pieces) - i)
@@ -155,8 +178,9 @@ func (ins Inputs) Err() error {
 	return joinDistinct(errs)
 }
 
-// Table lists the inputs, with what there is to say of each: that it is a
-// sample, is empty, or could not be read.
+// Table lists the inputs, with the columns file, file_bytes, kind and note. A
+// kind is "text", "binary", "empty", or more exact, such as "gzip file" or
+// "text (UTF-16)". A note says that an input is a sample or could not be read.
 func (ins Inputs) Table() *Table {
 	t := &Table{Title: "Inputs", Columns: []Column{fileColumn, {"file_bytes", "Size", "bytes"}, {"kind", "Kind", ""}, {"note", "Note", ""}}}
 	for _, in := range ins {
@@ -169,10 +193,8 @@ func (ins Inputs) Table() *Table {
 			t.Add(in.Name, nil, nil, in.Err)
 		case len(in.Data) == 0:
 			t.Add(in.Name, size, "empty", "Nothing to compress.")
-		case visible.IsText(in.Data):
-			t.Add(in.Name, size, "text", in.Note)
 		default:
-			t.Add(in.Name, size, "binary", in.Note)
+			t.Add(in.Name, size, kindOf(in.Data).name, in.Note)
 		}
 	}
 	return t

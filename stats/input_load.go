@@ -137,7 +137,11 @@ func readFile(path string, limit int) Input {
 	case !info.Mode().IsRegular() || info.Size() <= int64(limit):
 		return readStream(path, f, limit, info.Size())
 	}
-	pieces := samplePieces(info.Size(), limit)
+	head := make([]byte, min(info.Size(), headSize))
+	if _, err := f.ReadAt(head, 0); err != nil {
+		return unreadable(path, err)
+	}
+	pieces := samplePieces(info.Size(), limit, head)
 	data := make([]byte, limit)
 	rest := data
 	for _, p := range pieces {
@@ -146,7 +150,11 @@ func readFile(path string, limit int) Input {
 		}
 		rest = rest[p.length:]
 	}
-	return Input{Name: path, Data: data, Size: info.Size(), Note: sampleNote(limit, info.Size(), len(pieces))}
+	in := Input{Name: path, Data: data, Size: info.Size(), Note: sampleNote(limit, info.Size(), len(pieces))}
+	if in.Size <= MaxInput && kindOf(head).picture {
+		in.whole = func() Input { return File(path) }
+	}
+	return in
 }
 
 // Read reads a stream, such as standard input. Of one longer than limit bytes

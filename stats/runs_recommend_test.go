@@ -1,9 +1,11 @@
 package stats
 
 import (
+	"bytes"
 	"os/exec"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 	"github.com/lzwlab/lzwlab/lzw"
@@ -33,6 +35,47 @@ func TestRecommendationOwnsUpToABetterBaseline(t *testing.T) {
 	rec := Recommend(in, Run{Input: "x", InputBytes: 1000, OutputBytes: 500}, invented("zstd -3", 1000, 250, 1))
 	if !strings.Contains(rec.Text, "zstd -3 gives 50.0% fewer bytes") {
 		t.Errorf("got %v", rec)
+	}
+}
+
+func TestRecommendationAdvisesNothingThatSavesNothing(t *testing.T) {
+	run := func(cfg lzw.Config, out int64, took time.Duration) Run {
+		cfg, _ = cfg.Resolve()
+		return Run{Input: "x", Config: cfg, InputBytes: 10_000, OutputBytes: out, Compress: Timing{Median: took, Low: took, High: took, Repeats: 3}}
+	}
+	usual, best := lzw.Config{}, lzw.Config{Best: true}
+	for _, test := range []struct {
+		runs         Runs
+		says, unsaid string
+	}{
+		{Runs{run(usual, 10_040, 1e6), run(best, 9700, 1e9)}, "Leave x", "--best"},
+		{Runs{run(usual, 10_040, 1e6), run(best, 8000, 1e9)}, "with --best", "If time matters"},
+		{Runs{run(usual, 9000, 1e6), run(best, 8000, 1e9)}, "1000 times as fast", "Leave"},
+		{Runs{run(usual, 10_400, 1e6), invented("zstd -3", 10_000, 10_010, 1)}, "Leave x", "zstd"},
+	} {
+		if text := Recommend(Bytes("x", []byte{0}), test.runs...).Text; !strings.Contains(text, test.says) || strings.Contains(text, test.unsaid) {
+			t.Errorf("got %q, want %q and no %q", text, test.says, test.unsaid)
+		}
+	}
+}
+
+func TestCompressedFilesAreNamed(t *testing.T) {
+	prose := Sample("prose", 3000)
+	for want, c := range map[string]codec{
+		".Z file": labCodec{cfg: lzw.Config{Format: lzw.Z}}, ".lzw file": labCodec{}, "gzip file": gzipCodec{}, "zstd file": zstdCodec{},
+	} {
+		var packed bytes.Buffer
+		_, err := c.compress(t.Context(), &packed, prose.Data)
+		mustSucceed(t, err)
+		in := Bytes("x", packed.Bytes())
+		if rec := Recommend(in, untimed.Compare(in)...); !strings.Contains(rec.Text, "x is a "+want) || (Inputs{in}).Table().Strings("kind")[0] != want {
+			t.Errorf("got %v, want it to name a %s", rec, want)
+		}
+	}
+	for _, text := range []string{"BMW and other cars", "GIF89a is a format", "BZh"} {
+		if kind := kindOf([]byte(text)); kind.name != "text" {
+			t.Errorf("%q is taken for a %s", text, kind.name)
+		}
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
 	"github.com/lzwlab/lzwlab/internal/render/fragment"
@@ -19,12 +20,14 @@ import (
 const (
 	// maxHexPhrases is the most phrases of a binary input that a cost map spells out.
 	maxHexPhrases = 250
+	// maxHexBytes is the most bytes that it shows of each.
+	maxHexBytes = 12
 	// shortText is the most bytes that are set in large type.
 	shortText = 400
 )
 
-// CostMap colours an input by the bits that each byte cost: blue where it was
-// cheap and orange where it was dear. Pointing at a phrase shows its code and
+// CostMap colours an input by the bits that each byte cost: blue below the 8
+// bits of an uncompressed byte, and orange above. Pointing at a phrase shows its code and
 // where it was learnt. A strip covers the whole of a large or binary input, and
 // a bitmap is shown beside the cost of its pixels.
 func CostMap(m *stats.CostMap) *View {
@@ -57,7 +60,7 @@ func CostMap(m *stats.CostMap) *View {
 	}
 	table := &fragment.Table{Head: []string{"offset", "phrase", "code", "bits per byte"}}
 	for _, s := range m.Spans {
-		table.Rows = append(table.Rows, []string{figure(float64(s.Offset)), phrase(spanBytes(m, s)), fmt.Sprint(s.Code), figure(s.Bits / float64(s.Len))})
+		table.Rows = append(table.Rows, []string{figure(float64(s.Offset)), spanPhrase(m, s), fmt.Sprint(s.Code), figure(s.Bits / float64(s.Len))})
 	}
 	v.data, v.text = data, table.Text()
 	return v
@@ -67,34 +70,59 @@ func spanBytes(m *stats.CostMap, s stats.Span) []byte {
 	return m.Window.Data[s.Offset-m.Window.Offset:][:s.Len]
 }
 
+// spanPhrase returns a span's phrase as its text reads, or its bytes if it holds only part of a character.
+func spanPhrase(m *stats.CostMap, s stats.Span) string {
+	return cmp.Or(phrase(m.Decoded(s)), phrase(spanBytes(m, s)))
+}
+
+// spanTexts returns what stands for each span: running text, or for a binary
+// input the first spans in hexadecimal.
+func spanTexts(m *stats.CostMap) []string {
+	var texts []string
+	if !m.IsText {
+		for _, s := range m.Spans[:min(len(m.Spans), maxHexPhrases)] {
+			text := fmt.Sprintf("%.*x", maxHexBytes, spanBytes(m, s))
+			if s.Len > maxHexBytes {
+				text += "…"
+			}
+			texts = append(texts, text)
+		}
+		return texts
+	}
+	var window []byte
+	for _, s := range m.Spans {
+		window = append(window, m.Decoded(s)...)
+	}
+	carriageReturn := " " // in a Windows line end, whose line feed has the mark
+	if !bytes.Contains(window, []byte("\n")) {
+		carriageReturn = "↵\n"
+	}
+	offset := 0
+	for _, s := range m.Spans {
+		length := len(m.Decoded(s))
+		texts = append(texts, runningText(wholeCharacters(window, offset, length), carriageReturn))
+		offset += length
+	}
+	return texts
+}
+
 // addPhrases spells out the window, with an element for each phrase.
 func (v *View) addPhrases(m *stats.CostMap, data map[string]any) {
-	spans, frame := m.Spans, `<div class="lzw-phrases">%s</div>`
+	texts, frame := spanTexts(m), `<div class="lzw-phrases">%s</div>`
 	if !m.IsText {
-		spans = spans[:min(len(spans), maxHexPhrases)]
-		frame = `<details class="lzw-data"><summary>` + count(len(spans), "phrase") + " from byte " + figure(float64(m.Window.Offset)) +
+		frame = `<details class="lzw-data"><summary>` + count(len(texts), "phrase") + " from byte " + figure(float64(m.Window.Offset)) +
 			`, in hexadecimal</summary><div class="lzw-phrases lzw-hex">%s</div></details>`
 	} else if len(m.Window.Data) <= shortText {
 		frame = `<div class="lzw-phrases lzw-short">%s</div>`
 	}
-	carriageReturn := " " // in a Windows line end, whose line feed has the mark
-	if !bytes.Contains(m.Window.Data, []byte("\n")) {
-		carriageReturn = "↵\n"
-	}
 	var page strings.Builder
-	rows := make([][]any, len(spans))
-	for i, s := range spans {
-		own := spanBytes(m, s)
-		text := fmt.Sprintf("%.12x", own)
-		if m.IsText {
-			text = runningText(wholeCharacters(m.Window.Data, int(s.Offset-m.Window.Offset), s.Len), carriageReturn)
-		} else if len(own) > 12 {
-			text += "…"
-		}
+	rows := make([][]any, len(texts))
+	for i, text := range texts {
+		s := m.Spans[i]
 		fmt.Fprintf(&page, "<i class=c%d>%s</i>", byteScale().shade(s.Bits/float64(s.Len)), html.EscapeString(text))
 		// The script takes the phrase from the element, unless it is given one.
-		if rows[i] = []any{s.Len, s.Code, math.Round(s.Bits*100) / 100, s.Learnt}; strings.ReplaceAll(text, " ", "␣") != phrase(own) {
-			rows[i] = append(rows[i], phrase(own))
+		if rows[i] = []any{s.Len, s.Code, math.Round(s.Bits*100) / 100, s.Learnt}; strings.ReplaceAll(text, " ", "␣") != spanPhrase(m, s) {
+			rows[i] = append(rows[i], spanPhrase(m, s))
 		}
 	}
 	v.body += fmt.Sprintf(frame, page.String())
@@ -102,16 +130,19 @@ func (v *View) addPhrases(m *stats.CostMap, data map[string]any) {
 	data["start"], data["spans"] = m.Window.Offset, rows
 }
 
-// runningText returns bytes as readable text that keeps its lines and tabs.
+// runningText returns bytes as readable text that keeps its lines and tabs. As
+// in an editor, a byte-order mark is not seen, and a no-break space is a space.
 func runningText(p []byte, carriageReturn string) string {
+	shown := map[rune]string{'\n': "↵\n", '\r': carriageReturn, '\t': "\t", '\u00a0': " ", '\ufeff': ""}
 	var out strings.Builder
-	for text := string(p); text != ""; {
-		i := strings.IndexAny(text, "\n\r\t")
-		if i < 0 {
-			return out.String() + visible.String(text)
+	for len(p) > 0 {
+		r, size := utf8.DecodeRune(p)
+		text, special := shown[r]
+		if !special {
+			text = visible.String(string(p[:size]))
 		}
-		out.WriteString(visible.String(text[:i]) + map[byte]string{'\n': "↵\n", '\r': carriageReturn, '\t': "\t"}[text[i]])
-		text = text[i+1:]
+		out.WriteString(text)
+		p = p[size:]
 	}
 	return out.String()
 }

@@ -20,7 +20,7 @@ type scale struct {
 }
 
 // byteScale is the same for every input, so that cost maps can be compared.
-func byteScale() scale { return scale{"bits per byte", 0, 4, 12} }
+func byteScale() scale { return scale{"bits per byte", 0, 8, 12} }
 
 // shade returns the index of the colour of a cost.
 func (s scale) shade(cost float64) uint8 {

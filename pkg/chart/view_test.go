@@ -121,7 +121,7 @@ func TestCostMapSuitsItsInput(t *testing.T) {
 }
 
 func TestShadesRiseWithCost(t *testing.T) {
-	for cost, want := range map[float64]uint8{0: 0, 2: 6, 4: 12, 8: 18, 12: 24, 32: 24} {
+	for cost, want := range map[float64]uint8{0: 0, 4: 6, 8: 12, 10: 18, 12: 24, 32: 24} {
 		if got := byteScale().shade(cost); got != want {
 			t.Errorf("shade(%v) = %d, want %d", cost, got, want)
 		}

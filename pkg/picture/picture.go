@@ -18,13 +18,14 @@ import (
 	"golang.org/x/image/bmp"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/formats/raster"
 	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
 // The limits on a picture's dimensions.
 const (
-	MaxSide   = 30_000
-	MaxPixels = 64_000_000
+	MaxSide   = raster.MaxSide
+	MaxPixels = raster.MaxPixels
 )
 
 // A Picture is a named, opaque image, or the error that came in its place.
@@ -59,11 +60,8 @@ func (p Picture) check() error {
 }
 
 func checkSize(name string, width, height int) error {
-	switch {
-	case width < 1 || height < 1:
-		return fmt.Errorf("picture: %s: %d × %d pixels is no picture", name, width, height)
-	case width > MaxSide || height > MaxSide || width*height > MaxPixels:
-		return fmt.Errorf("picture: %s: %d × %d pixels is beyond the limit of %d a side and %d million in all", name, width, height, MaxSide, MaxPixels/1_000_000)
+	if err := raster.CheckSize(name, width, height); err != nil {
+		return fmt.Errorf("picture: %w", err)
 	}
 	return nil
 }

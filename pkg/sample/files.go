@@ -29,47 +29,64 @@ func GIF(seed int64) []byte {
 
 // TIFF returns a small TIFF file of the picture of [GIF], in three strips compressed with LZW.
 func TIFF(seed int64) []byte {
-	const rowsPerStrip, short, long = 40, 3, 4
+	const rowsPerStrip = 40
 	img := filePicture(seed)
 	le := binary.LittleEndian
-	out := []byte("II*\x00....")
+	file := newTIFF()
 	var offsets, lengths []byte
 	for rows := range slices.Chunk(img.Pix, rowsPerStrip*fileWidth) {
 		strip, _ := lzw.Compress(rows, lzw.Config{Format: lzw.TIFF}) // any bytes suit these settings
-		offsets, lengths = le.AppendUint32(offsets, uint32(len(out))), le.AppendUint32(lengths, uint32(len(strip)))
-		out = append(out, strip...)
+		offsets, lengths = le.AppendUint32(offsets, file.place(strip)), le.AppendUint32(lengths, uint32(len(strip)))
 	}
-	out = append(out, make([]byte, len(out)%2)...)
-	colours := make([]byte, 3*256*2) // all the reds, then the greens, then the blues
+	file.place(make([]byte, len(file.data)%2)) // what follows starts at an even offset
+	colours := make([]byte, 3*256*2)           // all the reds, then the greens, then the blues
 	for i, c := range img.Palette {
 		r, g, b, _ := c.RGBA()
 		for channel, value := range [3]uint32{r, g, b} {
 			le.PutUint16(colours[2*(256*channel+i):], uint16(value))
 		}
 	}
-	place := func(values []byte) uint32 {
-		out = append(out, values...)
-		return uint32(len(out) - len(values))
-	}
 	const strips = fileHeight / rowsPerStrip
-	fields := []struct {
-		Tag, Type    uint16
-		Count, Value uint32
-	}{
-		{256, short, 1, fileWidth},
-		{257, short, 1, fileHeight},
-		{258, short, 1, 8}, // bits in a sample
-		{259, short, 1, 5}, // LZW
-		{262, short, 1, 3}, // a palette
-		{273, long, strips, place(offsets)},
-		{277, short, 1, 1}, // samples in a pixel
-		{278, short, 1, rowsPerStrip},
-		{279, long, strips, place(lengths)},
-		{320, short, 3 * 256, place(colours)},
-	}
-	le.PutUint32(out[4:], uint32(len(out)))
-	out, _ = binary.Append(le.AppendUint16(out, uint16(len(fields))), le, fields) // they have a fixed size
-	return le.AppendUint32(out, 0)                                                // no further picture
+	return file.finish([]tiffField{
+		{256, tiffShort, 1, fileWidth},
+		{257, tiffShort, 1, fileHeight},
+		{258, tiffShort, 1, 8}, // bits in a sample
+		{259, tiffShort, 1, 5}, // LZW
+		{262, tiffShort, 1, 3}, // a palette
+		{273, tiffLong, strips, file.place(offsets)},
+		{277, tiffShort, 1, 1}, // samples in a pixel
+		{278, tiffShort, 1, rowsPerStrip},
+		{279, tiffLong, strips, file.place(lengths)},
+		{320, tiffShort, 3 * 256, file.place(colours)},
+	})
+}
+
+// A tiffFile is a little-endian TIFF file of one picture that is being written.
+type tiffFile struct{ data []byte }
+
+// A tiffField is an entry of a TIFF directory. Value is an offset if the values take more than four bytes.
+type tiffField struct {
+	Tag, Type    uint16
+	Count, Value uint32
+}
+
+// The types of a field's values.
+const tiffShort, tiffLong = 3, 4
+
+func newTIFF() *tiffFile { return &tiffFile{[]byte("II*\x00....")} }
+
+// place appends values to the file, and returns their offset.
+func (f *tiffFile) place(values []byte) uint32 {
+	f.data = append(f.data, values...)
+	return uint32(len(f.data) - len(values))
+}
+
+// finish appends the directory, and returns the file.
+func (f *tiffFile) finish(fields []tiffField) []byte {
+	le := binary.LittleEndian
+	le.PutUint32(f.data[4:], uint32(len(f.data)))
+	data, _ := binary.Append(le.AppendUint16(f.data, uint16(len(fields))), le, fields) // they have a fixed size
+	return le.AppendUint32(data, 0)                                                    // no further picture
 }
 
 // PDF returns a PDF file of one page of [Prose], compressed with LZW.

@@ -11,26 +11,33 @@ import (
 // A side below 1 gives an empty image.
 func Photo(width, height int, seed int64) image.Image {
 	img := image.NewRGBA(image.Rect(0, 0, max(width, 0), max(height, 0)))
+	pix := img.Pix
+	paint(width, height, seed, func(c rgb, grain uint64) {
+		shared := float64(grain&3 + grain>>2&3)
+		for i := range c {
+			pix[i] = uint8(min(max(c[i]+shared+float64(grain>>(8+8*i)&3)-4, 0), 255))
+		}
+		pix[3], pix = 0xff, pix[4:]
+	})
+	return img
+}
+
+// paint calls set for each pixel of the landscape, row after row, with its
+// colour from 0 to 255 and with random bits for its grain.
+func paint(width, height int, seed int64, set func(c rgb, grain uint64)) {
 	g := newGenerator(seed)
 	s := scene{texture: newTexture(g)}
-	skylines := make([][ridges]float64, img.Rect.Dx())
+	skylines := make([][ridges]float64, max(width, 0))
 	for x := range skylines {
 		for r := range ridges {
 			skylines[x][r] = 0.36 + 0.11*float64(r) + (0.42-0.1*float64(r))*s.at(float64(x)/float64(width)*(0.45+0.15*float64(r)), 0.3*float64(r))
 		}
 	}
-	pix := img.Pix
-	for y := range img.Rect.Dy() {
+	for y := range height {
 		for x := range skylines {
-			c, grain := s.colour(float64(x)/float64(width), float64(y)/float64(height), &skylines[x]), g.source.Uint64()
-			shared := float64(grain&3 + grain>>2&3)
-			for i := range c {
-				pix[i] = uint8(min(max(c[i]+shared+float64(grain>>(8+8*i)&3)-4, 0), 255))
-			}
-			pix[3], pix = 0xff, pix[4:]
+			set(s.colour(float64(x)/float64(width), float64(y)/float64(height), &skylines[x]), g.source.Uint64())
 		}
 	}
-	return img
 }
 
 const ridges = 3

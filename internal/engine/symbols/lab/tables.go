@@ -3139,8 +3139,8 @@ func (c *Chart) String() string
 // Title replaces the title.
 func (c *Chart) Title(title string) *Chart
 
-// CostMap colours an input by the bits that each byte cost: blue where it was
-// cheap and orange where it was dear. Pointing at a phrase shows its code and
+// CostMap colours an input by the bits that each byte cost: blue below the 8
+// bits of an uncompressed byte, and orange above. Pointing at a phrase shows its code and
 // where it was learnt. A strip covers the whole of a large or binary input, and
 // a bitmap is shown beside the cost of its pixels.
 func CostMap(m *stats.CostMap) *View
@@ -3787,11 +3787,11 @@ import (
 	"image"
 )
 
-// Decode decodes the content of a BMP, PNG, JPEG or GIF file. A photograph is
+// Decode decodes the content of a BMP, PNG, JPEG, GIF or TIFF file. A photograph is
 // turned upright as its Exif data asks.
 func Decode(name string, data []byte) Picture
 
-// Load reads a BMP, PNG, JPEG or GIF file.
+// Load reads a BMP, PNG, JPEG, GIF or TIFF file.
 func Load(path string) Picture
 
 // The limits on a picture's dimensions.
@@ -3926,6 +3926,13 @@ func PhotoBitmap(size int, seed int64) []byte
 // a real one it has common words and rare ones, and names and topics that come and go.
 func Prose(size int, seed int64) []byte
 
+// Scan returns an uncompressed TIFF file of the landscape of [Photo] as a good
+// scanner gives it: smooth, with a fine grain. It has 480 × 240 pixels, in colour
+// or in grey, with 16 bits in a sample if deep is set and 8 otherwise.
+//
+// LZW alone makes the 16-bit pictures larger, and the horizontal predictor mends that.
+func Scan(colour bool, deep bool, seed int64) []byte
+
 // TIFF returns a small TIFF file of the picture of [GIF], in three strips compressed with LZW.
 func TIFF(seed int64) []byte
 `,
@@ -3947,6 +3954,7 @@ func TIFF(seed int64) []byte
 				"Photo":       sample.Photo,
 				"PhotoBitmap": sample.PhotoBitmap,
 				"Prose":       sample.Prose,
+				"Scan":        sample.Scan,
 				"TIFF":        sample.TIFF,
 			}
 		},
@@ -4354,7 +4362,13 @@ type CostMap struct {
 	// same dimensions, and are scaled down if a side is over 512.
 	Picture image.Image
 	Pixels  [][]float64
+	_       [0]func()
 }
+
+// Decoded returns the phrase of one of the spans, to be shown. Text in UTF-16,
+// UTF-32 or Windows-1252 is converted to UTF-8, and a character whose bytes lie
+// in two phrases goes to one of them. Any other phrase is returned as it is.
+func (m *CostMap) Decoded(s Span) []byte
 
 // MIMEBundle draws the table.
 func (m *CostMap) MIMEBundle() map[string]any
@@ -4387,9 +4401,16 @@ type Dictionary struct {
 	MeanLength float64
 	// Lengths has an element for each length that occurs, shortest first.
 	Lengths []PhraseLength
-	// Top has the 100 phrases that saved the most, the most valuable first.
+	// Top has up to 100 of the phrases that saved the most, the most valuable
+	// first. It leaves out a near-copy of a more valuable one: a dictionary holds
+	// every prefix of a good phrase, and many shifted forms of it.
 	Top []Phrase
+	_   [0]func()
 }
+
+// Decoded returns one of the phrases in Top, to be shown. Text in UTF-16, UTF-32
+// or Windows-1252 is converted to UTF-8. Any other phrase is returned as it is.
+func (d *Dictionary) Decoded(p Phrase) []byte
 
 // LengthTable has the columns length, entries and uses.
 func (d *Dictionary) LengthTable() *Table
@@ -4535,6 +4556,7 @@ type Input struct {
 	// Note says how a sample was taken. It is empty if Data is the whole.
 	Note string
 	Err  error
+	_    [0]func()
 }
 
 // Head returns the first n bytes as an input in its own right, not as a sample.
@@ -4569,8 +4591,9 @@ func (ins Inputs) Or(fallback ...Input) Inputs
 // String returns the table as text.
 func (ins Inputs) String() string
 
-// Table lists the inputs, with what there is to say of each: that it is a
-// sample, is empty, or could not be read.
+// Table lists the inputs, with the columns file, file_bytes, kind and note. A
+// kind is "text", "binary", "empty", or more exact, such as "gzip file" or
+// "text (UTF-16)". A note says that an input is a sample or could not be read.
 func (ins Inputs) Table() *Table
 
 // Usable returns the inputs that loaded and are not empty.
@@ -4639,6 +4662,48 @@ type Point struct {
 	Elapsed time.Duration
 }
 
+// A Prediction says what TIFF's horizontal predictor does for one picture.
+//
+// The predictor replaces each sample by its difference from the same sample of
+// the pixel to its left. In a photograph or a scan, runs of samples hardly ever
+// repeat, so LZW alone can make the picture larger. The differences are small,
+// and do repeat.
+type Prediction struct {
+	Subject
+	Width  int
+	Height int
+	// in a pixel: 1 for grey or a palette, 3 for colour, 4 with transparency
+	Samples int
+	// in a sample: 8 or 16
+	Bits int
+	// Pixels are the samples, row after row, and Differences what the predictor
+	// makes of them. Both suit any other experiment, such as [EntropyOf].
+	Pixels Input
+	// Pixels are the samples, row after row, and Differences what the predictor
+	// makes of them. Both suit any other experiment, such as [EntropyOf].
+	Differences Input
+	// Plain and Predicted are the untimed runs of TIFF's LZW on those two, each as one strip.
+	Plain Run
+	// Plain and Predicted are the untimed runs of TIFF's LZW on those two, each as one strip.
+	Predicted Run
+}
+
+// MIMEBundle draws the table.
+func (p *Prediction) MIMEBundle() map[string]any
+
+// String returns the table as text.
+func (p *Prediction) String() string
+
+// Table has a row for the pixels as they are, one for LZW alone, and one for the
+// predictor and LZW. The columns are method, output_bytes, ratio and saved.
+func (p *Prediction) Table() *Table
+
+// PredictorOf compresses the pixels of a TIFF, BMP, PNG, GIF or JPEG file with
+// TIFF's LZW, with and without the horizontal predictor. Of a file with several
+// pictures it takes the first. If the input is a sample of a TIFF or BMP file of
+// up to [MaxInput] bytes, it measures the whole file.
+func PredictorOf(in Input) *Prediction
+
 // A Profile says where time and memory went, from runtime/pprof.
 type Profile struct {
 	Subject
@@ -4695,6 +4760,7 @@ func ReadProfile(paths ...string) *Profile
 //
 // It takes the smallest output, unless the default comes within 2% of that, or
 // plain LZW does. It considers only Native and .Z, which need no flags to decode.
+// It advises nothing that saves less than 5%.
 func Recommend(in Input, runs ...Run) *Recommendation
 
 // A Recommendation says how to compress one input.
@@ -4706,7 +4772,10 @@ type Recommendation struct {
 	// Command is a command line for a POSIX shell, with the input's name quoted.
 	// It is empty if the advice is not to compress.
 	Command string
-	Err     error
+	// Prediction is set for a TIFF or BMP picture, on which the horizontal
+	// predictor is tried too. Where that does better, the advice is to use it.
+	Prediction *Prediction
+	Err        error
 }
 
 // MIMEBundle draws the advice and the command.
@@ -5217,6 +5286,8 @@ func With(contestants ...Contestant) Bench
 				"Phrase":         (*stats.Phrase)(nil),
 				"PhraseLength":   (*stats.PhraseLength)(nil),
 				"Point":          (*stats.Point)(nil),
+				"Prediction":     (*stats.Prediction)(nil),
+				"PredictorOf":    stats.PredictorOf,
 				"Profile":        (*stats.Profile)(nil),
 				"ProfileFunc":    stats.ProfileFunc,
 				"ProfileOf":      stats.ProfileOf,

@@ -1,0 +1,70 @@
+package textfile
+
+import (
+	"encoding/binary"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+func TestPartsJoinUpToTheText(t *testing.T) {
+	const western = "“Não é,” disse ela – 5 €.\r\n"
+	texts := []string{western, "a 😀 in it 😀", "Съешь же ещё этих мягких булок", "\uFEFF日本語の文章です。", "id,name"}
+	for _, test := range []struct {
+		name     string
+		encoding encoding.Encoding
+		texts    []string
+	}{
+		{"", unicode.UTF8, texts},
+		{"UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), texts},
+		{"UTF-16", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), texts},
+		{"UTF-32", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), texts},
+		{"UTF-32", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), texts},
+		{"Windows-1252", charmap.Windows1252, []string{western + "More plain words.", "un café", strings.Repeat("late ", 3000) + "é."}},
+	} {
+		for _, text := range test.texts {
+			data, err := test.encoding.NewEncoder().Bytes([]byte(text))
+			e := Guess(data)
+			if err != nil || !e.IsText() || e.Name() != test.name {
+				t.Errorf("%.40q in %s is taken for %#v, %v", text, test.name, e, err)
+			}
+			for size := 1; size <= 5; size++ {
+				var joined []byte
+				for from := 0; from < len(data); from += size {
+					joined = append(joined, e.Part(data, from, min(from+size, len(data)))...)
+				}
+				if string(joined) != text {
+					t.Errorf("%.40q in %s and in parts of %d reads %.40q", text, test.name, size, joined)
+				}
+			}
+		}
+	}
+}
+
+func TestDamagedUTF8StaysUTF8(t *testing.T) {
+	for _, text := range []string{"não é só isso \xff mesmo", "a long text that is cut in é and \xc3", ""} {
+		if e := Guess([]byte(text)); !e.IsText() || e.Name() != "" {
+			t.Errorf("%q is taken for %#v", text, e)
+		}
+	}
+}
+
+func TestNumbersAreNotWideText(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, limit := range []int{1, 200, 4096, 1 << 16} {
+		for _, start := range []string{"", "\xff\xfe"} {
+			data := []byte(start)
+			for range 2000 {
+				data = binary.LittleEndian.AppendUint16(data, uint16(random.IntN(limit)))
+			}
+			if e := Guess(data); e.IsText() {
+				t.Errorf("numbers below %d after %q are taken for %#v", limit, start, e)
+			}
+		}
+	}
+}
