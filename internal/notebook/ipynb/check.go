@@ -78,7 +78,7 @@ func checkStructure(text string) error {
 // A notebook that names no language is taken to be Go.
 func (nb *Notebook) CheckGo() error {
 	var goAt, otherAt, other string
-	for _, path := range [][]string{{"kernelspec", "language"}, {"language_info", "name"}, {"kernelspec", "name"}} {
+	for _, path := range [][]string{{"kernelspec", "language"}, {"language_info", "name"}, {"jupytext", "main_language"}, {"kernelspec", "name"}} {
 		name, at := strings.ToLower(strings.TrimSpace(nb.Metadata.Text(path...))), "metadata."+strings.Join(path, ".")
 		if at == "metadata.kernelspec.name" {
 			if name = kernelLanguage(name); goAt != "" {

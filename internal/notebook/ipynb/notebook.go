@@ -6,7 +6,7 @@ package ipynb
 
 import (
 	"encoding/json"
-	"slices"
+	"fmt"
 )
 
 // The limits of what is read.
@@ -15,6 +15,9 @@ const (
 	MaxNesting = 200      // levels of JSON arrays and objects
 	MaxCells   = 50_000
 )
+
+// ErrTooManyCells is the error for a notebook of more than MaxCells cells.
+var ErrTooManyCells = fmt.Errorf("the notebook has more cells than the limit of %d", MaxCells)
 
 // The types of cell.
 const (
@@ -53,6 +56,11 @@ func (o Object) Text(path ...string) string {
 	return s
 }
 
+// SetText sets the value of a key to a string.
+func (o Object) SetText(key, value string) {
+	o[key], _ = json.Marshal(value) // a string always has a JSON form
+}
+
 // A Notebook is a list of cells.
 type Notebook struct {
 	Cells    []*Cell
@@ -68,12 +76,7 @@ type Cell struct {
 	Attachments map[string]Bundle // by name; Markdown and raw cells only
 	Count       int               // the execution count; 0 if the cell has not run
 	Outputs     []Output
-}
-
-// HasTag reports whether the cell's metadata lists tag.
-func (c *Cell) HasTag(tag string) bool {
-	var tags []string
-	return c.Metadata.Get(&tags, "tags") && slices.Contains(tags, tag)
+	Line        int // where Source starts, counted from 1, in a notebook that is stored as text; otherwise 0
 }
 
 // An Output is one thing that a code cell showed. Its type says which fields count.

@@ -63,7 +63,7 @@ func parse(text string) (*Notebook, error) {
 	}
 	for list.More() {
 		if len(nb.Cells) == MaxCells {
-			return nil, fmt.Errorf("the notebook has more cells than the limit of %d", MaxCells)
+			return nil, ErrTooManyCells
 		}
 		var raw json.RawMessage
 		if err := list.Decode(&raw); err != nil {
@@ -90,8 +90,8 @@ func parseCell(raw json.RawMessage) (*Cell, error) {
 	f.take("id", &id, "a string")
 	c.ID, _ = id.(string)
 	f.take("metadata", &c.Metadata, "an object")
-	if tags, ok := c.Metadata["tags"]; ok && json.Unmarshal(tags, new([]string)) != nil {
-		return nil, errors.New(`"tags" in its metadata must be a list of strings`)
+	if err := checkTags(c.Metadata); err != nil {
+		return nil, err
 	}
 	if c.Type != Code {
 		f.take("attachments", &c.Attachments, "an object of MIME bundles")
@@ -108,6 +108,25 @@ func parseCell(raw json.RawMessage) (*Cell, error) {
 	}
 	c.Metadata = f.keepRest(c.Metadata)
 	return c, f.err
+}
+
+// ParseMetadata reads the metadata of a notebook or a cell from valid JSON, with the checks that an .ipynb file gets.
+func ParseMetadata(text string) (Object, error) {
+	if fault, ok := errors.AsType[*textfile.Error](checkStructure(text)); ok {
+		return nil, errors.New(fault.Cause)
+	}
+	var metadata Object
+	if json.Unmarshal([]byte(text), &metadata) != nil {
+		return nil, errors.New("the metadata must be keys with values")
+	}
+	return orEmpty(metadata), checkTags(metadata)
+}
+
+func checkTags(metadata Object) error {
+	if tags, ok := metadata["tags"]; ok && json.Unmarshal(tags, new([]string)) != nil {
+		return errors.New(`"tags" in its metadata must be a list of strings`)
+	}
+	return nil
 }
 
 func parseOutput(raw json.RawMessage) (Output, error) {
