@@ -3,8 +3,6 @@ package cli
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"strings"
@@ -12,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lzwlab/lzwlab/internal/base/atomicfile"
 	"github.com/lzwlab/lzwlab/internal/base/visible"
 	"github.com/lzwlab/lzwlab/internal/notebook/params"
 	"github.com/lzwlab/lzwlab/internal/notebook/runner"
@@ -28,8 +25,8 @@ type notebookJob struct {
 
 func (j *notebookJob) addFlags(cmd *cobra.Command, defaultOutput string) {
 	cmd.Flags().StringArrayVarP(&j.settings, "parameter", "p", nil, "set a variable of the notebook's parameters cell: `NAME=VALUE`")
-	cmd.Flags().StringVarP(&j.output, "output", "o", "", "write `OUT`, an .html or .ipynb file, or - for HTML on standard output (default: "+defaultOutput+")")
-	_ = cmd.MarkFlagFilename("output", "html", "ipynb") // the flag exists
+	cmd.Flags().StringVarP(&j.output, "output", "o", "", "write `OUT`, an .html, .md or .ipynb file, or - for HTML on standard output (default: "+defaultOutput+")")
+	_ = cmd.MarkFlagFilename("output", "html", "md", "ipynb") // the flag exists
 }
 
 func (j *notebookJob) run(cmd *cobra.Command, source *runner.Source) error {
@@ -41,7 +38,8 @@ func (j *notebookJob) run(cmd *cobra.Command, source *runner.Source) error {
 	if err != nil {
 		return err
 	}
-	if err := target.Check(append(inputs, source.Path)); err != nil {
+	target.Inputs = append(inputs, source.Path)
+	if err := target.Check(); err != nil {
 		return err
 	}
 
@@ -62,7 +60,7 @@ func (j *notebookJob) run(cmd *cobra.Command, source *runner.Source) error {
 	}
 	stop()
 	if failed {
-		printFailure(cmd, cmp.Or(source.Path, source.Name), failure)
+		printFailure(cmd, source.Place(failure), failure)
 	}
 	if err := saveNotebook(cmd, source, target, failure); err != nil {
 		return err
@@ -104,30 +102,23 @@ func (j *notebookJob) setParameters(source *runner.Source) (texts []string, err 
 	return texts, nil
 }
 
-func printFailure(cmd *cobra.Command, name string, failure *runner.CellError) {
-	cmd.PrintErrf("lzwlab: %s: %v\n", visible.String(name), failure)
+func printFailure(cmd *cobra.Command, place string, failure *runner.CellError) {
+	cmd.PrintErrf("lzwlab: %s: %s\n", visible.String(place), visible.Lines(failure.Error()))
 	for i, line := range failure.Err.Traceback {
-		if i > 0 || !strings.HasSuffix(line, failure.Err.Message) { // which has just been said
-			cmd.PrintErrln(line)
+		if i > 0 || !strings.HasSuffix(line, failure.Err.Message) { // the first line often repeats the message
+			cmd.PrintErrln(visible.Lines(line))
 		}
 	}
 }
 
 func saveNotebook(cmd *cobra.Command, source *runner.Source, target runner.Target, failure *runner.CellError) error {
-	library := func() string { return echarts.Script(cmd.Context(), cmd.ErrOrStderr()) }
-	write := func(w io.Writer) error {
-		if target.IsNotebook() {
-			return source.WriteNotebook(w, library)
-		}
-		return source.WritePage(w, failure, library)
-	}
-	if target.Path == runner.StandardOutput {
-		return write(cmd.OutOrStdout())
-	}
 	tidyOnSignal()
-	if err := atomicfile.Write(target.Path, write); err != nil {
+	library := func() string { return echarts.Script(cmd.Context(), cmd.ErrOrStderr()) }
+	if err := source.Save(target, cmd.OutOrStdout(), failure, library); err != nil {
 		return err
 	}
-	fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s\n", visible.String(target.Path))
+	if target.Path != runner.StandardOutput {
+		cmd.PrintErrf("Wrote %s\n", visible.String(target.Path))
+	}
 	return nil
 }

@@ -21,22 +21,25 @@ func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run NOTEBOOK [-p NAME=VALUE]... [-o OUT]",
 		Short: "Run a notebook, with no Jupyter",
-		Long: `Run a notebook and save it, with its outputs, as one HTML page or as a notebook.
-NOTEBOOK is an .ipynb file or the name of a built-in one. Running a notebook runs
-its code, with your rights: run only those that you trust.
+		Long: `Run a notebook and save it with its outputs: as one HTML page, as Markdown with a
+folder of pictures, or as a notebook. NOTEBOOK is the name of a built-in notebook,
+an .ipynb file, or a .md or .go file in one of Jupytext's formats.
+
+Running a notebook runs its code, with your rights: run only those that you trust.
 
 If a cell fails, the output is still written and the exit status is 1.`,
 		Example: `  lzwlab run --list
   lzwlab run tour
   lzwlab run step-by-step -p text=TOBEORNOTTOBE -o steps.html
-  lzwlab run mine.ipynb -p files=a.txt,b.txt -o done.ipynb`,
+  lzwlab run mine.ipynb -p files=a.txt,b.txt -o done.ipynb
+  lzwlab run lesson.md -o results.md`,
 		GroupID: "notebooks",
 		Args: func(_ *cobra.Command, args []string) error {
 			switch {
 			case list && len(args) > 0:
 				return errors.New("--list takes no notebook")
 			case !list && len(args) == 0:
-				return errors.New("name a notebook: an .ipynb file, or one that 'lzwlab run --list' shows")
+				return errors.New("name a notebook: an .ipynb, .md or .go file, or one that 'lzwlab run --list' shows")
 			case len(args) > 1:
 				return fmt.Errorf("run takes one notebook, not %d arguments; give it your files with -p files=A,B", len(args))
 			}

@@ -25,7 +25,7 @@ func (r *renderer) markdown(source string, attachments map[string]ipynb.Bundle) 
 		return "<p>This Markdown is shown as written: a line of it starts with more than the limit of " +
 			strconv.Itoa(maxIndent) + " marks of nesting.</p><pre>" + html.EscapeString(source) + "</pre>"
 	}
-	source, formulas := liftMaths(source)
+	source, formulas := extractMaths(source)
 	var out bytes.Buffer
 	if err := r.converter.Convert([]byte(source), &out); err != nil {
 		return "<pre>" + html.EscapeString(formulas.restore(source)) + "</pre>"
@@ -56,14 +56,14 @@ type formula struct {
 	display      bool
 }
 
-// formulas were lifted out of a text, because Markdown would take their _ and * for its own.
-// In the place of each stands its index between two placeholder characters.
+// formulas are taken out of a text before it is converted, because Markdown would read their _ and * as emphasis.
+// Each is replaced by its index between two placeholder characters.
 type formulas []formula
 
 const placeholder = "\uE000"
 
-// liftMaths finds the formulas that Jupyter finds, outside code.
-func liftMaths(source string) (string, formulas) {
+// extractMaths finds the formulas that Jupyter finds, outside code.
+func extractMaths(source string) (string, formulas) {
 	var out strings.Builder
 	var list formulas
 	absent := map[string]bool{} // closing marks known not to come again, which keeps the search linear
@@ -80,7 +80,7 @@ func liftMaths(source string) (string, formulas) {
 	return out.String(), list
 }
 
-// nextFormula returns the formula that starts s, if one does, and how many bytes to go on by.
+// nextFormula returns the formula that starts s, if one does, and how many bytes to advance.
 func nextFormula(s string, absent map[string]bool) (formula, int) {
 	closed := func(open, end string) int {
 		if !strings.HasPrefix(s, open) || absent[end] {

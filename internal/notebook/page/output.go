@@ -13,8 +13,6 @@ import (
 	"github.com/lzwlab/lzwlab/internal/notebook/mathml"
 )
 
-const svgType = "image/svg+xml"
-
 func (r *renderer) output(out ipynb.Output) string {
 	switch out.Type {
 	case ipynb.Stream:
@@ -39,8 +37,8 @@ func (r *renderer) bundle(b ipynb.Bundle) string {
 		return `<div class="prose">` + r.markdown(source, nil) + "</div>"
 	}
 	text, hasText := b.Text("text/plain")
-	if src, ok := pictureURL(b); ok {
-		return fmt.Sprintf(`<img src="%s" alt="%s">`, html.EscapeString(src), html.EscapeString(text))
+	if p, ok := bundlePicture(b); ok {
+		return fmt.Sprintf(`<img src="%s" alt="%s">`, p.dataURL(), html.EscapeString(text))
 	}
 	if tex, ok := b.Text("text/latex"); ok {
 		return mathml.FromTeX(strings.Trim(tex, "$ \n"), true)
@@ -59,23 +57,4 @@ func (r *renderer) bundle(b ipynb.Bundle) string {
 		text = "An output that only Jupyter can show: " + strings.Join(slices.Sorted(maps.Keys(b)), ", ")
 	}
 	return printed("", text)
-}
-
-// pictureURL returns the picture in a bundle as a data URL.
-func pictureURL(b ipynb.Bundle) (string, bool) {
-	for _, mime := range []string{svgType, "image/png", "image/jpeg", "image/gif", "image/webp", "image/bmp"} {
-		data, ok := b.Text(mime)
-		if !ok {
-			continue
-		}
-		// SVG is markup in an output, and either markup or base64 in an attachment.
-		if strings.Contains(data, "<") {
-			if !strings.Contains(data, "xmlns=") {
-				data = strings.Replace(data, "<svg", `<svg xmlns="http://www.w3.org/2000/svg"`, 1)
-			}
-			data = base64.StdEncoding.EncodeToString([]byte(data))
-		}
-		return "data:" + mime + ";base64," + strings.Join(strings.Fields(data), ""), true
-	}
-	return "", false
 }

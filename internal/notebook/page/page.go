@@ -1,4 +1,4 @@
-// Package page renders an executed notebook as one HTML file that needs no other.
+// Package page renders an executed notebook as one self-contained HTML file, or as Markdown.
 package page
 
 import (
@@ -39,6 +39,8 @@ type Options struct {
 	Dir     string        // the folder of the pictures that Markdown names; "" to include none
 	Library func() string // returns the HTML that supplies ECharts; called only for a page with charts
 	Failure Failure
+	// Link, if set, says where a link to the .ipynb file at this relative path should lead instead.
+	Link func(notebook string) (Link, bool)
 }
 
 // A Failure is the fault that ended a run. The zero value means that there was none.
@@ -51,8 +53,9 @@ type renderer struct {
 	Options
 	converter goldmark.Markdown
 	headings  []heading
-	ids       map[string]int // how many headings have asked for each
+	ids       map[string]int // how many headings have each id
 	hasCode   bool
+	links     linker
 }
 
 type heading struct {
@@ -62,21 +65,19 @@ type heading struct {
 
 // Write writes nb as a page.
 func Write(w io.Writer, nb *ipynb.Notebook, opts Options) error {
-	r := &renderer{Options: opts, converter: newMarkdown(), ids: map[string]int{}}
-	var foldAll bool
-	nb.Metadata.Get(&foldAll, "lzwlab", "fold_code")
+	r := &renderer{Options: opts, converter: newMarkdown(), ids: map[string]int{}, links: linker{resolve: opts.Link}}
 	var body []string
 	for i, cell := range nb.Cells {
-		body = r.cell(body, cell, i+1, foldAll)
+		body = r.cell(body, cell, i+1, layoutOf(nb, i, opts.Failure))
 	}
 
 	title := opts.Title
 	if len(r.headings) > 0 && r.headings[0].level == 1 {
 		title, r.headings = r.headings[0].text, r.headings[1:]
 	}
-	library := ""
+	library, credit := "", ""
 	if slices.ContainsFunc(body, echarts.Needed) && opts.Library != nil {
-		library = opts.Library()
+		library, credit = opts.Library(), " "+echarts.Credit
 	}
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, `%s<meta name="viewport" content="width=device-width, initial-scale=1">
@@ -97,54 +98,53 @@ func Write(w io.Writer, nb *ipynb.Notebook, opts Options) error {
 	for _, part := range body {
 		fmt.Fprint(out, assets.Add(part))
 	}
-	fmt.Fprintf(out, "<footer>Made with lzwlab.</footer>\n</main>\n<script>\n%s</script>\n</body>\n</html>\n", pageJS)
+	fmt.Fprintf(out, "%s<footer>Made with lzwlab.%s</footer>\n</main>\n<script>\n%s</script>\n</body>\n</html>\n", r.links.note(), credit, pageJS)
 	return out.Flush()
 }
 
 // cell appends the HTML of the cell that has this number.
-func (r *renderer) cell(body []string, c *ipynb.Cell, number int, fold bool) []string {
-	if strings.TrimSpace(c.Source) == "" && len(c.Outputs) == 0 {
+func (r *renderer) cell(body []string, c *ipynb.Cell, number int, l layout) []string {
+	if l.cell == ipynb.Removed {
 		return body
 	}
-	body = append(body, fmt.Sprintf(`<section class="cell" id="cell-%d">`, number))
+	var parts []string
 	switch {
-	case c.Type == ipynb.Markdown:
-		body = append(body, `<div class="prose">`, r.markdown(c.Source, c.Attachments), "</div>")
-	case c.Type == ipynb.Raw && cmp.Or(c.Metadata.Text("raw_mimetype"), c.Metadata.Text("format")) == "text/html":
-		body = append(body, `<div class="prose">`, r.prose(c.Source, nil, c.Attachments), "</div>")
+	case c.Type == ipynb.Markdown, c.Type == ipynb.Raw && c.RawFormat() == "markdown":
+		parts = []string{`<div class="prose">`, r.markdown(c.Source, c.Attachments), "</div>"}
+	case c.Type == ipynb.Raw && c.RawFormat() == "html":
+		parts = []string{`<div class="prose">`, r.prose(c.Source, nil, c.Attachments), "</div>"}
 	case c.Type == ipynb.Raw:
-		body = append(body, printed("raw", c.Source))
-	case c.Source != "":
-		body = append(body, r.code(c, number, fold))
-	}
-	if c.Type == ipynb.Code {
-		for _, out := range c.Outputs {
-			body = append(body, r.output(out))
+		parts = []string{printed("raw", c.Source)}
+	default:
+		for _, out := range l.outputs {
+			parts = append(parts, r.output(out))
 		}
+		parts = slices.Insert(fold(parts, l.output, l.outputLabel), 0, r.code(c, l))
 	}
+	body = append(body, fmt.Sprintf(`<section class="cell" id="cell-%d">`, number))
+	body = append(body, fold(parts, l.cell, l.cellLabel)...)
 	return append(body, "</section>\n")
 }
 
-func (r *renderer) code(c *ipynb.Cell, number int, fold bool) string {
-	r.hasCode = true
-	c.Metadata.Get(&fold, "jupyter", "source_hidden")
-	label, faulty, open := fmt.Sprintf("Code of cell %d", number), 0, " open"
-	if c.HasTag("parameters") {
-		label = fmt.Sprintf("Parameters, in cell %d", number)
+// fold puts parts behind a label that the reader can click, if their visibility asks for that.
+func fold(parts []string, v ipynb.Visibility, label string) []string {
+	if v != ipynb.Folded {
+		return parts
 	}
-	switch failed := r.Failure.Cell; {
-	case number == failed:
-		label, faulty = label+" (failed)", r.Failure.Line
-	case 0 < failed && failed < number:
-		label += " (not run)"
-		fallthrough
-	default:
-		if fold {
-			open = ""
-		}
+	return slices.Concat([]string{`<details class="folded"><summary>` + label + "</summary>"}, parts, []string{"</details>"})
+}
+
+func (r *renderer) code(c *ipynb.Cell, l layout) string {
+	if l.input == ipynb.Removed {
+		return ""
+	}
+	r.hasCode = true
+	open := ""
+	if l.input == ipynb.Shown {
+		open = " open"
 	}
 	return fmt.Sprintf(`<details class="code"%s><summary>%s</summary><pre><code>%s</code></pre></details>`+"\n",
-		open, label, highlight(strings.TrimRight(c.Source, "\n"), faulty))
+		open, l.inputLabel, highlight(strings.TrimRight(c.Source, "\n"), l.faultyLine))
 }
 
 // addHeading lists a heading, and returns its id: by default the one that Jupyter gives it, so that links to it work.

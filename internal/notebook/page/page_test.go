@@ -43,14 +43,15 @@ func wantAll(t *testing.T, page string, parts ...string) {
 
 func TestMarkdown(t *testing.T) {
 	for source, want := range map[string]string{
-		"| a |\n|--:|\n| 1 |":              `<td style="text-align:right">1</td>`,
-		"- [x] done":                       "☑ done",
-		"$a_1 * b_1 * c$":                  "<msub><mi>a</mi><mn>1</mn></msub>",
-		"$$\\frac{1}{2}$$":                 "<mfrac>",
-		"from $5 to $10":                   "from $5 to $10",
-		"`$x$` and `<b>`":                  "<code>$x$</code> and <code>&lt;b&gt;</code>",
-		"```go\nvar a = `$x$`\n```":        `<span class="k">var</span> a = <span class="s">` + "`$x$`",
-		"    echo $a and$b":                "echo $a and$b",
+		"| a |\n|--:|\n| 1 |":       `<td style="text-align:right">1</td>`,
+		"- [x] done":                "☑ done",
+		"$a_1 * b_1 * c$":           "<msub><mi>a</mi><mn>1</mn></msub>",
+		"$$\\frac{1}{2}$$":          "<mfrac>",
+		"from $5 to $10":            "from $5 to $10",
+		"`$x$` and `<b>`":           "<code>$x$</code> and <code>&lt;b&gt;</code>",
+		"```go\nvar a = `$x$`\n```": `<span class="k">var</span> a = <span class="s">` + "`$x$`",
+		"    echo $a and$b":         "echo $a and$b",
+		"<details><summary>Hint</summary>\n\n*It* is $x$.\n\n</details>": "<details><summary>Hint</summary>\n<p><em>It</em> is <math",
 		"<div><b>left open":                "<div><b>left open</b></div></div></section>",
 		"<script>alert(1)</script>":        "&lt;script&gt;alert(1)",
 		`<img src="x" onerror="alert(1)">`: `<img src="x">`,
@@ -95,7 +96,8 @@ func TestOutputs(t *testing.T) {
 		`<img src="data:image/png;base64,AAAA" alt="&#34;a&#34;">`:         shown(ipynb.Bundle{"image/png": "AAAA", "text/plain": `"a"`}),
 		"&#34;a&#34;: 1":                                                   shown(ipynb.Bundle{"application/json": map[string]any{"a": 1}}),
 		"only Jupyter can show: application/x-widget":                      shown(ipynb.Bundle{"application/x-widget": 1}),
-		"&lt;raw&gt;": {Type: ipynb.Raw, Source: "<raw>"},
+		"<b>first state</b>":                                               shown(ipynb.Bundle{"application/vnd.jupyter.widget-view+json": map[string]any{}, "text/html": "<b>first state</b>"}),
+		"&lt;raw&gt;":                                                      {Type: ipynb.Raw, Source: "<raw>"},
 	} {
 		wantAll(t, render(t, Options{}, cell), want)
 	}

@@ -1,12 +1,8 @@
 package page
 
 import (
-	"encoding/base64"
 	"fmt"
-	"net/http"
 	"net/url"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -16,7 +12,7 @@ import (
 	"github.com/lzwlab/lzwlab/internal/notebook/ipynb"
 )
 
-// What prose may hold, as in Jupyter: markup, but nothing that runs. Other tags are shown as text.
+// The tags and attributes that Markdown may use. As in Jupyter, none of them runs code. Other tags are shown as text.
 const (
 	proseTags = " a abbr b big blockquote br caption center cite code col colgroup dd del details div dl dt em figcaption figure" +
 		" font h1 h2 h3 h4 h5 h6 hr i img ins kbd li mark ol p pre q s samp section small span strike strong sub summary sup" +
@@ -24,11 +20,8 @@ const (
 	proseAttributes = " align alt color colspan height href id name open rowspan src start style title width "
 )
 
-// maxImage is the size of the largest picture file that is copied into a page.
-const maxImage = 16 << 20
-
-// A proseWriter writes the HTML of one Markdown text again: balanced, with no
-// scripts, with its maths typeset, its pictures inside it and its headings listed.
+// A proseWriter sanitises the HTML of one Markdown text. It balances the tags, drops scripts,
+// typesets the maths, embeds the pictures and lists the headings.
 type proseWriter struct {
 	*renderer
 	out         strings.Builder
@@ -85,8 +78,13 @@ func (w *proseWriter) element(n *html.Node) {
 	}
 	for _, a := range n.Attr {
 		value := w.formulas.restore(a.Val)
-		if a.Key == "src" {
-			value = w.picture(value)
+		switch a.Key {
+		case "src":
+			if p, ok := findPicture(value, w.Dir, w.attachments); ok {
+				value = p.dataURL()
+			}
+		case "href":
+			value = w.links.rewrite(value)
 		}
 		if strings.Contains(proseAttributes, " "+a.Key+" ") && (a.Key != "href" || isPlainLink(value)) {
 			fmt.Fprintf(&w.out, ` %s="%s"`, a.Key, html.EscapeString(value))
@@ -121,31 +119,4 @@ func attribute(n *html.Node, key string) string {
 func isPlainLink(link string) bool {
 	u, err := url.Parse(strings.TrimSpace(link))
 	return err == nil && slices.Contains([]string{"", "http", "https", "mailto"}, u.Scheme)
-}
-
-// picture returns an attachment, or a picture file beside the notebook, as a data URL. Other sources stay as they are.
-func (w *proseWriter) picture(src string) string {
-	name, attached := strings.CutPrefix(src, "attachment:")
-	if unescaped, err := url.PathUnescape(name); err == nil && w.attachments[name] == nil {
-		name = unescaped
-	}
-	if attached {
-		if data, ok := pictureURL(w.attachments[name]); ok {
-			return data
-		}
-		return src
-	}
-	path := filepath.Join(w.Dir, filepath.FromSlash(name))
-	if info, err := os.Stat(path); w.Dir == "" || err != nil || !info.Mode().IsRegular() || info.Size() > maxImage {
-		return src
-	}
-	data, _ := os.ReadFile(path)
-	mime := http.DetectContentType(data)
-	if strings.EqualFold(filepath.Ext(path), ".svg") {
-		mime = svgType
-	}
-	if !strings.HasPrefix(mime, "image/") {
-		return src
-	}
-	return "data:" + mime + ";base64," + base64.StdEncoding.EncodeToString(data)
 }

@@ -7,9 +7,11 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/lzwlab/lzwlab/internal/base/visible"
 )
 
-// escapes matches a terminal's control sequences. The group holds the numbers of one that sets the pen.
+// escapes matches a terminal's control sequences. The group holds the numbers of one that sets the text style.
 var escapes = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`\x1b(?:\[([0-9;]*)m|\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])?`)
 })
@@ -18,7 +20,7 @@ var escapes = sync.OnceValue(func() *regexp.Regexp {
 // the last of the lines that carriage returns wrote over each other.
 func terminal(text string) string {
 	var out strings.Builder
-	var p pen
+	var p textStyle
 	text = overwritten(text)
 	for text != "" {
 		before, _, found := strings.Cut(text, "\x1b")
@@ -39,6 +41,12 @@ func terminal(text string) string {
 	return out.String()
 }
 
+// withoutControls returns printed text as a terminal would leave it, with no colours and no control characters.
+func withoutControls(text string) string {
+	return visible.Lines(escapes().ReplaceAllString(overwritten(text), ""))
+}
+
+// overwritten keeps only what follows the last carriage return of each line.
 func overwritten(text string) string {
 	if !strings.Contains(text, "\r") {
 		return text
@@ -51,13 +59,15 @@ func overwritten(text string) string {
 	return strings.Join(lines, "\n")
 }
 
-// A pen is the style of printed text, as pieces of CSS.
-type pen struct{ ink, paper, weight, slant, underline string }
+// A textStyle is the style of printed text, as pieces of CSS.
+type textStyle struct{ foreground, background, weight, slant, underline string }
 
-func (p pen) css() string { return p.ink + p.paper + p.weight + p.slant + p.underline }
+func (p textStyle) css() string {
+	return p.foreground + p.background + p.weight + p.slant + p.underline
+}
 
 // set applies the numbers of a "select graphic rendition" sequence.
-func (p *pen) set(sequence string) {
+func (p *textStyle) set(sequence string) {
 	var codes []int
 	for field := range strings.SplitSeq(sequence, ";") {
 		n, _ := strconv.Atoi(field)
@@ -68,7 +78,7 @@ func (p *pen) set(sequence string) {
 		codes = codes[1:]
 		switch code {
 		case 0:
-			*p = pen{}
+			*p = textStyle{}
 		case 1:
 			p.weight = "font-weight:bold;"
 		case 3:
@@ -82,9 +92,9 @@ func (p *pen) set(sequence string) {
 		case 24:
 			p.underline = ""
 		case 39:
-			p.ink = ""
+			p.foreground = ""
 		case 49:
-			p.paper = ""
+			p.background = ""
 		}
 		var colour string
 		switch group := code / 10; {
@@ -100,9 +110,9 @@ func (p *pen) set(sequence string) {
 			return
 		}
 		if code/10%3 == 0 {
-			p.ink = "color:" + colour + ";"
+			p.foreground = "color:" + colour + ";"
 		} else {
-			p.paper = "background:color-mix(in srgb," + colour + " 35%,transparent);"
+			p.background = "background:color-mix(in srgb," + colour + " 35%,transparent);"
 		}
 	}
 }

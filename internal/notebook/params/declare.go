@@ -22,13 +22,14 @@ type declaration struct {
 	name       string
 	typ        types.Type
 	typed      bool // whether the type is written out, so that the value need not carry it
+	repeated   bool // whether an earlier cell has declared it
 	qualify    types.Qualifier
 	cell       *ipynb.Cell
 	start, end int // of the default value in the cell's source; equal if it has none
 
 	// In `var a, b int` a value for one needs a value for the other, after "=" or a comma.
-	bareWith []string
-	lead     string
+	declaredWith []string
+	separator    string
 }
 
 func (d *declaration) typeName() string {
@@ -53,21 +54,22 @@ type statement struct {
 }
 
 // topLevel returns the declarations of a cell, before any %%, with `a := 1` as `var a = 1`.
-func topLevel(source string) []statement {
+// In a cell of injected values, `a = 1` counts too, even after %%.
+func topLevel(source string, injected bool) []statement {
 	cell, _ := magic.Split(source) // a misplaced command is for the session to report
-	if source = cell.Code; cell.MainLine > 0 {
+	if source = cell.Code; cell.MainLine > 0 && !injected {
 		source = strings.Join(strings.SplitAfter(source, "\n")[:cell.MainLine-1], "")
 	}
 	file := token.NewFileSet().AddFile("", -1, len(source))
 	var s scanner.Scanner
 	s.Init(file, []byte(source), nil, 0)
 	var list []statement
-	first, start, define, depth, names := token.ILLEGAL, -1, -1, 0, true
+	first, start, define, depth, names, assigns := token.ILLEGAL, -1, -1, 0, true, false
 	for {
 		pos, tok, _ := s.Scan()
 		at := file.Offset(pos)
 		if start < 0 {
-			first, start, define, names = tok, at, -1, true
+			first, start, define, names, assigns = tok, at, -1, true, false
 		}
 		switch tok {
 		case token.LPAREN, token.LBRACE, token.LBRACK:
@@ -78,12 +80,16 @@ func topLevel(source string) []statement {
 			if names {
 				define = at
 			}
+		case token.ASSIGN:
+			assigns = assigns || names && injected
 		}
 		names = names && (tok == token.IDENT || tok == token.COMMA)
 		if tok == token.EOF || tok == token.SEMICOLON && depth <= 0 {
 			switch {
 			case define >= 0:
 				list = append(list, statement{"var " + source[start:define] + " =" + source[define+2:at], start - len("var ")})
+			case assigns:
+				list = append(list, statement{"var " + source[start:at], start - len("var ")})
 			case slices.Contains([]token.Token{token.IMPORT, token.VAR, token.CONST, token.TYPE, token.FUNC}, first):
 				list = append(list, statement{source[start:at], start})
 			}
@@ -101,7 +107,7 @@ type piece struct {
 	shift int // added to a token.Pos, it gives an offset in the cell
 }
 
-// declarations finds the parameters in the last of cells. The cells before it lend their declarations.
+// declarations finds the parameters in the last of cells. The cells before it supply the types and imports that it may use.
 func declarations(cells []*ipynb.Cell, library *symbols.Library) ([]*declaration, error) {
 	const header = "package main;"
 	fset, cell := token.NewFileSet(), cells[len(cells)-1]
@@ -112,7 +118,7 @@ func declarations(cells []*ipynb.Cell, library *symbols.Library) ([]*declaration
 		if c.Type != ipynb.Code {
 			continue
 		}
-		for _, s := range topLevel(c.Source) {
+		for _, s := range topLevel(c.Source, c.HasTag("injected-parameters")) {
 			file, err := parser.ParseFile(fset, "", header+s.code, parser.SkipObjectResolution)
 			var faults scanner.ErrorList
 			if errors.As(err, &faults) && c == cell && !strings.HasPrefix(s.code, "func") {
@@ -208,12 +214,12 @@ func (p piece) declarations(info *types.Info) (found []*declaration) {
 			if len(spec.Values) > 0 {
 				d.start, d.end = int(spec.Values[i].Pos())+p.shift, int(spec.Values[i].End())+p.shift
 			} else {
-				d.start, d.end, d.lead = int(spec.End())+p.shift, int(spec.End())+p.shift, ", "
+				d.start, d.end, d.separator = int(spec.End())+p.shift, int(spec.End())+p.shift, ", "
 				if i == 0 {
-					d.lead = " = "
+					d.separator = " = "
 				}
 				for _, other := range spec.Names {
-					d.bareWith = append(d.bareWith, other.Name)
+					d.declaredWith = append(d.declaredWith, other.Name)
 				}
 			}
 			found = append(found, d)

@@ -14,7 +14,7 @@ import (
 	"unicode/utf8"
 )
 
-// literal returns a Go expression for what text means as a value of typ. An error says what would do.
+// literal returns a Go expression for what text means as a value of typ. An error says what is valid.
 func literal(typ types.Type, text string, qualify types.Qualifier) (string, error) {
 	word := strings.TrimSpace(text)
 	if isDuration(typ) {
@@ -54,8 +54,8 @@ func literal(typ types.Type, text string, qualify types.Qualifier) (string, erro
 	return "", errors.New("only text, numbers, booleans, durations, named constants and lists of them can be set")
 }
 
-// speaksForItself reports whether the literals made for typ have that type with no conversion.
-func speaksForItself(typ types.Type) bool {
+// needsNoConversion reports whether the literals made for typ have that type with no conversion.
+func needsNoConversion(typ types.Type) bool {
 	if basic, ok := typ.(*types.Basic); ok {
 		return strings.Contains(" bool int float64 string ", " "+basic.Name()+" ")
 	}
@@ -121,7 +121,7 @@ func choose(choices []*types.Const, word string, qualify types.Qualifier) (strin
 	return "", fmt.Errorf("give one of %s", strings.Join(names, ", "))
 }
 
-// splitList reads a JSON list, or items parted by commas.
+// splitList reads a JSON list, or comma-separated items.
 func splitList(text string) (items []string, err error) {
 	if text = strings.TrimSpace(text); text == "" {
 		return nil, nil

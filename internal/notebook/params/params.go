@@ -44,19 +44,27 @@ type Parameters struct {
 func Find(nb *ipynb.Notebook) (*Parameters, error) {
 	p, library := &Parameters{values: map[string][]string{}}, symbols.NewLibrary()
 	for i, cell := range nb.Cells {
-		// papermill's cell of values follows the defaults, and must not undo ours.
+		// An earlier run of papermill leaves a cell of values after the defaults. It must not undo ours.
 		if cell.Type == ipynb.Code && (cell.HasTag("parameters") || cell.HasTag("injected-parameters")) {
 			found, err := declarations(nb.Cells[:i+1], library)
 			if err != nil {
 				return nil, fmt.Errorf("cell %d, which holds the parameters, is not valid Go: %w", i+1, err)
 			}
-			p.declared = append(p.declared, found...)
+			for _, d := range found {
+				if first := p.named(d.name); first != nil {
+					d.repeated = true
+					if !d.typed {
+						d.typ = first.typ
+					}
+				}
+				p.declared = append(p.declared, d)
+			}
 		}
 	}
 	return p, nil
 }
 
-// Set gives a parameter a value. A list takes items parted by commas, or a JSON list, and grows if it is set again.
+// Set gives a parameter a value. A list takes comma-separated items, or a JSON list, and grows if it is set again.
 func (p *Parameters) Set(s Setting) error {
 	d, err := p.lookup(s.Name)
 	if err != nil {
@@ -94,17 +102,25 @@ func (p *Parameters) SetItems(name string, items []string) error {
 	return nil
 }
 
+// named returns the first declaration of a name, or nil.
+func (p *Parameters) named(name string) *declaration {
+	if i := slices.IndexFunc(p.declared, func(d *declaration) bool { return d.name == name }); i >= 0 {
+		return p.declared[i]
+	}
+	return nil
+}
+
 // lookup finds a parameter by its exact name, or else by its name in another letter case.
 func (p *Parameters) lookup(name string) (*declaration, error) {
 	if len(p.declared) == 0 {
 		return nil, errors.New(`the notebook has no parameters: it needs a cell tagged "parameters" that declares variables`)
 	}
+	if d := p.named(name); d != nil {
+		return d, nil
+	}
 	var near []*declaration
 	for _, d := range p.declared {
-		if d.name == name {
-			return d, nil
-		}
-		if strings.EqualFold(d.name, strings.NewReplacer("-", "", "_", "").Replace(name)) {
+		if !d.repeated && strings.EqualFold(d.name, strings.NewReplacer("-", "", "_", "").Replace(name)) {
 			near = append(near, d)
 		}
 	}
@@ -117,6 +133,9 @@ func (p *Parameters) lookup(name string) (*declaration, error) {
 func (p *Parameters) list() string {
 	lines := []string{"Its parameters are:"}
 	for _, d := range p.declared {
+		if d.repeated {
+			continue
+		}
 		line := fmt.Sprintf("  %s %s", d.name, d.typeName())
 		if value := d.cell.Source[d.start:d.end]; value != "" && len(value) < 60 && !strings.Contains(value, "\n") {
 			line += " = " + value
@@ -128,21 +147,21 @@ func (p *Parameters) list() string {
 
 // Apply writes the values into the notebook's cells. It is the last thing to do with p.
 func (p *Parameters) Apply() {
-	// From the end, so that the offsets of the rest stay true.
+	// From the end, so that the earlier offsets stay valid.
 	for _, d := range slices.Backward(p.declared) {
 		values, given := p.values[d.name]
-		if !given && !slices.ContainsFunc(d.bareWith, func(name string) bool { _, ok := p.values[name]; return ok }) {
+		if !given && !slices.ContainsFunc(d.declaredWith, func(name string) bool { _, ok := p.values[name]; return ok }) {
 			continue
 		}
 		value := "*new(" + d.typeName() + ")"
 		switch {
 		case given && d.itemType() != nil:
 			value = d.typeName() + "{" + strings.Join(values, ", ") + "}"
-		case given && (d.typed || speaksForItself(d.typ)):
+		case given && (d.typed || needsNoConversion(d.typ)):
 			value = values[0]
 		case given:
 			value = d.typeName() + "(" + values[0] + ")"
 		}
-		d.cell.Source = d.cell.Source[:d.start] + d.lead + value + d.cell.Source[d.end:]
+		d.cell.Source = d.cell.Source[:d.start] + d.separator + value + d.cell.Source[d.end:]
 	}
 }

@@ -1,6 +1,7 @@
 package params
 
 import (
+	"errors"
 	"go/ast"
 	"go/parser"
 	"go/token"
@@ -101,4 +102,27 @@ func FuzzTextStaysOneStringOnOneLine(f *testing.F) {
 			t.Errorf("got %q, want %q", got, text)
 		}
 	})
+}
+
+func TestASettingWinsOverInjectedValues(t *testing.T) {
+	for injected, want := range map[string]string{
+		"var maxBits = 9\nvar ratio = 1":        "var maxBits = int64(16)\nvar ratio = 0.5",
+		"// Parameters\nmaxBits, ratio := 9, 1": "// Parameters\nmaxBits, ratio := int64(16), 0.5",
+		"%%\nmaxBits = 9\nratio = 1\nother = 3": "%%\nmaxBits = int64(16)\nratio = 0.5\nother = 3",
+	} {
+		nb := &ipynb.Notebook{Cells: []*ipynb.Cell{
+			{Type: ipynb.Code, Source: "var maxBits, ratio, other = int64(12), 2.0, 0", Metadata: ipynb.Object{"tags": []byte(`["parameters"]`)}},
+			{Type: ipynb.Code, Source: injected, Metadata: ipynb.Object{"tags": []byte(`["injected-parameters"]`)}},
+		}}
+		p, err := Find(nb)
+		if err == nil {
+			err = errors.Join(p.Set(Setting{"max-bits", "16"}), p.Set(Setting{"ratio", "0.5"}))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		if p.Apply(); nb.Cells[1].Source != want {
+			t.Errorf("got %q, want %q", nb.Cells[1].Source, want)
+		}
+	}
 }

@@ -10,11 +10,11 @@ import (
 
 // A collector turns what a session reports into the outputs of cells, as Jupyter's front end would.
 type collector struct {
-	cell     *ipynb.Cell
-	stream   string          // the name of the stream that wrote text
-	text     strings.Builder // printed, and not yet an output
-	clearDue bool
-	displays map[string]display
+	cell         *ipynb.Cell
+	stream       string          // the name of the stream that wrote text
+	text         strings.Builder // printed, and not yet an output
+	clearPending bool
+	displays     map[string]display
 }
 
 // A display is one that may be updated. Every output that has its ID shares its bundle.
@@ -25,15 +25,15 @@ type display struct {
 
 func newCollector() *collector { return &collector{displays: map[string]display{}} }
 
-func (c *collector) begin(cell *ipynb.Cell) { c.cell, c.clearDue = cell, false }
+func (c *collector) begin(cell *ipynb.Cell) { c.cell, c.clearPending = cell, false }
 
 func (c *collector) add(out session.Output) {
 	if out.Kind == session.Clear && out.Wait {
-		c.clearDue = true
+		c.clearPending = true
 		return
 	}
-	if out.Kind == session.Clear || c.clearDue {
-		c.cell.Outputs, c.clearDue = nil, false
+	if out.Kind == session.Clear || c.clearPending {
+		c.cell.Outputs, c.clearPending = nil, false
 		c.text.Reset()
 		maps.DeleteFunc(c.displays, func(_ string, d display) bool { return d.cell == c.cell })
 	}

@@ -1,4 +1,4 @@
-// Package runner executes a notebook with no Jupyter, and saves it as a page or as a notebook.
+// Package runner executes a notebook with no Jupyter, and saves it as a page, as Markdown or as a notebook.
 package runner
 
 import (
@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/notebook/ipynb"
 	"github.com/lzwlab/lzwlab/internal/session"
@@ -47,7 +46,7 @@ func cellName(number int) string { return fmt.Sprintf("cell %d", number) }
 // Options say how to run a notebook.
 type Options struct {
 	Dir      string                // the folder that cells run in; "" for the current one
-	Progress func(done, total int) // if set, told of the code cells done, before each
+	Progress func(done, total int) // if set, called before each code cell
 
 	maxOutput int // in place of MaxOutput, for tests
 }
@@ -55,13 +54,16 @@ type Options struct {
 // Run executes the code cells of nb in order, and gives them their outputs.
 //
 // It stops with a *CellError at the first cell that fails, unless that cell is tagged
-// "raises-exception"; the cells after it have no outputs. It passes over those tagged "skip-execution".
+// "raises-exception"; the cells after it have no outputs. A cell tagged "skip-execution"
+// is not run, and keeps the outputs that it was saved with.
 func Run(ctx context.Context, nb *ipynb.Notebook, opts Options) error {
-	var due []int
+	var toRun []int
 	for i, cell := range nb.Cells {
-		cell.Count, cell.Outputs = 0, nil
-		if cell.Type == ipynb.Code && strings.TrimSpace(cell.Source) != "" && !cell.HasTag("skip-execution") {
-			due = append(due, i)
+		if !cell.HasTag("skip-execution") {
+			cell.Count, cell.Outputs = 0, nil
+		}
+		if cell.Runs() {
+			toRun = append(toRun, i)
 		}
 	}
 	s, err := session.Start(session.Options{Dir: opts.Dir})
@@ -71,9 +73,9 @@ func Run(ctx context.Context, nb *ipynb.Notebook, opts Options) error {
 	defer s.Close()
 
 	outputs, kept := newCollector(), 0
-	for done, i := range due {
+	for done, i := range toRun {
 		if opts.Progress != nil {
-			opts.Progress(done, len(due))
+			opts.Progress(done, len(toRun))
 		}
 		cell := nb.Cells[i]
 		cell.Count = done + 1

@@ -46,7 +46,7 @@ func TestCellsRunInOrderInTheirFolder(t *testing.T) {
 	if err := Run(t.Context(), nb, Options{Dir: "course"}); err != nil {
 		t.Fatal(err)
 	}
-	if got, want := outputsOf(nb), "[1] [0] [0] [2]:42 [3]stdout:beside"; got != want {
+	if got, want := outputsOf(nb), "[1] [0] [9]:stale [2]:42 [3]stdout:beside"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

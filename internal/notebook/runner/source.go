@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -8,7 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/lzwlab/lzwlab/internal/base/textfile"
 	"github.com/lzwlab/lzwlab/internal/notebook/ipynb"
+	"github.com/lzwlab/lzwlab/internal/notebook/jupytext"
 	"github.com/lzwlab/lzwlab/notebooks"
 )
 
@@ -19,14 +22,15 @@ type Source struct {
 	Path string // of its file; "" for a built-in notebook
 }
 
-// Open reads the built-in notebook of this name or, failing that, the Go notebook at this path.
+// Open reads the built-in notebook of this name or, if there is none, the Go notebook at this path.
+// A file that ends in .md or .go is in one of Jupytext's formats.
 func Open(name string) (*Source, error) {
 	if builtIn, ok := notebooks.Lookup(name); ok {
 		nb, err := ipynb.Parse(builtIn.Content())
 		return &Source{Notebook: nb, Name: builtIn.Name}, err
 	}
 	stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
-	nb, err := ipynb.Read(name)
+	nb, err := read(name)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, notFound(name, stem)
 	}
@@ -39,12 +43,35 @@ func Open(name string) (*Source, error) {
 	return &Source{nb, stem, name}, nil
 }
 
+func read(path string) (*ipynb.Notebook, error) {
+	var parse func(string) (*ipynb.Notebook, error)
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".md", ".markdown", ".myst":
+		parse = jupytext.ParseMarkdown
+	case ".go", ".gos":
+		parse = jupytext.ParsePercent
+	default:
+		return ipynb.Read(path)
+	}
+	text, err := textfile.Read(path, ipynb.MaxSize)
+	if err != nil {
+		return nil, err
+	}
+	nb, err := parse(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return nb, nil
+}
+
 func notFound(name, stem string) error {
 	if builtIn, ok := notebooks.Lookup(stem); ok {
 		return fmt.Errorf("%s: no such file; for the built-in notebook, give just its name: %s", name, builtIn.Name)
 	}
-	if _, err := os.Stat(name + ".ipynb"); err == nil {
-		return fmt.Errorf("%s: no such file; did you mean %[1]s.ipynb?", name)
+	for _, extension := range []string{".ipynb", ".md", ".go"} {
+		if _, err := os.Stat(name + extension); err == nil {
+			return fmt.Errorf("%s: no such file; did you mean %[1]s%s?", name, extension)
+		}
 	}
 	if name != stem {
 		return fmt.Errorf("%s: no such file", name)
@@ -63,6 +90,14 @@ func (s *Source) Dir() string {
 		return ""
 	}
 	return filepath.Dir(s.Path)
+}
+
+// Place names the notebook for a message about a failure, with the line in the file if it is a text notebook.
+func (s *Source) Place(failure *CellError) string {
+	if start := s.Cells[failure.Cell-1].Line; start > 0 {
+		return fmt.Sprintf("%s:%d", s.Path, start+max(failure.Line(), 1)-1)
+	}
+	return cmp.Or(s.Path, s.Name)
 }
 
 // Locate returns the value to give a parameter, so that a path typed in the current folder

@@ -5,9 +5,13 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/base/atomicfile"
+	"github.com/lzwlab/lzwlab/internal/base/textfile"
+	"github.com/lzwlab/lzwlab/internal/notebook/ipynb"
+	"github.com/lzwlab/lzwlab/internal/notebook/jupytext"
 	"github.com/lzwlab/lzwlab/internal/notebook/page"
 )
 
@@ -17,41 +21,63 @@ const StandardOutput = "-"
 // A Target is where an executed notebook is to be saved.
 type Target struct {
 	Path   string
-	Chosen bool // by the user, who then means to replace any file of that name
+	Chosen bool     // by the user, who then means to replace any file of that name
+	Inputs []string // files and folders that the run may read, and that are never overwritten
 }
 
-// IsNotebook reports whether the target is an .ipynb file rather than a page.
-func (t Target) IsNotebook() bool { return strings.EqualFold(filepath.Ext(t.Path), ".ipynb") }
+type format int
 
-// CheckName refuses a name that says neither page nor notebook.
-func (t Target) CheckName() error {
+const (
+	unknownFormat format = iota
+	asPage
+	asMarkdown
+	asNotebook
+)
+
+func (t Target) format() format {
 	switch strings.ToLower(filepath.Ext(t.Path)) {
-	case ".html", ".htm", ".ipynb":
-		return nil
+	case ".html", ".htm":
+		return asPage
+	case ".md", ".markdown":
+		return asMarkdown
+	case ".ipynb":
+		return asNotebook
 	}
 	if t.Path == StandardOutput || t.Path == os.DevNull {
-		return nil
+		return asPage
 	}
-	return fmt.Errorf("the output %q must end in .html or .ipynb", t.Path)
+	return unknownFormat
 }
 
-// Check finds, before the run, that the target cannot be written, or that writing would lose a
-// file: one of the inputs, a file in a folder among them, or one that merely has the default name.
-// A page that an earlier run left is no loss, unless it is itself named as an input.
-func (t Target) Check(inputs []string) error {
+// CheckName refuses a name whose extension is not that of an output format.
+func (t Target) CheckName() error {
+	if t.format() == unknownFormat {
+		return fmt.Errorf("the output %q must end in .html, .md or .ipynb", t.Path)
+	}
+	return nil
+}
+
+// Check finds out, before the run, whether the target cannot be written or writing it would lose a file:
+// an input, a file in a folder that is an input, a text notebook, or a file that merely has the default name.
+// The output of an earlier run is no loss, unless it is itself named as an input.
+func (t Target) Check() error {
 	if t.Path == StandardOutput {
 		return nil
 	}
 	if old, err := os.Stat(t.Path); err == nil && old.Mode().IsRegular() {
-		precious := old.Size() > 0 && !isOurPage(t.Path)
-		for _, input := range inputs {
-			info, err := os.Stat(input)
-			if err == nil && (os.SameFile(info, old) || precious && info.IsDir() && isUnder(t.Path, info)) {
-				return fmt.Errorf("%s is an input, and is never overwritten; name another output with -o", t.Path)
-			}
-		}
-		if precious && !t.Chosen {
+		usersFile := old.Size() > 0 && !t.isEarlierOutput()
+		switch {
+		case isInput(t.Path, t.Inputs, usersFile):
+			return fmt.Errorf("%s is an input, and is never overwritten; name another output with -o", t.Path)
+		case usersFile && !t.Chosen:
 			return fmt.Errorf("%s exists, and lzwlab did not write it; name the output with -o", t.Path)
+		case usersFile && t.format() == asMarkdown && isTextNotebook(t.Path):
+			return fmt.Errorf("%s is the source of a notebook, and is never overwritten; name another output with -o", t.Path)
+		}
+	}
+	if folder := picturesFolder(t.Path); t.format() == asMarkdown {
+		if info, err := os.Stat(folder); err == nil && !info.IsDir() {
+			return fmt.Errorf("the pictures go in a folder named %s, but a file has that name; name another output with -o", folder)
 		}
 	}
 	trial, err := atomicfile.Create(t.Path, atomicfile.Options{Overwrite: true})
@@ -60,6 +86,28 @@ func (t Target) Check(inputs []string) error {
 	}
 	trial.Discard()
 	return nil
+}
+
+// isInput reports whether the file at path is one of the inputs or, if inFolders is true, lies under one.
+func isInput(path string, inputs []string, inFolders bool) bool {
+	file, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(inputs, func(input string) bool {
+		info, err := os.Stat(input)
+		return err == nil && (os.SameFile(info, file) || inFolders && info.IsDir() && isUnder(path, info))
+	})
+}
+
+func (t Target) isEarlierOutput() bool {
+	if t.format() == asMarkdown {
+		_, ok := readTrailer(t.Path)
+		return ok
+	}
+	return isOurPage(t.Path)
+}
+
+func isTextNotebook(path string) bool {
+	text, err := textfile.Read(path, ipynb.MaxSize)
+	return err == nil && jupytext.HasHeader(text)
 }
 
 func isOurPage(path string) bool {

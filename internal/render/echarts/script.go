@@ -13,6 +13,9 @@ import (
 // marker is the attribute of a fragment that draws with the library.
 const marker = "data-lzwlab-echarts"
 
+// Credit is a sentence for the foot of a page whose charts use the library.
+const Credit = "Interactive charts use Apache ECharts, © The Apache Software Foundation, under the Apache License 2.0."
+
 // Needed reports whether html holds a chart that draws with the library.
 func Needed(html string) bool { return strings.Contains(html, " "+marker) }
 
