@@ -1,0 +1,127 @@
+package canvas
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"image"
+	"io"
+	"slices"
+)
+
+// A palette reduces a picture to 256 colours. It works on runs of equal pixels,
+// of which a chart has few.
+//
+// Colours that agree in the top five bits of red, green and blue share a bin.
+// The bins with the most pixels are kept, so the paper, bars and lines keep
+// their exact colours, and only their soft edges may change a little.
+type palette struct {
+	runs []run
+	bins []bin
+	byID [1 << 15]uint16 // one more than the index in bins, or zero
+}
+
+// A run is a stretch of equal pixels in one row.
+type run struct {
+	bin    uint16
+	length uint16 // zero for a whole row that equals the one above
+}
+
+type bin struct {
+	colour  [3]uint8 // that of its longest run
+	longest int
+	pixels  int
+	index   uint8 // in the palette
+}
+
+// read finds the runs of an image.
+func (p *palette) read(img *image.RGBA) {
+	p.runs, p.bins = p.runs[:0], p.bins[:0]
+	clear(p.byID[:])
+	var above []uint8
+	for row := range slices.Chunk(img.Pix, img.Stride) {
+		if bytes.Equal(row, above) {
+			p.runs = append(p.runs, run{})
+			continue
+		}
+		for above = row; len(row) > 0; {
+			n := runLength(row[:min(len(row), 4*0xffff)])
+			p.add([3]uint8(row), n)
+			row = row[4*n:]
+		}
+	}
+}
+
+// runLength counts the pixels at the start of row that are equal.
+func runLength(row []uint8) int {
+	const block = 128 // once a run is this many bytes long, it is compared a block at a time
+	first, n := binary.LittleEndian.Uint32(row), 4
+	for n < len(row) && binary.LittleEndian.Uint32(row[n:]) == first {
+		if n += 4; n == block {
+			for n+block <= len(row) && bytes.Equal(row[n:n+block], row[:block]) {
+				n += block
+			}
+		}
+	}
+	return n / 4
+}
+
+func (p *palette) add(colour [3]uint8, length int) {
+	id := &p.byID[int(colour[0]>>3)<<10|int(colour[1]>>3)<<5|int(colour[2]>>3)]
+	if *id == 0 {
+		p.bins = append(p.bins, bin{})
+		*id = uint16(len(p.bins))
+	}
+	b := &p.bins[*id-1]
+	if b.pixels += length; length > b.longest {
+		b.colour, b.longest = colour, length
+	}
+	p.runs = append(p.runs, run{*id - 1, uint16(length)})
+}
+
+// choose gives each bin its index, and returns the red, green and blue of each index.
+func (p *palette) choose() (colours []uint8) {
+	order := make([]*bin, len(p.bins))
+	for i := range p.bins {
+		order[i] = &p.bins[i]
+	}
+	slices.SortStableFunc(order, func(a, b *bin) int { return cmp.Compare(b.pixels, a.pixels) })
+	kept := order[:min(len(order), 256)]
+	for i, b := range kept {
+		b.index, colours = uint8(i), append(colours, b.colour[:]...)
+	}
+	for _, b := range order[len(kept):] {
+		least := 1 << 30
+		for _, k := range kept {
+			r, g, bl := int(k.colour[0])-int(b.colour[0]), int(k.colour[1])-int(b.colour[1]), int(k.colour[2])-int(b.colour[2])
+			if d := r*r + g*g + bl*bl; d < least {
+				least, b.index = d, k.index
+			}
+		}
+	}
+	return colours
+}
+
+// writeRows writes the rows as PNG has them before compression, to a writer that cannot fail.
+func (p *palette) writeRows(w io.Writer, width int) {
+	const filterUp = 2 // each byte is the difference from the one above; filter 0 has the bytes as they are
+	row, repeat := make([]uint8, 1+width), make([]uint8, 1+width)
+	repeat[0] = filterUp
+	x := 1
+	for _, r := range p.runs {
+		if r.length == 0 {
+			_, _ = w.Write(repeat)
+			continue
+		}
+		if index := p.bins[r.bin].index; index != 0 {
+			for i := range int(r.length) {
+				row[x+i] = index
+			}
+		}
+		if x += int(r.length); x == len(row) {
+			_, _ = w.Write(row)
+			clear(row)
+			x = 1
+		}
+	}
+}

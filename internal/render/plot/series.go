@@ -1,0 +1,195 @@
+package plot
+
+import (
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/lzwlab/lzwlab/internal/render/canvas"
+)
+
+func (l *layout) drawSeries() {
+	for i, s := range l.Series {
+		if s.Kind == Bars {
+			l.drawBars(i)
+		}
+	}
+	for i, s := range l.Series {
+		if s.Kind == Lines {
+			l.drawLine(i)
+		}
+		for _, p := range s.Points {
+			if l.shows(p) {
+				l.drawWhisker(i, p)
+				l.drawPoint(s, p)
+			}
+		}
+	}
+}
+
+// shows reports whether a point lies within the axes.
+func (l *layout) shows(p Point) bool {
+	return !p.isGap() && l.x.holds(p.X) && l.y.holds(p.top())
+}
+
+// lane returns how far the middle of a series' bars is from that of their category, and their width.
+func (l *layout) lane(series int) (offset, width float64) {
+	if l.Series[series].Kind != Bars {
+		return 0, 0
+	}
+	const gap, widest = 0.12, 56
+	n := float64(l.laneCount)
+	width = min(0.72*l.x.slot()/(n+gap*(n-1)), widest)
+	return (float64(l.lanes[series]) - (n-1)/2) * width * (1 + gap), width
+}
+
+func (l *layout) drawBars(series int) {
+	s := l.Series[series]
+	offset, width := l.lane(series)
+	for _, p := range s.Points {
+		if !p.isGap() && l.x.holds(p.X) {
+			a, b := l.place(p.X, p.base, offset-width/2), l.place(p.X, p.top(), offset+width/2)
+			l.Fill(canvas.Rect(a.X, a.Y, b.X-a.X, b.Y-a.Y), s.colourOf(p))
+		}
+	}
+}
+
+func (l *layout) drawWhisker(series int, p Point) {
+	if p.Low >= p.High {
+		return
+	}
+	pen := canvas.Pen{Colour: l.Series[series].Colour, Width: 1}
+	if l.Series[series].Kind == Bars {
+		pen.Colour = canvas.Ink
+	}
+	offset, _ := l.lane(series)
+	l.Stroke(slices.Concat(
+		canvas.Line(l.place(p.X, p.Low, offset), l.place(p.X, p.High, offset)),
+		canvas.Line(l.place(p.X, p.Low, offset-3), l.place(p.X, p.Low, offset+3)),
+		canvas.Line(l.place(p.X, p.High, offset-3), l.place(p.X, p.High, offset+3)),
+	), pen)
+}
+
+// drawLine draws each stretch of a line between its gaps.
+func (l *layout) drawLine(series int) {
+	s := l.Series[series]
+	pen := s.pen()
+	pen.Width += 2.5 * float64(min(l.coveredBy(series), 2))
+	for points := s.Points; len(points) > 0; {
+		end := slices.IndexFunc(points, func(p Point) bool { return p.isGap() || !l.x.holds(p.X) })
+		if end < 0 {
+			end = len(points)
+		}
+		line := l.trace(points[:end], s.Step, Point.top)
+		if s.Area && end > 1 {
+			floor := l.trace(points[:end], s.Step, func(p Point) float64 { return p.base })
+			slices.Reverse(floor)
+			l.Fill(canvas.Polygon(slices.Concat(line, floor)...), canvas.Fade(s.Colour, 0.4))
+		}
+		if end > 1 {
+			l.Stroke(canvas.Line(line...), pen)
+		} else if end == 1 && s.Symbol == "" {
+			drawSymbol(l.Drawing, "circle", line[0], 3, s.Colour) // a point between two gaps
+		}
+		points = points[min(end+1, len(points)):]
+	}
+}
+
+// trace returns the corners of a line through the points, at the height that y gives each.
+func (l *layout) trace(points []Point, step string, y func(Point) float64) []canvas.Point {
+	line := make([]canvas.Point, 0, len(points))
+	share, stepped := map[string]float64{"start": 0, "middle": 0.5, "end": 1}[step]
+	for i, p := range points {
+		next := l.place(p.X, y(p), 0)
+		if stepped && i > 0 {
+			last := line[len(line)-1]
+			x := last.X + share*(next.X-last.X)
+			line = append(line, canvas.Pt(x, last.Y), canvas.Pt(x, next.Y))
+		}
+		line = append(line, next)
+	}
+	return line
+}
+
+// coveredBy counts the later lines that hide much of a line, which is then made wider to show from under them.
+func (l *layout) coveredBy(series int) (count int) {
+	if l.Series[series].Symbol != "" || len(l.Series) > 8 || series == len(l.Series)-1 {
+		return 0
+	}
+	own := make(map[[2]float64]bool, len(l.Series[series].Points))
+	for _, p := range l.Series[series].Points {
+		own[[2]float64{p.X, p.top()}] = true
+	}
+	for _, later := range l.Series[series+1:] {
+		shared := 0
+		for _, p := range later.Points {
+			if own[[2]float64{p.X, p.top()}] {
+				shared++
+			}
+		}
+		if later.Kind == Lines && later.pen().Dashes == nil && shared > len(own)/3 {
+			count++
+		}
+	}
+	return count
+}
+
+func (l *layout) drawPoint(s Series, p Point) {
+	symbol, size := s.Symbol, 7.0
+	switch {
+	case s.Kind == Bars:
+		return
+	case p.Size > 0:
+		size = p.Size
+	case p.Marked && (symbol != "" || p.ShowValue):
+		size = 13
+	case s.Kind == Scatter:
+		size = 10
+	}
+	if symbol == "" && p.Marked {
+		symbol = "circle"
+	}
+	drawSymbol(l.Drawing, symbol, l.place(p.X, p.top(), 0), size, s.colourOf(p))
+}
+
+// drawSymbol draws one of the symbols of ECharts. Those with no shape here are discs.
+func drawSymbol(d *canvas.Drawing, symbol string, at canvas.Point, size float64, colour color.NRGBA) {
+	x, y, r := at.X, at.Y, size/2
+	switch symbol {
+	case "":
+	case "rect", "roundRect":
+		d.Fill(canvas.Rect(x-r, y-r, size, size), colour)
+	case "triangle", "arrow":
+		d.Fill(canvas.Polygon(canvas.Pt(x, y-r), canvas.Pt(x+r, y+r), canvas.Pt(x-r, y+r)), colour)
+	case "diamond":
+		d.Fill(canvas.Polygon(canvas.Pt(x, y-r), canvas.Pt(x+r, y), canvas.Pt(x, y+r), canvas.Pt(x-r, y)), colour)
+	default:
+		d.Fill(canvas.Circle(at, r), colour)
+	}
+}
+
+// rulePen gives each of four rules its own dashes.
+func rulePen(rule int) canvas.Pen {
+	return canvas.Pen{Colour: canvas.Muted, Width: 1.2, Dashes: [][]vg.Length{{6, 4}, {2, 3}, {10, 3, 2, 3}, nil}[rule%4]}
+}
+
+func (l *layout) drawRules() {
+	for i, r := range l.Rules {
+		switch {
+		case !r.Vertical && l.y.holds(r.At):
+			l.Stroke(canvas.Line(l.place(l.x.first, r.At, 0), l.place(l.x.last, r.At, 0)), rulePen(i))
+		case r.Vertical && l.x.holds(r.At):
+			top := l.place(r.At, l.y.last, 0)
+			l.Stroke(canvas.Line(l.place(r.At, l.y.first, 0), top), rulePen(i))
+			if l.inLegend(r) {
+				continue
+			}
+			style, room := canvas.Style{Size: 11, Colour: canvas.Muted}, l.area.Right()-top.X
+			if top.X += 6; room < l.area.W/2 {
+				style.Align, room, top.X = canvas.Right, l.area.W-room, top.X-12
+			}
+			l.drawLabel(top.X, top.Y+11, style.Clip(r.Name, room-8), style)
+		}
+	}
+}

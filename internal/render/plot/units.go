@@ -1,0 +1,132 @@
+package plot
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A multiple is a unit, with its size in the unit of the data.
+type multiple struct {
+	name string
+	size float64
+}
+
+// multiples returns the units in which values of that unit can be written, from the smallest up.
+func multiples(unit string) []multiple {
+	if unit == "bytes" {
+		return []multiple{{"bytes", 1}, {"KB", 1e3}, {"MB", 1e6}, {"GB", 1e9}, {"TB", 1e12}}
+	}
+	times := []multiple{{"ns", 1}, {"µs", 1e3}, {"ms", 1e6}, {"s", 1e9}}
+	i := slices.IndexFunc(times, func(m multiple) bool { return m.name == unit })
+	if i < 0 {
+		return []multiple{{unit, 1}}
+	}
+	given := times[i].size
+	for i := range times {
+		times[i].size /= given
+	}
+	return times
+}
+
+// unitFor returns the unit that suits a value.
+func (s *scale) unitFor(value float64) multiple {
+	if value == 0 {
+		return multiple{s.Unit, 1}
+	}
+	for _, m := range slices.Backward(s.units) {
+		if math.Abs(value) >= m.size*0.9995 {
+			return m
+		}
+	}
+	return s.units[0]
+}
+
+// common returns the unit in the label of the axis.
+func (s *scale) common() multiple { return s.unitFor(max(s.high, -s.low) / 2) }
+
+// ownUnits reports whether each tick names its unit, as on a logarithmic axis of sizes or times.
+func (s *scale) ownUnits() bool { return s.Log && len(s.units) > 1 }
+
+func (s *scale) label() string {
+	var notes []string
+	if unit := s.common().name; unit != "" && !s.ownUnits() {
+		notes = append(notes, unit)
+	}
+	if s.Log {
+		notes = append(notes, "log scale")
+	}
+	if notes == nil {
+		return s.Name
+	}
+	return strings.TrimSpace(s.Name + " (" + strings.Join(notes, ", ") + ")")
+}
+
+func (s *scale) tickLabel(value float64) string {
+	if s.ownUnits() {
+		return s.withUnit(value)
+	}
+	// Ticks that are close together for their size need more digits to differ.
+	significant := 5
+	if s.step > 0 && value != 0 {
+		significant = min(max(significant, int(math.Log10(math.Abs(value)/s.step))+2), 15)
+	}
+	return digits(value/s.common().size, significant)
+}
+
+func (s *scale) withUnit(value float64) string {
+	unit := s.unitFor(value)
+	if unit.name == "%" {
+		return digits(value, 3) + "%"
+	}
+	return digits(value/unit.size, 3) + " " + strings.Replace(unit.name, "bytes", "B", 1)
+}
+
+// brief writes a value as it stands beside a bar or a point.
+func (s *scale) brief(value float64) string {
+	size, common := math.Abs(value), s.common()
+	switch isTime := s.units[0].name == "ns"; {
+	case s.Unit == "%" && size >= 99.95 && size < 100:
+		return decimals(value, 3) + "%"
+	case s.Unit == "%" && size >= 0.05:
+		return decimals(value, 1) + "%"
+	case isTime && !s.Log && size >= common.size/100:
+		return digits(value/common.size, 3) + " " + common.name
+	case len(s.units) > 1 || s.Unit == "%":
+		return s.withUnit(value)
+	case value == math.Trunc(value) || size < 1 || size >= 99.95:
+		return digits(value, 3)
+	case size >= 9.995:
+		return strconv.FormatFloat(value, 'f', 1, 64)
+	}
+	return strconv.FormatFloat(value, 'f', 2, 64)
+}
+
+// digits writes a number to so many significant digits, or whole if it is larger than those.
+func digits(value float64, significant int) string {
+	switch size := math.Abs(value); {
+	case size == 0:
+		return "0"
+	case size < 1e-5 || size >= 1e15:
+		return strings.NewReplacer("e-0", "e-", "e+0", "e+").Replace(strconv.FormatFloat(value, 'e', 2, 64))
+	default:
+		return decimals(value, max(significant-1-int(math.Floor(math.Log10(size))), 0))
+	}
+}
+
+// decimals writes a number in groups of three digits, with at most so many
+// after the point. Halves round away from zero, as they do in a browser.
+func decimals(value float64, most int) string {
+	whole, fraction, _ := strings.Cut(strconv.FormatFloat(math.Nextafter(math.Abs(value), math.MaxFloat64), 'f', most, 64), ".")
+	for i := len(whole) - 3; i > 0; i -= 3 {
+		whole = whole[:i] + "," + whole[i:]
+	}
+	if fraction = strings.TrimRight(fraction, "0"); fraction != "" {
+		whole += "." + fraction
+	}
+	if value < 0 {
+		return "-" + whole
+	}
+	return whole
+}
