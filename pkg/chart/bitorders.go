@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lzwlab/lzwlab/internal/render/canvas"
 	"github.com/lzwlab/lzwlab/internal/render/echarts"
 	"github.com/lzwlab/lzwlab/internal/render/fragment"
 	"github.com/lzwlab/lzwlab/lzw"
@@ -39,29 +40,70 @@ func BitOrders(t *stats.Trace) *View {
 		subject.Note = "" // it states a longer window
 		v.note = subjectNote(subject, count(len(steps), "code")+" from byte "+figure(float64(t.Window.Offset)))
 	}
-	var cells, codes []string
+	rows := []bitRow{
+		codeRow(steps),
+		byteRow("Most significant bit first", "TIFF, PDF and Raw: a code's high bits come first, and fill each byte from the left.", steps, false),
+		byteRow("Least significant bit first", "GIF and .Z: a code's low bits come first, and fill each byte from the right.", steps, true),
+	}
+	for _, row := range rows {
+		v.body += row.html()
+		v.text = join("\n", v.text, row.title+": "+strings.Join(row.values, " "))
+	}
+	v.draw = func(d *canvas.Drawing) { drawBitRows(d, rows) }
+	return v
+}
+
+// A bitRow shows a stream as its codes or as its bytes.
+type bitRow struct {
+	title, note string
+	groups      []bitGroup
+	values      []string // of the groups, for plain text
+}
+
+// A bitGroup is one code or one byte.
+type bitGroup struct {
+	runs    []bitRun
+	caption string
+}
+
+// A bitRun is the digits of a group that belong to one code.
+type bitRun struct {
+	digits string
+	code   int // as in a bit
+	label  string
+}
+
+func codeRow(steps []stats.Step) bitRow {
+	row := bitRow{title: "Codes"}
 	for i, s := range steps {
-		meaning := phrase(s.Phrase)
+		code, meaning := strconv.Itoa(s.Code), phrase(s.Phrase)
 		if s.Kind != lzw.PhraseStep {
 			meaning = s.Kind.String()
 		}
-		cells = append(cells, `<div class="lzw-byte">`+bitRun(s.Bits, i, strconv.Itoa(s.Code))+"<b>"+fragment.Escape(meaning)+"</b></div>")
-		codes = append(codes, strconv.Itoa(s.Code))
+		row.groups, row.values = append(row.groups, bitGroup{[]bitRun{{s.Bits, i, code}}, meaning}), append(row.values, code)
 	}
-	v.addBytes("Codes", "", cells, codes)
-	for _, leastFirst := range []bool{false, true} {
-		var cells, hex []string
-		for _, b := range pack(steps, leastFirst) {
-			cell, value := byteCell(b, steps)
-			cells, hex = append(cells, cell), append(hex, value)
+	return row
+}
+
+func byteRow(title, note string, steps []stats.Step, leastFirst bool) bitRow {
+	row := bitRow{title: title, note: note}
+	for _, bits := range pack(steps, leastFirst) {
+		var group bitGroup
+		value := 0
+		for i, b := range bits {
+			if i == 0 || b.code != bits[i-1].code {
+				group.runs = append(group.runs, bitRun{code: b.code})
+			}
+			run := &group.runs[len(group.runs)-1]
+			if run.digits += string(b.digit); b.code >= 0 && len(run.digits) > 1 {
+				run.label = strconv.Itoa(steps[b.code].Code)
+			}
+			value = value<<1 | int(b.digit-'0')
 		}
-		if leastFirst {
-			v.addBytes("Least significant bit first", "GIF and .Z: a code's low bits come first, and fill each byte from the right.", cells, hex)
-		} else {
-			v.addBytes("Most significant bit first", "TIFF, PDF and Raw: a code's high bits come first, and fill each byte from the left.", cells, hex)
-		}
+		group.caption = fmt.Sprintf("%02x", value)
+		row.groups, row.values = append(row.groups, group), append(row.values, group.caption)
 	}
-	return v
+	return row
 }
 
 // pack returns the bytes that hold the codes, each with its high bit first.
@@ -87,30 +129,19 @@ func pack(steps []stats.Step, leastFirst bool) [][]bit {
 	return packed
 }
 
-func byteCell(b []bit, steps []stats.Step) (cell, hex string) {
-	value, digits := 0, ""
-	for i, this := range b {
-		value, digits = value<<1|int(this.digit-'0'), digits+string(this.digit)
-		if i == len(b)-1 || b[i+1].code != this.code {
-			label := ""
-			if this.code >= 0 && len(digits) > 1 {
-				label = strconv.Itoa(steps[this.code].Code)
+func (r bitRow) html() string {
+	var page strings.Builder
+	fmt.Fprintf(&page, `<div class="lzw-order"><b>%s</b> <span class="lzw-note">%s</span></div><div class="lzw-bytes">`, r.title, fragment.Escape(r.note))
+	for _, group := range r.groups {
+		page.WriteString(`<div class="lzw-byte">`)
+		for _, run := range group.runs {
+			attributes := `class="lzw-padding" title="padding"`
+			if run.code >= 0 {
+				attributes = fmt.Sprintf(`data-code="%d" style="--colour:%s"`, run.code, echarts.Palette()[run.code])
 			}
-			cell, digits = cell+bitRun(digits, this.code, label), ""
+			fmt.Fprintf(&page, "<span %s><small>%s</small>%s</span>", attributes, run.label, fragment.Escape(run.digits))
 		}
+		page.WriteString("<b>" + fragment.Escape(group.caption) + "</b></div>")
 	}
-	hex = fmt.Sprintf("%02x", value)
-	return `<div class="lzw-byte">` + cell + "<b>" + hex + "</b></div>", hex
-}
-
-func bitRun(digits string, code int, label string) string {
-	if code < 0 {
-		return `<span class="lzw-padding" title="padding"><small></small>` + digits + "</span>"
-	}
-	return fmt.Sprintf(`<span data-code="%d" style="--colour:%s"><small>%s</small>%s</span>`, code, echarts.Palette()[code], label, fragment.Escape(digits))
-}
-
-func (v *View) addBytes(title, note string, cells, values []string) {
-	v.body += `<div class="lzw-order"><b>` + title + `</b> <span class="lzw-note">` + fragment.Escape(note) + `</span></div><div class="lzw-bytes">` + strings.Join(cells, "") + "</div>"
-	v.text = join("\n", v.text, title+": "+strings.Join(values, " "))
+	return page.String() + "</div>"
 }

@@ -135,8 +135,6 @@ func (s stage) chartResponds(t *testing.T) {
 	x, y := p.Hover(".lzw-plot")
 	p.Drag(x-100, y, x+100, y)
 	p.Wait(firstChart + `.convertFromPixel({xAxisIndex: 0}, 100) > 3000`)
-	expect(t, p, `decodeURIComponent(`+firstChart+`.getDataURL()).includes("A title")`, true)
-	expect(t, p, firstChart+`.getOption().toolbox[0].feature.saveAsImage.name`, "a-title")
 
 	p.Resize(400, 900)
 	p.SetDark(true)
@@ -172,7 +170,7 @@ func (s stage) shownLate(t *testing.T) {
 func (s stage) withNoScript(t *testing.T) {
 	in := stats.Text("abbababac")
 	p := s.open(t, browsertest.Options{NoScript: true}, Bars("t", "file", "ratio").Add("", []string{markup}, 2.5), Player(stats.TraceOf(in, raw)), CostMap(stats.Costs(in, raw)))
-	expect(t, p, `document.querySelector(".lzw-chart table").checkVisibility()`, true)
+	expect(t, p, `(img => img.checkVisibility() && img.naturalWidth)(document.querySelector(".lzw-chart img"))`, 1440)
 	expectText(t, p, ".lzw-chart table", "fileratio"+markup+"2.5")
 	expectText(t, p, ".lzw-player table", "259 = aba")
 	expectText(t, p, ".lzw-phrases", "abbababac")

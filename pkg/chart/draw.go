@@ -27,11 +27,23 @@ const (
 	grey = "#8a8a8a"
 )
 
-// MIMEBundle returns the chart as HTML, with its data as plain text beside it.
+// MIMEBundle returns the chart as HTML, as a PNG, and as a table of plain text.
 func (c *Chart) MIMEBundle() map[string]any {
 	if c.err != nil {
 		return fragment.Failure(c.err.Error())
 	}
+	if f, ok := c.figure(); ok {
+		return f.MIMEBundle()
+	}
+	return c.emptyNotice().MIMEBundle()
+}
+
+func (c *Chart) emptyNotice() *View {
+	return notice(c.title, join(" ", c.note, "There is no data to draw."))
+}
+
+// figure returns the chart as go-echarts has it, and reports whether it has any point to draw.
+func (c *Chart) figure() (echarts.Figure, bool) {
 	categories := c.categories()
 	plot := charts.NewLine() // its axes serve bars and points as well
 	plot.SetGlobalOptions(
@@ -44,7 +56,7 @@ func (c *Chart) MIMEBundle() map[string]any {
 		charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true)}),
 		charts.WithToolboxOpts(opts.Toolbox{Show: opts.Bool(true), Feature: &opts.ToolBoxFeature{
 			DataZoom:    &opts.ToolBoxFeatureDataZoom{Title: map[string]string{"zoom": "Drag to zoom", "back": "Zoom back"}},
-			SaveAsImage: &opts.ToolBoxFeatureSaveAsImage{Title: "Save as image"},
+			SaveAsImage: &opts.ToolBoxFeatureSaveAsImage{},
 		}}),
 	)
 	places := map[string]int{}
@@ -66,7 +78,7 @@ func (c *Chart) MIMEBundle() map[string]any {
 		}
 	}
 	if drawn == 0 {
-		return notice(c.title, join(" ", c.note, "There is no data to draw.")).MIMEBundle()
+		return echarts.Figure{}, false
 	}
 	var rules []rule
 	for _, r := range c.rules {
@@ -87,7 +99,7 @@ func (c *Chart) MIMEBundle() map[string]any {
 		Table:  c.table(),
 		Layout: assets("units.js", "tooltip.js", "marks.js", "layout.js"),
 		Data:   map[string]any{"xUnit": visible.String(c.x.unit), "yUnit": visible.String(c.y.unit), "rules": rules},
-	}.MIMEBundle()
+	}, true
 }
 
 func (a axis) scale(categories []string) string {

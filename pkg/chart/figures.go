@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/canvas"
 	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
@@ -17,6 +18,7 @@ func Figures(labelsAndValues ...any) *View {
 		return &View{err: fmt.Errorf("chart: Figures takes pairs of a label and a value, and %v has no value", labelsAndValues[len(labelsAndValues)-1])}
 	}
 	var cards, lines []string
+	var figures []figureCard
 	for i := 0; i < len(labelsAndValues); i += 2 {
 		label, value := fmt.Sprint(labelsAndValues[i]), readable(labelsAndValues[i+1])
 		class := ""
@@ -24,9 +26,12 @@ func Figures(labelsAndValues ...any) *View {
 			class = ` class="lzw-long"`
 		}
 		cards = append(cards, "<div"+class+`><div class="lzw-note">`+fragment.Escape(label)+"</div><b>"+fragment.Escape(value)+"</b></div>")
-		lines = append(lines, visible.String(label+": "+value))
+		lines, figures = append(lines, visible.String(label+": "+value)), append(figures, figureCard{label, value})
 	}
-	return &View{kind: "figures", body: strings.Join(cards, ""), text: strings.Join(lines, "\n"), files: []string{"cards.css"}}
+	return &View{
+		kind: "figures", body: strings.Join(cards, ""), text: strings.Join(lines, "\n"), files: []string{"cards.css"},
+		draw: func(d *canvas.Drawing) { drawFigures(d, figures) },
+	}
 }
 
 func readable(v any) string {

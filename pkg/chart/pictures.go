@@ -11,6 +11,7 @@ import (
 	"golang.org/x/image/draw"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/canvas"
 	"github.com/lzwlab/lzwlab/internal/render/fragment"
 	"github.com/lzwlab/lzwlab/pkg/picture"
 )
@@ -24,6 +25,7 @@ const maxSide = 640
 // large ones are reduced.
 func Pictures(captionsAndImages ...any) *View {
 	var cards, lines []string
+	var images []imageCard
 	for i := 0; i < len(captionsAndImages); i += 2 {
 		caption := fmt.Sprint(captionsAndImages[i])
 		var img image.Image
@@ -38,35 +40,46 @@ func Pictures(captionsAndImages ...any) *View {
 		if isNil(img) {
 			return &View{err: fmt.Errorf("chart: Pictures takes pairs of a caption and an image, and argument %d is not an image", i+2)}
 		}
+		size := img.Bounds().Size()
+		img = shrink(img)
 		tag, err := imageTag(img, caption)
 		if err != nil {
 			return &View{err: fmt.Errorf("chart: the picture %q: %w", caption, err)}
 		}
 		name, rest, _ := strings.Cut(caption, "\n")
-		small := strings.Split(join("\n", rest, fmt.Sprintf("%d × %d pixels", img.Bounds().Dx(), img.Bounds().Dy())), "\n")
+		small := strings.Split(join("\n", rest, fmt.Sprintf("%d × %d pixels", size.X, size.Y)), "\n")
 		card := tag + "<b>" + fragment.Escape(name) + "</b>"
 		for _, line := range small {
 			card += `<div class="lzw-note">` + fragment.Escape(line) + "</div>"
 		}
-		cards = append(cards, "<div>"+card+"</div>")
+		cards, images = append(cards, "<div>"+card+"</div>"), append(images, imageCard{img, name, small})
 		lines = append(lines, visible.String(name+": "+strings.Join(small, ", ")))
 	}
-	return &View{kind: "pictures", body: strings.Join(cards, ""), text: strings.Join(lines, "\n"), files: []string{"cards.css"}}
+	return &View{
+		kind: "pictures", body: strings.Join(cards, ""), text: strings.Join(lines, "\n"), files: []string{"cards.css"},
+		draw: func(d *canvas.Drawing) { drawImages(d, images) },
+	}
+}
+
+// shrink returns an image with no side over maxSide. Taking the nearest pixel adds no colours that it lacks.
+func shrink(img image.Image) image.Image {
+	size := img.Bounds().Size()
+	side := max(size.X, size.Y)
+	if side <= maxSide {
+		return img
+	}
+	small := image.NewNRGBA(image.Rect(0, 0, max(size.X*maxSide/side, 1), max(size.Y*maxSide/side, 1)))
+	draw.NearestNeighbor.Scale(small, small.Rect, img, img.Bounds(), draw.Src, nil)
+	return small
 }
 
 // imageTag returns an img element that holds the picture.
 func imageTag(img image.Image, alt string) (string, error) {
-	size := img.Bounds().Size()
 	class := ""
-	if side := max(size.X, size.Y); side <= maxSide/4 {
+	if size := img.Bounds().Size(); max(size.X, size.Y) <= maxSide/4 {
 		class = ` class="lzw-sharp"`
-	} else if side > maxSide {
-		// Taking the nearest pixel adds no colours that the picture lacks.
-		small := image.NewNRGBA(image.Rect(0, 0, max(size.X*maxSide/side, 1), max(size.Y*maxSide/side, 1)))
-		draw.NearestNeighbor.Scale(small, small.Rect, img, img.Bounds(), draw.Src, nil)
-		img = small
 	}
-	source, err := dataURL(img)
+	source, err := dataURL(shrink(img))
 	return fmt.Sprintf(`<img%s alt="%s" src="%s">`, class, fragment.Escape(alt), source), err
 }
 

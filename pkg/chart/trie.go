@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/canvas"
 	"github.com/lzwlab/lzwlab/internal/render/fragment"
 	"github.com/lzwlab/lzwlab/trie"
 )
@@ -34,6 +35,39 @@ func Trie(t Tree) *View {
 	}
 	d := sketch("", t)
 	return trieView("A compact trie", d.summary(), d)
+}
+
+// PlainTrie draws the keys of t as a trie that is not compact: with a node for
+// every byte, or for every bit of a trie.Bits. Beside [Trie], it shows what
+// merging the chains of single children saves.
+func PlainTrie(t Tree) *View {
+	if isNil(t) {
+		return &View{err: errNoTrie}
+	}
+	d := sketch("", plainTree{t})
+	return trieView("A plain trie", d.summary(), d)
+}
+
+// A plainTree is a tree whose edges are cut into pieces of one byte or bit.
+type plainTree struct{ compact Tree }
+
+func (t plainTree) View() []trie.Node {
+	var nodes []trie.Node
+	compact := t.compact.View()
+	places := make([]int, len(compact)) // in nodes
+	for i, n := range compact {
+		if n.Parent < 0 {
+			nodes = append(nodes, n)
+			continue
+		}
+		parent := places[n.Parent]
+		for end := len(n.Path) - len(n.Label) + 1; end <= len(n.Path); end++ {
+			nodes = append(nodes, trie.Node{Parent: parent, Depth: end, Label: n.Path[end-1 : end], Path: n.Path[:end]})
+			parent = len(nodes) - 1
+		}
+		places[i], nodes[parent].IsKey, nodes[parent].Code = parent, n.IsKey, n.Code
+	}
+	return nodes
 }
 
 // TrieChange calls change, which inserts into t or deletes from it, and draws t
@@ -166,9 +200,15 @@ func (d *drawing) visibleNodes() []treeNode {
 	return out
 }
 
+// A triePanel is one trie of a view.
+type triePanel struct {
+	Caption string     `json:"caption"`
+	Nodes   []treeNode `json:"nodes"`
+}
+
 func trieView(title, note string, drawings ...*drawing) *View {
 	v := &View{kind: "trie", title: title, note: note, files: []string{"tree.css", "tree.js", "trie.js"}}
-	var panels []map[string]any
+	var panels []triePanel
 	for _, d := range drawings {
 		nodes, caption := d.visibleNodes(), ""
 		if d.caption != "" {
@@ -182,8 +222,8 @@ func trieView(title, note string, drawings ...*drawing) *View {
 			table.Rows = append(table.Rows, []string{cmp.Or(n.Path, "(root)"), n.Label, n.Code, cmp.Or(n.Node, n.Edge)})
 		}
 		v.withTable(table)
-		panels = append(panels, map[string]any{"caption": caption, "nodes": nodes})
+		panels = append(panels, triePanel{caption, nodes})
 	}
-	v.data = panels
+	v.data, v.draw = panels, func(d *canvas.Drawing) { drawTries(d, panels) }
 	return v
 }

@@ -6,10 +6,11 @@ import (
 	"path"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/canvas"
 	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
-// A View is a drawing that is not a chart on axes. It needs no library in the page.
+// A View is a drawing that is not a chart on axes. It does not need ECharts.
 type View struct {
 	kind        string // the name of its script and of its class
 	title, note string
@@ -19,6 +20,9 @@ type View struct {
 	files       []string // styles and scripts
 	style       string   // a further style
 	err         error
+
+	draw  func(*canvas.Drawing) // adds the view to its picture, under the heading
+	table *fragment.Table       // is the picture of a view that has no draw
 }
 
 // Title replaces the title, and returns the view.
@@ -44,14 +48,22 @@ func (v *View) String() string {
 	return join("\n", visible.String(v.title), visible.String(v.note), v.text)
 }
 
-// MIMEBundle returns the view as HTML, with plain text beside it.
+// MIMEBundle returns the view as HTML, as a PNG and as plain text.
 func (v *View) MIMEBundle() map[string]any {
 	if v.err != nil {
 		return fragment.Failure(v.err.Error())
 	}
-	page := fragment.View{
-		Kind: cmp.Or(v.kind, "notice"),
-		Body: fragment.Heading(v.title, v.note) + `<div class="lzw-body">` + v.body + `</div>`,
+	var still *fragment.Picture
+	if v.kind != "" {
+		still = fragment.NewPicture(v.picture(maxShownHeight))
+	}
+	page := fragment.View{Kind: cmp.Or(v.kind, "notice"), Body: fragment.Heading(v.title, v.note) + `<div class="lzw-body">` + v.body + `</div>`}
+	switch v.kind {
+	case "trie": // its script shows the heading, and replaces the body
+		page.Body = `<div hidden>` + fragment.Heading(v.title, v.note) + `</div><div class="lzw-body">` + still.HTML() +
+			`<details class="lzw-data"><summary>Data</summary>` + v.body + `</details></div>`
+	case "costs", "bits": // these need no script, but cannot be read without their styles
+		page.Body = still.WithoutStyles(page.Body)
 	}
 	if v.style != "" {
 		page.Styles = []string{v.style}
@@ -66,12 +78,12 @@ func (v *View) MIMEBundle() map[string]any {
 			page.Scripts = append(page.Scripts, assets(name)...)
 		}
 	}
-	return fragment.Bundle(page.HTML(), v.String())
+	return still.AddTo(fragment.Bundle(page.HTML(), v.String()))
 }
 
 // withTable gives the view a table that stands for it where no script runs.
 func (v *View) withTable(t *fragment.Table) *View {
-	v.body += t.HTML()
+	v.body, v.table = v.body+t.HTML(), t
 	v.text = join("\n", v.text, t.Text())
 	return v
 }

@@ -63,10 +63,10 @@ func TestALargeTrieKeepsItsChangeInView(t *testing.T) {
 	for i := range 5000 {
 		tree.Insert([]byte(strconv.Itoa(i)), i)
 	}
-	after := TrieChange(tree, func() { tree.Insert([]byte("4999x"), 1) }).data.([]map[string]any)[1]
-	nodes := after["nodes"].([]treeNode)
-	if len(nodes) != maxTrieNodes || !strings.Contains(after["caption"].(string), "300 of 5,002 nodes") {
-		t.Fatalf("%d nodes: %s", len(nodes), after["caption"])
+	after := TrieChange(tree, func() { tree.Insert([]byte("4999x"), 1) }).data.([]triePanel)[1]
+	nodes := after.Nodes
+	if len(nodes) != maxTrieNodes || !strings.Contains(after.Caption, "300 of 5,002 nodes") {
+		t.Fatalf("%d nodes: %s", len(nodes), after.Caption)
 	}
 	found := false
 	for _, n := range nodes[1:] {

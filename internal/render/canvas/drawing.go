@@ -118,3 +118,47 @@ func (d *Drawing) Image(b Box, img image.Image) {
 	area := vg.Rectangle{Min: Point{b.X, b.Bottom()}.vg(), Max: Point{b.Right(), b.Y}.vg()}
 	d.steps = append(d.steps, func(s surface) { s.DrawImage(area, img) })
 }
+
+// Place paints another drawing with its top left corner at x and y.
+func (d *Drawing) Place(x, y float64, part *Drawing) {
+	d.hasImages = d.hasImages || part.hasImages
+	d.steps = append(d.steps, func(s surface) { part.paint(shifted{s, Point{x, y}.vg()}) })
+}
+
+// Stack returns a drawing that has the given ones under each other.
+func Stack(drawings []*Drawing) *Drawing {
+	all := new(Drawing)
+	for _, d := range drawings {
+		all.Place(0, all.Height, d)
+		all.Width, all.Height = max(all.Width, d.Width), all.Height+d.Height
+	}
+	return all
+}
+
+// A shifted surface moves all that is painted on it.
+type shifted struct {
+	surface
+	by vg.Point
+}
+
+func (s shifted) move(path vg.Path) vg.Path {
+	moved := make(vg.Path, len(path))
+	for i, part := range path {
+		moved[i] = vg.PathComp{Type: part.Type, Pos: part.Pos.Add(s.by)}
+		for _, p := range part.Control {
+			moved[i].Control = append(moved[i].Control, p.Add(s.by))
+		}
+	}
+	return moved
+}
+
+func (s shifted) Stroke(path vg.Path) { s.surface.Stroke(s.move(path)) }
+func (s shifted) Fill(path vg.Path)   { s.surface.Fill(s.move(path)) }
+
+func (s shifted) FillString(face font.Face, at vg.Point, text string) {
+	s.surface.FillString(face, at.Add(s.by), text)
+}
+
+func (s shifted) DrawImage(area vg.Rectangle, img image.Image) {
+	s.surface.DrawImage(area.Add(s.by), img)
+}

@@ -1,20 +1,20 @@
-// Draws a chart once the library has arrived, and again whenever its width or
-// the page's theme changes. Until then the chart's table stays open.
+// Draws a chart once ECharts has arrived, and again whenever its width or the
+// page's theme changes. Until then the page shows the chart's picture or table.
 (lzwlab => {
-  const patience = 4000; // milliseconds to wait for the host to supply the library
+  const timeout = 4000; // milliseconds to wait for the host to supply ECharts
 
-  // A host supplies the library once. If the output that held it has been
+  // A host supplies ECharts once. If the output that held it has been
   // deleted from a notebook, the last resort is the CDN.
-  function linkIfMissing(library) {
+  function linkIfMissing(source) {
     if (window.echarts || document.querySelector("script[data-lzwlab-library]")) return;
-    library.prepare();
+    source.prepare();
     const script = document.createElement("script");
     script.setAttribute("data-lzwlab-library", "");
-    Object.assign(script, {src: library.url, integrity: library.integrity, crossOrigin: "anonymous"});
+    Object.assign(script, {src: source.url, integrity: source.integrity, crossOrigin: "anonymous"});
     document.head.append(script);
   }
 
-  function withLibrary(library, draw) {
+  function withECharts(source, draw) {
     const check = () => {
       if (!window.echarts?.init) return false;
       document.removeEventListener("lzwlab-library", check);
@@ -25,12 +25,12 @@
     if (check()) return;
     document.addEventListener("lzwlab-library", check);
     document.addEventListener("load", check, true);
-    const later = () => setTimeout(linkIfMissing, patience, library);
+    const later = () => setTimeout(linkIfMissing, timeout, source);
     if (document.readyState === "complete") later();
     else window.addEventListener("load", later);
   }
 
-  // The chart is painted on the page's own colour, so that a saved image has it too.
+  // paper returns the colour of the page behind an element, for tooltips and the outlines of labels.
   function paper(element, dark) {
     for (; element; element = element.parentElement) {
       const colour = getComputedStyle(element).backgroundColor, [, green] = colour.match(/^rgb\(\d+, (\d+)/) ?? [];
@@ -71,7 +71,7 @@
     };
   }
 
-  // What the reader has toggled and zoomed outlives a redraw.
+  // keepState carries what the reader has hidden and zoomed over to new options.
   function keepState(chart, option) {
     const old = chart.getOption();
     if (old.legend?.[0] && option.legend) option.legend.selected = old.legend[0].selected;
@@ -87,6 +87,23 @@
     const layout = spec.data ? lzwlab.layout : undefined;
     let chart, fitted, drawnWidth, drawnDark;
 
+    const heightOf = fitted => fitted?.height ?? (/px$/.test(spec.height) ? parseInt(spec.height) : 500);
+
+    // drawClean draws a copy of the chart for saving: on white and with no tools, but zoomed as the reader has it.
+    function drawClean(renderer) {
+      const c = colours(null, false), option = echarts.util.clone(spec.option), width = Math.max(drawnWidth, 720);
+      const selected = chart.getOption().legend?.[0]?.selected;
+      if (option.legend) option.legend.selected = selected;
+      const clean = layout?.(option, spec.data, width, c, true);
+      const zooms = (chart.getOption().dataZoom ?? []).filter(zoom => zoom && zoom.id !== "rows" && (zoom.start > 0 || zoom.end < 100));
+      option.dataZoom = zooms.map(({xAxisIndex, yAxisIndex, filterMode, start, end}) => ({type: "inside", xAxisIndex, yAxisIndex, filterMode, start, end}));
+      Object.assign(option, {backgroundColor: c.paper, animation: false, toolbox: undefined, tooltip: undefined, progressive: 0});
+      const copy = echarts.init(document.createElement("div"), theme(c), {renderer, width, height: heightOf(clean)});
+      copy.setOption(option);
+      clean?.changed(copy);
+      return copy;
+    }
+
     function draw() {
       const dark = spec.dark || root.dataset.theme === "dark";
       const width = plot.clientWidth || drawnWidth || 720; // a hidden chart has no width
@@ -94,12 +111,13 @@
       const c = colours(root, dark);
       const option = echarts.util.clone(spec.option);
       option.backgroundColor ??= c.paper;
-      if (option.toolbox?.feature?.saveAsImage) option.toolbox.feature.saveAsImage.backgroundColor ??= c.paper;
+      lzwlab.addSaveButtons(option, drawClean);
       fitted = layout?.(option, spec.data, width, c);
-      const height = fitted?.height ?? (/px$/.test(spec.height) ? parseInt(spec.height) : 500);
+      const height = heightOf(fitted);
       if (chart) keepState(chart, option);
       if (dark !== drawnDark) {
         chart?.dispose();
+        plot.replaceChildren();
         chart = echarts.init(plot, theme(c), {renderer: spec.renderer, width, height});
         chart.setOption(option);
         for (const event of ["legendselectchanged", "datazoom"]) chart.on(event, () => fitted?.changed(chart));
@@ -116,7 +134,7 @@
       root.dataset.drawn = "";
     }
 
-    withLibrary(spec.library, () => {
+    withECharts(spec.source, () => {
       draw();
       lzwlab.watch(root, draw);
     });

@@ -1,21 +1,28 @@
 package echarts
 
 import (
+	"cmp"
 	_ "embed"
+	"errors"
 	"fmt"
-	"html"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/go-echarts/go-echarts/v2/components"
 	"github.com/go-echarts/go-echarts/v2/render"
 
+	"github.com/lzwlab/lzwlab/internal/render/canvas"
 	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
-//go:embed draw.js
-var drawJS string
+var (
+	//go:embed draw.js
+	drawJS string
+	//go:embed save.js
+	saveJS string
+)
 
 // Palette returns the colours of series, in order. They are Okabe and Ito's,
 // which readers with any common colour blindness can tell apart, with grey for
@@ -33,7 +40,7 @@ type Chart interface {
 // A Figure is a chart with what stands around it in a page.
 type Figure struct {
 	Chart Chart
-	// Table is shown where no script runs. If nil, it is made from the series.
+	// Table is the data that the reader can open under the chart. If nil, it is made from the series.
 	Table *fragment.Table
 	// Layout holds scripts that set lzwlab.layout, a function that adapts the
 	// options to the width and theme each time they are drawn. It is given Data.
@@ -51,31 +58,68 @@ func Bundle(v any) (map[string]any, bool) {
 		return Figure{Chart: v}.MIMEBundle(), true
 	case *components.Page:
 		var page, text []string
+		var pictures []*canvas.Drawing
 		for _, c := range v.Charts {
-			if bundle, ok := Bundle(c); ok {
+			chart, _ := c.(Chart)
+			if bundle, ok := Bundle(chart); ok {
+				if d, err := (Figure{Chart: chart}).Picture(); err == nil {
+					pictures = append(pictures, d)
+				}
 				page = append(page, fmt.Sprint(bundle["text/html"]))
 				text = append(text, fmt.Sprint(bundle["text/plain"]))
 			}
 		}
-		return fragment.Bundle(strings.Join(page, "\n"), strings.Join(text, "\n\n")), true
+		bundle := fragment.Bundle(strings.Join(page, "\n"), strings.Join(text, "\n\n"))
+		if len(pictures) > 0 && len(pictures) == len(page) {
+			fragment.NewPicture(canvas.Stack(pictures)).AddTo(bundle)
+		}
+		return bundle, true
 	}
 	return nil, false
 }
 
-// MIMEBundle returns the figure as an HTML fragment, and its table as text.
-func (f Figure) MIMEBundle() map[string]any {
+// options returns the chart's options and the figure's data, as simplify gives them.
+func (f Figure) options() (option map[string]any, data any, err error) {
 	base := configuration(f.Chart)
 	if base == nil || base.Renderer == nil {
-		return fragment.Failure("chart: make a chart with one of go-echarts' constructors, such as charts.NewLine")
+		return nil, nil, errors.New("chart: make a chart with one of go-echarts' constructors, such as charts.NewLine")
 	}
 	f.Chart.Validate()
-	simple, err := simplify(reflect.ValueOf(f.Chart.JSON()), "option", 0)
-	if err != nil {
-		return fragment.Failure("chart: " + err.Error())
+	all := f.Chart.JSON()
+	if all["color"] = base.Colors; slices.Equal(base.Colors, charts.NewLine().Colors) {
+		all["color"] = Palette()
 	}
-	option, _ := simple.(map[string]any)
-	if fmt.Sprint(base.Colors) == fmt.Sprint(charts.NewLine().Colors) {
-		option["color"], _ = simplify(reflect.ValueOf(Palette()), "", 0)
+	simple, optionErr := simplify(reflect.ValueOf(all), "option", 0)
+	data, dataErr := simplify(reflect.ValueOf(f.Data), "", 0)
+	if err := cmp.Or(optionErr, dataErr); err != nil {
+		return nil, nil, fmt.Errorf("chart: %w", err)
+	}
+	option, _ = simple.(map[string]any)
+	return option, data, nil
+}
+
+// Picture returns the figure as a drawing, which needs no browser. Lines, bars,
+// points, pies and heat maps have one.
+func (f Figure) Picture() (*canvas.Drawing, error) {
+	option, data, err := f.options()
+	if err != nil {
+		return nil, err
+	}
+	if d := picture(option, data); d != nil {
+		return d, nil
+	}
+	return nil, errors.New("chart: only a browser can draw this kind of chart")
+}
+
+// MIMEBundle returns the figure as an HTML fragment, as a PNG if it has a
+// picture, and as a table of text.
+//
+// Notebooks prefer HTML to a PNG even where they will not run its scripts, so
+// the fragment holds the PNG too, until a script puts the live chart in its place.
+func (f Figure) MIMEBundle() map[string]any {
+	option, data, err := f.options()
+	if err != nil {
+		return fragment.Failure(err.Error())
 	}
 	table := f.Table
 	if table == nil {
@@ -85,25 +129,39 @@ func (f Figure) MIMEBundle() map[string]any {
 		table.Note = "A " + name + " chart needs an extension of ECharts that lzwlab does not carry. This is its data."
 		return fragment.Bundle(fragment.View{Kind: "table", Body: table.HTML()}.HTML(), table.Text())
 	}
-	data, err := simplify(reflect.ValueOf(f.Data), "", 0)
-	if err != nil {
-		return fragment.Failure("chart: " + err.Error())
-	}
+	base := configuration(f.Chart)
 	var spec strings.Builder
 	writeJS(&spec, map[string]any{
 		"option": option, "data": data, "setup": setup(base), "height": base.Initialization.Height,
 		"renderer": base.Initialization.Renderer, "dark": base.Theme == "dark",
-		"library": map[string]any{"url": URL, "integrity": Integrity, "prepare": code("() => {" + hideLoader + "}")},
+		"source": map[string]any{"url": URL, "integrity": Integrity, "prepare": code("() => {" + hideLoader + "}")},
 	})
+	still := fragment.NewPicture(picture(option, data))
+	body, text, open := `<div class="lzw-plot" role="img" aria-label="`+fragment.Escape(table.Title)+`">`+still.HTML()+`</div>`, table.Text(), ""
+	if notice := themeNotice(base.Theme); notice != "" {
+		body, text = body+`<div class="lzw-note">`+fragment.Escape(notice)+`</div>`, text+"\n"+notice
+	}
+	if still == nil {
+		open = " open"
+	}
 	view := fragment.View{
 		Kind:       "chart",
 		Attributes: marker,
-		Scripts:    append([]string{drawJS}, f.Layout...),
-		Body: `<div class="lzw-plot" role="img" aria-label="` + html.EscapeString(table.Title) + `"></div>` +
-			`<details class="lzw-data" open><summary>Data</summary>` + table.HTML() + `</details>`,
-		Argument: spec.String(),
+		Scripts:    append([]string{drawJS, saveJS}, f.Layout...),
+		Body:       body + `<details class="lzw-data"` + open + `><summary>Data</summary>` + table.HTML() + `</details>`,
+		Argument:   spec.String(),
 	}
-	return fragment.Bundle(view.HTML(), table.Text())
+	return still.AddTo(fragment.Bundle(view.HTML(), text))
+}
+
+// themeNotice says that a theme is not applied, unless it is. go-echarts' other
+// themes are scripts that it loads from a web site.
+func themeNotice(theme string) string {
+	switch theme {
+	case "", "white", "light", "default", "dark":
+		return ""
+	}
+	return fmt.Sprintf("The theme %q is not applied, because lzwlab has only a light and a dark one. To choose the colours, use charts.WithColorsOpts.", theme)
 }
 
 // configuration returns the part that every chart of go-echarts embeds.

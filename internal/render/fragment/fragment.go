@@ -58,6 +58,9 @@ func (v View) HTML() string {
 	return b.String()
 }
 
+// IsView reports whether a page holds a fragment made by [View.HTML].
+func IsView(page string) bool { return strings.Contains(page, "<style"+asset) }
+
 // compact drops the indentation, blank lines and whole-line comments of a source.
 func compact(source string) string {
 	var b strings.Builder
@@ -92,7 +95,8 @@ func Failure(message string) map[string]any {
 }
 
 // A Page removes from the fragments of one document the styles and scripts
-// that an earlier one has brought. The zero value is ready to use.
+// that an earlier one has brought, and the pictures for hosts without styles.
+// The zero value is ready to use.
 //
 // It is for finished pages: in a notebook, any output may be deleted.
 type Page struct{ seen map[string]bool }
@@ -102,6 +106,7 @@ func (p *Page) Add(piece string) string {
 	if p.seen == nil {
 		p.seen = map[string]bool{}
 	}
+	piece = DropUnstyled(piece)
 	for _, tag := range []string{"style", "script"} {
 		start, end := "<"+tag+asset, "</"+tag+">"
 		var kept strings.Builder

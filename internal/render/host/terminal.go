@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/render/echarts"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
 // Terminal returns a host that prints text and tables to w. What only a browser
@@ -26,7 +27,7 @@ type terminal struct {
 	parts []string       // the page's HTML
 	named map[string]int // indexes in parts, by the ID of an Update
 
-	hasLibrary bool
+	hasECharts bool
 }
 
 const pageHead = `<!DOCTYPE html>
@@ -34,14 +35,25 @@ const pageHead = `<!DOCTYPE html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="light dark">
-<title>lzwlab</title>
 <style>
 body { font-family: system-ui, sans-serif; max-width: 64rem; margin: 0 auto; padding: 1rem }
 body > section { margin-bottom: 2rem }
 body > section > img { max-width: 100% }
 </style>
-<body>
 `
+
+func pageStart(title string) string {
+	return pageHead + "<title>" + fragment.Escape(title) + "</title>\n<body>\n"
+}
+
+// Page returns a whole HTML file that shows one output, with ECharts if it needs that.
+func Page(title string, data map[string]any) string {
+	page, section := pageStart(title), browserForm(data, false)
+	if echarts.Needed(section) {
+		page += libraryScript(context.Background())
+	}
+	return page + "<section>" + section + "</section>\n"
+}
 
 func (t *terminal) deliver(m Message) {
 	if m.Kind == Clear {
@@ -51,16 +63,13 @@ func (t *terminal) deliver(m Message) {
 	if !hasText {
 		text, hasText = m.Data[Markdown].(string)
 	}
-	fragment := picture(m.Data)
-	if page, ok := m.Data[HTML].(string); ok && (!hasText || needsBrowser(page)) {
-		fragment = page
-	}
-	if fragment == "" {
+	section := browserForm(m.Data, hasText)
+	if section == "" {
 		fmt.Fprintln(t.w, strings.TrimSuffix(text, "\n"))
 		return
 	}
 	_, again := t.named[m.ID]
-	if err := t.put(m.ID, fragment); err != nil {
+	if err := t.put(m.ID, section); err != nil {
 		fmt.Fprintf(t.w, "%s\ncannot write the page for this output: %v\n", text, err)
 		return
 	}
@@ -73,10 +82,22 @@ func (t *terminal) deliver(m Message) {
 	fmt.Fprintf(t.w, "Shown in %s\n", t.path)
 }
 
-// needsBrowser reports whether the fragment shows more than its plain text can.
-func needsBrowser(fragment string) bool {
+// browserForm returns the HTML of an output, or nothing if its text is enough.
+func browserForm(data map[string]any, hasText bool) string {
+	page, hasPage := data[HTML].(string)
+	switch page = fragment.DropUnstyled(page); {
+	case hasPage && (!hasText || needsBrowser(page)):
+		return page
+	case fragment.IsView(page):
+		return "" // its picture shows no more than its text does
+	}
+	return picture(data)
+}
+
+// needsBrowser reports whether a piece of HTML shows more than its plain text can.
+func needsBrowser(page string) bool {
 	for _, tag := range []string{"<script", "<svg", "<img", "<canvas"} {
-		if strings.Contains(fragment, tag) {
+		if strings.Contains(page, tag) {
 			return true
 		}
 	}
@@ -98,8 +119,8 @@ func picture(data map[string]any) string {
 	return ""
 }
 
-// put adds the fragment to the page, or replaces the one named id.
-func (t *terminal) put(id, fragment string) error {
+// put adds a piece of HTML to the page, or replaces the one named id.
+func (t *terminal) put(id, piece string) error {
 	if t.path == "" {
 		f, err := os.CreateTemp("", "lzwlab-*.html")
 		if err != nil {
@@ -109,17 +130,17 @@ func (t *terminal) put(id, fragment string) error {
 		if err := f.Close(); err != nil {
 			return err
 		}
-		if err := t.add(pageHead); err != nil {
+		if err := t.add(pageStart("lzwlab")); err != nil {
 			return err
 		}
 	}
-	if echarts.Needed(fragment) && !t.hasLibrary {
-		t.hasLibrary = true
+	if echarts.Needed(piece) && !t.hasECharts {
+		t.hasECharts = true
 		if err := t.add(libraryScript(context.Background())); err != nil {
 			return err
 		}
 	}
-	section := "<section>" + fragment + "</section>\n"
+	section := "<section>" + piece + "</section>\n"
 	if i, ok := t.named[id]; ok {
 		t.parts[i] = section
 		return os.WriteFile(t.path, []byte(strings.Join(t.parts, "")), 0o600)

@@ -8,6 +8,7 @@
   // It has the name of its series, so that the legend toggles both.
   plot.overlay = (model, series, c) => {
     const {sideways, y} = model, bar = series.type === "bar";
+    const line = plot.lineHeight(11);
     const turn = pair => sideways ? pair.reverse() : pair;
     const renderItem = (params, api) => {
       const point = series.data[params.dataIndex], [at, value] = point.value;
@@ -25,7 +26,7 @@
         children.push({type: "polyline", shape: {points}, style: {fill: null, stroke: bar ? c.text : series.color, opacity: 0.75}});
       }
       const text = value === null ? "–" : (point.marked ? "★ " : "") + y.brief(value);
-      if (bar && (sideways ? slot.width >= 9 : slot.width + 4 >= model.valueWidth || point.marked)) {
+      if (bar && (sideways ? slot.width >= 0.7 * line : slot.width + 4 >= model.valueWidth || point.marked)) {
         const [tx, ty] = pixel(value === null ? null : Math.max(high, model.floor), 0, 4);
         children.push({type: "text", style: {
           x: tx, y: ty, text, font: point.marked ? "bold " + font : font, fill: c.text, stroke: c.paper, lineWidth: 2,
@@ -77,7 +78,7 @@
     const crowded = wanted.length > (area.right - area.left) / 45 && wanted.some(label => label.point.marked);
     const children = [], chosen = wanted.filter(label => !(crowded && label.minor));
     for (const {x, y, point, text} of chosen.sort((a, b) => !!b.point.marked - !!a.point.marked).slice(0, 200)) {
-      const weight = point.marked ? "bold" : "", w = plot.measure(text, 11, weight), h = 13;
+      const weight = point.marked ? "bold" : "", w = plot.measure(text, 11, weight), h = plot.lineHeight(11, weight);
       const sides = [[10, -h / 2], [-w - 10, -h / 2], [-w / 2, -h - 9], [-w / 2, 9], [5, -h - 6], [5, 6], [-w - 5, -h - 6], [-w - 5, 6]];
       // Further out, a line leads from the point to its label.
       const further = [24, -24, 40, -40].flatMap(dy => [[12, dy - h / 2, 11], [-w - 12, dy - h / 2, -11]]);

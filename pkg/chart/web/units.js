@@ -48,6 +48,13 @@
     return pen.measureText(text).width;
   };
 
+  // plot.lineHeight returns the height that a line of text takes, which differs from font to font.
+  plot.lineHeight = (size = 12, weight = "") => {
+    plot.measure("", size, weight);
+    const {fontBoundingBoxAscent: ascent = size, fontBoundingBoxDescent: descent = size / 3} = pen.measureText("Ág");
+    return Math.ceil(ascent + descent);
+  };
+
   // plot.clip shortens text in the middle, since names often differ at their ends.
   plot.clip = (text, width, size, weight) => {
     const letters = [...text];

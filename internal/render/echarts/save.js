@@ -1,0 +1,30 @@
+// The buttons that save a chart as a PNG or an SVG file. They take the place of
+// ECharts' own, which would save the page's theme and the zoom slider too.
+(lzwlab => {
+  // Each icon is an arrow into a tray, beside the first letter of its format.
+  const arrow = "M0 9L5 14L10 9M5 14V2M0 18H10";
+  const formats = {
+    png: {renderer: "canvas", icon: `${arrow}M14 18V4H18A4 4 0 0 1 18 12H14`},
+    svg: {renderer: "svg", icon: `${arrow}M22 6C20 2 14 4 14 7.5C14 12 22 10 22 14.5C22 18 16 20 14 16`},
+  };
+
+  function save(copy, type, name) {
+    const href = type === "png" ? copy.getDataURL({type, pixelRatio: Math.min(3, 16000 / copy.getHeight())})
+      : URL.createObjectURL(new Blob([copy.renderToSVGString()], {type: "image/svg+xml"}));
+    copy.dispose();
+    lzwlab.html("a", {href, download: `${name}.${type}`}).click();
+  }
+
+  // addSaveButtons changes the toolbox of a chart that has a save button. drawClean(renderer) returns a copy to save.
+  lzwlab.addSaveButtons = (option, drawClean) => {
+    const tools = option.toolbox?.feature, own = tools?.saveAsImage;
+    if (!own || own.show === false) return;
+    delete tools.saveAsImage;
+    const name = own.name ?? (option.title?.text ?? "").toLowerCase().match(/[\p{L}\p{N}]+/gu)?.slice(0, 12).join("-") ?? "chart";
+    for (const [type, {renderer, icon}] of Object.entries(formats)) {
+      const title = `Save as ${type.toUpperCase()}`;
+      // ECharts asks that the name of a custom tool starts with "my".
+      tools[`my${type.toUpperCase()}`] = {title, icon: `path://${icon}`, onclick: () => save(drawClean(renderer), type, name)};
+    }
+  };
+})(window.lzwlab);
