@@ -3124,7 +3124,7 @@ func (c *Chart) LogY() *Chart
 // Lowest marks the lowest point of each series: the first, if several are equal.
 func (c *Chart) Lowest() *Chart
 
-// MIMEBundle returns the chart as HTML, with its data as plain text beside it.
+// MIMEBundle returns the chart as HTML, as a PNG, and as a table of plain text.
 func (c *Chart) MIMEBundle() map[string]any
 
 // Mark draws a named line down the chart at the number x.
@@ -3132,6 +3132,12 @@ func (c *Chart) Mark(name string, x float64) *Chart
 
 // Note replaces the line of small print under the title.
 func (c *Chart) Note(note string) *Chart
+
+// Save writes the chart to a file, in the format that the name ends with: .png,
+// .svg or .pdf for a picture on white, or .html for the interactive chart. A
+// picture needs no browser and no network. If Save fails, it leaves an existing
+// file as it was.
+func (c *Chart) Save(path string) error
 
 // String returns the chart's data as a table of text.
 func (c *Chart) String() string
@@ -3192,6 +3198,11 @@ func Phrases(d *stats.Dictionary) *Chart
 // are small print. Small pictures are enlarged with their pixels sharp, and
 // large ones are reduced.
 func Pictures(captionsAndImages ...any) *View
+
+// PlainTrie draws the keys of t as a trie that is not compact: with a node for
+// every byte, or for every bit of a trie.Bits. Beside [Trie], it shows what
+// merging the chains of single children saves.
+func PlainTrie(t Tree) *View
 
 // Player plays a trace step by step, forward and back, with buttons, a slider
 // and the keyboard. It shows the text with its phrases marked, each code and
@@ -3274,7 +3285,7 @@ func TrieSearch(t Tree, key string) *View
 // Unused draws the share of each dictionary's entries whose code was never written.
 func Unused(dictionaries ...*stats.Dictionary) *Chart
 
-// A View is a drawing that is not a chart on axes. It needs no library in the page.
+// A View is a drawing that is not a chart on axes. It does not need ECharts.
 type View struct {
 	_ [0]func()
 }
@@ -3282,11 +3293,16 @@ type View struct {
 // Err returns the fault that the view shows in place of its drawing, if any.
 func (v *View) Err() error
 
-// MIMEBundle returns the view as HTML, with plain text beside it.
+// MIMEBundle returns the view as HTML, as a PNG and as plain text.
 func (v *View) MIMEBundle() map[string]any
 
 // Note replaces the line of small print under the title, and returns the view.
 func (v *View) Note(note string) *View
+
+// Save writes the view to a file, in the format that the name ends with: .png or
+// .svg for a picture on white, or .html for the interactive view. The picture of
+// a player is its table of steps. If Save fails, it leaves an existing file as it was.
+func (v *View) Save(path string) error
 
 // String returns the plain text that stands for the view.
 func (v *View) String() string
@@ -3313,6 +3329,7 @@ func (v *View) Title(title string) *View
 				"PhraseLengths":   chart.PhraseLengths,
 				"Phrases":         chart.Phrases,
 				"Pictures":        chart.Pictures,
+				"PlainTrie":       chart.PlainTrie,
 				"Player":          chart.Player,
 				"Ratio":           chart.Ratio,
 				"RoundTrip":       chart.RoundTrip,
