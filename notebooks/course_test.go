@@ -13,16 +13,26 @@ import (
 
 // claims holds each notebook's outputs, on its samples, against what its prose says of them.
 var claims = map[string]func(result){
+	"00-start-here": func(r result) { r.says("codes: [97 98 256 258 98]") },
+	"build-lzw": func(r result) {
+		r.says("encode: not checked: not written yet", "not in the charts yet")
+		r.neverSays("fault")
+	},
+	"build-a-trie": func(r result) {
+		r.says("encodeWith: not checked: not written yet", "0 of your 3 tries")
+		r.neverSays("fault")
+	},
 	"tour": func(r result) {
 		r.rising("With 12 bits the ratio ends at #, and with 16 bits at #")
-		r.falling("a reset: # with 12 bits, against # with 16")
+		r.falling("resets is # with 12 bits, and # with 16")
+		r.says("The larger dictionary wins")
 		r.rising(`At 16 bits LZW reaches a ratio of 2\.`) // less than half its size
 	},
 	"report": func(r result) {
 		r.says("Compress prose with", "lzwlab compress", "Ratio by code width: csv", "Cost map: photo-bitmap", "order-2 entropy", "zstd -3")
 	},
 	"step-by-step": func(r result) {
-		r.says("abbababac takes 9 bytes, and with variable codes 6.75", "its 2 bytes grow to 3.",
+		r.says("abbababac takes 9 bytes, and with variable codes 6.75, which padding rounds up to 7", "its 2 bytes grow to 3.",
 			`At step 5 the decoder reads code 259`, `"ab" + "a" = "aba"`, "The first phrase as long as the word")
 	},
 	"tries": func(r result) {
@@ -38,21 +48,22 @@ var claims = map[string]func(result){
 		r.says("With room to spare")
 	},
 	"timeline": func(r result) {
-		r.says("The dictionary is full after")
+		r.says("The dictionary is full after", "adaptive does best on these inputs, and freeze does worst")
 		r.rising("# under freeze, # under reset and # under adaptive")
 	},
 	"data-kinds": func(r result) {
-		r.rising(`it grows by #%`)
+		r.says("The black bitmap shrinks by 99", "the PNG grows by", "lorem ipsum is not a fair test")
 		r.falling("# bytes of lorem ipsum on average, against # of prose")
 		r.rising("against # of prose and # of the chat")
 		r.falling("It compresses to # bytes, against # for the original")
 		r.falling(`(?s)4 colours: [^\n]*ratio #.*\n16 colours: [^\n]*ratio #.*\n256 colours: [^\n]*ratio #.*\nfull colour: [^\n]*ratio #`)
 	},
 	"scaling": func(r result) {
-		r.says("Over the larger sizes the slope is", "Where compression starts to pay", "binary-trie")
+		r.says("the slope for compression is", "Where compression starts to pay", "binary-trie")
 	},
 	"profiling": func(r result) {
 		r.says("The busiest function is", "The largest allocators", "The heap over time, with resets")
+		r.falling("falls from # KB to # KB")
 	},
 	"lz78": func(r result) {
 		r.says("[(0,'a') (1,'a') (0,'a')]  →  aaaa")
@@ -60,7 +71,7 @@ var claims = map[string]func(result){
 		r.falling("Records break even at # bytes, and packed pairs at #")
 	},
 	"formats": func(r result) {
-		r.says("1f 9d", "gives up with: lzw: corrupt stream", "frame 1")
+		r.says("1f 9d", "stops with: lzw: corrupt stream", "frame 1", "TIFF and PDF are exactly the same stream")
 		r.rising(`gif +[\d,]+ +00 .*\ntiff +[\d,]+ +80 .*\npdf +[\d,]+ +80 `)
 		r.rising(`254 +9 +9\n255 +10 +9\n256 +10 +10\n`) // one code differs, by one bit
 	},
@@ -85,7 +96,12 @@ func TestTheCourseShowsWhatItSays(t *testing.T) {
 			if testing.Short() && n.Name != "step-by-step" {
 				t.Skip("runs a whole notebook")
 			}
-			claims[n.Name](run(t, n.Name, lighter[n.Name]...))
+			source := open(t, n.Name)
+			answers := addAnswers(t, source)
+			claims[n.Name](runSource(t, source, lighter[n.Name]...))
+			for _, a := range answers {
+				a.check(t)
+			}
 		})
 	}
 }
@@ -115,6 +131,29 @@ func TestLessonsTakeAFileThatTeachesNothing(t *testing.T) {
 		t.Run(name, func(t *testing.T) { run(t, name, file).says(want) })
 	}
 	run(t, "step-by-step", "text=<é").says("It does not happen in the steps of your text")
+}
+
+func TestStepByStepSolvesPublishedExercises(t *testing.T) {
+	run(t, "step-by-step", "text=ababcbababaaaaaaa", "alphabet=abc", "start=1").
+		says("Codes: 1 2 4 3 5 8 1 10 11 1", `reads code 8`, `"ba" + "b" = "bab"`)
+	run(t, "step-by-step", "text=41 42 52 41 43 41 44 81 83 82 88 41 80", "alphabet=ascii", "endCode=true", "decode=true").
+		says("Text:  ABRACADABRABRABRA")
+	if _, err := attempt(t, "step-by-step", "text=abd", "alphabet=abc"); !strings.Contains(fmt.Sprint(err), `"d" at position 3`) {
+		t.Errorf("got %v, want the place of the symbol that is not in the alphabet", err)
+	}
+}
+
+// Other parameters give other figures, and the sentences beside them must follow.
+func TestConclusionsFollowTheParameters(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs whole notebooks")
+	}
+	dir := t.TempDir()
+	r := run(t, "tour", "smallBits=9", "largeBits=20", "file="+writeFile(t, dir, "random.zip", sample.Noise(20_000, 1)))
+	r.says("With 9 bits the ratio ends at 0.", "This input does not shrink", "At 20 bits LZW reaches a ratio of 0.")
+	r.neverSays("12 bits", "16 bits")
+	run(t, "timeline", "limit=20000", "maxBits=16").says("never fills the dictionary", "the policy makes almost no difference")
+	run(t, "scaling", "largest=1500").says("too few sizes")
 }
 
 func TestFormatsTakesEachKindOfDocumentApart(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lzwlab/lzwlab/internal/notebook/ipynb"
 	"github.com/lzwlab/lzwlab/internal/notebook/params"
 	"github.com/lzwlab/lzwlab/internal/notebook/runner"
 	"github.com/lzwlab/lzwlab/internal/session"
@@ -37,7 +38,12 @@ type result struct {
 // attempt runs a notebook with settings of the form NAME=VALUE.
 func attempt(t *testing.T, name string, settings ...string) (result, error) {
 	t.Helper()
-	r := result{Source: open(t, name), t: t}
+	return execute(t, open(t, name), settings...)
+}
+
+func execute(t *testing.T, source *runner.Source, settings ...string) (result, error) {
+	t.Helper()
+	r := result{Source: source, t: t}
 	p, err := params.Find(r.Notebook)
 	if err != nil {
 		t.Fatal(err)
@@ -51,18 +57,38 @@ func attempt(t *testing.T, name string, settings ...string) (result, error) {
 	p.Apply()
 	err = runner.Run(t.Context(), r.Notebook, runner.Options{})
 	for _, cell := range r.Cells {
-		for _, out := range cell.Outputs {
-			plain, _ := out.Data.Text("text/plain")
-			r.text += out.Text + plain + "\n"
-		}
+		r.text += textOf(cell)
 	}
 	return r, err
+}
+
+// textOf returns the plain text of a cell's outputs.
+func textOf(cell *ipynb.Cell) (text string) {
+	for _, out := range cell.Outputs {
+		if plain, ok := out.Data.Text("text/plain"); ok {
+			text += plain + "\n"
+		}
+		text += out.Text
+	}
+	return text
+}
+
+// addCell puts a code cell at the end of a notebook.
+func addCell(source *runner.Source, code string) *ipynb.Cell {
+	cell := &ipynb.Cell{Type: ipynb.Code, Source: code}
+	source.Cells = append(source.Cells, cell)
+	return cell
 }
 
 // run is like attempt for a notebook that must succeed, with no view failed and no figure missing from its prose.
 func run(t *testing.T, name string, settings ...string) result {
 	t.Helper()
-	r, err := attempt(t, name, settings...)
+	return runSource(t, open(t, name), settings...)
+}
+
+func runSource(t *testing.T, source *runner.Source, settings ...string) result {
+	t.Helper()
+	r, err := execute(t, source, settings...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -77,6 +103,16 @@ func run(t *testing.T, name string, settings ...string) result {
 		}
 	}
 	return r
+}
+
+// neverSays checks that the outputs hold none of the phrases.
+func (r result) neverSays(phrases ...string) {
+	r.t.Helper()
+	for _, phrase := range phrases {
+		if strings.Contains(r.text, phrase) {
+			r.t.Errorf("an output says %q", phrase)
+		}
+	}
 }
 
 // says checks that the outputs hold each of the phrases.

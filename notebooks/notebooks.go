@@ -17,13 +17,16 @@ type Notebook struct {
 	Title string // the notebook's first heading
 }
 
-// List returns the notebooks in the order of the course.
+// List returns the notebooks in the order of the course. The first is the page of
+// contents, so the index of each lesson is its number. The last is the report.
 func List() []Notebook {
 	return []Notebook{
+		{"00-start-here", "Start here"},
 		{"tour", "LZW in five minutes"},
-		{"report", "Compression report"},
 		{"step-by-step", "LZW step by step"},
+		{"build-lzw", "Build your own LZW"},
 		{"tries", "Tries, plain and compact"},
+		{"build-a-trie", "Build your own trie"},
 		{"code-width", "How wide should a code be?"},
 		{"timeline", "A compression from start to end"},
 		{"data-kinds", "Which data compresses?"},
@@ -32,6 +35,7 @@ func List() []Notebook {
 		{"lz78", "LZ78, the parent of LZW"},
 		{"formats", "One algorithm, four formats"},
 		{"beyond-lzw", "Beyond LZW"},
+		{"report", "Compression report"},
 	}
 }
 

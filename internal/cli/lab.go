@@ -18,7 +18,7 @@ func newLabCommand() *cobra.Command {
 		Use:   "lab [DIR] [-- JUPYTERLAB_OPTION...]",
 		Short: "Open the notebooks in JupyterLab",
 		Long: `Register the kernel, copy the notebooks into DIR (by default ` + defaultLabDir + `) and
-open the tour in JupyterLab. A file that is already in DIR is never overwritten.`,
+open the first page in JupyterLab. A file that is already in DIR is never overwritten.`,
 		Example: `  lzwlab lab
   lzwlab lab course -- --no-browser --port 8890`,
 		GroupID: "notebooks",

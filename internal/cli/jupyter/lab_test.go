@@ -29,7 +29,7 @@ func TestLabFindsJupyterLabOrSaysHowToInstallIt(t *testing.T) {
 		t.Skip("the stand-ins are shell scripts")
 	}
 	for _, test := range []struct{ program, status, next string }{
-		{"jupyter-lab", "0", "--LabApp.default_url=/lab/tree/tour.ipynb"},
+		{"jupyter-lab", "0", "--LabApp.default_url=/lab/tree/00-start-here.ipynb"},
 		{"jupyter", "0", "lab"},
 		{"python3", "0", "-c"},
 		{"jupyter", "1", ""},

@@ -37,7 +37,7 @@ func TestOpen(t *testing.T) {
 		"tour.ipynb":     "give just its name: tour",
 		"./tour":         "is a folder",
 		"gone.ipynb":     "gone.ipynb: no such file",
-		"tuor":           "nor one of tour",
+		"tuor":           "nor one of 00-start-here, tour",
 		"py.ipynb":       "py.ipynb: this is a Python notebook",
 	} {
 		source, err := Open(name)
