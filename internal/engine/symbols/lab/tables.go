@@ -15,6 +15,7 @@ import (
 	"github.com/lzwlab/lzwlab/pkg/chart"
 	"github.com/lzwlab/lzwlab/pkg/check"
 	"github.com/lzwlab/lzwlab/pkg/display"
+	"github.com/lzwlab/lzwlab/pkg/exercise"
 	"github.com/lzwlab/lzwlab/pkg/lz78"
 	"github.com/lzwlab/lzwlab/pkg/picture"
 	"github.com/lzwlab/lzwlab/pkg/sample"
@@ -3614,6 +3615,153 @@ func Update(id string, v any)
 				"TextBox":  display.TextBox,
 				"Textf":    display.Textf,
 				"Update":   display.Update,
+			}
+		},
+	},
+	{
+		Path: "github.com/lzwlab/lzwlab/pkg/exercise",
+		Name: "exercise",
+		Declarations: `// Package exercise checks the steps of the notebooks build-lzw and build-a-trie,
+// in which the reader writes the code.
+//
+// Each function takes the reader's code for one step, and tries it on the smallest
+// inputs first. It returns a verdict of package check, which shows itself in a cell:
+//
+//	func encode(data []byte) []int { panic(exercise.TODO) }
+//
+//	display.Show(exercise.Encode(encode))
+//
+// Each step asks for one exact result, because the next step builds on it. To check
+// an LZW of your own design, use package check.
+//
+// A panic is reported as a fault. An endless loop is not: interrupt the cell.
+package exercise
+
+import (
+	"github.com/lzwlab/lzwlab/pkg/check"
+	"github.com/lzwlab/lzwlab/trie"
+)
+
+// Bit checks a function that returns bit number i of a key, as 0 or 1. Bit 0 is
+// the highest bit of the first byte.
+func Bit(bit func(key string, i int) int) *check.Verdict
+
+// A BitNode is a node of the reader's compact trie over bits. The zero value is a root.
+//
+// It stores no label. The path from the root to it is the first Depth bits of Key.
+type BitNode struct {
+	// any key that starts with the path
+	Key string
+	// the length of the path, in bits
+	Depth int
+	// whether a key ends here
+	IsKey bool
+	// that key's code
+	Code int
+	// by the bit that follows the path
+	Children [2]*BitNode
+}
+
+// View lists n and the nodes under it, so that chart.Trie can draw them.
+func (n *BitNode) View() []trie.Node
+
+// Compressor checks the whole compressor with [check.Pair], unless a step that it
+// needs is not written yet.
+func Compressor(compress func(data []byte) []byte, decompress func(data []byte) []byte) *check.Verdict
+
+// Decode checks a decoder for the codes that [Encode] asks for. It tries only
+// inputs in which no code is used before it is defined.
+func Decode(decode func(codes []int) []byte) *check.Verdict
+
+// DecodeAll is like [Decode], and also tries the code that is used before it is defined.
+func DecodeAll(decodeAll func(codes []int) []byte) *check.Verdict
+
+// Encode checks an encoder: the bytes are the codes 0 to 255, new phrases start at
+// 256, and the dictionary has no limit.
+func Encode(encode func(data []byte) []int) *check.Verdict
+
+// EncodeWith checks an encoder like that of [Encode], which keeps its dictionary
+// in a trie that starts empty. It reaches the trie through two functions.
+func EncodeWith(encodeWith func(text string, insert func(key string, code int), longest func(text string) (code int, length int)) []int) *check.Verdict
+
+// FullDictionary checks an encoder and a decoder whose dictionary stops growing
+// when it has 2^maxBits entries.
+func FullDictionary(encodeLimited func(data []byte, maxBits int) []int, decodeLimited func(codes []int, maxBits int) []byte) *check.Verdict
+
+// InsertBits is like [InsertCompact] for a trie over bits. The highest bit of each byte comes first.
+func InsertBits(insertBits func(root *BitNode, key string, code int)) *check.Verdict
+
+// InsertCompact is like [InsertPlain] for a compact trie, in which every node
+// below the root is a key or has at least two children.
+func InsertCompact(insertCompact func(root *Node, key string, code int)) *check.Verdict
+
+// InsertPlain checks a function that inserts a key into a plain trie, in which
+// every label is one byte. A key that is already there gets the new code.
+func InsertPlain(insertPlain func(root *Node, key string, code int)) *check.Verdict
+
+// LongestBits is like [LongestPlain] for a trie over bits. The length is in bytes.
+func LongestBits(longestBits func(root *BitNode, text string) (code int, length int)) *check.Verdict
+
+// LongestCompact is like [LongestPlain] for a compact trie.
+func LongestCompact(longestCompact func(root *Node, text string) (code int, length int)) *check.Verdict
+
+// LongestPlain checks a function that finds, in a plain trie, the longest key with
+// which a text starts. It returns that key's code and length, or 0 and 0.
+func LongestPlain(longestPlain func(root *Node, text string) (code int, length int)) *check.Verdict
+
+// NewNode returns a node that is not a key, with an empty map of children.
+func NewNode(label string) *Node
+
+// A Node is a node of the reader's plain or compact trie over bytes.
+type Node struct {
+	// the bytes on the edge from the parent; empty in the root
+	Label string
+	// whether a key ends here
+	IsKey bool
+	// that key's code
+	Code int
+	// by the first byte of their labels
+	Children map[byte]*Node
+}
+
+// View lists n and the nodes under it, so that chart.Trie can draw them.
+func (n *Node) View() []trie.Node
+
+// Pack checks a function that packs codes into bytes, the highest bit first, and
+// pads the last byte with zeros. The code at index i has width(i) bits, at least 9.
+func Pack(pack func(codes []int, width func(i int) int) []byte) *check.Verdict
+
+// TODO is the value with which a function panics until the reader has written it.
+const TODO = "this function is not written yet"
+
+// Unpack checks a function that reads the codes back from the bytes that [Pack] asks for.
+func Unpack(unpack func(packed []byte, width func(i int) int) []int) *check.Verdict
+
+// Width checks a function that gives the width of the code at index i: what the
+// highest code in the encoder's dictionary needs, but from 9 to maxBits.
+func Width(codeWidth func(i int, maxBits int) int) *check.Verdict
+`,
+		Symbols: func() map[string]any {
+			return map[string]any{
+				"Bit":            exercise.Bit,
+				"BitNode":        (*exercise.BitNode)(nil),
+				"Compressor":     exercise.Compressor,
+				"Decode":         exercise.Decode,
+				"DecodeAll":      exercise.DecodeAll,
+				"Encode":         exercise.Encode,
+				"EncodeWith":     exercise.EncodeWith,
+				"FullDictionary": exercise.FullDictionary,
+				"InsertBits":     exercise.InsertBits,
+				"InsertCompact":  exercise.InsertCompact,
+				"InsertPlain":    exercise.InsertPlain,
+				"LongestBits":    exercise.LongestBits,
+				"LongestCompact": exercise.LongestCompact,
+				"LongestPlain":   exercise.LongestPlain,
+				"NewNode":        exercise.NewNode,
+				"Node":           (*exercise.Node)(nil),
+				"Pack":           exercise.Pack,
+				"Unpack":         exercise.Unpack,
+				"Width":          exercise.Width,
 			}
 		},
 	},
