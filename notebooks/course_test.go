@@ -36,7 +36,7 @@ var claims = map[string]func(result){
 			`At step 5 the decoder reads code 259`, `"ab" + "a" = "aba"`, "The first phrase as long as the word")
 	},
 	"tries": func(r result) {
-		r.says("its longest prefix is tea, with code 1", "Search by code: 2 is toast")
+		r.says("A plain trie", "its longest prefix is tea, with code 1", "Search by code: 2 is toast")
 		r.rising("# times the nodes of the compact one over bytes, and # times over bits")
 		if splits, merges := strings.Count(r.text, "was split"), strings.Count(r.text, "were merged"); splits != 3 || merges != 3 {
 			r.t.Errorf("%d splits and %d merges are drawn, want two of each over bytes and one over bits", splits, merges)
@@ -53,6 +53,7 @@ var claims = map[string]func(result){
 	},
 	"data-kinds": func(r result) {
 		r.says("The black bitmap shrinks by 99", "the PNG grows by", "lorem ipsum is not a fair test")
+		r.says("With LZW alone, this picture grows", "With the predictor, it shrinks", "switch the predictor on")
 		r.falling("# bytes of lorem ipsum on average, against # of prose")
 		r.rising("against # of prose and # of the chat")
 		r.falling("It compresses to # bytes, against # for the original")

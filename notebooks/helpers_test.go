@@ -1,6 +1,7 @@
 package notebooks_test
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -103,6 +104,11 @@ func runSource(t *testing.T, source *runner.Source, settings ...string) result {
 		}
 	}
 	return r
+}
+
+// WritePage writes the executed notebook as a page. The function library supplies ECharts.
+func (r result) WritePage(w io.Writer, failure *runner.CellError, library func() string) error {
+	return r.Save(runner.Target{Path: runner.StandardOutput}, w, failure, library)
 }
 
 // neverSays checks that the outputs hold none of the phrases.

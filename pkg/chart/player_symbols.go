@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 	"github.com/lzwlab/lzwlab/pkg/textbook"
 )
 
@@ -37,13 +38,13 @@ func SymbolPlayer(s *textbook.Solution) *View {
 	}
 	encoder, decoder := bothSides(s)
 	v := &View{
-		kind: "symbols", title: title, note: alphabetNote(s.Settings),
+		kind: "symbols", title: title, note: join(" · ", alphabetNote(s.Settings), s.Warning),
 		files: []string{"tree.css", "player.css", "playersymbols.css", "tree.js", "playercontrols.js", "playerlines.js", "playersymbols.js"},
 	}
 	sides := map[string]symbolSide{"encoder": newSymbolSide(encoder, "Encode"), "decoder": newSymbolSide(decoder, "Decode")}
 	if sides["encoder"].Cut || sides["decoder"].Cut {
 		v.note = join(" · ", v.note, "only the start of the input is played")
-	} else if !slices.Equal(encoder.Codes[:min(len(encoder.Codes), len(s.Codes))], s.Codes) {
+	} else if !slices.Equal(encoder.Codes[:min(len(encoder.Codes), len(s.Codes))], s.Codes) { // An end code may be missing.
 		v.note = join(" · ", v.note, "the encoder writes other codes for this text, since it always takes the longest phrase")
 	}
 	symbols := s.Settings.Symbols()
@@ -54,9 +55,33 @@ func SymbolPlayer(s *textbook.Solution) *View {
 		"decoding": s.Decoding, "sides": sides, "symbols": symbols, "start": s.Settings.Start,
 		"firstFree": s.Settings.FirstFree(), "endCode": s.Settings.EndCode, "hex": s.Settings.Hex,
 	}
-	v.text = s.String()
-	v.body, _ = s.MIMEBundle()["text/html"].(string)
-	return v
+	return v.withTable(symbolTable(s))
+}
+
+// symbolTable returns the table that stands for the player in a picture, and where no script runs.
+func symbolTable(s *textbook.Solution) *fragment.Table {
+	t := &fragment.Table{Head: []string{"step", "phrase", "next symbol", "code", "new entry"}}
+	format := "%d"
+	if s.Settings.Hex {
+		format = "%02X"
+	}
+	for i, step := range s.Steps[:min(len(s.Steps), maxSteps)] {
+		row := []string{strconv.Itoa(i + 1), phrase(step.Phrase), phrase(step.Symbol), "", ""}
+		if step.Code != textbook.None {
+			row[3] = fmt.Sprintf(format, step.Code)
+		}
+		if step.NewCode != textbook.None {
+			row[4] = fmt.Sprintf(format+" = %s", step.NewCode, phrase(step.NewPhrase))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	if s.Decoding { // The decoder reads codes, and no symbols.
+		for i, row := range t.Rows {
+			t.Rows[i] = []string{row[0], row[3], row[1], row[4]}
+		}
+		t.Head = []string{"step", "code", "phrase", "new entry"}
+	}
+	return t
 }
 
 // bothSides returns a solution and the one for the opposite direction. Of a long

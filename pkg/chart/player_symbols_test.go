@@ -22,13 +22,14 @@ func TestSymbolPlayerFindsItsLinesInTheTextbook(t *testing.T) {
 	}
 }
 
-func TestSymbolPlayerSaysWhatItCannotPlay(t *testing.T) {
+func TestSymbolPlayerAsText(t *testing.T) {
 	for want, solution := range map[string]*textbook.Solution{
 		`"d" at position 3`:           textbook.EncodeSteps("abd", welch),
 		"9 at position 2":             textbook.DecodeSteps("1 9", welch),
 		"The input is empty":          textbook.EncodeSteps("", welch),
 		"only the start of the input": textbook.EncodeSteps(strings.Repeat("abc", 1000), welch),
 		"writes other codes":          textbook.DecodeSteps("1 1 1", welch),
+		"4 = ab":                      textbook.DecodeSteps("1 2", welch),
 		errNil.Error():                nil,
 	} {
 		if got := SymbolPlayer(solution).String(); !strings.Contains(got, want) {
