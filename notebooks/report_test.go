@@ -44,6 +44,35 @@ func TestReportPromisesTheSizeThatItsCommandGives(t *testing.T) {
 	run(t, "report", "files=a.csv").says("lzwlab compress --best a.csv", size)
 }
 
+func TestReportKnowsWhatItsFilesAre(t *testing.T) {
+	t.Chdir(t.TempDir())
+	packed, err := lzw.Compress(sample.Prose(5000, 1), lzw.Config{Format: lzw.Z})
+	if err != nil {
+		t.Fatal(err)
+	}
+	writeFile(t, ".", "a.Z", packed)
+	writeFile(t, ".", "latin.txt", bytes.Repeat([]byte("um caf\xe9 com leite, "), 100))
+	writeFile(t, ".", "scan.tif", sample.Scan(false, true, 1))
+	r := run(t, "report", "files=.", "limit=5000")
+	r.says("a.Z is a .Z file", "No width or policy makes a.Z smaller", "text (Windows-1252)", "café",
+		"its 230,400 bytes of pixels become", "LZW makes them larger", "tiffcp -c lzw:2")
+	if strings.Contains(r.text, `\xe9`) {
+		t.Errorf("an accent is shown as an escape:\n%s", r.text)
+	}
+}
+
+func TestReportProseFollowsFromItsFigures(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, ".", "better", sample.Lorem(6000, 1))
+	writeFile(t, ".", "worse", append(make([]byte, 3000), sample.Noise(3000, 1)...))
+	writeFile(t, ".", "x", []byte("x"))
+	r := run(t, "report", "files=.")
+	r.rising("For better, the ratio is # after a tenth of the data, and then rises to #")
+	r.falling("For worse, the ratio is # after a tenth of the data, and then falls to #")
+	r.rising(`For better, tuned LZW takes # bits per byte, which is below the entropy of order . \(#\)`)
+	r.falling(`For x, tuned LZW takes # bits per byte, which is not below the entropy of order 0 \(#\)`)
+}
+
 func TestReportDrawsWithNoNetworkAndKeepsMarkupAsText(t *testing.T) {
 	browser := browsertest.Start(t)
 	library := echarts.Inline(browsertest.ECharts(t))

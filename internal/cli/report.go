@@ -15,6 +15,7 @@ import (
 
 func newReportCommand() *cobra.Command {
 	var j notebookJob
+	var own ownCommands
 	cmd := &cobra.Command{
 		Use:   "report FILE... [-o OUT.html]",
 		Short: "Analyse your files in an interactive HTML report",
@@ -22,9 +23,12 @@ func newReportCommand() *cobra.Command {
 sweep, the timelines, the cost of every byte, entropy, gzip and zstd.
 
 A folder stands for the files under it. Of a very large file the report takes a
-sample, and says so. The page quotes the files, so share it as you would them.`,
+sample, and says so. The page quotes the files, so share it as you would them.
+
+` + ownCommandsHelp,
 		Example: `  lzwlab report book.txt
-  lzwlab report logs/ data.csv -o logs.html`,
+  lzwlab report logs/ data.csv -o logs.html
+  lzwlab report book.txt --compress './lzw c {in} {out}' --decompress './lzw d {in} {out}'`,
 		GroupID: "notebooks",
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
@@ -33,6 +37,9 @@ sample, and says so. The page quotes the files, so share it as you would them.`,
 			return nil
 		},
 		RunE: job(func(cmd *cobra.Command, args []string) error {
+			if err := own.check(cmd); err != nil {
+				return wrongCall(err)
+			}
 			readable := true
 			for _, path := range args {
 				if err := checkReadable(path); err != nil {
@@ -48,10 +55,14 @@ sample, and says so. The page quotes the files, so share it as you would them.`,
 				return err
 			}
 			j.files = args
+			if own.given() {
+				j.settings = append(j.settings, "compress="+own.compress, "decompress="+own.decompress, "name="+own.name, "timeout="+own.timeout.String())
+			}
 			return j.run(cmd, source)
 		}),
 	}
 	j.addFlags(cmd, "report.html")
+	own.addFlags(cmd)
 	return cmd
 }
 
