@@ -18,20 +18,21 @@ import (
 // MaxRepeats is the most that a Bench repeats a run.
 const MaxRepeats = 10_000
 
-// A Bench says how runs are made. The functions Measure, Compare, Sweep, Scale
-// and Baselines use the zero Bench.
+// A Bench holds the options for measuring. The functions Measure, Compare, Sweep,
+// Scale and Baselines use the zero Bench.
 //
-// A timed run goes from memory to memory on one core, unless its Config asks
-// for more Threads. It includes making the Writer or Reader, has no observer,
-// and waits until nothing else in this package is at work.
+// A timed run works from memory to memory, on one core unless its Config asks for
+// more Threads. The time includes creating the Writer or Reader. No observer is
+// attached, and the run waits until no other experiment of this package is
+// running.
 type Bench struct {
-	// Repeats is how often each way is timed. By default it is
-	// 3 times, and up to 25 for work that is over within milliseconds.
+	// Repeats is how many times compression and decompression are each timed. The
+	// default is 3, or up to 25 for work that takes only milliseconds.
 	Repeats int
 	// Untimed gives sizes only, from one round trip each, on all cores at once.
 	Untimed bool
-	// Context ends the work early, as does an interrupt in a notebook. The runs
-	// made so far are then followed by one that holds the error.
+	// Context cancels the work, as an interrupt in a notebook does. The result then
+	// has the finished runs, followed by one that holds the error.
 	Context context.Context
 	// Progress, if set, is called on the caller's goroutine before the first
 	// run and after each.
@@ -66,8 +67,9 @@ type job struct {
 	codec codec
 }
 
-// jobsOf pairs inputs with settings, the default if there are none. An input
-// that has failed gets one job, to report that.
+// jobsOf returns a job for each input with each Config, or with the default if
+// there are none. An input that has failed gets a single job, which reports its
+// error.
 func jobsOf(cfgs []lzw.Config, inputs ...Input) []job {
 	if len(cfgs) == 0 {
 		cfgs = []lzw.Config{{}}
@@ -143,7 +145,7 @@ func (b Bench) run(jobs []job) Runs {
 	return append(kept, Run{Err: stopped(ctx.Err())})
 }
 
-// make makes one run, with buf for its output.
+// make measures one job. It uses buf for the compressed data.
 func (b Bench) make(ctx context.Context, j job, buf *bytes.Buffer) Run {
 	data := j.in.Data
 	r := Run{Input: j.in.Name, Note: j.in.Note, Baseline: j.name, InputBytes: int64(len(data))}
@@ -163,12 +165,12 @@ func (b Bench) make(ctx context.Context, j job, buf *bytes.Buffer) Run {
 	var counts lzw.Counts
 	var err error
 	if b.Untimed {
-		err = holding(ctx, shares, func() (err error) {
+		err = withCores(ctx, shares, func() (err error) {
 			counts, err = roundTrip(ctx, c, buf, data)
 			return err
 		})
 	} else {
-		err = holding(ctx, allCores, func() (err error) {
+		err = withCores(ctx, allCores, func() (err error) {
 			buf.Reset()
 			buf.Grow(len(data) + 1024)
 			r.Compress, err = timer.repeat(ctx, b.Repeats, func() (err error) {
@@ -186,7 +188,7 @@ func (b Bench) make(ctx context.Context, j job, buf *bytes.Buffer) Run {
 	r.Entries, r.DictionaryBytes, r.Resets = counts.Entries, counts.DictionaryBytes, counts.Resets
 	// Best chooses its settings block by block, so its blocks cannot be joined.
 	if err == nil && (counts.Blocks > 1 && !r.Config.Best || counts.StoredBlocks > 0) {
-		err = holding(ctx, oneShare, func() (err error) {
+		err = withCores(ctx, oneShare, func() (err error) {
 			counts, err = oneStream(r.Config, len(data)).compress(ctx, io.Discard, data)
 			return err
 		})
@@ -204,8 +206,9 @@ func (b Bench) make(ctx context.Context, j job, buf *bytes.Buffer) Run {
 // Native's bounds on the size of a block.
 const smallestBlock, largestBlock = 1 << 10, 64 << 20
 
-// oneStream returns the codec that codes size bytes as Native's cfg does, but
-// in one piece: Raw if that can carry the settings, and else the largest blocks.
+// oneStream returns a codec that compresses size bytes with the settings of cfg,
+// but without dividing them into blocks. It uses the Raw format if that supports
+// the settings, and otherwise the largest possible blocks.
 func oneStream(cfg lzw.Config, size int) labCodec {
 	cfg.Dictionary = lzw.Table // the fastest; all give the same codes
 	raw := cfg

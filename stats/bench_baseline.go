@@ -13,8 +13,8 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// Baselines measures gzip and zstd at their usual levels on each input, as
-// yardsticks. Both are written in Go and use one core: the standard library's
+// Baselines measures gzip and zstd at their default levels on each input, for
+// comparison. Both are written in Go and use one core: the standard library's
 // gzip, and klauspost/compress's zstd.
 func Baselines(inputs ...Input) Runs { return Bench{}.Baselines(inputs...) }
 
@@ -32,7 +32,7 @@ func (b Bench) Baselines(inputs ...Input) Runs {
 type gzipCodec struct{}
 
 func (gzipCodec) compress(ctx context.Context, dst io.Writer, data []byte) (lzw.Counts, error) {
-	return lzw.Counts{}, feed(ctx, gzip.NewWriter(dst), data)
+	return lzw.Counts{}, writeChunks(ctx, gzip.NewWriter(dst), data)
 }
 
 func (gzipCodec) decompress(_ context.Context, dst io.Writer, packed []byte) error {
@@ -52,7 +52,7 @@ func (zstdCodec) compress(ctx context.Context, dst io.Writer, data []byte) (lzw.
 	if err != nil {
 		return lzw.Counts{}, err
 	}
-	return lzw.Counts{}, feed(ctx, w, data)
+	return lzw.Counts{}, writeChunks(ctx, w, data)
 }
 
 func (zstdCodec) decompress(_ context.Context, dst io.Writer, packed []byte) error {
@@ -65,8 +65,9 @@ func (zstdCodec) decompress(_ context.Context, dst io.Writer, packed []byte) err
 	return err
 }
 
-// feed writes data to a compressor that knows no context, and closes it.
-func feed(ctx context.Context, w io.WriteCloser, data []byte) error {
+// writeChunks writes data to a compressor and closes it. Since the compressor
+// takes no context, it checks ctx between chunks.
+func writeChunks(ctx context.Context, w io.WriteCloser, data []byte) error {
 	for chunk := range slices.Chunk(data, 512<<10) {
 		if _, err := w.Write(chunk); err != nil || ctx.Err() != nil {
 			return cmp.Or(err, ctx.Err())

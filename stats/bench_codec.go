@@ -18,16 +18,17 @@ type codec interface {
 	decompress(ctx context.Context, dst io.Writer, packed []byte) error
 }
 
-// labCodec is package lzw with one Config.
+// A labCodec is package lzw with one Config.
 type labCodec struct {
 	cfg lzw.Config
-	// keepCodes keeps Native from storing the blocks that would grow.
+	// keepCodes makes the Native format write codes even for a block that they make
+	// larger, where it would normally store the block uncompressed.
 	keepCodes              bool
 	onEncoding, onDecoding func(lzw.Step)
 }
 
-// settings returns cfg for one core unless it asks for more, and without the
-// limits that would keep a reader from finishing.
+// settings returns cfg with one thread unless it asks for more, and without the
+// size limits that could stop a reader early.
 func (c labCodec) settings() lzw.Config {
 	cfg := c.cfg
 	cfg.Threads, cfg.Size, cfg.MaxOutput = cmp.Or(cfg.Threads, 1), 0, 0
@@ -108,12 +109,12 @@ func roundTrip(ctx context.Context, c codec, buf *bytes.Buffer, data []byte) (lz
 	return counts, verify(ctx, c, buf.Bytes(), data)
 }
 
-// A Subject says what an experiment was made on. Results embed it.
+// A Subject holds the input and the settings of an experiment. Results embed it.
 type Subject struct {
 	Input      string     // the input's name
 	InputBytes int64      // the length of its data
-	Config     lzw.Config // with the format's usual values filled in
-	// Note states the sample and the window, where there is one.
+	Config     lzw.Config // with the format's defaults filled in
+	// Note says if the input is a sample, or if only a window of it is shown.
 	Note string
 	Err  error
 }
@@ -126,18 +127,18 @@ func subject(in Input, cfg lzw.Config) Subject {
 	return Subject{Input: in.Name, InputBytes: int64(len(in.Data)), Config: cfg, Note: in.Note, Err: cmp.Or(in.Err, err)}
 }
 
-// do runs work until an interrupt, unless s has failed, and keeps its error.
-// It reports whether all went well.
+// do runs work with a context that an interrupt cancels, and stores its error in
+// s. It does nothing if s already has an error. It reports whether it succeeded.
 func (s *Subject) do(shares int64, work func(context.Context) error) bool {
 	if s.Err == nil {
 		ctx, done := interrupt.Context(context.Background())
 		defer done()
-		s.Err = holding(ctx, shares, func() error { return work(ctx) })
+		s.Err = withCores(ctx, shares, func() error { return work(ctx) })
 	}
 	return s.Err == nil
 }
 
-// table starts a table of the experiment.
+// table returns an empty table with the title, the note and the error of the experiment.
 func (s Subject) table(title string, columns ...Column) *Table {
 	return &Table{Title: title + ": " + heading(s.Input, s.Label()), Note: s.Note, Columns: columns, Err: s.Err}
 }

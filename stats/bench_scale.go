@@ -9,8 +9,8 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// Sizes returns first, the numbers between that start with 1, 2 or 5 and go
-// on with zeros, and last: even steps on a logarithmic axis.
+// Sizes returns sizes from first to last that are about evenly spaced on a
+// logarithmic axis. Those between the two ends are 1, 2 or 5 times a power of ten.
 func Sizes(first, last int) []int {
 	first, last = min(first, last), max(first, last)
 	sizes := []int{first}
@@ -24,8 +24,8 @@ func Sizes(first, last int) []int {
 	return slices.Compact(append(sizes, last))
 }
 
-// Scale measures the start of the input at each size, with each Config or else
-// the default. Sizes beyond the input give one run on all of it.
+// Scale measures the first bytes of the input at each size, with each Config or
+// else the default. Sizes larger than the input give a single run on all of it.
 func Scale(in Input, sizes []int, cfgs ...lzw.Config) Runs { return Bench{}.Scale(in, sizes, cfgs...) }
 
 // Scale is like the function of that name.
@@ -40,10 +40,10 @@ func (b Bench) Scale(in Input, sizes []int, cfgs ...lzw.Config) Runs {
 	return b.compareEach(cfgs, heads...)
 }
 
-// BreakEven finds, for each Config or else the default, how much of the input
-// it takes for compression to pay: the start of that length shrinks, and one
-// byte less does not. The search halves the input until it no longer shrinks,
-// then bisects. The length is missing if the whole input does not shrink.
+// BreakEven finds how long the input must be before compression makes it smaller,
+// for each Config or else the default. The first bytes of that length shrink, and
+// one byte fewer do not. It halves the input until it no longer shrinks, and then
+// does a binary search. The length is missing if the whole input does not shrink.
 //
 // The columns are settings and break_even_bytes.
 func BreakEven(in Input, cfgs ...lzw.Config) *Table {
@@ -59,7 +59,7 @@ func BreakEven(in Input, cfgs ...lzw.Config) *Table {
 			t.Err = s.Err
 			break
 		}
-		t.Add(s.Label(), given(length))
+		t.Add(s.Label(), ifNonZero(length))
 	}
 	return t
 }

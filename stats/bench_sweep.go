@@ -15,8 +15,8 @@ const (
 	maxRuns = 200_000
 )
 
-// A Grid lists values for the settings of [lzw.Config], and stands for all
-// their combinations. A setting with no values keeps the format's usual one.
+// A Grid lists values for the settings of [lzw.Config], and stands for all their
+// combinations. A setting with no values keeps the format's default.
 type Grid struct {
 	Format      []lzw.Format
 	Algorithm   []lzw.Algorithm
@@ -81,9 +81,9 @@ func (g Grid) axes() []axis {
 // Configs returns the distinct combinations, resolved, with the last field of
 // Grid changing fastest.
 //
-// Those that the codec cannot carry, such as Raw with Adaptive, are left out,
-// and skipped has the reason for each. It is an error if a listed value fits
-// in no combination at all, or if there are more than 10,000.
+// Combinations that the codec does not support, such as Raw with Adaptive, are
+// left out, and skipped has the reason for each. It is an error if a listed value
+// is valid in no combination, or if there are more than 10,000 combinations.
 func (g Grid) Configs() (cfgs []lzw.Config, skipped []error, err error) {
 	axes := g.axes()
 	total := 1

@@ -11,8 +11,7 @@ import (
 	"golang.org/x/sync/semaphore"
 )
 
-// A Timing sums up the wall-clock times of repeated work. It is zero if the
-// work was not timed.
+// A Timing summarises the wall-clock times of repeated work. It is zero if the work was not timed.
 type Timing struct {
 	Median    time.Duration
 	Low, High time.Duration // the quartiles: half of the repeats lie between them
@@ -76,8 +75,8 @@ func summarise(times []time.Duration) Timing {
 	return Timing{Median: quartile(2), Low: quartile(1), High: quartile(3), Repeats: len(times)}
 }
 
-// Unless told how often, repeat goes on from fewRepeats to manyRepeats until
-// the work has taken enoughTime.
+// By default, repeat makes fewRepeats measurements, and then goes on until they
+// have taken enoughTime or there are manyRepeats of them.
 const (
 	fewRepeats  = 3
 	manyRepeats = 25
@@ -87,8 +86,8 @@ const (
 // cpuTick is the step in which some systems count processor time.
 const cpuTick = 10 * time.Millisecond
 
-// repeat times work, as often as asked or, for 0, as often as it needs. With a
-// coarse clock, each repeat is a batch of calls.
+// repeat times work the given number of times, or the default number if that is 0.
+// With a coarse clock, each repeat is a batch of calls.
 func (c clock) repeat(ctx context.Context, repeats int, work func() error) (Timing, error) {
 	var times []time.Duration
 	var shortest, calls, cpu time.Duration // shortest is the time of the quickest batch
@@ -120,14 +119,14 @@ func (c clock) repeat(ctx context.Context, repeats int, work func() error) (Timi
 	return timing, nil
 }
 
-// cores keeps this package's work apart: what is timed holds all of it, and
-// anything else one share.
+// cores keeps experiments from disturbing a timed one. Timed work acquires the
+// whole semaphore, and any other work one share of it.
 var cores = semaphore.NewWeighted(allCores)
 
 const allCores, oneShare = 1 << 20, 1
 
-// holding does work with shares of the cores. Work must not call holding.
-func holding(ctx context.Context, shares int64, work func() error) error {
+// withCores runs work while it holds shares of cores. The work must not call withCores.
+func withCores(ctx context.Context, shares int64, work func() error) error {
 	err := cores.Acquire(ctx, shares)
 	if err == nil {
 		defer cores.Release(shares)

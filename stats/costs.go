@@ -9,7 +9,7 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// The usual and the largest window of a cost map, and the most cells of its strip.
+// The default and the largest window of a cost map, and the most cells in its strip.
 const (
 	costWindow    = 6000
 	maxCostWindow = 200_000
@@ -57,11 +57,12 @@ type Span struct {
 	Len    int
 	Code   int
 	Bits   float64
-	Learnt int64 // the offset at which the code's entry was learnt, or -1 for a root
+	Learnt int64 // the offset at which the code's entry was added, or -1 for a single byte
 }
 
-// Costs maps the whole input, with the phrases of its first 6,000 bytes.
-// Native codes even what it would otherwise store.
+// Costs measures the cost of the whole input, and keeps the phrases of its first
+// 6,000 bytes. It counts the codes even of a block that the Native format would
+// store uncompressed.
 func Costs(in Input, cfg lzw.Config) *CostMap { return CostsAt(in, cfg, 0, costWindow) }
 
 // CostsAt is like Costs, with the phrases of up to 200,000 bytes from an offset.

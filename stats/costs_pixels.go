@@ -48,7 +48,7 @@ func newPixelCosts(in Input) *pixelCosts {
 	return p
 }
 
-// add charges perByte bits for each of the n bytes at offset.
+// add adds perByte bits to the cost of each of the n bytes at offset.
 func (p *pixelCosts) add(offset int64, n int, perByte float64) {
 	rows, columns := int64(len(p.grid)), int64(len(p.grid[0]))
 	end := min(offset+int64(n)-p.start, p.height*p.stride)
@@ -59,7 +59,7 @@ func (p *pixelCosts) add(offset int64, n int, perByte float64) {
 			y = p.height - 1 - y
 		}
 		row := p.grid[y*rows/p.height]
-		// From here on, positions count bits of the row. Its padding is no pixel's.
+		// From here on, positions count bits within the row. The padding at its end belongs to no pixel.
 		for bit, last := 8*(at-rowStart), min(8*(next-rowStart), p.width*p.depth); bit < last; {
 			column := bit / p.depth * columns / p.width
 			stop := min(firstOf(column+1, columns, p.width)*p.depth, last)
@@ -70,7 +70,7 @@ func (p *pixelCosts) add(offset int64, n int, perByte float64) {
 	}
 }
 
-// firstOf returns the first of size pixels that falls in a given one of cells.
+// firstOf returns the first pixel of a cell, when size pixels are divided into that many cells.
 func firstOf(cell, cells, size int64) int64 { return (cell*size + cells - 1) / cells }
 
 func (p *pixelCosts) result() (image.Image, [][]float64) {

@@ -17,13 +17,13 @@ const (
 	topPhrases = 100
 	// maxCandidates is how far down the ranking it looks for that many different ones.
 	maxCandidates = 3000
-	// maxTallied is the most distinct phrases that an analysis keeps count of.
-	// Beyond it, the less valuable half is forgotten.
+	// maxTallied is the most distinct phrases that an analysis counts. When there are
+	// more, the less valuable half is dropped.
 	maxTallied = 1 << 18
 )
 
-// A Dictionary says what the encoder learnt from an input, and what use it was.
-// It covers all the dictionaries between resets.
+// A Dictionary says which phrases the encoder learnt from an input, and how useful
+// they were. If the dictionary was reset, it covers all of its generations.
 type Dictionary struct {
 	Subject
 	// Learnt counts the entries made, and Unused those whose code was never
@@ -56,7 +56,7 @@ type PhraseLength struct {
 	Uses    int64 // written
 }
 
-// A Phrase is a learnt phrase with its worth.
+// A Phrase is a phrase of the dictionary, with what it saved.
 type Phrase struct {
 	Text []byte
 	Uses int64
@@ -64,8 +64,8 @@ type Phrase struct {
 	SavedBits float64
 }
 
-// DictionaryOf analyses the dictionary that the input builds. Native codes even
-// what it would otherwise store.
+// DictionaryOf analyses the dictionary that the input builds. It counts the codes
+// even of a block that the Native format would store uncompressed.
 func DictionaryOf(in Input, cfg lzw.Config) *Dictionary {
 	d := &Dictionary{Subject: subject(in, cfg)}
 	a := analysis{data: in.Data, phrases: map[string]*tally{}}
@@ -218,7 +218,7 @@ func (d *Dictionary) LengthTable() *Table {
 	return t
 }
 
-// shownRows is how many rows stand for a long ranking.
+// shownRows is how many rows of a long ranking are shown.
 const shownRows = 15
 
 // String returns the head of the table as text.

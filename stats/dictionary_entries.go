@@ -6,22 +6,23 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// entries mirrors a codec's dictionary from its steps.
+// entries is a copy of a codec's dictionary, rebuilt from its steps.
 type entries struct {
 	byCode []entry
 	// retire, if set, is called for each entry that a reset or a replacement removes.
 	retire func(e entry, replaced bool)
 }
 
-// An entry with no length is a root, or a code that is free.
+// An entry is one code of the dictionary. Its length is 0 if the code is unused,
+// or stands for a single byte.
 type entry struct {
 	lzw.Entry
 	uses int
 	bits float64 // that those uses took
 }
 
-// follow applies a phrase's step, and returns the entry that its code stands
-// for. Early reports that this very step had to define it first.
+// follow updates the dictionary for one phrase, and returns the entry of its code.
+// The result early is true for the code that is used before it is defined.
 func (d *entries) follow(s lzw.Step) (used lzw.Entry, early bool) {
 	if s.Reset {
 		d.clear()
@@ -65,7 +66,7 @@ func (d *entries) clear() {
 	d.byCode = d.byCode[:0]
 }
 
-// learntAt returns where an entry was learnt, or -1 for a root.
+// learntAt returns the offset at which an entry was added, or -1 for a single byte.
 func learntAt(e lzw.Entry) int64 {
 	if e.Len == 0 {
 		return -1

@@ -1,5 +1,6 @@
-// Package stats measures compression: verified runs and sweeps, timelines,
-// step traces, costs, dictionaries, entropy and profiles.
+// Package stats measures compression: verified runs and sweeps, timelines, step
+// traces, costs, dictionaries, entropy, the horizontal predictor and profiles.
+// [With] measures a compressor of your own beside the lab's.
 //
 // Every experiment takes an [Input] and returns one value, which draws itself
 // in a notebook, prints as text, and gives its figures as a [Table]:
@@ -9,11 +10,10 @@
 //
 // # Errors
 //
-// A failure travels inside the result, as its Err, so that calls can be nested
-// and one unreadable file does not end a report on a hundred. Nothing hides
-// it: a failed result prints and draws as its error, its ratios and speeds are
-// NaN, and whatever is derived from it fails too. A program checks Err once, at
-// the end.
+// A result carries its error in the field Err, so that calls can be nested and one
+// unreadable file does not end a report on a hundred. The error is never hidden: a
+// failed result prints and draws as its error, its ratios and speeds are NaN, and
+// whatever is derived from it fails too. A program checks Err once, at the end.
 //
 // # Terms
 //

@@ -14,9 +14,10 @@ import (
 type Entropy struct {
 	Input      string
 	InputBytes int64
-	// Order[k] is the bits per byte that an ideal coder needs if it sees the k
-	// bytes before each, and is told the input's own frequencies for free. That
-	// gift flatters higher orders on short inputs. An empty input gives NaN.
+	// Order[k] is the bits per byte that an ideal coder needs if it sees the k bytes
+	// before each, and knows the input's frequencies in advance. Since it does not pay
+	// for them, the higher orders are too optimistic on short inputs. An empty input
+	// gives NaN.
 	Order [3]float64
 	// Learnt is the bits per byte that a real coder takes at the best of those
 	// orders, learning the frequencies as it goes. Where it is far above
@@ -38,15 +39,15 @@ func EntropyOf(inputs ...Input) Entropies {
 		unknown := [3]float64{math.NaN(), math.NaN(), math.NaN()}
 		e := Entropy{in.Name, int64(len(in.Data)), unknown, math.NaN(), in.Note, in.Err}
 		if e.Err == nil {
-			e.Err = holding(ctx, oneShare, func() error { return e.measure(ctx, in.Data) })
+			e.Err = withCores(ctx, oneShare, func() error { return e.measure(ctx, in.Data) })
 		}
 		es = append(es, e)
 	}
 	return es
 }
 
-// measure counts each byte under the two before it. The data is taken as a
-// ring, so that every byte has a context and no order comes out above a lower one.
+// measure counts each byte in the context of the two before it. The data wraps
+// around, so that every byte has a context and no order exceeds a lower one.
 func (e *Entropy) measure(ctx context.Context, data []byte) error {
 	n := len(data)
 	if n == 0 {
@@ -131,35 +132,36 @@ func (es Entropies) Err() error {
 	return joinDistinct(errs)
 }
 
-// flattery is the bits per byte by which order 2 may undercut a real coder without a warning.
-const flattery = 0.5
+// maxOptimism is how many bits per byte order 2 may lie below a real coder before
+// the table warns of it.
+const maxOptimism = 0.5
 
 // Table has the columns file, input_bytes, order_0, order_1, order_2 and
-// learnt. Its note warns where order 2 flatters, and states failures; if every
+// learnt. Its note warns where order 2 is too optimistic, and lists failures; if every
 // input failed, its Err has them.
 func (es Entropies) Table() *Table {
 	t := &Table{Title: "Entropy", Columns: []Column{fileColumn, {"input_bytes", "Input size", "bytes"},
 		{"order_0", "Order 0", "bits per byte"}, {"order_1", "Order 1", "bits per byte"}, {"order_2", "Order 2", "bits per byte"},
 		{"learnt", "A coder that must learn", "bits per byte"}}}
 	var notes notes
-	var flattered []string
+	var tooShort []string
 	for _, e := range es {
 		notes.add(e.Input, e.Note, e.Err)
 		if e.Err == nil {
 			t.Add(e.Input, e.InputBytes, e.Order[0], e.Order[1], e.Order[2], e.Learnt)
-			if e.Learnt-e.Order[2] > flattery {
-				flattered = append(flattered, e.Input)
+			if e.Learnt-e.Order[2] > maxOptimism {
+				tooShort = append(tooShort, e.Input)
 			}
 		}
 	}
 	if t.Note = notes.String(); len(t.Rows) == 0 {
 		t.Err = es.Err()
 	}
-	if len(flattered) > maxNotes {
-		flattered = []string{fmt.Sprint(len(flattered), " of the inputs")}
+	if len(tooShort) > maxNotes {
+		tooShort = []string{fmt.Sprint(len(tooShort), " of the inputs")}
 	}
-	if len(flattered) > 0 {
-		t.Note = sentences(t.Note, "Order 2 promises more than a coder can reach on "+strings.Join(flattered, ", ")+": too few bytes share each context.")
+	if len(tooShort) > 0 {
+		t.Note = sentences(t.Note, "Order 2 promises more than a coder can reach on "+strings.Join(tooShort, ", ")+": too few bytes share each context.")
 	}
 	return t
 }

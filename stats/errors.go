@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// stopped explains the error of a context.
+// stopped wraps the error of a cancelled context.
 func stopped(err error) error { return fmt.Errorf("stats: stopped before the end: %w", err) }
 
 // joinDistinct joins errors, leaving out those that repeat an earlier message.
@@ -22,7 +22,7 @@ func joinDistinct(errs []error) error {
 	return errors.Join(distinct...)
 }
 
-// notes collects what a table over several inputs has to state.
+// notes collects the failures and the samples that a table of several inputs must mention.
 type notes struct{ failures, samples []string }
 
 func (n *notes) add(input, sample string, err error) {
@@ -38,7 +38,7 @@ func (n *notes) add(input, sample string, err error) {
 	}
 }
 
-// maxNotes is the most failures, and the most samples, that a table states one by one.
+// maxNotes is the most failures, and the most samples, that a table lists one by one.
 const maxNotes = 3
 
 func (n *notes) String() string {

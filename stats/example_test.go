@@ -1,10 +1,13 @@
 package stats_test
 
 import (
+	"bytes"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/lzwlab/lzwlab/lzw"
+	"github.com/lzwlab/lzwlab/pkg/sample"
 	"github.com/lzwlab/lzwlab/stats"
 )
 
@@ -32,7 +35,7 @@ func ExampleBench() {
 	// variable,6,54
 }
 
-func ExampleSteps() {
+func ExampleTraceOf() {
 	fmt.Println(stats.TraceOf(stats.Text("abbababac"), lzw.Config{}).Table().Select("phrase", "code", "added", "remark"))
 	// Output:
 	// Encoder: abbababac
@@ -45,7 +48,7 @@ func ExampleSteps() {
 	// c         99
 }
 
-func ExampleFollow() {
+func ExampleTimelineOf() {
 	points := stats.TimelineOf(stats.Sample("prose", 100_000), lzw.Config{Full: lzw.Freeze}).Compress
 	first, last := points[0], points[len(points)-1]
 	fmt.Printf("from %d to %d bits, and a ratio from %.1f to %.1f\n", first.Width, last.Width, first.Ratio, last.Ratio)
@@ -63,4 +66,36 @@ func ExampleNewTable() {
 	// kind    bits
 	// noise  8.000
 	// zeros  0.000
+}
+
+func ExampleWith() {
+	// A run-length coder, which writes each run as its length and its byte.
+	compress := func(data []byte) (packed []byte) {
+		for _, b := range data {
+			if n := len(packed); n > 0 && packed[n-1] == b && packed[n-2] < 255 {
+				packed[n-2]++
+			} else {
+				packed = append(packed, 1, b)
+			}
+		}
+		return packed
+	}
+	decompress := func(packed []byte) (data []byte) {
+		for run := range slices.Chunk(packed, 2) {
+			data = append(data, bytes.Repeat(run[1:], int(run[0]))...)
+		}
+		return data
+	}
+	runs := stats.With(stats.Funcs("run-length", compress, decompress)).Compare(stats.Sample("zeros", 10_000))
+	fmt.Println(runs.Table().Select("algorithm", "output_bytes"))
+	// Output:
+	// algorithm   output_bytes
+	// lzw                  205
+	// run-length            80
+}
+
+func ExamplePredictorOf() {
+	p := stats.PredictorOf(stats.Bytes("scan", sample.Scan(true, true, 1)))
+	fmt.Printf("%d bits: a ratio of %.1f with LZW alone, and %.1f with the predictor\n", p.Bits, p.Plain.Ratio(), p.Predicted.Ratio())
+	// Output: 16 bits: a ratio of 0.8 with LZW alone, and 1.1 with the predictor
 }

@@ -15,8 +15,8 @@ import (
 type Input struct {
 	Name string
 	Data []byte
-	// Size is that of the whole, of which Data may be a sample, or -1 for a
-	// stream that was not read to its end.
+	// Size is the length of the whole input, of which Data may be a sample. It is -1
+	// for a stream that was not read to its end.
 	Size int64
 	// Note says how a sample was taken. It is empty if Data is the whole.
 	Note string
@@ -41,7 +41,7 @@ func Bytes(name string, data []byte) Input {
 	return Input{Name: name, Data: data, Size: int64(len(data))}
 }
 
-// Text returns s as an input, named for how it starts.
+// Text returns s as an input, whose name is the start of s.
 func Text(s string) Input {
 	if s == "" {
 		return Bytes("empty text", nil)
@@ -65,7 +65,7 @@ func Bitmap(name string, p picture.Picture) Input {
 	return in
 }
 
-// Head returns the first n bytes as an input in its own right, not as a sample.
+// Head returns the first n bytes as a complete input, which is not marked as a sample.
 func (in Input) Head(n int) Input {
 	if n = max(n, 0); n < len(in.Data) {
 		in.Data, in.Size, in.Note = in.Data[:n:n], int64(n), ""
@@ -73,8 +73,8 @@ func (in Input) Head(n int) Input {
 	return in
 }
 
-// Sampled returns in if it has at most limit bytes, and otherwise a stated
-// sample of that size.
+// Sampled returns in if it has at most limit bytes. Otherwise it returns a sample
+// of that size, with a Note that says how it was taken.
 func (in Input) Sampled(limit int) Input {
 	if len(in.Data) <= max(limit, 0) {
 		return in

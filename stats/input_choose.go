@@ -11,8 +11,8 @@ func FileOrSample(path, kind string, size int) Input {
 	return File(path)
 }
 
-// Must returns in, and panics if it did not load or is empty. It stops a
-// notebook at one clear error, where every later chart would repeat it.
+// Must returns in, and panics if it did not load or is empty. It stops a notebook
+// with one clear error, which every later chart would otherwise repeat.
 func (in Input) Must() Input {
 	if in.Err != nil {
 		panic(in.Err)
@@ -23,14 +23,14 @@ func (in Input) Must() Input {
 	return in
 }
 
-// Within returns the inputs with at most total bytes among them. The small ones
-// stay whole, and the large ones become stated samples of one size.
+// Within returns the inputs cut to at most total bytes together. The small ones
+// stay whole, and the large ones become samples of equal size.
 func (ins Inputs) Within(total int) Inputs {
 	held := make(Inputs, len(ins))
 	for i, in := range ins {
 		held[i].Size = int64(len(in.Data))
 	}
-	share := max(shareOf(int64(total), total, held), 1)
+	share := max(limitPerInput(int64(total), total, held), 1)
 	for i, in := range ins {
 		held[i] = in.Sampled(share)
 	}

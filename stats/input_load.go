@@ -16,10 +16,10 @@ import (
 )
 
 const (
-	// MaxInput is the most bytes that File and Files take of one file. Of a
-	// larger one they take a stated sample.
+	// MaxInput is the most bytes that File and Files read from one file. From a larger
+	// file they take a sample.
 	MaxInput = 256 << 20
-	// maxLoaded is the most bytes that one call takes of all its files.
+	// maxLoaded is the most bytes that one call reads from all its files.
 	maxLoaded = 1 << 30
 	// maxFolderFiles is the most files that a folder may hold.
 	maxFolderFiles = 10_000
@@ -31,12 +31,12 @@ func File(path string) Input { return readFile(path, MaxInput) }
 // Files reads files, and the files under folders. It is Load with the limit MaxInput.
 func Files(paths ...string) Inputs { return Load(MaxInput, paths...) }
 
-// Load reads files, taking a stated sample of limit bytes from each that is
-// larger. The limit is lowered as far as it takes to keep the total within 1 GiB.
+// Load reads files. From a file of more than limit bytes it takes a sample, and
+// says so in its Note. It lowers the limit if the total would exceed 1 GiB.
 //
-// A folder stands for the regular files under it in the order of their names,
-// hidden ones apart. A path that cannot be read, and a folder with no files or
-// more than 10,000, gives an input with Err set.
+// A folder stands for the regular files under it, sorted by name, except hidden
+// ones. A path that cannot be read, or a folder with no files or more than 10,000,
+// gives an input with Err set.
 func Load(limit int, paths ...string) Inputs {
 	if limit < 1 {
 		return Inputs{{Err: fmt.Errorf("stats: a sample of %d bytes is too small", limit)}}
@@ -47,7 +47,7 @@ func Load(limit int, paths ...string) Inputs {
 	for _, path := range paths {
 		ins = append(ins, list(ctx, path)...)
 	}
-	limit = shareOf(maxLoaded, limit, ins)
+	limit = limitPerInput(maxLoaded, limit, ins)
 	for i, in := range ins {
 		if err := ctx.Err(); err != nil {
 			ins[i].Err = stopped(err)
@@ -58,8 +58,9 @@ func Load(limit int, paths ...string) Inputs {
 	return ins
 }
 
-// shareOf returns the largest limit for one input that keeps all within total.
-func shareOf(total int64, limit int, ins Inputs) int {
+// limitPerInput returns the largest size, up to limit, to which the inputs can be
+// cut so that together they fit in total.
+func limitPerInput(total int64, limit int, ins Inputs) int {
 	sizes := make([]int64, len(ins))
 	for i, in := range ins {
 		sizes[i] = min(in.Size, int64(limit))
@@ -157,8 +158,8 @@ func readFile(path string, limit int) Input {
 	return in
 }
 
-// Read reads a stream, such as standard input. Of one longer than limit bytes
-// it takes the start, as a stated sample.
+// Read reads a stream, such as standard input. If the stream is longer than limit
+// bytes, it takes the start as a sample.
 func Read(name string, r io.Reader, limit int) Input {
 	return readStream(name, r, min(max(limit, 0), maxLoaded), 0)
 }

@@ -38,7 +38,7 @@ func TestFoldersAndMissingFiles(t *testing.T) {
 	}
 }
 
-func TestLargeFileGivesAStatedSample(t *testing.T) {
+func TestLargeFileGivesASampleWithANote(t *testing.T) {
 	data := sample.Noise(3_000_007, 1)
 	path := filepath.Join(t.TempDir(), "large")
 	mustSucceed(t, os.WriteFile(path, data, 0o666))
@@ -72,7 +72,7 @@ func TestLongStream(t *testing.T) {
 
 func TestFilesShareTheMemory(t *testing.T) {
 	ins := Inputs{{Size: 10}, {Size: 1000}, {Size: 400}}
-	if tight, ample := shareOf(310, 500, ins), shareOf(910, 500, ins); tight != 150 || ample != 500 {
+	if tight, ample := limitPerInput(310, 500, ins), limitPerInput(910, 500, ins); tight != 150 || ample != 500 {
 		t.Errorf("the shares are %d and %d", tight, ample)
 	}
 }

@@ -82,7 +82,7 @@ func ProfileOf(in Input, cfg lzw.Config) *Profile {
 			err = p.sampleAllocations(trip)
 		}
 		if err == nil {
-			p.Heap, err = heapOfTrip(ctx, p.Config, buf, in.Data)
+			p.Heap, err = heapOfRoundTrip(ctx, p.Config, buf, in.Data)
 		}
 		return err
 	})
@@ -177,7 +177,7 @@ func stack(s *profile.Sample) []string {
 	var names []string
 	for _, location := range s.Location {
 		for _, line := range location.Line {
-			// The scheduler's interruption belongs to the function that it interrupts.
+			// Preemption by the scheduler counts towards the function that was running.
 			if line.Function != nil && line.Function.Name != "runtime.asyncPreempt" {
 				name := line.Function.Name
 				if open, end := strings.Index(name, "["), strings.LastIndex(name, "]"); open >= 0 && end > open {
@@ -205,7 +205,7 @@ func (p *Profile) takeCPU(parsed *profile.Profile) bool {
 		}
 		p.CPU += took
 		own[names[0]] += took
-		// What called this package is the same in every sample, and only noise.
+		// The callers of this package are the same in every sample, so they are left out.
 		if i := slices.Index(names, "stats.roundTrip"); i > 0 {
 			names = names[:i]
 		}
@@ -256,10 +256,10 @@ func allocator(stack []string) string {
 			return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 		}
 	}
-	if len(stack) == 0 || slices.ContainsFunc(stack, within("pprof.", "profile.", "stats.(*Profile).take", "stats.(*heapWatch)")) {
+	if len(stack) == 0 || slices.ContainsFunc(stack, within("pprof.", "profile.", "stats.(*Profile).take", "stats.(*heapSampler)")) {
 		return ""
 	}
-	helper := within("runtime.", "slices.", "lzw.resize", "lzw.lengthen")
+	helper := within("runtime.", "slices.", "buffer.")
 	return stack[max(slices.IndexFunc(stack, func(name string) bool { return !helper(name) }), 0)]
 }
 

@@ -15,19 +15,19 @@ import (
 type Run struct {
 	Input string // the input's name
 	Note  string // how the input was sampled, if it was
-	// Config has the format's usual values filled in. In the run of a baseline
-	// or a [Contestant] it is zero, and Baseline names the compressor, such as
-	// "gzip -6" or "mine (interpreted)". Contestant tells the two apart.
+	// Config has the format's defaults filled in. In the run of a baseline or a
+	// [Contestant] it is zero, and Baseline names the compressor, such as "gzip -6" or
+	// "mine (interpreted)". Contestant tells the two apart.
 	Config     lzw.Config
 	Baseline   string
 	Contestant bool
 
-	InputBytes, OutputBytes int64 // the output with its header and checks
-	// Codes and PayloadBits are those of the input as one stream: with no
-	// framing, and with none of Native's blocks, stored or not.
+	InputBytes, OutputBytes int64 // the output includes its header and checksums
+	// Codes and PayloadBits are counted as if the input were compressed as one stream,
+	// without a header and without the Native format's blocks.
 	Codes, PayloadBits int64
-	// Entries and DictionaryBytes are the most that the encoder's dictionary
-	// held, its roots included. Resets counts new blocks too.
+	// Entries and DictionaryBytes are the peak size of the encoder's dictionary,
+	// including its single-byte entries. Resets also counts the start of a new block.
 	Entries, DictionaryBytes int
 	Resets                   int64
 
@@ -35,7 +35,7 @@ type Run struct {
 	Err                  error
 }
 
-// Measure compresses the input, verifies the round trip and times both ways.
+// Measure compresses the input, verifies the round trip, and times both directions.
 func Measure(in Input, cfg lzw.Config) Run { return Bench{}.Measure(in, cfg) }
 
 // Label names the compressor: the baseline or the contestant, or the flags that give Config.
@@ -110,7 +110,7 @@ func (r Run) MIMEBundle() map[string]any {
 	t.Note = sentences("Verified by a round trip.", row.Note)
 	for i, c := range row.shown() {
 		if col := row.Columns[i]; runColumns[i].role != setting && runColumns[i].role != remark && row.Rows[0][i] != nil {
-			t.Add(col.Title, figure(c.cells[0]), col.Unit)
+			t.Add(col.Title, formattedNumber(c.cells[0]), col.Unit)
 		}
 	}
 	return t.MIMEBundle()

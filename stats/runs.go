@@ -7,8 +7,9 @@ import (
 	"slices"
 )
 
-// Runs is a list of runs, as a sweep makes. Lists can be joined with append.
-// The methods that choose among runs keep those that failed, for Err to report.
+// Runs is a list of runs, such as the result of a sweep. Lists can be joined with
+// append. Methods that filter runs keep the failed ones, so that Err still reports
+// them.
 type Runs []Run
 
 // Err returns the errors of the runs that failed, or nil.
@@ -59,7 +60,7 @@ func (rs Runs) Where(column string, values ...any) Runs {
 	if err != nil {
 		return Runs{{Err: err}}
 	}
-	return rs.keep(func(r Run) bool { return r.Err != nil || oneOf(cell(runColumns[i].value(r)), values) })
+	return rs.keep(func(r Run) bool { return r.Err != nil || oneOf(toCell(runColumns[i].value(r)), values) })
 }
 
 // Best returns the run with the highest ratio, the first of them in a tie.

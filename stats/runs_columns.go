@@ -7,7 +7,7 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// A role says when a column of runs is worth showing.
+// A role says when a column of runs is shown.
 type role int
 
 const (
@@ -23,24 +23,24 @@ type runColumn struct {
 	value func(Run) any
 }
 
-// lab returns v unless r is the run of a baseline, or never began.
-func lab(r Run, v any) any {
+// ifConfigured returns v if r has settings of package lzw, and nil otherwise.
+func ifConfigured(r Run, v any) any {
 	if r.Config == (lzw.Config{}) {
 		return nil
 	}
 	return v
 }
 
-// timed returns v if r was timed.
-func timed(r Run, v any) any {
+// ifTimed returns v if r was timed, and nil otherwise.
+func ifTimed(r Run, v any) any {
 	if r.Compress.Repeats == 0 {
 		return nil
 	}
 	return v
 }
 
-// given returns v, or nil for the zero value.
-func given[T comparable](v T) any {
+// ifNonZero returns v, or nil if it is the zero value.
+func ifNonZero[T comparable](v T) any {
 	if v == *new(T) {
 		return nil
 	}
@@ -49,43 +49,43 @@ func given[T comparable](v T) any {
 
 var runColumns = []runColumn{
 	{Column{"file", "Input", ""}, setting, func(r Run) any { return r.Input }},
-	{Column{"format", "Format", ""}, setting, func(r Run) any { return lab(r, r.Config.Format) }},
+	{Column{"format", "Format", ""}, setting, func(r Run) any { return ifConfigured(r, r.Config.Format) }},
 	{Column{"algorithm", "Algorithm", ""}, setting, func(r Run) any {
 		if r.Baseline != "" {
 			return r.Baseline
 		}
-		return lab(r, r.Config.Algorithm)
+		return ifConfigured(r, r.Config.Algorithm)
 	}},
-	{Column{"width", "Width", ""}, setting, func(r Run) any { return lab(r, r.Config.Width) }},
-	{Column{"min_bits", "Narrowest code", "bits"}, setting, func(r Run) any { return lab(r, r.Config.MinBits) }},
-	{Column{"max_bits", "Widest code", "bits"}, setting, func(r Run) any { return lab(r, r.Config.MaxBits) }},
-	{Column{"full", "When full", ""}, setting, func(r Run) any { return lab(r, r.Config.Full) }},
-	{Column{"dictionary", "Dictionary", ""}, setting, func(r Run) any { return lab(r, r.Config.Dictionary) }},
-	{Column{"coding", "Coding", ""}, setting, func(r Run) any { return lab(r, r.Config.Coding) }},
-	{Column{"lookahead", "Lookahead", ""}, setting, func(r Run) any { return lab(r, r.Config.Lookahead) }},
-	{Column{"best", "Best", ""}, setting, func(r Run) any { return lab(r, r.Config.Best) }},
-	{Column{"lit_width", "Literal width", "bits"}, setting, func(r Run) any { return lab(r, r.Config.LitWidth) }},
-	{Column{"early_change", "Early change", ""}, setting, func(r Run) any { return lab(r, r.Config.EarlyChange == lzw.On) }},
-	{Column{"block_size", "Block size", "bytes"}, setting, func(r Run) any { return given(r.Config.BlockSize) }},
-	{Column{"threads", "Threads", ""}, setting, func(r Run) any { return lab(r, max(r.Config.Threads, 1)) }},
+	{Column{"width", "Width", ""}, setting, func(r Run) any { return ifConfigured(r, r.Config.Width) }},
+	{Column{"min_bits", "Narrowest code", "bits"}, setting, func(r Run) any { return ifConfigured(r, r.Config.MinBits) }},
+	{Column{"max_bits", "Widest code", "bits"}, setting, func(r Run) any { return ifConfigured(r, r.Config.MaxBits) }},
+	{Column{"full", "When full", ""}, setting, func(r Run) any { return ifConfigured(r, r.Config.Full) }},
+	{Column{"dictionary", "Dictionary", ""}, setting, func(r Run) any { return ifConfigured(r, r.Config.Dictionary) }},
+	{Column{"coding", "Coding", ""}, setting, func(r Run) any { return ifConfigured(r, r.Config.Coding) }},
+	{Column{"lookahead", "Lookahead", ""}, setting, func(r Run) any { return ifConfigured(r, r.Config.Lookahead) }},
+	{Column{"best", "Best", ""}, setting, func(r Run) any { return ifConfigured(r, r.Config.Best) }},
+	{Column{"lit_width", "Literal width", "bits"}, setting, func(r Run) any { return ifConfigured(r, r.Config.LitWidth) }},
+	{Column{"early_change", "Early change", ""}, setting, func(r Run) any { return ifConfigured(r, r.Config.EarlyChange == lzw.On) }},
+	{Column{"block_size", "Block size", "bytes"}, setting, func(r Run) any { return ifNonZero(r.Config.BlockSize) }},
+	{Column{"threads", "Threads", ""}, setting, func(r Run) any { return ifConfigured(r, max(r.Config.Threads, 1)) }},
 
 	{Column{"input_bytes", "Input size", "bytes"}, headline, func(r Run) any { return r.InputBytes }},
 	{Column{"output_bytes", "Output size", "bytes"}, headline, func(r Run) any { return r.OutputBytes }},
 	{Column{"ratio", "Ratio", ""}, headline, func(r Run) any { return r.Ratio() }},
 	{Column{"saved", "Saved", "%"}, headline, func(r Run) any { return r.Saved() }},
 	{Column{"bits_per_byte", "Bits per byte", ""}, detail, func(r Run) any { return r.BitsPerByte() }},
-	{Column{"codes", "Codes", ""}, detail, func(r Run) any { return lab(r, r.Codes) }},
-	{Column{"payload_bits", "Payload", "bits"}, detail, func(r Run) any { return lab(r, r.PayloadBits) }},
-	{Column{"entries", "Entries", ""}, detail, func(r Run) any { return lab(r, r.Entries) }},
-	{Column{"resets", "Resets", ""}, detail, func(r Run) any { return lab(r, r.Resets) }},
-	{Column{"dictionary_bytes", "Dictionary memory", "bytes"}, detail, func(r Run) any { return lab(r, r.DictionaryBytes) }},
-	{Column{"compress_ms", "Compression time", "ms"}, detail, func(r Run) any { return timed(r, r.Compress.Median) }},
+	{Column{"codes", "Codes", ""}, detail, func(r Run) any { return ifConfigured(r, r.Codes) }},
+	{Column{"payload_bits", "Payload", "bits"}, detail, func(r Run) any { return ifConfigured(r, r.PayloadBits) }},
+	{Column{"entries", "Entries", ""}, detail, func(r Run) any { return ifConfigured(r, r.Entries) }},
+	{Column{"resets", "Resets", ""}, detail, func(r Run) any { return ifConfigured(r, r.Resets) }},
+	{Column{"dictionary_bytes", "Dictionary memory", "bytes"}, detail, func(r Run) any { return ifConfigured(r, r.DictionaryBytes) }},
+	{Column{"compress_ms", "Compression time", "ms"}, detail, func(r Run) any { return ifTimed(r, r.Compress.Median) }},
 	{Column{"compress_mb_s", "Compression speed", "MB/s"}, headline, func(r Run) any { return r.CompressSpeed() }},
 	{Column{"compress_spread", "Compression spread", "%"}, detail, func(r Run) any { return r.Compress.Spread() }},
-	{Column{"decompress_ms", "Decompression time", "ms"}, detail, func(r Run) any { return timed(r, r.Decompress.Median) }},
+	{Column{"decompress_ms", "Decompression time", "ms"}, detail, func(r Run) any { return ifTimed(r, r.Decompress.Median) }},
 	{Column{"decompress_mb_s", "Decompression speed", "MB/s"}, headline, func(r Run) any { return r.DecompressSpeed() }},
 	{Column{"decompress_spread", "Decompression spread", "%"}, detail, func(r Run) any { return r.Decompress.Spread() }},
-	{Column{"repeats", "Repeats", ""}, detail, func(r Run) any { return given(min(r.Compress.Repeats, r.Decompress.Repeats)) }},
+	{Column{"repeats", "Repeats", ""}, detail, func(r Run) any { return ifNonZero(min(r.Compress.Repeats, r.Decompress.Repeats)) }},
 
 	{Column{"settings", "Settings", ""}, remark, func(r Run) any { return r.Label() }},
 	{Column{"note", "Note", ""}, remark, func(r Run) any { return r.Note }},
@@ -123,9 +123,9 @@ func (rs Runs) Table() *Table {
 	return t
 }
 
-// Varying returns the names of the columns of settings, file among them, that
-// tell the runs apart. It leaves out a setting that only follows from another,
-// as block_size does from max_bits.
+// Varying returns the names of the settings columns, including file, whose values
+// differ between the runs. It leaves out a setting that only follows from another,
+// as block_size follows from max_bits.
 func (rs Runs) Varying() []string {
 	rs = rs.OK()
 	var names []string
@@ -135,7 +135,7 @@ func (rs Runs) Varying() []string {
 		}
 		var first any
 		for _, r := range rs {
-			v := cell(c.value(r))
+			v := toCell(c.value(r))
 			if first == nil {
 				first = v
 			}
@@ -145,11 +145,11 @@ func (rs Runs) Varying() []string {
 			}
 		}
 	}
-	return slices.DeleteFunc(names, rs.implied)
+	return slices.DeleteFunc(names, rs.allDefault)
 }
 
-// implied reports whether every run has its format's usual value for the named setting.
-func (rs Runs) implied(name string) bool {
+// allDefault reports whether every run has its format's default for the named setting.
+func (rs Runs) allDefault(name string) bool {
 	return !slices.ContainsFunc(rs, func(r Run) bool {
 		unset := r.Config
 		switch name {

@@ -14,8 +14,8 @@ import (
 
 // A Column describes one column of a Table.
 type Column struct {
-	Name  string // what selects it, and heads it in text, CSV and JSON: "max_bits"
-	Title string // what heads it in a page or labels an axis: "Largest code"
+	Name  string // its identifier, and its heading in text, CSV and JSON: "max_bits"
+	Title string // its heading in a page, or the label of an axis: "Largest code"
 	Unit  string // "bits", or empty
 }
 
@@ -30,7 +30,7 @@ func (c Column) Label() string {
 // A Table is rows of values under named columns. It draws itself in a
 // notebook, prints as aligned text, and can be saved as Markdown, LaTeX, CSV or JSON.
 //
-// Select, Where, Sort and Head return a new table and leave theirs as it was.
+// Select, Where, Sort and Head return a new table and do not change the original.
 // An unknown column name sets Err in the result.
 type Table struct {
 	Title, Note string
@@ -63,16 +63,16 @@ func (t *Table) Add(values ...any) *Table {
 		if _, ok := v.(time.Duration); ok {
 			t.Columns[i].Unit = "ms"
 		}
-		row[i] = cell(v)
+		row[i] = toCell(v)
 	}
 	t.Rows = append(t.Rows, row)
 	return t
 }
 
-// cell converts v to one of the types that a row holds.
-func cell(v any) any {
+// toCell converts v to one of the types that a row holds.
+func toCell(v any) any {
 	switch v := v.(type) {
-	case nil, string, bool, int64, figure:
+	case nil, string, bool, int64, formattedNumber:
 		return v
 	case time.Duration:
 		return float64(v) / float64(time.Millisecond)
@@ -96,12 +96,12 @@ func cell(v any) any {
 	return fmt.Sprint(v)
 }
 
-// at returns a row's value, also of a row that was not made by Add.
-func at(row []any, i int) any {
+// cellAt returns the value in column i of a row, even if the row was not made by Add.
+func cellAt(row []any, i int) any {
 	if i >= len(row) {
 		return nil
 	}
-	return cell(row[i])
+	return toCell(row[i])
 }
 
 func number(v any) (float64, bool) {
@@ -114,7 +114,7 @@ func number(v any) (float64, bool) {
 	return math.NaN(), false
 }
 
-// Table returns t, so that a table stands wherever a result with a Table method does.
+// Table returns t, so that a table can be used wherever a result with a Table method is expected.
 func (t *Table) Table() *Table { return t }
 
 // Index returns the position of the named column, or an error that lists the names.
@@ -129,7 +129,7 @@ func (t *Table) Index(name string) (int, error) {
 	return 0, fmt.Errorf("stats: no column %q; there are: %s", name, strings.Join(names, ", "))
 }
 
-// find is Index with its error kept in t.
+// find is like Index, but stores the error in t.
 func (t *Table) find(name string) (int, bool) {
 	i, err := t.Index(name)
 	t.Err = cmp.Or(t.Err, err)
@@ -158,7 +158,7 @@ func (t *Table) Select(names ...string) *Table {
 	for r, row := range t.Rows {
 		out.Rows[r] = make([]any, len(picks))
 		for c, i := range picks {
-			out.Rows[r][c] = at(row, i)
+			out.Rows[r][c] = cellAt(row, i)
 		}
 	}
 	return out
@@ -168,13 +168,13 @@ func (t *Table) Select(names ...string) *Table {
 func (t *Table) Where(name string, values ...any) *Table {
 	out := t.clone()
 	if i, ok := out.find(name); ok {
-		out.Rows = slices.DeleteFunc(out.Rows, func(row []any) bool { return !oneOf(at(row, i), values) })
+		out.Rows = slices.DeleteFunc(out.Rows, func(row []any) bool { return !oneOf(cellAt(row, i), values) })
 	}
 	return out
 }
 
 func oneOf(v any, values []any) bool {
-	return slices.ContainsFunc(values, func(w any) bool { return compareCells(v, cell(w)) == 0 })
+	return slices.ContainsFunc(values, func(w any) bool { return compareCells(v, toCell(w)) == 0 })
 }
 
 // compareCells orders numbers by value and all else by its text.
@@ -187,18 +187,18 @@ func compareCells(a, b any) int {
 	return cmp.Compare(exactText(a), exactText(b))
 }
 
-// Sort returns the rows in rising order of the named column, or in falling
+// Sort returns the rows in ascending order of the named column, or in descending
 // order if the name starts with a minus sign. Missing values come last.
 func (t *Table) Sort(name string) *Table {
 	out := t.clone()
-	name, falling := strings.CutPrefix(name, "-")
+	name, descending := strings.CutPrefix(name, "-")
 	i, ok := out.find(name)
 	if !ok {
 		return out
 	}
 	slices.SortStableFunc(out.Rows, func(p, q []any) int {
-		a, b := at(p, i), at(q, i)
-		if falling || a == nil || b == nil { // nil reads as the least text
+		a, b := cellAt(p, i), cellAt(q, i)
+		if descending || a == nil || b == nil { // nil reads as the least text
 			a, b = b, a
 		}
 		return compareCells(a, b)
@@ -222,7 +222,7 @@ func (t *Table) Floats(name string) []float64 {
 	}
 	values := make([]float64, len(t.Rows))
 	for r, row := range t.Rows {
-		values[r], _ = number(at(row, i))
+		values[r], _ = number(cellAt(row, i))
 	}
 	return values
 }
@@ -236,7 +236,7 @@ func (t *Table) Strings(name string) []string {
 	}
 	values := make([]string, len(t.Rows))
 	for r, row := range t.Rows {
-		values[r] = exactText(at(row, i))
+		values[r] = exactText(cellAt(row, i))
 	}
 	return values
 }

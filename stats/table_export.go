@@ -76,11 +76,11 @@ func (t *Table) WriteCSV(w io.Writer) error {
 	}
 	records := make([][]string, len(t.Rows)+1)
 	for i, c := range t.Columns {
-		records[0] = append(records[0], inert(c.Name))
+		records[0] = append(records[0], escapeFormula(c.Name))
 		for r, row := range t.Rows {
-			v := at(row, i)
+			v := cellAt(row, i)
 			if text, ok := v.(string); ok {
-				v = inert(text)
+				v = escapeFormula(text)
 			}
 			records[r+1] = append(records[r+1], exactText(v))
 		}
@@ -88,9 +88,9 @@ func (t *Table) WriteCSV(w io.Writer) error {
 	return csv.NewWriter(w).WriteAll(records)
 }
 
-// inert keeps a spreadsheet from running text. Where the list separator is a
-// semicolon, a spreadsheet starts a new cell after each one.
-func inert(text string) string {
+// escapeFormula keeps a spreadsheet from running text as a formula. It checks each
+// part between semicolons, since in some locales a semicolon starts a new cell.
+func escapeFormula(text string) string {
 	parts := strings.Split(visible.String(text), ";")
 	for i, part := range parts {
 		if first, _ := utf8.DecodeRuneInString(strings.TrimLeft(part, ` "`)); strings.ContainsRune("=+-@＝＋－＠", first) {
@@ -120,7 +120,7 @@ func (t *Table) MarshalJSON() ([]byte, error) {
 	for _, row := range t.Rows {
 		var fields [][]byte
 		for i, c := range t.Columns {
-			fields = append(fields, fmt.Appendf(nil, "%s: %s", jsonCell(c.Name), jsonCell(at(row, i))))
+			fields = append(fields, fmt.Appendf(nil, "%s: %s", jsonCell(c.Name), jsonCell(cellAt(row, i))))
 		}
 		rows = append(rows, fmt.Appendf(nil, "\n  {%s}", bytes.Join(fields, []byte(", "))))
 	}

@@ -16,11 +16,11 @@ import (
 // maxShownRows is the most rows that a table draws in a notebook.
 const maxShownRows = 500
 
-// A figure is a cell that holds a number as it is to be shown, for a column
-// whose rows differ in kind.
-type figure string
+// A formattedNumber is a cell that holds a number as text, for a column whose rows
+// need different formats.
+type formattedNumber string
 
-// A shownColumn is a column's cells as a person reads them.
+// A shownColumn holds the cells of a column, formatted for a reader.
 type shownColumn struct {
 	cells   []string
 	numeric bool
@@ -32,7 +32,7 @@ func (t *Table) shown() []shownColumn {
 		// One number of decimals for the column keeps its digits in line.
 		smallest := math.Inf(1)
 		for _, row := range t.Rows {
-			if f, ok := at(row, i).(float64); ok && f != 0 {
+			if f, ok := cellAt(row, i).(float64); ok && f != 0 {
 				smallest = min(smallest, math.Abs(f))
 			}
 		}
@@ -43,7 +43,7 @@ func (t *Table) shown() []shownColumn {
 		c := &columns[i]
 		for _, row := range t.Rows {
 			var text string
-			switch v := at(row, i).(type) {
+			switch v := cellAt(row, i).(type) {
 			case nil:
 				text = "–"
 			case int64:
@@ -53,7 +53,7 @@ func (t *Table) shown() []shownColumn {
 				if strings.Trim(text, "-0.") == "" {
 					text = strings.TrimPrefix(text, "-")
 				}
-			case figure:
+			case formattedNumber:
 				text, c.numeric = string(v), true
 			default:
 				text = visible.String(fmt.Sprint(v))
@@ -79,7 +79,7 @@ func decimalsFor(v float64) int {
 	return min(1-int(math.Floor(math.Log10(v))), 9)
 }
 
-// commas returns n with its thousands marked.
+// commas formats n with a comma between each group of three digits.
 func commas(n int64) string { return grouped(strconv.FormatInt(n, 10)) }
 
 func grouped(number string) string {

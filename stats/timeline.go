@@ -28,13 +28,14 @@ type Point struct {
 	Entries, DictionaryBytes int
 	Width                    int // of this code, in bits
 
-	// Elapsed is the time since the first code. It includes the cost of
-	// watching every code, so it shows pace, and a [Run] shows speed.
+	// Elapsed is the time since the first code. It includes the cost of observing
+	// every code, so use a [Run] to measure speed.
 	Elapsed time.Duration
 }
 
-// TimelineOf records the timeline of a verified round trip. Native codes even what
-// it would otherwise store, and starts its dictionary afresh in each block.
+// TimelineOf records the timeline of a verified round trip. It counts the codes
+// even of a block that the Native format would store uncompressed. That format
+// starts a new dictionary in each block.
 func TimelineOf(in Input, cfg lzw.Config) *Timeline {
 	t := &Timeline{Subject: subject(in, cfg)}
 	var encoder, decoder Recorder
@@ -61,7 +62,7 @@ func TimelineOf(in Input, cfg lzw.Config) *Timeline {
 // "decompress"), bytes, progress, compressed_bytes, ratio, recent_ratio, codes,
 // entries, dictionary_bytes, width, resets and elapsed_ms.
 func (t *Timeline) Table() *Table {
-	table := t.table("Timeline", Column{"way", "Way", ""}, Column{"bytes", "Uncompressed data", "bytes"}, Column{"progress", "Progress", "%"},
+	table := t.table("Timeline", Column{"way", "Direction", ""}, Column{"bytes", "Uncompressed data", "bytes"}, Column{"progress", "Progress", "%"},
 		Column{"compressed_bytes", "Compressed data", "bytes"}, Column{"ratio", "Ratio so far", ""}, Column{"recent_ratio", "Recent ratio", ""},
 		Column{"codes", "Codes", ""}, Column{"entries", "Dictionary entries", ""}, Column{"dictionary_bytes", "Dictionary memory", "bytes"},
 		Column{"width", "Code width", "bits"}, Column{"resets", "Resets", ""}, Column{"elapsed_ms", "Time", "ms"})
@@ -76,7 +77,7 @@ func (t *Timeline) Table() *Table {
 	return table
 }
 
-// brief returns the table of about ten points each way.
+// brief returns the table with about ten points for each direction.
 func (t *Timeline) brief() *Table {
 	tenths := func(points []Point) (kept []Point) {
 		for _, p := range points {
@@ -101,23 +102,23 @@ func (t *Timeline) MIMEBundle() map[string]any { return t.brief().MIMEBundle() }
 type Recorder struct {
 	start time.Time
 	now   Point
-	// early follows the slow start, at distances that grow by a quarter.
+	// early has the first points, each a quarter further into the data than the last.
 	early []Point
-	// stretches cover the data so far, stride bytes each, and open is the one in hand.
-	stretches []stretch
-	open      stretch
+	// intervals divide the data so far into parts of stride bytes, and open is the unfinished one.
+	intervals []interval
+	open      interval
 	stride    int64
 	openEnd   int64
 }
 
-// A stretch keeps its last point and both sides of its first reset, so that
-// the dictionary's peaks show even where resets outnumber the points.
-type stretch struct {
+// An interval keeps its last point, and the points before and after its first
+// reset. So the dictionary's peaks show even if there are more resets than points.
+type interval struct {
 	last, peak, trough Point
 }
 
 const (
-	maxStretches = 320
+	maxIntervals = 320
 	maxEarly     = 40
 )
 
@@ -141,31 +142,31 @@ func (r *Recorder) Observe(s lzw.Step) {
 	if s.Reset {
 		p.Resets++
 		if r.open.trough.Bytes == 0 {
-			r.open.trough = r.stamped()
+			r.open.trough = r.current()
 			before.Elapsed = p.Elapsed
 			r.open.peak = before
 		}
 	}
 	if n := len(r.early); n == 0 || n < maxEarly && p.Bytes > r.early[n-1].Bytes*5/4 {
-		r.early = append(r.early, r.stamped())
+		r.early = append(r.early, r.current())
 	}
 	if p.Bytes >= r.openEnd {
-		r.closeStretch()
+		r.closeInterval()
 	}
 }
 
-func (r *Recorder) stamped() Point {
+func (r *Recorder) current() Point {
 	r.now.Elapsed = time.Since(r.start)
 	return r.now
 }
 
-func (r *Recorder) closeStretch() {
-	r.open.last = r.stamped()
-	r.stretches, r.open = append(r.stretches, r.open), stretch{}
-	for len(r.stretches) >= maxStretches {
+func (r *Recorder) closeInterval() {
+	r.open.last = r.current()
+	r.intervals, r.open = append(r.intervals, r.open), interval{}
+	for len(r.intervals) >= maxIntervals {
 		r.stride *= 2
-		merged := r.stretches[:1]
-		for _, s := range r.stretches[1:] {
+		merged := r.intervals[:1]
+		for _, s := range r.intervals[1:] {
 			switch last := &merged[len(merged)-1]; {
 			case (last.last.Bytes-1)/r.stride != (s.last.Bytes-1)/r.stride:
 				merged = append(merged, s)
@@ -175,7 +176,7 @@ func (r *Recorder) closeStretch() {
 				last.last = s.last
 			}
 		}
-		r.stretches = merged
+		r.intervals = merged
 	}
 	r.openEnd = (r.now.Bytes/r.stride + 1) * r.stride
 }
@@ -186,8 +187,8 @@ func (r *Recorder) Points() []Point {
 	if r.now.Bytes == 0 {
 		return nil
 	}
-	points := append([]Point{r.stamped(), r.open.peak, r.open.trough}, r.early...)
-	for _, s := range r.stretches {
+	points := append([]Point{r.current(), r.open.peak, r.open.trough}, r.early...)
+	for _, s := range r.intervals {
 		points = append(points, s.last, s.peak, s.trough)
 	}
 	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Compare(a.Bytes, b.Bytes) })

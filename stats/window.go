@@ -6,8 +6,8 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// A Window is the part of an input that a view shows: the bytes asked for,
-// widened to whole phrases.
+// A Window is the part of an input that a view shows. It holds the requested
+// bytes, extended to whole phrases.
 type Window struct {
 	Offset int64 // of Data in the input
 	Data   []byte
@@ -31,7 +31,7 @@ func (s *Subject) bounds(offset, length, limit int) bounds {
 // touches reports whether a phrase has a byte within b.
 func (b bounds) touches(s lzw.Step) bool { return s.Offset < b.to && s.Offset+int64(s.Len) > b.from }
 
-// window returns data[from:to], and states it in the note unless it is the whole.
+// window returns data[from:to]. Unless that is the whole input, it says so in the note.
 func (s *Subject) window(data []byte, from, to int64) Window {
 	if to-from < s.InputBytes {
 		s.Note = sentences(s.Note, fmt.Sprintf("Showing bytes %s to %s of %s.", commas(from), commas(to), commas(s.InputBytes)))

@@ -75,9 +75,9 @@ blocks or framing. The ratio is input_bytes ÷ output_bytes, with the framing.`,
 	flags := cmd.Flags()
 	flags.BoolVar(&o.baselines, "baselines", false, "add rows for gzip and zstd")
 	o.own.addFlags(cmd)
-	flags.IntVar(&o.bench.Repeats, "repeats", 0, "time each way `N` times (default 3, and up to 25 for very short runs)")
+	flags.IntVar(&o.bench.Repeats, "repeats", 0, "time each direction `N` times (default 3, and up to 25 for very short runs)")
 	flags.BoolVar(&o.bench.Untimed, "untimed", false, "measure sizes only, on all cores")
-	flags.Func("sample", "measure a stated sample of `SIZE` from each larger file (default 256MiB)", func(text string) error {
+	flags.Func("sample", "measure only a sample of `SIZE` from each larger file (default 256MiB)", func(text string) error {
 		size, err := parseSize(text)
 		o.sample = int(min(size, 1<<30))
 		return err
@@ -86,7 +86,7 @@ blocks or framing. The ratio is input_bytes ÷ output_bytes, with the framing.`,
 		flags.BoolVar(&o.printAs[i], format.flag, false, format.usage)
 	}
 	flags.StringSliceVar(&o.columns, "columns", nil, "print these `COLUMNS`, or all")
-	flags.StringVar(&o.sort, "sort", "", "sort by a `COLUMN`, in falling order if a minus sign comes before it")
+	flags.StringVar(&o.sort, "sort", "", "sort by a `COLUMN`, in descending order if a minus sign comes before it")
 	for _, name := range []string{"columns", "sort"} {
 		_ = cmd.RegisterFlagCompletionFunc(name, completeColumns) // the flag exists
 	}
@@ -214,8 +214,8 @@ func (o *sweepOptions) table(runs stats.Runs) *stats.Table {
 	return t.Select(names...)
 }
 
-// columnName takes a column in either letter case, or spelt as its flag is. A
-// minus sign before it stays.
+// columnName accepts the name of a column in either letter case, and with hyphens
+// for underscores. A leading minus sign is kept.
 func columnName(text string) string {
 	text = strings.ToLower(strings.TrimSpace(text))
 	name := strings.TrimPrefix(text, "-")

@@ -18,7 +18,7 @@ import (
 )
 
 const (
-	// maxHexPhrases is the most phrases of a binary input that a cost map spells out.
+	// maxHexPhrases is the most phrases of a binary input that a cost map shows.
 	maxHexPhrases = 250
 	// maxHexBytes is the most bytes that it shows of each.
 	maxHexBytes = 12
@@ -106,7 +106,7 @@ func spanTexts(m *stats.CostMap) []string {
 	return texts
 }
 
-// addPhrases spells out the window, with an element for each phrase.
+// addPhrases shows the window, with an element for each phrase.
 func (v *View) addPhrases(m *stats.CostMap, data map[string]any) {
 	texts, frame := spanTexts(m), `<div class="lzw-phrases">%s</div>`
 	if !m.IsText {

@@ -1,7 +1,7 @@
 // Package picture prepares pictures for experiments: it loads them, reduces
 // their colours, scales them, and writes them as uncompressed bitmaps.
 //
-// Calls chain, and the first failure travels along in the result's Err:
+// Calls can be chained. The first error is passed along in the field Err:
 //
 //	small := picture.Load("holiday.jpg").Fit(400).Reduce(16)
 package picture
@@ -28,15 +28,15 @@ const (
 	MaxPixels = raster.MaxPixels
 )
 
-// A Picture is a named, opaque image, or the error that came in its place.
-// Its methods return a new picture and leave theirs as it was.
+// A Picture is an opaque image with a name, or an error. Its methods return a new
+// picture and do not change the original.
 type Picture struct {
 	Name  string
 	Image image.Image // nil if Err is set
 	Err   error
 }
 
-// New returns img as a picture, with what is transparent laid over white.
+// New returns img as a picture. Transparent parts are drawn over white.
 func New(name string, img image.Image) Picture {
 	p := Picture{Name: name, Image: img}
 	if p.Err = p.check(); p.Err != nil {
@@ -80,7 +80,7 @@ func flatten(img image.Image) *image.RGBA {
 // BMP returns the picture as an uncompressed BMP file: one byte a pixel if it
 // has a palette, as after Reduce, and otherwise three.
 func (p Picture) BMP() ([]byte, error) {
-	if p = p.normal(); p.Err != nil {
+	if p = p.normalized(); p.Err != nil {
 		return nil, p.Err
 	}
 	var out bytes.Buffer
@@ -98,8 +98,8 @@ func (p Picture) PNG() ([]byte, error) {
 	return out.Bytes(), err
 }
 
-// normal returns p as New would have made it.
-func (p Picture) normal() Picture {
+// normalized returns p in the form that New gives a picture.
+func (p Picture) normalized() Picture {
 	if p.Err != nil {
 		return p
 	}

@@ -12,7 +12,7 @@ import (
 
 // Colours returns the number of distinct colours, or 0 if Err is set.
 func (p Picture) Colours() int {
-	if p = p.normal(); p.Err != nil {
+	if p = p.normalized(); p.Err != nil {
 		return 0
 	}
 	return countColours(flatten(p.Image))
@@ -34,17 +34,18 @@ func countColours(img *image.RGBA) int {
 // Reduce returns the picture in at most n colours, 1 to 256, with a palette
 // and no dithering. One that has no more than n keeps them exactly.
 //
-// The method is Heckbert's: colours are kept in boxes, and one box after
-// another is cut in two. Here the cut is made where the error is largest.
+// The method is a variant of Heckbert's median cut: colours are kept in boxes, and
+// one box after another is split in two. Here the box with the largest error is
+// split, at its mean.
 func (p Picture) Reduce(n int) Picture {
-	if p = p.normal(); p.Err != nil {
+	if p = p.normalized(); p.Err != nil {
 		return p
 	}
 	if n < 1 || n > 256 {
 		return Picture{Name: p.Name, Err: fmt.Errorf("picture: a palette holds 1 to 256 colours, not %d", n)}
 	}
 	img := flatten(p.Image)
-	// Where colours are many, near ones share a bin, which bounds the work.
+	// If there are many colours, similar ones share a bin, which limits the work.
 	var coarseness uint
 	if countColours(img) > 1<<16 {
 		coarseness = 2
@@ -126,7 +127,7 @@ func histogram(img *image.RGBA, coarseness uint) ([]bin, map[uint32]int) {
 	return bins, index
 }
 
-// A box is the bins that will share a colour.
+// A box is a group of bins that will share one colour of the palette.
 type box struct {
 	bins    []bin
 	mean    [3]float64

@@ -27,8 +27,9 @@ func PhotoBitmap(size int, seed int64) []byte {
 	return bitmap(size, func(width, height int) image.Image { return Photo(width, height, seed) })
 }
 
-// dimensions returns those of a picture of about 4 by 3 with at most the given
-// pixels, or of the smallest picture. Its rows need no padding in a bitmap.
+// dimensions returns a width and a height in a ratio of about 4 to 3, with at most
+// the given number of pixels, or the smallest possible ones. The width is such
+// that the rows of a bitmap need no padding.
 func dimensions(pixels int) (width, height int) {
 	width = max(int(math.Sqrt(float64(max(pixels, 0))*4/3))&^3, 4)
 	return width, max(pixels/width, 1)

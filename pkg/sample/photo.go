@@ -44,8 +44,8 @@ const ridges = 3
 
 type rgb [3]float64
 
-// towards returns c moved by a share of the way to d.
-func (c rgb) towards(d rgb, share float64) rgb {
+// blend returns c mixed with a share of d.
+func (c rgb) blend(d rgb, share float64) rgb {
 	share = min(max(share, 0), 1)
 	return rgb{c[0] + (d[0]-c[0])*share, c[1] + (d[1]-c[1])*share, c[2] + (d[2]-c[2])*share}
 }
@@ -66,20 +66,20 @@ func (s scene) colour(x, y float64, skyline *[ridges]float64) rgb {
 	}
 	ripple := s.at(x*1.5, y*14)
 	mirrored := s.land(x, max(shore-(y-shore)*2.3+ripple*0.12, 0), skyline)
-	return mirrored.towards(rgb{24, 66, 104}, 0.3+(y-shore)+ripple*0.4)
+	return mirrored.blend(rgb{24, 66, 104}, 0.3+(y-shore)+ripple*0.4)
 }
 
 func (s scene) land(x, y float64, skyline *[ridges]float64) rgb {
 	for r := ridges - 1; r >= 0; r-- {
 		if y > skyline[r] {
 			zoom := float64(2 + 2*r)
-			return ridgeColours[r][0].towards(ridgeColours[r][1], 0.55+1.7*s.at(x*zoom, y*zoom)-1.5*(y-skyline[r]))
+			return ridgeColours[r][0].blend(ridgeColours[r][1], 0.55+1.7*s.at(x*zoom, y*zoom)-1.5*(y-skyline[r]))
 		}
 	}
-	sky := rgb{52, 108, 190}.towards(rgb{250, 198, 150}, y*2.1)
-	sky = sky.towards(rgb{250, 244, 240}, 3*s.at(x*0.9+0.4, y*2.6)-0.05)
+	sky := rgb{52, 108, 190}.blend(rgb{250, 198, 150}, y*2.1)
+	sky = sky.blend(rgb{250, 244, 240}, 3*s.at(x*0.9+0.4, y*2.6)-0.05)
 	dx, dy := (x-0.72)*4/3, y-0.2
-	return sky.towards(rgb{255, 246, 206}, 0.0028/(dx*dx+dy*dy+0.0006))
+	return sky.blend(rgb{255, 246, 206}, 0.0028/(dx*dx+dy*dy+0.0006))
 }
 
 const textureSide = 256
@@ -99,7 +99,7 @@ func newTexture(g *generator) *texture {
 		step := float64(cells) / textureSide
 		for y := range textureSide {
 			for x := range textureSide {
-				sum[y][x] += float32(octave.between(float64(x)*step, float64(y)*step, cells-1))
+				sum[y][x] += float32(octave.interpolate(float64(x)*step, float64(y)*step, cells-1))
 			}
 		}
 		strength *= 0.58
@@ -108,11 +108,11 @@ func newTexture(g *generator) *texture {
 }
 
 func (t *texture) at(x, y float64) float64 {
-	return t.between(x*textureSide, y*textureSide, textureSide-1)
+	return t.interpolate(x*textureSide, y*textureSide, textureSide-1)
 }
 
-// between interpolates at a place that is not negative, wrapping indexes with a mask.
-func (t *texture) between(x, y float64, mask int) float64 {
+// interpolate returns the value at a position that is not negative. Indexes wrap around by the mask.
+func (t *texture) interpolate(x, y float64, mask int) float64 {
 	column, row := int(x), int(y)
 	fx, fy := x-float64(column), y-float64(row)
 	left, right, upper, lower := uint8(column&mask), uint8((column+1)&mask), &t[uint8(row&mask)], &t[uint8((row+1)&mask)]

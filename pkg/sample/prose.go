@@ -5,10 +5,10 @@ import (
 	"sync"
 )
 
-// Prose returns an endless English novel, grammatical and without sense. Like
-// a real one it has common words and rare ones, and names and topics that come and go.
+// Prose returns text like an English novel, grammatical but meaningless. Like a
+// real novel it has common and rare words, and names and topics that come and go.
 func Prose(size int, seed int64) []byte {
-	n := novelist{grammar: grammar()}
+	n := proseWriter{grammar: grammar()}
 	return fill(size, seed, func(g *generator) {
 		n.generator = g
 		n.paragraph()
@@ -19,7 +19,7 @@ func Prose(size int, seed int64) []byte {
 type symbol struct {
 	word    string
 	choices [][]*symbol
-	topical int // if not 0, its place in novelist.topics
+	topical int // if not 0, its place in proseWriter.topics
 }
 
 const (
@@ -54,16 +54,16 @@ var grammar = sync.OnceValue(func() *symbol {
 	return symbols["SENTENCE"]
 })
 
-type novelist struct {
+type proseWriter struct {
 	*generator
 	grammar *symbol
-	// topics are the names and nouns that the story has met lately.
+	// topics are the names and nouns that were used recently.
 	topics  [3][24]string
 	space   bool // whether the next word needs one before it
 	article bool // whether the last word was "a"
 }
 
-func (n *novelist) paragraph() {
+func (n *proseWriter) paragraph() {
 	start := len(n.out)
 	n.space = false
 	for range 1 + n.rank(9) {
@@ -78,8 +78,8 @@ func (n *novelist) paragraph() {
 	n.write("\n\n")
 }
 
-func (n *novelist) expand(s *symbol, depth int) {
-	const deepest = 7 // below which the first choice is taken, which never recurses
+func (n *proseWriter) expand(s *symbol, depth int) {
+	const deepest = 7 // deeper rules take their first choice, which never recurses
 	switch {
 	case s.topical != 0:
 		n.word(n.topic(s))
@@ -96,8 +96,8 @@ func (n *novelist) expand(s *symbol, depth int) {
 	}
 }
 
-// topic returns a name or noun: one met lately, or a new one.
-func (n *novelist) topic(s *symbol) string {
+// topic returns a name or a noun, which is either a recent one or a new one.
+func (n *proseWriter) topic(s *symbol) string {
 	recent := &n.topics[s.topical][n.rank(len(n.topics[0]))]
 	switch {
 	case s.topical == nounTopics && (*recent == "" || n.chance(80)):
@@ -108,7 +108,7 @@ func (n *novelist) topic(s *symbol) string {
 	return *recent
 }
 
-func (n *novelist) word(w string) {
+func (n *proseWriter) word(w string) {
 	switch w[0] {
 	case '<': // an opening quotation mark
 		if n.space {

@@ -1,10 +1,10 @@
 // Package sample makes data to experiment on, so that nothing has to be downloaded.
 //
-// Each kind comes in exactly the size asked for, and the same seed gives the
-// same bytes. The data is invented, but has the statistics of the real thing
-// as far as a dictionary coder can tell. Files are whole and valid, unless the
-// size is too small for their headers; text may stop in the middle of a word,
-// but not of a character.
+// Each kind has exactly the requested size, and the same seed gives the same
+// bytes. The data is synthetic, but a dictionary coder compresses it much as it
+// does real data of that kind. Files are complete and valid, unless the size is
+// too small for their headers. Text may stop in the middle of a word, but not in
+// the middle of a character.
 package sample
 
 import (
@@ -67,7 +67,7 @@ func Changing(size int, seed int64) []byte {
 	return append(Prose(size/2, seed), CSV(size-size/2, seed)...)
 }
 
-// A generator is a source of chance and the bytes made so far.
+// A generator holds a random number source and the bytes made so far.
 type generator struct {
 	source rand.PCG
 	out    []byte

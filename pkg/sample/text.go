@@ -10,7 +10,7 @@ quis duis aute lorem ipsum magna minim irure velit nulla culpa sunt tempor labor
 eiusmod nostrud ullamco laboris aliquip commodo officia laborum pariatur occaecat proident deserunt consequat voluptate
 excepteur cupidatat adipiscing incididunt consectetur exercitation reprehenderit`
 
-// Lorem returns lorem ipsum: the printer's few dozen words, in endless sentences.
+// Lorem returns lorem ipsum: random sentences made of a few dozen Latin words.
 func Lorem(size int, seed int64) []byte {
 	words := strings.Fields(loremWords)
 	return fill(size, seed, func(g *generator) {
@@ -88,7 +88,7 @@ func Emoji(size int, seed int64) []byte {
 		}
 		g.write("\n")
 	})
-	// Spaces stand for a character that the end has cut.
+	// A character that is cut off at the end is replaced by spaces.
 	for end := len(text); end > 0; end-- {
 		if r, n := utf8.DecodeLastRune(text[:end]); r != utf8.RuneError || n > 1 {
 			break

@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"unicode"
@@ -43,24 +44,27 @@ func Guess(data []byte) Encoding {
 
 // fits reports whether data reads as text in a wide encoding.
 func (e Encoding) fits(data []byte) bool {
-	var units, ascii, spaces, odd int
+	units := len(data) / e.width
+	marked := units > 0 && codeUnit(data, e.width, e.order) == byteOrderMark
+	if !marked && (units < 2 || bytes.IndexByte(data, 0) < 0) {
+		return false
+	}
+	var ascii, spaces, odd int
 	for at := 0; at+e.width <= len(data); at += e.width {
-		units++
 		switch r, ok := e.runeAt(data, at); {
 		case !ok || r == byteOrderMark:
 		case r < utf8.RuneSelf && unicode.IsSpace(r):
 			ascii, spaces = ascii+1, spaces+1
 		case !unicode.IsGraphic(r) && !unicode.Is(unicode.Cf, r) || r == utf8.RuneError:
-			odd++
+			if odd++; odd*50 > units {
+				return false
+			}
 		case r < utf8.RuneSelf:
 			ascii++
 		}
 	}
-	if units == 0 || odd*50 > units {
-		return false
-	}
 	// Without a mark, text is either nearly all ASCII, or has spaces between its words.
-	return codeUnit(data, e.width, e.order) == byteOrderMark || units > 1 && (ascii*10 >= units*9 || spaces*20 >= units)
+	return marked || ascii*10 >= units*9 || spaces*20 >= units
 }
 
 const byteOrderMark = 0xFEFF

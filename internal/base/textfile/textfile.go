@@ -1,6 +1,8 @@
-// Package textfile turns text as editors save it into clean UTF-8.
+// Package textfile converts text, as editors save it, to UTF-8.
 //
-// It is for scripts and notebooks. Data to compress is bytes, and never comes here.
+// Read and Decode are for scripts and notebooks, and are strict. Guess is for
+// showing data that may be text. Data is always compressed as it is, without
+// conversion.
 package textfile
 
 import (
@@ -14,7 +16,8 @@ import (
 	"unicode/utf8"
 )
 
-// An Error is a fault at a place in a text. Lines and columns count from 1, columns in characters.
+// An Error is an error at a position in a text. Lines and columns count from 1,
+// and columns count characters.
 type Error struct {
 	Line, Column int
 	Cause        string
@@ -127,7 +130,8 @@ func codeUnit(data []byte, width int, order binary.ByteOrder) rune {
 	return rune(order.Uint32(data))
 }
 
-// decodeWide is strict where x/text would put U+FFFD for a fault and hide its place.
+// decodeWide decodes UTF-16 or UTF-32. Unlike x/text, which writes U+FFFD for
+// invalid data, it returns an error with the position.
 func decodeWide(data []byte, width int, order binary.ByteOrder) (string, error) {
 	var text bytes.Buffer
 	fail := func(cause string) (string, error) {

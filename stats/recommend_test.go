@@ -16,21 +16,21 @@ func TestRecommendationPrefersTheSimplerOfEquals(t *testing.T) {
 		cfg, _ = cfg.Resolve()
 		return Run{Input: "a b", Config: cfg, InputBytes: 10_000, OutputBytes: out}
 	}
-	usual, wide, best := lzw.Config{}, lzw.Config{MaxBits: 16, Dictionary: lzw.Trie}, lzw.Config{Best: true}
+	byDefault, wide, best := lzw.Config{}, lzw.Config{MaxBits: 16, Dictionary: lzw.Trie}, lzw.Config{Best: true}
 	for want, runs := range map[string]Runs{
-		"lzwlab compress 'a b'":               {run(usual, 5000), run(wide, 4950), run(lzw.Config{Format: lzw.Raw}, 10)},
-		"lzwlab compress --max-bits 16 'a b'": {run(usual, 5000), run(wide, 4000), run(best, 3950)},
+		"lzwlab compress 'a b'":               {run(byDefault, 5000), run(wide, 4950), run(lzw.Config{Format: lzw.Raw}, 10)},
+		"lzwlab compress --max-bits 16 'a b'": {run(byDefault, 5000), run(wide, 4000), run(best, 3950)},
 		"lzwlab compress --best 'a b'":        {run(wide, 4000), run(best, 3000)},
-		"":                                    {run(usual, 10_040), run(best, 9990)},
+		"":                                    {run(byDefault, 10_040), run(best, 9990)},
 	} {
 		if rec := Recommend(Bytes("a b", []byte{0}), runs...); rec.Command != want || rec.Err != nil || strings.Contains(rec.Text, "NaN") {
 			t.Errorf("got %v, want %q", rec, want)
 		}
 	}
-	wantError(t, Recommend(Text("other"), run(usual, 1)).Err, "none of the runs")
+	wantError(t, Recommend(Text("other"), run(byDefault, 1)).Err, "none of the runs")
 }
 
-func TestRecommendationOwnsUpToABetterBaseline(t *testing.T) {
+func TestRecommendationMentionsABetterBaseline(t *testing.T) {
 	in := Bytes("x", []byte{0})
 	rec := Recommend(in, Run{Input: "x", InputBytes: 1000, OutputBytes: 500}, invented("zstd -3", 1000, 250, 1))
 	if !strings.Contains(rec.Text, "zstd -3 gives 50.0% fewer bytes") {
@@ -43,15 +43,15 @@ func TestRecommendationAdvisesNothingThatSavesNothing(t *testing.T) {
 		cfg, _ = cfg.Resolve()
 		return Run{Input: "x", Config: cfg, InputBytes: 10_000, OutputBytes: out, Compress: Timing{Median: took, Low: took, High: took, Repeats: 3}}
 	}
-	usual, best := lzw.Config{}, lzw.Config{Best: true}
+	byDefault, best := lzw.Config{}, lzw.Config{Best: true}
 	for _, test := range []struct {
 		runs         Runs
 		says, unsaid string
 	}{
-		{Runs{run(usual, 10_040, 1e6), run(best, 9700, 1e9)}, "Leave x", "--best"},
-		{Runs{run(usual, 10_040, 1e6), run(best, 8000, 1e9)}, "with --best", "If time matters"},
-		{Runs{run(usual, 9000, 1e6), run(best, 8000, 1e9)}, "1000 times as fast", "Leave"},
-		{Runs{run(usual, 10_400, 1e6), invented("zstd -3", 10_000, 10_010, 1)}, "Leave x", "zstd"},
+		{Runs{run(byDefault, 10_040, 1e6), run(best, 9700, 1e9)}, "Leave x", "--best"},
+		{Runs{run(byDefault, 10_040, 1e6), run(best, 8000, 1e9)}, "with --best", "If time matters"},
+		{Runs{run(byDefault, 9000, 1e6), run(best, 8000, 1e9)}, "1000 times as fast", "Leave"},
+		{Runs{run(byDefault, 10_400, 1e6), invented("zstd -3", 10_000, 10_010, 1)}, "Leave x", "zstd"},
 	} {
 		if text := Recommend(Bytes("x", []byte{0}), test.runs...).Text; !strings.Contains(text, test.says) || strings.Contains(text, test.unsaid) {
 			t.Errorf("got %q, want %q and no %q", text, test.says, test.unsaid)
