@@ -123,7 +123,7 @@ func TestEveryTableHasMarkdownAndLaTeXForms(t *testing.T) {
 		bundle := r.MIMEBundle()
 		markdown, _ := bundle["text/markdown"].(string)
 		latex, _ := bundle["text/latex"].(string)
-		if strings.Contains(bundle["text/html"].(string), "<table") && !(strings.Contains(markdown, "| ---") && strings.Contains(latex, `\begin{tabular}`)) {
+		if strings.Contains(bundle["text/html"].(string), "<table") && (!strings.Contains(markdown, "| ---") || !strings.Contains(latex, `\begin{tabular}`)) {
 			t.Errorf("%T gives\n%s\n%s", r, markdown, latex)
 		}
 	}

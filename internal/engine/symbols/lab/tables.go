@@ -3943,7 +3943,7 @@ func (w *Writer) Write(p []byte) (n int, err error)
 		Declarations: `// Package picture prepares pictures for experiments: it loads them, reduces
 // their colours, scales them, and writes them as uncompressed bitmaps.
 //
-// Calls chain, and the first failure travels along in the result's Err:
+// Calls can be chained. The first error is passed along in the field Err:
 //
 //	small := picture.Load("holiday.jpg").Fit(400).Reduce(16)
 package picture
@@ -3965,11 +3965,11 @@ const MaxPixels = 64000000
 // The limits on a picture's dimensions.
 const MaxSide = 30000
 
-// New returns img as a picture, with what is transparent laid over white.
+// New returns img as a picture. Transparent parts are drawn over white.
 func New(name string, img image.Image) Picture
 
-// A Picture is a named, opaque image, or the error that came in its place.
-// Its methods return a new picture and leave theirs as it was.
+// A Picture is an opaque image with a name, or an error. Its methods return a new
+// picture and do not change the original.
 type Picture struct {
 	Name string
 	// nil if Err is set
@@ -3997,8 +3997,9 @@ func (p Picture) PNG() ([]byte, error)
 // Reduce returns the picture in at most n colours, 1 to 256, with a palette
 // and no dithering. One that has no more than n keeps them exactly.
 //
-// The method is Heckbert's: colours are kept in boxes, and one box after
-// another is cut in two. Here the cut is made where the error is largest.
+// The method is a variant of Heckbert's median cut: colours are kept in boxes, and
+// one box after another is split in two. Here the box with the largest error is
+// split, at its mean.
 func (p Picture) Reduce(n int) Picture
 
 // Scale returns the picture smoothly scaled to the given dimensions, in full
@@ -4022,11 +4023,11 @@ func (p Picture) String() string
 		Name: "sample",
 		Declarations: `// Package sample makes data to experiment on, so that nothing has to be downloaded.
 //
-// Each kind comes in exactly the size asked for, and the same seed gives the
-// same bytes. The data is invented, but has the statistics of the real thing
-// as far as a dictionary coder can tell. Files are whole and valid, unless the
-// size is too small for their headers; text may stop in the middle of a word,
-// but not of a character.
+// Each kind has exactly the requested size, and the same seed gives the same
+// bytes. The data is synthetic, but a dictionary coder compresses it much as it
+// does real data of that kind. Files are complete and valid, unless the size is
+// too small for their headers. Text may stop in the middle of a word, but not in
+// the middle of a character.
 package sample
 
 import (
@@ -4060,7 +4061,7 @@ func Icon(side int) image.Image
 // executable, black-bitmap, photo-bitmap, png, noise, zeros and changing.
 func Kinds() []string
 
-// Lorem returns lorem ipsum: the printer's few dozen words, in endless sentences.
+// Lorem returns lorem ipsum: random sentences made of a few dozen Latin words.
 func Lorem(size int, seed int64) []byte
 
 // Make returns size bytes of the named kind, in either letter case.
@@ -4087,8 +4088,8 @@ func Photo(width int, height int, seed int64) image.Image
 // PhotoBitmap returns a BMP file of a [Photo], three bytes a pixel.
 func PhotoBitmap(size int, seed int64) []byte
 
-// Prose returns an endless English novel, grammatical and without sense. Like
-// a real one it has common words and rare ones, and names and topics that come and go.
+// Prose returns text like an English novel, grammatical but meaningless. Like a
+// real novel it has common and rare words, and names and topics that come and go.
 func Prose(size int, seed int64) []byte
 
 // Scan returns an uncompressed TIFF file of the landscape of [Photo] as a good
@@ -4343,8 +4344,9 @@ func Unpack(packed []byte) string
 	{
 		Path: "github.com/lzwlab/lzwlab/stats",
 		Name: "stats",
-		Declarations: `// Package stats measures compression: verified runs and sweeps, timelines,
-// step traces, costs, dictionaries, entropy and profiles.
+		Declarations: `// Package stats measures compression: verified runs and sweeps, timelines, step
+// traces, costs, dictionaries, entropy, the horizontal predictor and profiles.
+// [With] measures a compressor of your own beside the lab's.
 //
 // Every experiment takes an [Input] and returns one value, which draws itself
 // in a notebook, prints as text, and gives its figures as a [Table]:
@@ -4354,11 +4356,10 @@ func Unpack(packed []byte) string
 //
 // # Errors
 //
-// A failure travels inside the result, as its Err, so that calls can be nested
-// and one unreadable file does not end a report on a hundred. Nothing hides
-// it: a failed result prints and draws as its error, its ratios and speeds are
-// NaN, and whatever is derived from it fails too. A program checks Err once, at
-// the end.
+// A result carries its error in the field Err, so that calls can be nested and one
+// unreadable file does not end a report on a hundred. The error is never hidden: a
+// failed result prints and draws as its error, its ratios and speeds are NaN, and
+// whatever is derived from it fails too. A program checks Err once, at the end.
 //
 // # Terms
 //
@@ -4387,25 +4388,26 @@ type Allocator struct {
 // Deprecated: Use [DictionaryOf].
 func Analyse(in Input, cfg lzw.Config) *Dictionary
 
-// Baselines measures gzip and zstd at their usual levels on each input, as
-// yardsticks. Both are written in Go and use one core: the standard library's
+// Baselines measures gzip and zstd at their default levels on each input, for
+// comparison. Both are written in Go and use one core: the standard library's
 // gzip, and klauspost/compress's zstd.
 func Baselines(inputs ...Input) Runs
 
-// A Bench says how runs are made. The functions Measure, Compare, Sweep, Scale
-// and Baselines use the zero Bench.
+// A Bench holds the options for measuring. The functions Measure, Compare, Sweep,
+// Scale and Baselines use the zero Bench.
 //
-// A timed run goes from memory to memory on one core, unless its Config asks
-// for more Threads. It includes making the Writer or Reader, has no observer,
-// and waits until nothing else in this package is at work.
+// A timed run works from memory to memory, on one core unless its Config asks for
+// more Threads. The time includes creating the Writer or Reader. No observer is
+// attached, and the run waits until no other experiment of this package is
+// running.
 type Bench struct {
-	// Repeats is how often each way is timed. By default it is
-	// 3 times, and up to 25 for work that is over within milliseconds.
+	// Repeats is how many times compression and decompression are each timed. The
+	// default is 3, or up to 25 for work that takes only milliseconds.
 	Repeats int
 	// Untimed gives sizes only, from one round trip each, on all cores at once.
 	Untimed bool
-	// Context ends the work early, as does an interrupt in a notebook. The runs
-	// made so far are then followed by one that holds the error.
+	// Context cancels the work, as an interrupt in a notebook does. The result then
+	// has the finished runs, followed by one that holds the error.
 	Context context.Context
 	// Progress, if set, is called on the caller's goroutine before the first
 	// run and after each.
@@ -4437,10 +4439,10 @@ func (b Bench) With(contestants ...Contestant) Bench
 // Bitmap returns a picture as an uncompressed BMP file.
 func Bitmap(name string, p picture.Picture) Input
 
-// BreakEven finds, for each Config or else the default, how much of the input
-// it takes for compression to pay: the start of that length shrinks, and one
-// byte less does not. The search halves the input until it no longer shrinks,
-// then bisects. The length is missing if the whole input does not shrink.
+// BreakEven finds how long the input must be before compression makes it smaller,
+// for each Config or else the default. The first bytes of that length shrink, and
+// one byte fewer do not. It halves the input until it no longer shrinks, and then
+// does a binary search. The length is missing if the whole input does not shrink.
 //
 // The columns are settings and break_even_bytes.
 func BreakEven(in Input, cfgs ...lzw.Config) *Table
@@ -4450,9 +4452,9 @@ func Bytes(name string, data []byte) Input
 
 // A Column describes one column of a Table.
 type Column struct {
-	// what selects it, and heads it in text, CSV and JSON: "max_bits"
+	// its identifier, and its heading in text, CSV and JSON: "max_bits"
 	Name string
-	// what heads it in a page or labels an axis: "Largest code"
+	// its heading in a page, or the label of an axis: "Largest code"
 	Title string
 	// "bits", or empty
 	Unit string
@@ -4545,15 +4547,16 @@ func (m *CostMap) String() string
 // bits_per_byte and learnt_at.
 func (m *CostMap) Table() *Table
 
-// Costs maps the whole input, with the phrases of its first 6,000 bytes.
-// Native codes even what it would otherwise store.
+// Costs measures the cost of the whole input, and keeps the phrases of its first
+// 6,000 bytes. It counts the codes even of a block that the Native format would
+// store uncompressed.
 func Costs(in Input, cfg lzw.Config) *CostMap
 
 // CostsAt is like Costs, with the phrases of up to 200,000 bytes from an offset.
 func CostsAt(in Input, cfg lzw.Config, offset int, length int) *CostMap
 
-// A Dictionary says what the encoder learnt from an input, and what use it was.
-// It covers all the dictionaries between resets.
+// A Dictionary says which phrases the encoder learnt from an input, and how useful
+// they were. If the dictionary was reset, it covers all of its generations.
 type Dictionary struct {
 	Subject
 	// Learnt counts the entries made, and Unused those whose code was never
@@ -4593,8 +4596,8 @@ func (d *Dictionary) Table() *Table
 // UnusedShare returns the percentage of entries never used, or NaN if there are none.
 func (d *Dictionary) UnusedShare() float64
 
-// DictionaryOf analyses the dictionary that the input builds. Native codes even
-// what it would otherwise store.
+// DictionaryOf analyses the dictionary that the input builds. It counts the codes
+// even of a block that the Native format would store uncompressed.
 func DictionaryOf(in Input, cfg lzw.Config) *Dictionary
 
 // Entropies is a list of entropies, one for each input.
@@ -4610,7 +4613,7 @@ func (es Entropies) MIMEBundle() map[string]any
 func (es Entropies) String() string
 
 // Table has the columns file, input_bytes, order_0, order_1, order_2 and
-// learnt. Its note warns where order 2 flatters, and states failures; if every
+// learnt. Its note warns where order 2 is too optimistic, and lists failures; if every
 // input failed, its Err has them.
 func (es Entropies) Table() *Table
 
@@ -4618,9 +4621,10 @@ func (es Entropies) Table() *Table
 type Entropy struct {
 	Input      string
 	InputBytes int64
-	// Order[k] is the bits per byte that an ideal coder needs if it sees the k
-	// bytes before each, and is told the input's own frequencies for free. That
-	// gift flatters higher orders on short inputs. An empty input gives NaN.
+	// Order[k] is the bits per byte that an ideal coder needs if it sees the k bytes
+	// before each, and knows the input's frequencies in advance. Since it does not pay
+	// for them, the higher orders are too optimistic on short inputs. An empty input
+	// gives NaN.
 	Order [3]float64
 	// Learnt is the bits per byte that a real coder takes at the best of those
 	// orders, learning the frequencies as it goes. Where it is far above
@@ -4671,8 +4675,8 @@ type Function struct {
 	Cumulative time.Duration
 }
 
-// A Grid lists values for the settings of [lzw.Config], and stands for all
-// their combinations. A setting with no values keeps the format's usual one.
+// A Grid lists values for the settings of [lzw.Config], and stands for all their
+// combinations. A setting with no values keeps the format's default.
 type Grid struct {
 	Format      []lzw.Format
 	Algorithm   []lzw.Algorithm
@@ -4693,9 +4697,9 @@ type Grid struct {
 // Configs returns the distinct combinations, resolved, with the last field of
 // Grid changing fastest.
 //
-// Those that the codec cannot carry, such as Raw with Adaptive, are left out,
-// and skipped has the reason for each. It is an error if a listed value fits
-// in no combination at all, or if there are more than 10,000.
+// Combinations that the codec does not support, such as Raw with Adaptive, are
+// left out, and skipped has the reason for each. It is an error if a listed value
+// is valid in no combination, or if there are more than 10,000 combinations.
 func (g Grid) Configs() (cfgs []lzw.Config, skipped []error, err error)
 
 // A HeapPoint is the memory in use at one moment of a profile.
@@ -4703,8 +4707,8 @@ type HeapPoint struct {
 	Elapsed time.Duration
 	// Bytes is what the heap has gained since the start, garbage included.
 	Bytes int64
-	// DictionaryBytes is the part of its memory that the codec's dictionary has
-	// in use. A reset lowers this at once, and the heap only if it frees memory.
+	// DictionaryBytes is the memory that the codec's dictionary has in use. A reset
+	// lowers it at once, while Bytes falls only when memory is freed.
 	DictionaryBytes int
 	// "compress" or "decompress", or empty under ProfileFunc
 	Way string
@@ -4715,8 +4719,8 @@ type HeapPoint struct {
 type Input struct {
 	Name string
 	Data []byte
-	// Size is that of the whole, of which Data may be a sample, or -1 for a
-	// stream that was not read to its end.
+	// Size is the length of the whole input, of which Data may be a sample. It is -1
+	// for a stream that was not read to its end.
 	Size int64
 	// Note says how a sample was taken. It is empty if Data is the whole.
 	Note string
@@ -4724,18 +4728,18 @@ type Input struct {
 	_    [0]func()
 }
 
-// Head returns the first n bytes as an input in its own right, not as a sample.
+// Head returns the first n bytes as a complete input, which is not marked as a sample.
 func (in Input) Head(n int) Input
 
 // MIMEBundle draws the input as a table of one row.
 func (in Input) MIMEBundle() map[string]any
 
-// Must returns in, and panics if it did not load or is empty. It stops a
-// notebook at one clear error, where every later chart would repeat it.
+// Must returns in, and panics if it did not load or is empty. It stops a notebook
+// with one clear error, which every later chart would otherwise repeat.
 func (in Input) Must() Input
 
-// Sampled returns in if it has at most limit bytes, and otherwise a stated
-// sample of that size.
+// Sampled returns in if it has at most limit bytes. Otherwise it returns a sample
+// of that size, with a Note that says how it was taken.
 func (in Input) Sampled(limit int) Input
 
 // String returns the input's name and size, or its error.
@@ -4764,32 +4768,32 @@ func (ins Inputs) Table() *Table
 // Usable returns the inputs that loaded and are not empty.
 func (ins Inputs) Usable() Inputs
 
-// Within returns the inputs with at most total bytes among them. The small ones
-// stay whole, and the large ones become stated samples of one size.
+// Within returns the inputs cut to at most total bytes together. The small ones
+// stay whole, and the large ones become samples of equal size.
 func (ins Inputs) Within(total int) Inputs
 
-// Load reads files, taking a stated sample of limit bytes from each that is
-// larger. The limit is lowered as far as it takes to keep the total within 1 GiB.
+// Load reads files. From a file of more than limit bytes it takes a sample, and
+// says so in its Note. It lowers the limit if the total would exceed 1 GiB.
 //
-// A folder stands for the regular files under it in the order of their names,
-// hidden ones apart. A path that cannot be read, and a folder with no files or
-// more than 10,000, gives an input with Err set.
+// A folder stands for the regular files under it, sorted by name, except hidden
+// ones. A path that cannot be read, or a folder with no files or more than 10,000,
+// gives an input with Err set.
 func Load(limit int, paths ...string) Inputs
 
-// MaxInput is the most bytes that File and Files take of one file. Of a
-// larger one they take a stated sample.
+// MaxInput is the most bytes that File and Files read from one file. From a larger
+// file they take a sample.
 const MaxInput = 268435456
 
 // MaxRepeats is the most that a Bench repeats a run.
 const MaxRepeats = 10000
 
-// Measure compresses the input, verifies the round trip and times both ways.
+// Measure compresses the input, verifies the round trip, and times both directions.
 func Measure(in Input, cfg lzw.Config) Run
 
 // NewTable returns an empty table with the named columns.
 func NewTable(title string, columns ...string) *Table
 
-// A Phrase is a learnt phrase with its worth.
+// A Phrase is a phrase of the dictionary, with what it saved.
 type Phrase struct {
 	Text []byte
 	Uses int64
@@ -4822,8 +4826,8 @@ type Point struct {
 	DictionaryBytes int
 	// of this code, in bits
 	Width int
-	// Elapsed is the time since the first code. It includes the cost of
-	// watching every code, so it shows pace, and a [Run] shows speed.
+	// Elapsed is the time since the first code. It includes the cost of observing
+	// every code, so use a [Run] to measure speed.
 	Elapsed time.Duration
 }
 
@@ -4911,17 +4915,17 @@ func ProfileOf(in Input, cfg lzw.Config) *Profile
 // if last is the smaller. It stops once there are more than a Grid can take.
 func Range(first int, last int) []int
 
-// Read reads a stream, such as standard input. Of one longer than limit bytes
-// it takes the start, as a stated sample.
+// Read reads a stream, such as standard input. If the stream is longer than limit
+// bytes, it takes the start as a sample.
 func Read(name string, r io.Reader, limit int) Input
 
 // ReadProfile reads files that runtime/pprof wrote, such as those of the flags
 // --cpuprofile and --memprofile. The result has no Heap.
 func ReadProfile(paths ...string) *Profile
 
-// Recommend chooses settings for the input from those of the runs that were
-// made on it, and weighs them against the default and the baselines among them.
-// Given no runs, it measures candidates of its own, on a sample of up to 4 MiB.
+// Recommend chooses settings for the input from among the given runs on it, and
+// compares them with the default settings and with any baselines among the runs.
+// With no runs, it measures candidates of its own on a sample of up to 4 MiB.
 //
 // It takes the smallest output, unless the default comes within 2% of that, or
 // plain LZW does. It considers only Native and .Z, which need no flags to decode.
@@ -4969,27 +4973,27 @@ type Run struct {
 	Input string
 	// how the input was sampled, if it was
 	Note string
-	// Config has the format's usual values filled in. In the run of a baseline
-	// or a [Contestant] it is zero, and Baseline names the compressor, such as
-	// "gzip -6" or "mine (interpreted)". Contestant tells the two apart.
+	// Config has the format's defaults filled in. In the run of a baseline or a
+	// [Contestant] it is zero, and Baseline names the compressor, such as "gzip -6" or
+	// "mine (interpreted)". Contestant tells the two apart.
 	Config     lzw.Config
 	Baseline   string
 	Contestant bool
-	// the output with its header and checks
+	// the output includes its header and checksums
 	InputBytes int64
-	// the output with its header and checks
+	// the output includes its header and checksums
 	OutputBytes int64
-	// Codes and PayloadBits are those of the input as one stream: with no
-	// framing, and with none of Native's blocks, stored or not.
+	// Codes and PayloadBits are counted as if the input were compressed as one stream,
+	// without a header and without the Native format's blocks.
 	Codes int64
-	// Codes and PayloadBits are those of the input as one stream: with no
-	// framing, and with none of Native's blocks, stored or not.
+	// Codes and PayloadBits are counted as if the input were compressed as one stream,
+	// without a header and without the Native format's blocks.
 	PayloadBits int64
-	// Entries and DictionaryBytes are the most that the encoder's dictionary
-	// held, its roots included. Resets counts new blocks too.
+	// Entries and DictionaryBytes are the peak size of the encoder's dictionary,
+	// including its single-byte entries. Resets also counts the start of a new block.
 	Entries int
-	// Entries and DictionaryBytes are the most that the encoder's dictionary
-	// held, its roots included. Resets counts new blocks too.
+	// Entries and DictionaryBytes are the peak size of the encoder's dictionary,
+	// including its single-byte entries. Resets also counts the start of a new block.
 	DictionaryBytes int
 	Resets          int64
 	Compress        Timing
@@ -5025,8 +5029,9 @@ func (r Run) String() string
 // Table returns every figure of the run as one row, as [Runs.Table] does.
 func (r Run) Table() *Table
 
-// Runs is a list of runs, as a sweep makes. Lists can be joined with append.
-// The methods that choose among runs keep those that failed, for Err to report.
+// Runs is a list of runs, such as the result of a sweep. Lists can be joined with
+// append. Methods that filter runs keep the failed ones, so that Err still reports
+// them.
 type Runs []Run
 
 // Best returns the run with the highest ratio, the first of them in a tie.
@@ -5090,9 +5095,9 @@ func (rs Runs) Table() *Table
 // summed over the inputs, and the largest of its dictionaries.
 func (rs Runs) Total() Runs
 
-// Varying returns the names of the columns of settings, file among them, that
-// tell the runs apart. It leaves out a setting that only follows from another,
-// as block_size does from max_bits.
+// Varying returns the names of the settings columns, including file, whose values
+// differ between the runs. It leaves out a setting that only follows from another,
+// as block_size follows from max_bits.
 func (rs Runs) Varying() []string
 
 // Where returns the runs whose column of [Runs.Table] holds one of the values:
@@ -5102,12 +5107,12 @@ func (rs Runs) Where(column string, values ...any) Runs
 // Sample returns size bytes of one of [sample.Kinds], such as "prose", with seed 1.
 func Sample(kind string, size int) Input
 
-// Scale measures the start of the input at each size, with each Config or else
-// the default. Sizes beyond the input give one run on all of it.
+// Scale measures the first bytes of the input at each size, with each Config or
+// else the default. Sizes larger than the input give a single run on all of it.
 func Scale(in Input, sizes []int, cfgs ...lzw.Config) Runs
 
-// Sizes returns first, the numbers between that start with 1, 2 or 5 and go
-// on with zeros, and last: even steps on a logarithmic axis.
+// Sizes returns sizes from first to last that are about evenly spaced on a
+// logarithmic axis. Those between the two ends are 1, 2 or 5 times a power of ten.
 func Sizes(first int, last int) []int
 
 // A Span is one phrase of the input.
@@ -5116,7 +5121,7 @@ type Span struct {
 	Len    int
 	Code   int
 	Bits   float64
-	// the offset at which the code's entry was learnt, or -1 for a root
+	// the offset at which the code's entry was added, or -1 for a single byte
 	Learnt int64
 }
 
@@ -5184,15 +5189,15 @@ func (s Stream) Input() Input
 // [Trace.DecoderTable] does.
 func (s Stream) Table() *Table
 
-// A Subject says what an experiment was made on. Results embed it.
+// A Subject holds the input and the settings of an experiment. Results embed it.
 type Subject struct {
 	// the input's name
 	Input string
 	// the length of its data
 	InputBytes int64
-	// with the format's usual values filled in
+	// with the format's defaults filled in
 	Config lzw.Config
-	// Note states the sample and the window, where there is one.
+	// Note says if the input is a sample, or if only a window of it is shown.
 	Note string
 	Err  error
 }
@@ -5206,7 +5211,7 @@ func Sweep(grid Grid, inputs ...Input) Runs
 // A Table is rows of values under named columns. It draws itself in a
 // notebook, prints as aligned text, and can be saved as Markdown, LaTeX, CSV or JSON.
 //
-// Select, Where, Sort and Head return a new table and leave theirs as it was.
+// Select, Where, Sort and Head return a new table and do not change the original.
 // An unknown column name sets Err in the result.
 type Table struct {
 	Title   string
@@ -5248,7 +5253,7 @@ func (t *Table) Save(path string) error
 // Select returns the named columns, in the order given.
 func (t *Table) Select(names ...string) *Table
 
-// Sort returns the rows in rising order of the named column, or in falling
+// Sort returns the rows in ascending order of the named column, or in descending
 // order if the name starts with a minus sign. Missing values come last.
 func (t *Table) Sort(name string) *Table
 
@@ -5260,7 +5265,7 @@ func (t *Table) String() string
 // It returns nil if there is no such column.
 func (t *Table) Strings(name string) []string
 
-// Table returns t, so that a table stands wherever a result with a Table method does.
+// Table returns t, so that a table can be used wherever a result with a Table method is expected.
 func (t *Table) Table() *Table
 
 // Where returns the rows whose named column holds one of the values.
@@ -5290,7 +5295,7 @@ func (t *Table) WriteMarkdown(w io.Writer) error
 // Deprecated: Use [ContainerOf].
 func TakeApart(in Input) *Container
 
-// Text returns s as an input, named for how it starts.
+// Text returns s as an input, whose name is the start of s.
 func Text(s string) Input
 
 // A Timeline follows one round trip, in at most 1,000 points each way whatever
@@ -5312,12 +5317,12 @@ func (t *Timeline) String() string
 // entries, dictionary_bytes, width, resets and elapsed_ms.
 func (t *Timeline) Table() *Table
 
-// TimelineOf records the timeline of a verified round trip. Native codes even what
-// it would otherwise store, and starts its dictionary afresh in each block.
+// TimelineOf records the timeline of a verified round trip. It counts the codes
+// even of a block that the Native format would store uncompressed. That format
+// starts a new dictionary in each block.
 func TimelineOf(in Input, cfg lzw.Config) *Timeline
 
-// A Timing sums up the wall-clock times of repeated work. It is zero if the
-// work was not timed.
+// A Timing summarises the wall-clock times of repeated work. It is zero if the work was not timed.
 type Timing struct {
 	Median time.Duration
 	// the quartiles: half of the repeats lie between them
@@ -5398,8 +5403,8 @@ func TrieCosts(lengths ...int) *Table
 // The columns are trie, layout, keys, nodes, depth and bytes.
 func TrieSizes(in Input) *Table
 
-// A Window is the part of an input that a view shows: the bytes asked for,
-// widened to whole phrases.
+// A Window is the part of an input that a view shows. It holds the requested
+// bytes, extended to whole phrases.
 type Window struct {
 	// of Data in the input
 	Offset int64
