@@ -29,6 +29,8 @@ var fileKinds = []fileKind{
 	{magic: "GIF8", name: "GIF picture", compressed: true},
 	{magic: "II*\x00", name: "TIFF picture", picture: true},
 	{magic: "MM\x00*", name: "TIFF picture", picture: true},
+	{magic: "II+\x00", name: "BigTIFF picture", picture: true},
+	{magic: "MM\x00+", name: "BigTIFF picture", picture: true},
 	{magic: "BM", name: "BMP picture", picture: true},
 }
 

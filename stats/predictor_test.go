@@ -57,6 +57,7 @@ func TestPredictorSaysWhatItCannotRead(t *testing.T) {
 	wantError(t, PredictorOf(Text("no picture")).Err, "is not a BMP, PNG")
 	wantError(t, PredictorOf(Bytes("cut", scan[:len(scan)/2])).Err, "cut")
 	wantError(t, PredictorOf(Bytes("a.png", sample.PNG(5000, 1)).Sampled(100)).Err, "is a sample")
+	wantError(t, PredictorOf(Text("II+\x00\x08\x00\x00\x00")).Err, "BigTIFF")
 	oneBit := bytes.Replace(scan, []byte("\x02\x01\x03\x00\x01\x00\x00\x00\x08"), []byte("\x02\x01\x03\x00\x01\x00\x00\x00\x01"), 1)
 	wantError(t, PredictorOf(Bytes("fax", oneBit)).Err, "1-bit samples")
 }

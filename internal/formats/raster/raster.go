@@ -50,6 +50,9 @@ func Decode(name string, data []byte) (image.Image, string, error) {
 	if tiff, ok := DescribeTIFF(data); ok && tiff.Planar {
 		return nil, "", fmt.Errorf("%s: a TIFF file with a plane for each colour is not supported", name)
 	}
+	if bytes.HasPrefix(data, []byte("II+\x00")) || bytes.HasPrefix(data, []byte("MM\x00+")) {
+		return nil, "", fmt.Errorf("%s: a BigTIFF file is not supported", name)
+	}
 	cfg, err := Header(name, bytes.NewReader(data))
 	if err != nil {
 		return nil, "", err
