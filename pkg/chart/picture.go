@@ -8,7 +8,7 @@ import (
 
 // The heights at which the picture of a long table or text ends, and says so.
 const (
-	maxShownHeight = 900  // in a notebook
+	maxShownHeight = 680  // in a notebook
 	maxSavedHeight = 5000 // in a file
 )
 

@@ -102,26 +102,37 @@ func (p *palette) choose() (colours []uint8) {
 	return colours
 }
 
-// writeRows writes the rows as PNG has them before compression, to a writer that cannot fail.
-func (p *palette) writeRows(w io.Writer, width int) {
+// writeRows writes the rows as PNG has them before compression, to a writer that
+// cannot fail. It returns their Adler-32 checksum, which takes one step for a whole run.
+func (p *palette) writeRows(w io.Writer, width int) uint32 {
 	const filterUp = 2 // each byte is the difference from the one above; filter 0 has the bytes as they are
-	row, repeat := make([]uint8, 1+width), make([]uint8, 1+width)
-	repeat[0] = filterUp
-	x := 1
-	for _, r := range p.runs {
-		if r.length == 0 {
-			_, _ = w.Write(repeat)
-			continue
-		}
-		if index := p.bins[r.bin].index; index != 0 {
-			for i := range int(r.length) {
-				row[x+i] = index
+	const modulus = 65521
+	row, x := make([]uint8, 1+width), 0
+	sum, sumOfSums := uint64(1), uint64(0)
+	put := func(value uint8, n int) {
+		if value != 0 {
+			for i := range row[x : x+n] {
+				row[x+i] = value
 			}
 		}
-		if x += int(r.length); x == len(row) {
+		v, count := uint64(value), uint64(n)
+		x, sum, sumOfSums = x+n, sum+count*v, sumOfSums+count*sum+v*count*(count+1)/2
+	}
+	for _, r := range p.runs {
+		if r.length == 0 {
+			put(filterUp, 1)
+			put(0, width)
+		} else {
+			if x == 0 {
+				put(0, 1)
+			}
+			put(p.bins[r.bin].index, int(r.length))
+		}
+		if x == len(row) {
 			_, _ = w.Write(row)
 			clear(row)
-			x = 1
+			x, sum, sumOfSums = 0, sum%modulus, sumOfSums%modulus
 		}
 	}
+	return uint32(sumOfSums<<16 | sum)
 }

@@ -11,12 +11,12 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/klauspost/compress/zlib"
+	"github.com/klauspost/compress/flate"
 )
 
 // How many pixels of a PNG stand for one of the drawing, each way.
 const (
-	previewScale = 2     // 192 to the inch, which is sharp on any screen
+	previewScale = 1.5   // 144 to the inch
 	printScale   = 3.125 // 300 to the inch
 )
 
@@ -29,7 +29,7 @@ func (d *Drawing) limitScale(scale float64) float64 {
 
 // WritePNG writes the drawing for print, in full colour.
 func (d *Drawing) WritePNG(w io.Writer) error {
-	c := rasterCanvas{glyphs: map[glyphKey]*image.Alpha{}}
+	c := rasterCanvas{coarse: 2, glyphs: map[glyphKey]*image.Alpha{}}
 	c.reset(d, d.limitScale(printScale))
 	d.paint(&c)
 	return writeFullColour(w, &c, png.DefaultCompression)
@@ -50,7 +50,7 @@ var preview struct {
 	sync.Mutex
 	canvas     rasterCanvas
 	palette    palette
-	compressor *zlib.Writer
+	compressor *flate.Writer
 }
 
 // Preview returns the drawing as a PNG for the screen. Every chart that is shown
@@ -60,27 +60,26 @@ func (d *Drawing) Preview() []byte {
 	preview.Lock()
 	defer preview.Unlock()
 	c, p := &preview.canvas, &preview.palette
-	if cap(c.coverage) > 8e6 { // an earlier drawing was unusually large
+	if cap(c.coverage) > 4*usualPixels { // an earlier drawing was unusually large
 		*c = rasterCanvas{}
 	}
 	var file bytes.Buffer // it takes all that is written to it, so nothing below can fail
 	if c.glyphs == nil {
-		c.glyphs = map[glyphKey]*image.Alpha{}
-		preview.compressor, _ = zlib.NewWriterLevel(&file, 2)
+		c.coarse, c.glyphs = 32, map[glyphKey]*image.Alpha{}
+		preview.compressor, _ = flate.NewWriter(&file, 2)
 	}
-	if d.hasImages {
-		c.reset(d, d.limitScale(previewScale*0.75))
-		d.paint(c)
+	c.reset(d, d.limitScale(previewScale))
+	if d.paint(c); d.hasImages {
 		_ = writeFullColour(&file, c, png.BestSpeed)
 		return file.Bytes()
 	}
-	c.reset(d, d.limitScale(previewScale))
-	d.paint(c)
 	p.read(&c.img)
 	colours := p.choose()
+	file.WriteString("\x78\x5e") // the header of a zlib stream
 	preview.compressor.Reset(&file)
-	p.writeRows(preview.compressor, c.img.Rect.Dx())
+	checksum := p.writeRows(preview.compressor, c.img.Rect.Dx())
 	_ = preview.compressor.Close()
+	_ = binary.Write(&file, binary.BigEndian, checksum)
 
 	header := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(c.img.Rect.Dx())), uint32(c.img.Rect.Dy()))
 	header = append(header, 8, 3, 0, 0, 0) // 8 bits for an index into the palette

@@ -1,7 +1,9 @@
 package canvas
 
 import (
+	"encoding/binary"
 	"image"
+	"image/color"
 	"math"
 
 	xdraw "golang.org/x/image/draw"
@@ -19,6 +21,12 @@ type rasterCanvas struct {
 	img   image.RGBA
 	scale float64 // pixels of img to a pixel of the drawing
 
+	// coarse is the step, a power of two from 2 up, to which the coverage of a pixel is
+	// rounded. Edges with fewer shades make a smaller file.
+	coarse uint32
+	packed uint32 // the colour's red, green and blue, as they lie in a pixel
+	alpha  uint32 // its opacity, out of 256
+
 	rasterizer vector.Rasterizer
 	mask       image.Alpha // of the shape that is being filled
 	coverage   []uint8     // of the line that is being drawn, by pixel; zero between lines
@@ -26,12 +34,15 @@ type rasterCanvas struct {
 	glyphs     map[glyphKey]*image.Alpha
 }
 
+// usualPixels is enough for nearly any preview. Memory costs nothing until it is touched, so a canvas starts with this much.
+const usualPixels = 1 << 21
+
 // reset makes the canvas white paper for a drawing, and keeps its memory.
 func (c *rasterCanvas) reset(d *Drawing, scale float64) {
 	w, h := max(int(math.Ceil(d.Width*scale)), 1), max(int(math.Ceil(d.Height*scale)), 1)
 	if cap(c.coverage) < w*h {
-		// Spare room is not touched until it is needed, and saves growing for each taller drawing.
-		c.img.Pix, c.coverage = make([]uint8, 0, 2*4*w*h), make([]uint8, 0, 2*w*h)
+		room := max(w*h, usualPixels)
+		c.img.Pix, c.coverage = make([]uint8, 4*room), make([]uint8, room)
 	}
 	c.img = image.RGBA{Pix: c.img.Pix[:4*w*h], Stride: 4 * w, Rect: image.Rect(0, 0, w, h)}
 	c.coverage, c.scale = c.coverage[:w*h], scale
@@ -39,13 +50,19 @@ func (c *rasterCanvas) reset(d *Drawing, scale float64) {
 	c.fillBox(c.img.Rect)
 }
 
+func (c *rasterCanvas) SetColor(colour color.Color) {
+	c.paintState.SetColor(colour)
+	c.packed = uint32(c.colour.R) | uint32(c.colour.G)<<8 | uint32(c.colour.B)<<16
+	c.alpha = (uint32(c.colour.A)*256 + 127) / 255
+}
+
 // blend paints the pixel that p starts with, of which the share coverage/255 is covered.
 func (c *rasterCanvas) blend(p []uint8, coverage uint8) {
-	a := uint32(coverage) * uint32(c.colour.A) / 0xff
-	_ = p[2]
-	p[0] = uint8((uint32(p[0])*(0xff-a) + uint32(c.colour.R)*a) / 0xff)
-	p[1] = uint8((uint32(p[1])*(0xff-a) + uint32(c.colour.G)*a) / 0xff)
-	p[2] = uint8((uint32(p[2])*(0xff-a) + uint32(c.colour.B)*a) / 0xff)
+	// Red and blue are mixed in one multiplication, and green in another.
+	a, old := (uint32(coverage)+c.coarse/2)&^(c.coarse-1)*c.alpha>>8, binary.LittleEndian.Uint32(p)
+	redBlue := (old&0xff00ff*(256-a) + c.packed&0xff00ff*a) >> 8 & 0xff00ff
+	green := (old&0xff00*(256-a) + c.packed&0xff00*a) >> 8 & 0xff00
+	binary.LittleEndian.PutUint32(p, 0xff<<24|redBlue|green)
 }
 
 func (c *rasterCanvas) fillBox(r image.Rectangle) {

@@ -31,7 +31,7 @@ func (c *rasterCanvas) Stroke(path vg.Path) {
 
 // fillStraight paints a horizontal or vertical line on whole pixels, and reports whether it is one.
 func (c *rasterCanvas) fillStraight(a, b Point, radius float64) bool {
-	radius = math.Round(2*radius) / 2
+	radius = max(math.Round(2*radius-0.01), 1) / 2
 	switch {
 	case a.Y == b.Y:
 		a.Y, b.Y = a.Y-radius, b.Y+radius
