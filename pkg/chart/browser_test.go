@@ -20,7 +20,7 @@ import (
 // A stage is a browser, and the script that supplies ECharts.
 type stage struct {
 	browser *browsertest.Browser
-	library string
+	echarts string
 }
 
 func TestInABrowser(t *testing.T) {
@@ -30,7 +30,10 @@ func TestInABrowser(t *testing.T) {
 	t.Run("beside a module loader", s.besideAModuleLoader)
 	t.Run("shown late", s.shownLate)
 	t.Run("with no script", s.withNoScript)
-	t.Run("a hundred files", s.hundredFiles)
+	t.Run("with no styles", s.withNoStyles)
+	t.Run("labels do not overlap", s.labelsDoNotOverlap)
+	t.Run("the save buttons give a clean picture", s.saveButtons)
+	t.Run("pictures write numbers as the page does", s.sameNumbers)
 	t.Run("the cost map explains a phrase", s.costMapExplains)
 	t.Run("the player's controls", s.playerControls)
 	t.Run("the player's panels", s.playerPanels)
@@ -45,7 +48,7 @@ func (s stage) open(t *testing.T, o browsertest.Options, views ...drawable) *bro
 		body += assets.Add(page(v))
 	}
 	if echarts.Needed(body) {
-		body = s.library + body
+		body = s.echarts + body
 	}
 	return s.openHTML(t, o, body)
 }
@@ -53,8 +56,8 @@ func (s stage) open(t *testing.T, o browsertest.Options, views ...drawable) *bro
 func (s stage) openHTML(t *testing.T, o browsertest.Options, body string) *browsertest.Page {
 	p := s.browser.OpenHTML(t, body, o)
 	t.Cleanup(func() {
-		if faults := append(p.Errors(), p.FailedRequests()...); len(faults) > 0 {
-			t.Errorf("the page had faults: %q", faults)
+		if errs := append(p.Errors(), p.FailedRequests()...); len(errs) > 0 {
+			t.Errorf("the page had errors: %q", errs)
 		}
 	})
 	return p
@@ -142,15 +145,15 @@ func (s stage) chartResponds(t *testing.T) {
 	expect(t, p, firstChart+`.getOption().legend[0].selected.fast`, false)
 }
 
-// Like require.js, the loader here takes any library that sees it, and defines no global.
+// Like require.js, the loader here takes any script that sees it, and defines no global.
 func (s stage) besideAModuleLoader(t *testing.T) {
 	const loader = `<script>window.taken = 0; window.define = () => taken++; define.amd = {}</script>`
 	own := charts.NewPie().AddSeries(markup, []opts.PieData{{Name: markup, Value: 1}, {Name: "gap", Value: math.NaN()}})
 	own.SetGlobalOptions(charts.WithInitializationOpts(opts.Initialization{ChartID: "with-a-hyphen"}))
 	bundle, _ := echarts.Bundle(own)
 	ours := page(Bars("t", "x", "y").Add("s", nil, []int{1, 2}))
-	// The library may come after a chart, and an output may be shown twice.
-	p := s.openHTML(t, browsertest.Options{}, loader+ours+s.library+ours+bundle["text/html"].(string))
+	// ECharts may come after a chart, and an output may be shown twice.
+	p := s.openHTML(t, browsertest.Options{}, loader+ours+s.echarts+ours+bundle["text/html"].(string))
 	p.WaitCharts(3)
 	expect(t, p, `taken + document.querySelectorAll("q").length`, 0)
 	expect(t, p, `!!define.amd`, true)
@@ -159,7 +162,7 @@ func (s stage) besideAModuleLoader(t *testing.T) {
 // A notebook runs the scripts of outputs that it has not laid out yet.
 func (s stage) shownLate(t *testing.T) {
 	views := page(Player(stats.TraceOf(stats.Text("abbababac"), raw))) + page(Bars("t", "x", "y").Add("s", nil, 1))
-	p := s.openHTML(t, browsertest.Options{}, s.library+"<main hidden>"+views+"</main>")
+	p := s.openHTML(t, browsertest.Options{}, s.echarts+"<main hidden>"+views+"</main>")
 	p.WaitCharts(1)
 	p.Run(`document.querySelector("main").hidden = false`)
 	p.Wait(firstChart + `.getWidth() > 1000 && document.querySelector(".lzw-branches").style.height`)
@@ -167,27 +170,108 @@ func (s stage) shownLate(t *testing.T) {
 	expect(t, p, `[...document.querySelectorAll(".lzw-head + div")].filter(panel => panel.scrollHeight > panel.clientHeight + 1).length`, 0)
 }
 
+// An untrusted notebook removes scripts and styles, and leaves the rest.
+func (s stage) withNoStyles(t *testing.T) {
+	in := stats.Text("abbababac")
+	body := page(Bars("t", "x", "y").Add("", nil, 1)) + page(CostMap(stats.Costs(in, raw))) + page(BitOrders(stats.Steps(in, raw))) + page(Trie(trieOf("a")))
+	p := s.openHTML(t, browsertest.Options{NoScript: true}, body)
+	const pictures = `[...document.images].filter(img => img.checkVisibility() && img.naturalWidth > 720).length`
+	expect(t, p, pictures, 2)
+	p.Run(`document.querySelectorAll("style").forEach(style => style.remove())`)
+	expect(t, p, pictures, 4)
+	expect(t, p, `document.body.innerText.replace(/\s/g, "")`, "DataData")
+}
+
 func (s stage) withNoScript(t *testing.T) {
 	in := stats.Text("abbababac")
 	p := s.open(t, browsertest.Options{NoScript: true}, Bars("t", "file", "ratio").Add("", []string{markup}, 2.5), Player(stats.TraceOf(in, raw)), CostMap(stats.Costs(in, raw)))
-	expect(t, p, `(img => img.checkVisibility() && img.naturalWidth)(document.querySelector(".lzw-chart img"))`, 1440)
+	expect(t, p, `(img => img.checkVisibility() && img.naturalWidth)(document.querySelector(".lzw-chart img"))`, 1080)
+	expect(t, p, `document.querySelector(".lzw-phrases").checkVisibility()`, true)
 	expectText(t, p, ".lzw-chart table", "fileratio"+markup+"2.5")
 	expectText(t, p, ".lzw-player table", "259 = aba")
 	expectText(t, p, ".lzw-phrases", "abbababac")
 }
 
-func (s stage) hundredFiles(t *testing.T) {
+// hundredFiles returns a chart of more bars than a page has room for.
+func hundredFiles() *Chart {
 	var inputs []stats.Input
 	for i := range 100 {
 		inputs = append(inputs, stats.Bytes(fmt.Sprintf("folder/a rather long name, number %d.txt", i), slices.Repeat([]byte("ab"), i)))
 	}
-	p := s.open(t, browsertest.Options{Width: 390}, Ratio(stats.Bench{Untimed: true}.Sweep(stats.Grid{}, inputs...)))
-	p.WaitCharts(1)
-	expectText(t, p, ".lzw-plot svg", "of 100")
-	expect(t, p, overflow, 0)
-	expect(t, p, `document.querySelectorAll(".lzw-data tbody tr").length`, 100)
-	expect(t, p, `(boxes => boxes.filter((a, i) => boxes.slice(0, i).some(b => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 2 && b.top < a.bottom - 2)).length)
-		([...document.querySelectorAll(".lzw-plot text")].map(text => text.getBoundingClientRect()))`, 0)
+	return Ratio(stats.Bench{Untimed: true}.Sweep(stats.Grid{}, inputs...))
+}
+
+// Noto Sans has taller lines than most fonts, and DejaVu Sans has wider letters.
+func (s stage) labelsDoNotOverlap(t *testing.T) {
+	const long = "a name that takes two lines"
+	body := s.echarts + page(hundredFiles()) +
+		page(Bars(long+", and a title that does too", "file", "size (bytes)").Note(long+", "+long+", "+long).Add("", []string{long, long + "!"}, []int{12345, 500})) +
+		page(Bars("t", "file", "ratio").Add("a", []string{long, "b", "c"}, []int{1, 2, 3}).Add("b", []string{long, "b", "c"}, []int{1, 2, 3}).Level("no gain", 1))
+	for _, font := range []string{"Noto Sans", "DejaVu Sans"} {
+		t.Run(font, func(t *testing.T) {
+			p := s.openHTML(t, browsertest.Options{Width: 390}, `<style>.lzw { font-family: "`+font+`" !important }</style>`+body)
+			p.NeedFont(font)
+			p.WaitCharts(3)
+			expectText(t, p, ".lzw-plot svg", "of 100")
+			expect(t, p, overflow, 0)
+			expect(t, p, `document.querySelector(".lzw-data tbody").rows.length`, 100)
+			expect(t, p, `getComputedStyle(document.querySelector(".lzw-plot text")).fontFamily`, `"`+font+`"`)
+			expect(t, p, `(boxes => boxes.filter(([, a], i) => boxes.slice(0, i).some(([, b]) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 1 && b.top < a.bottom - 1)))
+				([...document.querySelectorAll(".lzw-plot text")].map(text => [text.textContent, text.getBoundingClientRect()])).map(([text]) => text).join("|")`, "")
+		})
+	}
+}
+
+func (s stage) saveButtons(t *testing.T) {
+	ys := make([]int, 100) // enough points for a zoom slider
+	p := s.open(t, browsertest.Options{Dark: true}, Lines("A title", "x", "y").Add(markup, nil, ys).Add("hidden", nil, ys), hundredFiles())
+	p.WaitCharts(2)
+	p.Run(firstChart + `.dispatchAction({type: "legendUnSelect", name: "hidden"});
+		` + firstChart + `.dispatchAction({type: "dataZoom", start: 50, end: 100});
+		HTMLAnchorElement.prototype.click = function () { window.saved = this };
+		window.save = async (chart, tool) => {
+			echarts.getInstanceByDom(document.querySelectorAll(".lzw-plot")[chart]).getOption().toolbox[0].feature[tool].onclick();
+			return (await fetch(saved.href)).blob();
+		};
+		window.parse = async blob => new DOMParser().parseFromString(await blob.text(), "image/svg+xml");
+		window.svg = await parse(await save(0, "mySVG"));
+		window.texts = svg => [...svg.querySelectorAll("text")].map(text => text.textContent);`)
+	expect(t, p, `saved.download`, "a-title.svg")
+	expect(t, p, `svg.querySelector("rect").getAttribute("fill")`, "#ffffff")
+	texts := browsertest.Eval[[]string](p, `texts(svg)`)
+	for text, want := range map[string]bool{"A title": true, markup: true, "hidden": false, "80": true, "20": false} {
+		if slices.Contains(texts, text) != want {
+			t.Errorf("the saved texts are %q; want %q among them: %v", texts, text, want)
+		}
+	}
+	expect(t, p, `save(1, "mySVG").then(parse).then(texts).then(all => all.filter(text => text.endsWith(".txt")).length)`, 100)
+
+	// Under the axis, where the page has the slider, and at the top right, where it has the tools, all is white.
+	p.Run(`const image = await createImageBitmap(await save(0, "myPNG"));
+		const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+		pen.drawImage(image, 0, 0);
+		window.blank = [[image.width - 400, 0, 400, 70], [0, image.height - 50, image.width / 3, 50]].every(box => pen.getImageData(...box).data.every(v => v === 255));`)
+	expect(t, p, `saved.download + " " + blank`, "a-title.png true")
+}
+
+// The values at the ends of bars are written by a script in the page, and by Go in a picture.
+func (s stage) sameNumbers(t *testing.T) {
+	var views []drawable
+	for _, unit := range []string{"", "bytes", "ms", "%"} {
+		for _, ys := range [][]float64{{0, 0.00123456, 0.125, 1, 2.5, 9.996, 45.55, 99.97}, {-3, 999.6, 1234.5, 2.5e6, 7.25e9}} {
+			views = append(views, Bars("t", "", "y ("+unit+")").Add("", nil, ys))
+		}
+	}
+	p := s.open(t, browsertest.Options{}, views...)
+	p.WaitCharts(len(views))
+	inPage := browsertest.Eval[[][]string](p, `[...document.querySelectorAll(".lzw-plot")].map(plot => [...plot.querySelectorAll("text")].map(text => text.textContent))`)
+	for i, v := range views {
+		for _, label := range pictureLabels(t, v.(*Chart)) {
+			if (label.Size == 11 || strings.HasPrefix(label.Text, "y")) && !slices.Contains(inPage[i], label.Text) {
+				t.Errorf("the picture has %q, and the page has %q", label.Text, inPage[i])
+			}
+		}
+	}
 }
 
 func (s stage) costMapExplains(t *testing.T) {

@@ -15,8 +15,9 @@ type Chart struct {
 	x, y        axis
 	series      []series
 	rules       []rule
-	best        float64 // 1 marks the highest point of each series, -1 the lowest
-	err         error   // the first fault, which is shown in place of the chart
+	best        float64  // 1 marks the highest point of each series, -1 the lowest
+	contestants []string // the names of the user's own compressors
+	err         error    // the first error, which is shown in place of the chart
 }
 
 type kind int
@@ -35,10 +36,12 @@ type axis struct {
 type series struct {
 	name   string
 	points []point
-	// Series that show one thing in several ways share a colour and differ in variant.
-	colour, variant int
-	stepped         bool // each value holds until the next point
-	guide           bool // a grey line that explains the others
+	// Series that show one thing in several ways are in one group, which has a
+	// colour, and differ in variant, which sets their dashes or their opacity.
+	group, variant int
+	colour         string // in place of the group's
+	stepped        bool   // each value holds until the next point
+	guide          bool   // a grey line that explains the others
 }
 
 type point struct {
@@ -48,16 +51,16 @@ type point struct {
 	label     string  // written beside the point
 	detail    string  // added to the tooltip
 	marked    bool    // stands out from its series
-	grey      bool    // is there for comparison
+	colour    string  // in place of that of its series
 }
 
 func (p point) named() bool { return p.category != "" }
 
 // A rule is a line across the chart.
 type rule struct {
-	Name     string  `json:"name"`
-	At       float64 `json:"at"`
-	Vertical bool    `json:"vertical"`
+	Name     string
+	At       float64
+	Vertical bool
 }
 
 // Lines starts a line chart. A label may end with its unit in brackets:
@@ -98,7 +101,7 @@ func (c *Chart) Add(name string, xs, ys any) *Chart {
 	if err != nil {
 		return c.fail(fmt.Errorf("chart: series %q: %w", name, err))
 	}
-	return c.add(series{name: name, points: points, colour: len(c.series)})
+	return c.add(series{name: name, points: points, group: len(c.series)})
 }
 
 func (c *Chart) add(s series) *Chart {
@@ -190,7 +193,7 @@ func (c *Chart) Lowest() *Chart {
 	return c
 }
 
-// Err returns the fault that the chart shows in place of its data, if any.
+// Err returns the error that the chart shows in place of its data, if any.
 func (c *Chart) Err() error { return c.err }
 
 // String returns the chart's data as a table of text.

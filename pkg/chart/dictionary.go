@@ -51,7 +51,7 @@ func PhraseLengths(dictionaries ...*stats.Dictionary) *Chart {
 		}
 		histogram(s, d, "code", func(l stats.PhraseLength) int64 { return l.Uses })
 		if len(dictionaries) == 1 {
-			histogram(series{name: "entries learnt", colour: 1}, d, "entry", func(l stats.PhraseLength) int64 { return l.Entries })
+			histogram(series{name: "entries learnt", group: 1}, d, "entry", func(l stats.PhraseLength) int64 { return l.Entries })
 		}
 	})
 }
@@ -69,7 +69,7 @@ func lengthBin(length, longest int) (bin, end int) {
 func Phrases(d *stats.Dictionary) *Chart {
 	c := Bars("The most valuable phrases", "phrase", "saved (bytes)")
 	return each(c, []*stats.Dictionary{d}, dictionarySubject, func(d *stats.Dictionary, s series) {
-		for _, p := range d.Top[:min(len(d.Top), ranked)] {
+		for _, p := range d.Top[:min(len(d.Top), topCount)] {
 			s.points = append(s.points, point{
 				category: quoteRuns(p.Text), y: p.SavedBits / 8,
 				detail: fmt.Sprintf("%s long, used %s", count(len(p.Text), "byte"), count(p.Uses, "time")),

@@ -8,7 +8,8 @@
 // any data, and functions such as [Ratio], [Sweep] and [Timeline] make one from
 // a measurement. A [View] explains LZW itself: see [Player], [CostMap], [Trie]
 // and [BitOrders]. Both work in a saved page with no kernel behind it, follow
-// its width and its light or dark theme, and are tables where no script runs.
+// its width and its light or dark theme, and are pictures where no script runs.
+// [Chart.Save] and [View.Save] write them to files.
 //
 // Names, titles and phrases may hold any bytes. They are always shown as text.
 package chart

@@ -23,8 +23,6 @@ const (
 	maxSymbols = 30
 	// maxBest is the most series whose best points are marked.
 	maxBest = 8
-
-	grey = "#8a8a8a"
 )
 
 // MIMEBundle returns the chart as HTML, as a PNG, and as a table of plain text.
@@ -67,10 +65,10 @@ func (c *Chart) figure() (echarts.Figure, bool) {
 	if categories != nil {
 		plot.SetXAxis(names)
 	}
-	drawn := 0
+	drawn, colours := 0, c.assignColours()
 	for i, name := range c.names() {
 		points := c.visiblePoints(c.series[i], places)
-		plot.MultiSeries = append(plot.MultiSeries, c.style(c.series[i], name, points))
+		plot.MultiSeries = append(plot.MultiSeries, c.style(c.series[i], name, points, colours[c.series[i].group]))
 		for _, p := range points {
 			if finite(p.y) {
 				drawn++
@@ -80,7 +78,7 @@ func (c *Chart) figure() (echarts.Figure, bool) {
 	if drawn == 0 {
 		return echarts.Figure{}, false
 	}
-	var rules []rule
+	var rules []map[string]any
 	for _, r := range c.rules {
 		if r.At <= 0 && (r.Vertical && c.x.log || !r.Vertical && c.y.log) {
 			continue
@@ -91,8 +89,7 @@ func (c *Chart) figure() (echarts.Figure, bool) {
 				continue
 			}
 		}
-		r.Name = visible.String(r.Name)
-		rules = append(rules, r)
+		rules = append(rules, map[string]any{"name": visible.String(r.Name), "at": r.At, "vertical": r.Vertical, "colour": c.colourOf(r.Name)})
 	}
 	return echarts.Figure{
 		Chart:  plot,
@@ -112,7 +109,7 @@ func (a axis) scale(categories []string) string {
 	return "value"
 }
 
-// place names the point's place on the x axis.
+// place returns the name of the point's place on the x axis.
 func (p point) place() string { return cmp.Or(p.category, figure(p.x)) }
 
 // categories returns the names along the x axis, or nil if it holds numbers.
@@ -185,7 +182,7 @@ func (c *Chart) visiblePoints(s series, places map[string]int) []point {
 		points[0].label = cmp.Or(points[0].label, s.name)
 	}
 	if c.kind == lines {
-		points = thin(points, max(maxPoints/len(c.series), 100))
+		points = downsample(points, max(maxPoints/len(c.series), 100))
 	}
 	return points
 }
@@ -193,25 +190,25 @@ func (c *Chart) visiblePoints(s series, places map[string]int) []point {
 // valueLabel is the label that the page replaces with the point's value.
 const valueLabel = "\x00"
 
-// thin returns at most about limit points that keep the outline of a line.
-func thin(points []point, limit int) []point {
+// downsample returns at most about limit points that keep the outline of a line.
+func downsample(points []point, limit int) []point {
 	if len(points) <= limit {
 		return points
 	}
 	kept := []point{points[0]}
-	for stretch := range slices.Chunk(points[1:len(points)-1], 2*len(points)/limit+1) {
+	for bucket := range slices.Chunk(points[1:len(points)-1], 2*len(points)/limit+1) {
 		low, high := 0, 0
-		for i, p := range stretch {
-			if p.y < stretch[low].y || !finite(stretch[low].y) {
+		for i, p := range bucket {
+			if p.y < bucket[low].y || !finite(bucket[low].y) {
 				low = i
 			}
-			if p.y > stretch[high].y || !finite(stretch[high].y) {
+			if p.y > bucket[high].y || !finite(bucket[high].y) {
 				high = i
 			}
 		}
-		kept = append(kept, stretch[min(low, high)])
+		kept = append(kept, bucket[min(low, high)])
 		if low != high {
-			kept = append(kept, stretch[max(low, high)])
+			kept = append(kept, bucket[max(low, high)])
 		}
 	}
 	return append(kept, points[len(points)-1])
@@ -219,14 +216,14 @@ func thin(points []point, limit int) []point {
 
 // style returns a series as go-echarts has it. Series differ in dash and symbol
 // as well as in colour.
-func (c *Chart) style(s series, name string, points []point) charts.SingleSeries {
+func (c *Chart) style(s series, name string, points []point, colour int) charts.SingleSeries {
 	palette := echarts.Palette()
-	variant := s.variant + s.colour/len(palette)
+	variant := s.variant + colour/len(palette)
 	out := charts.SingleSeries{
 		Name:       name,
 		Type:       [...]string{lines: "line", bars: "bar", scatter: "scatter"}[c.kind],
-		Color:      palette[s.colour%len(palette)],
-		Symbol:     []string{"circle", "rect", "triangle", "diamond"}[(s.colour+variant)%4],
+		Color:      cmp.Or(s.colour, palette[colour%len(palette)]),
+		Symbol:     []string{"circle", "rect", "triangle", "diamond"}[(colour+variant)%4],
 		ShowSymbol: opts.Bool(len(points) <= maxSymbols),
 		LineStyle:  &opts.LineStyle{Width: 2, Type: []string{"solid", "dashed", "dotted"}[variant%3]},
 	}
@@ -237,7 +234,7 @@ func (c *Chart) style(s series, name string, points []point) charts.SingleSeries
 		out.Step = "end"
 	}
 	if s.guide {
-		out.Type, out.Color, out.Symbol = "line", grey, "none"
+		out.Type, out.Symbol = "line", "none"
 		out.LineStyle = &opts.LineStyle{Width: 1.5, Type: "dashed"}
 	}
 	data := make([]any, len(points))
@@ -266,8 +263,8 @@ func (p point) datum() any {
 	if p.marked {
 		extra["marked"] = true
 	}
-	if p.grey {
-		extra["itemStyle"] = opts.ItemStyle{Color: grey}
+	if p.colour != "" {
+		extra["itemStyle"] = opts.ItemStyle{Color: p.colour}
 	}
 	if len(extra) == 0 {
 		return value
@@ -278,7 +275,10 @@ func (p point) datum() any {
 
 // short drops the digits of a fraction that no screen can show.
 func short(v float64) float64 {
-	if math.Abs(v) >= 1e6 {
+	switch size := math.Abs(v); {
+	case size >= 1e15:
+		return v
+	case size >= 1e6:
 		return math.Round(v*1000) / 1000
 	}
 	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 7, 64), 64)

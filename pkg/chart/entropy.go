@@ -27,8 +27,9 @@ func Entropy(entropies stats.Entropies, runs stats.Runs) *Chart {
 	table := known.Table()
 	c.note = join(" · ", c.note, table.Note)
 	orders := []string{"order_0", "order_1", "order_2"}
-	for _, column := range orders {
+	for i, column := range orders {
 		c.Add(strings.ReplaceAll(column, "_", "-")+" entropy", inputNames(inputs.OK()), table.Floats(column))
+		c.series[i].colour = []string{"#bdbdbd", "#949494", "#686868"}[i]
 	}
 	if c.addRuns(runs.OK(), stats.Run.BitsPerByte); !single {
 		c.x.name = "input"
@@ -36,9 +37,9 @@ func Entropy(entropies stats.Entropies, runs stats.Runs) *Chart {
 	}
 	// One input needs no groups: each series becomes a bar of its own.
 	var all series
-	for i, s := range c.series {
+	for _, s := range c.series {
 		for _, p := range s.points {
-			p.category, p.grey = cmp.Or(s.name, p.category), i < len(orders)
+			p.category, p.colour = cmp.Or(s.name, p.category), cmp.Or(s.colour, p.colour, c.colourOf(s.name))
 			all.points = append(all.points, p)
 		}
 	}

@@ -46,25 +46,26 @@ func (c *Chart) From(source Source, x string, ys ...string) *Chart {
 	if isRuns {
 		c.note = cmp.Or(c.note, runsNote(runs))
 		runs = runs.OK()
+		c.noteContestants(runs)
 		groups = runNames(runs, x)
 	} else {
 		c.title, c.note = cmp.Or(c.title, t.Title), cmp.Or(c.note, t.Note)
 		groups = rowNames(t, x, c.kind == scatter)
 	}
-	shared := " " + c.y.name // what the axis says, the legend need not
+	shared := " " + c.y.name // the legend leaves out what the axis says
 	if slices.ContainsFunc(measures, func(m stats.Column) bool { return !strings.HasSuffix(columnName(m), shared) }) {
 		shared = ""
 	}
-	colour := len(c.series)
+	nextGroup := len(c.series)
 	for _, rows := range group(groups) {
 		before := len(c.series)
 		for m, measure := range measures {
-			s := series{name: groups[rows[0]], colour: colour, variant: m}
+			s := series{name: groups[rows[0]], group: nextGroup, variant: m}
 			if len(measures) > 1 {
 				s.name = join(": ", s.name, strings.TrimSuffix(columnName(measure), shared))
 			}
 			if len(rows) == len(groups) {
-				s.colour, s.variant = colour+m, 0
+				s.group, s.variant = nextGroup+m, 0
 			}
 			for _, r := range rows {
 				p, err := c.point(picked.Rows[r][0], picked.Rows[r][m+1])
@@ -83,7 +84,7 @@ func (c *Chart) From(source Source, x string, ys ...string) *Chart {
 			}
 		}
 		if len(c.series) > before {
-			colour++
+			nextGroup++
 		}
 	}
 	return c
@@ -125,7 +126,7 @@ func capital(s string) string {
 
 // rowNames names the series of each row by as many of the table's columns of
 // text as it takes for no series to repeat a value of x, or by the first if every
-// row wants a name.
+// row needs a name.
 func rowNames(t *stats.Table, x string, everyRow bool) []string {
 	names, xs := make([]string, len(t.Rows)), t.Strings(x)
 	for _, column := range t.Columns {

@@ -32,7 +32,11 @@ func runNames(runs stats.Runs, shown ...string) []string {
 		for i, value := range values {
 			// Under Best, the usual settings are only where the search starts.
 			brief := brief || runs[i].Config.Best && column != "file" && column != "format"
-			if word := settingName(column, value); value != "" && (!brief || value != usualValues[i]) && !slices.Contains(parts[i], word) {
+			word := settingName(column, value)
+			if column == "algorithm" && runs[i].Baseline != "" {
+				word = value // a contestant's name stays as it is, with its mark
+			}
+			if value != "" && (!brief || value != usualValues[i]) && !slices.Contains(parts[i], word) {
 				parts[i] = append(parts[i], word)
 			}
 		}
@@ -106,12 +110,15 @@ func compressorName(r stats.Run) string {
 // common, and which were sampled or failed.
 func runsNote(runs stats.Runs) string {
 	ok := runs.OK()
-	var input string
+	var input, compressor string
 	var flags []string
 	if len(ok) > 0 && !slices.ContainsFunc(ok, func(r stats.Run) bool { return r.Input != ok[0].Input }) {
 		if input = ok[0].Input; oneInput(ok) && ok[0].InputBytes > 0 {
 			input += ", " + count(ok[0].InputBytes, "byte")
 		}
+	}
+	if len(ok) > 0 && ok[0].Contestant && !slices.ContainsFunc(ok, func(r stats.Run) bool { return r.Baseline != ok[0].Baseline }) {
+		compressor = ok[0].Baseline
 	}
 	for i, r := range slices.DeleteFunc(ok, func(r stats.Run) bool { return r.Baseline != "" }) {
 		own := strings.Split(" "+r.Config.String(), " --")[1:]
@@ -123,7 +130,7 @@ func runsNote(runs stats.Runs) string {
 	for i := range flags {
 		flags[i] = "--" + flags[i]
 	}
-	return join(" · ", input, strings.Join(flags, " "), runs.Table().Note)
+	return join(" · ", input, compressor, strings.Join(flags, " "), runs.Table().Note)
 }
 
 func oneInput(runs stats.Runs) bool {
@@ -144,7 +151,7 @@ func subjectNote(s stats.Subject, more ...string) string {
 	return join(" · ", input, s.Config.String(), join(" · ", more...), s.Note)
 }
 
-// about gives the chart the note of some runs, or their fault if none
+// about gives the chart the note of some runs, or their error if none
 // succeeded, and returns those that did.
 func (c *Chart) about(runs stats.Runs) stats.Runs {
 	ok := runs.OK()
@@ -152,10 +159,11 @@ func (c *Chart) about(runs stats.Runs) stats.Runs {
 		c.fail(runs.Err())
 	}
 	c.note = runsNote(runs)
+	c.noteContestants(ok)
 	return ok
 }
 
-// each calls add for each experiment that succeeded, with the name and colour of its series.
+// each calls add for each experiment that succeeded, with the name and group of its series.
 func each[T any](c *Chart, results []*T, subject func(*T) stats.Subject, add func(result *T, s series)) *Chart {
 	if slices.Contains(results, nil) {
 		return c.fail(errNil)
@@ -168,7 +176,7 @@ func each[T any](c *Chart, results []*T, subject func(*T) stats.Subject, add fun
 		}
 	}
 	for i, name := range runNames(c.about(runs)) {
-		add(kept[i], series{name: name, colour: i})
+		add(kept[i], series{name: name, group: i})
 	}
 	return c
 }

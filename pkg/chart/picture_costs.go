@@ -186,7 +186,7 @@ func onWhite(c color.NRGBA) color.NRGBA {
 
 // drawPhrases sets the text in lines, with each phrase on its shade.
 func drawPhrases(d *canvas.Drawing, part *element, maxHeight float64) {
-	lines := textGrid{page: d, style: monoStyle(12), y: d.Height + 8}
+	lines := textGrid{page: d, style: monoStyle(12), y: d.Height + 8, maxY: maxHeight}
 	if part.is("lzw-short") {
 		lines.style.Size = 16
 	}
@@ -209,6 +209,7 @@ type textGrid struct {
 	page   *canvas.Drawing
 	style  canvas.Style
 	y      float64 // the top of the current line
+	maxY   float64 // lines that start below this are left out
 	column int
 }
 
@@ -222,6 +223,9 @@ func (g *textGrid) write(text string, background color.NRGBA) {
 		for piece := range slices.Chunk(letters, columns) {
 			if g.column+len(piece) > columns {
 				newLine()
+			}
+			if g.y > g.maxY {
+				return
 			}
 			x := canvas.Margin + float64(g.column)*width
 			g.page.Fill(canvas.Rect(x, g.y, float64(len(piece))*width-1, height), background)

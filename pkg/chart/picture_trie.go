@@ -39,13 +39,18 @@ func drawTries(d *canvas.Drawing, panels []triePanel) {
 		return t.width > innerWidth-2*padding || t.height > max(480, layOutTree(p.Nodes, false).height)
 	})
 	row, marks := newFlow(d, 10), map[string]bool{}
-	for _, p := range panels {
-		t, top := layOutTree(p.Nodes, down), float64(padding)
+	trees, tallest := make([]treeLayout, len(panels)), 0.0
+	for i, p := range panels {
+		trees[i] = layOutTree(p.Nodes, down)
+		tallest = max(tallest, trees[i].height)
+	}
+	for i, p := range panels {
+		t, top := trees[i], float64(padding)
 		if p.Caption != "" {
 			top += 20
 		}
 		share := (innerWidth+row.gap)/float64(len(panels)) - row.gap
-		box := row.next(max(max(t.width, canvas.Note.Width(p.Caption))+2*padding, share), top+t.height+padding)
+		box := row.next(max(max(t.width, canvas.Note.Width(p.Caption))+2*padding, share), top+tallest+padding)
 		d.Stroke(canvas.RoundRect(box, 8), framePen)
 		d.Text(box.X+padding, box.Y+padding+6, p.Caption, canvas.Note)
 		d.Place(box.X+(box.W-t.width)/2, box.Y+top, t.draw())

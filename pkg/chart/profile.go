@@ -6,8 +6,8 @@ import (
 	"github.com/lzwlab/lzwlab/stats"
 )
 
-// ranked is how many of the top functions or phrases a chart shows.
-const ranked = 15
+// topCount is how many of the top functions or phrases a chart shows.
+const topCount = 15
 
 // Functions draws the own and the cumulative time of the 15 functions that took
 // the most time of their own.
@@ -16,8 +16,8 @@ func Functions(p *stats.Profile) *Chart {
 	if p == nil {
 		return c.fail(errNil)
 	}
-	own, cumulative := series{name: "own"}, series{name: "cumulative", colour: 1}
-	for _, f := range p.Functions[:min(len(p.Functions), ranked)] {
+	own, cumulative := series{name: "own"}, series{name: "cumulative", group: 1}
+	for _, f := range p.Functions[:min(len(p.Functions), topCount)] {
 		own.points = append(own.points, point{category: f.Name, y: 100 * f.Own.Seconds() / p.CPU.Seconds(), detail: readable(f.Own)})
 		cumulative.points = append(cumulative.points, point{category: f.Name, y: 100 * f.Cumulative.Seconds() / p.CPU.Seconds(), detail: readable(f.Cumulative)})
 	}
@@ -31,7 +31,7 @@ func Allocators(p *stats.Profile) *Chart {
 		return c.fail(errNil)
 	}
 	var s series
-	for _, a := range p.Allocators[:min(len(p.Allocators), ranked)] {
+	for _, a := range p.Allocators[:min(len(p.Allocators), topCount)] {
 		s.points = append(s.points, point{category: a.Name, y: float64(a.Bytes), detail: "in about " + count(a.Objects, "allocation")})
 	}
 	return c.add(s).Note(subjectNote(p.Subject)).fail(p.Err)
@@ -45,7 +45,7 @@ func Heap(profiles ...*stats.Profile) *Chart {
 		heap, dictionary := s, s
 		heap.name, dictionary.name = join(": ", s.name, "heap"), join(": ", s.name, "dictionary in use")
 		if dictionary.variant = 1; len(profiles) == 1 {
-			dictionary.colour, dictionary.variant = 1, 0
+			dictionary.group, dictionary.variant = 1, 0
 		}
 		for i, h := range p.Heap {
 			heap.points = append(heap.points, point{x: h.Elapsed.Seconds(), y: float64(h.Bytes)})

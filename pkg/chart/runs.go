@@ -33,12 +33,12 @@ func (c *Chart) addRuns(runs stats.Runs, value func(stats.Run) float64) *Chart {
 		var s series
 		for i, r := range runs {
 			s.points = append(s.points, bar(i, names[i]))
-			s.points[i].grey = r.Baseline != ""
+			s.points[i].colour = c.colourOf(compressorName(r))
 		}
 		return c.add(s)
 	}
 	for _, rows := range group(names) {
-		s := series{name: names[rows[0]], colour: len(c.series)}
+		s := series{name: names[rows[0]], group: len(c.series)}
 		for _, i := range rows {
 			s.points = append(s.points, bar(i, inputs[i]))
 		}
@@ -89,10 +89,19 @@ func (c *Chart) bothWays(runs stats.Runs, suffix string) *Chart {
 		c.x.name = "compressor"
 		clear(inputs)
 	}
-	for colour, way := range []string{"compress", "decompress"} {
-		s := series{name: way, colour: colour}
+	// The colour of a bar tells its compressor, so decompression is the paler bar of each pair.
+	colours := make([]string, len(runs))
+	for i, r := range runs {
+		colours[i] = cmp.Or(c.colourOf(compressorName(r)), grey)
+	}
+	legendColour := grey
+	if len(group(colours)) == 1 {
+		legendColour = colours[0]
+	}
+	for variant, way := range []string{"compress", "decompress"} {
+		s := series{name: way, variant: variant, colour: legendColour}
 		for i, y := range table.Floats(way + suffix) {
-			p := point{category: cmp.Or(join(", ", inputs[i], names[i]), compressorName(runs[i])), y: y}
+			p := point{category: cmp.Or(join(", ", inputs[i], names[i]), compressorName(runs[i])), y: y, colour: colours[i]}
 			p.low, p.high = spread(runs[i], way+suffix)
 			s.points = append(s.points, p)
 		}
@@ -172,17 +181,19 @@ func Pareto(runs stats.Runs) *Chart {
 	}
 	front := runs.Pareto()
 	c.fail(front.Err())
-	guide := series{name: "Pareto front", guide: true}
+	guide := series{name: "Pareto front", guide: true, colour: grey}
 	for _, r := range slices.Backward(front) {
 		guide.points = append(guide.points, point{x: r.CompressSpeed(), y: r.Ratio()})
 	}
 	c.add(guide)
 	names, families := runNames(runs), make([]string, len(runs))
 	for i, r := range runs {
-		families[i], _, _ = strings.Cut(compressorName(r), " ")
+		if families[i] = compressorName(r); !r.Contestant {
+			families[i], _, _ = strings.Cut(families[i], " ") // without a baseline's level
+		}
 	}
-	for colour, rows := range group(families) {
-		s := series{name: families[rows[0]], colour: colour}
+	for _, rows := range group(families) {
+		s := series{name: families[rows[0]], group: len(c.series)}
 		for _, i := range rows {
 			r := runs[i]
 			s.points = append(s.points, point{

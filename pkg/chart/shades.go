@@ -15,8 +15,8 @@ const shadeCount = 25
 
 // A scale gives the costs that are bluest, clear and most orange.
 type scale struct {
-	unit                  string
-	cheap, middling, dear float64
+	unit                     string
+	cheap, middle, expensive float64
 }
 
 // byteScale is the same for every input, so that cost maps can be compared.
@@ -26,12 +26,12 @@ func byteScale() scale { return scale{"bits per byte", 0, 8, 12} }
 func (s scale) shade(cost float64) uint8 {
 	const half = shadeCount / 2
 	switch {
-	case cost < s.middling && cost <= s.cheap:
+	case cost < s.middle && cost <= s.cheap:
 		return 0
-	case cost < s.middling:
-		return uint8(math.Round(half * (cost - s.cheap) / (s.middling - s.cheap)))
-	case cost > s.middling:
-		return uint8(math.Round(half + half*min((cost-s.middling)/(s.dear-s.middling), 1)))
+	case cost < s.middle:
+		return uint8(math.Round(half * (cost - s.cheap) / (s.middle - s.cheap)))
+	case cost > s.middle:
+		return uint8(math.Round(half + half*min((cost-s.middle)/(s.expensive-s.middle), 1)))
 	}
 	return half
 }
@@ -69,7 +69,7 @@ func (s scale) legend() string {
 		stops = append(stops, cssColour(c))
 	}
 	var ticks string
-	for _, cost := range []float64{s.cheap, (s.cheap + s.middling) / 2, s.middling, (s.middling + s.dear) / 2, s.dear} {
+	for _, cost := range []float64{s.cheap, (s.cheap + s.middle) / 2, s.middle, (s.middle + s.expensive) / 2, s.expensive} {
 		ticks += "<span>" + strconv.FormatFloat(cost, 'g', 2, 64) + "</span>"
 	}
 	return `<div class="lzw-legend lzw-note"><span>` + s.unit + `</span><div style="--shades:` + strings.Join(stops, ",") + `">` + ticks + "</div></div>"

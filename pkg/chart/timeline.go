@@ -21,24 +21,24 @@ func Growth(timelines ...*stats.Timeline) *Chart {
 // mark resets, where there are few. Ratios of very different sizes get a
 // logarithmic scale.
 func Timeline(column string, timelines ...*stats.Timeline) *Chart {
-	return follow(column, timelines, "compress")
+	return timelineChart(column, timelines, "compress")
 }
 
 // DecoderTimeline is like [Timeline], for decompression.
 func DecoderTimeline(column string, timelines ...*stats.Timeline) *Chart {
-	return follow(column, timelines, "decompress")
+	return timelineChart(column, timelines, "decompress")
 }
 
 // RoundTrip is like [Timeline], with compression and decompression together.
 func RoundTrip(column string, timelines ...*stats.Timeline) *Chart {
-	return follow(column, timelines, "compress", "decompress")
+	return timelineChart(column, timelines, "compress", "decompress")
 }
 
-func follow(column string, timelines []*stats.Timeline, ways ...string) *Chart {
+func timelineChart(column string, timelines []*stats.Timeline, ways ...string) *Chart {
 	c, x := Lines("", "", ""), "bytes"
 	if column == "progress" {
 		x = "elapsed_ms"
-	} else if ofUnlikeSizes(timelines) {
+	} else if sizesDifferWidely(timelines) {
 		x = "progress"
 	}
 	columns := new(stats.Timeline).Table().Select(x, column)
@@ -52,20 +52,20 @@ func follow(column string, timelines []*stats.Timeline, ways ...string) *Chart {
 	} else {
 		c.title += ", both ways"
 	}
-	dotted := false
+	hasResets := false
 	each(c, timelines, func(t *stats.Timeline) stats.Subject { return t.Subject }, func(t *stats.Timeline, s series) {
 		for variant, way := range ways {
 			s, table := s, t.Table().Where("way", way)
 			if len(ways) > 1 {
 				if s.name, s.variant = join(": ", s.name, way), variant; len(timelines) == 1 {
-					s.colour = variant
+					s.group = variant
 				}
 			}
 			xs, ys, resets := table.Floats(x), table.Floats(column), table.Floats("resets")
 			for i := range xs {
 				p := point{x: xs[i], y: ys[i]}
 				if i > 0 && resets[i] > resets[i-1] && resets[len(resets)-1] <= maxResets && len(timelines) <= maxBest && column != "progress" {
-					p.marked, p.detail, dotted = true, fmt.Sprintf("reset %.0f", resets[i]), true
+					p.marked, p.detail, hasResets = true, fmt.Sprintf("reset %.0f", resets[i]), true
 				}
 				s.points = append(s.points, p)
 			}
@@ -73,7 +73,7 @@ func follow(column string, timelines []*stats.Timeline, ways ...string) *Chart {
 			c.add(s)
 		}
 	})
-	if dotted {
+	if hasResets {
 		c.note = join(" · ", c.note, "dots mark resets")
 	}
 	if column == "ratio" || column == "recent_ratio" {
@@ -82,8 +82,8 @@ func follow(column string, timelines []*stats.Timeline, ways ...string) *Chart {
 	return c
 }
 
-// ofUnlikeSizes reports whether a short input would vanish beside a long one on an axis of bytes.
-func ofUnlikeSizes(timelines []*stats.Timeline) bool {
+// sizesDifferWidely reports whether a short input would vanish beside a long one on an axis of bytes.
+func sizesDifferWidely(timelines []*stats.Timeline) bool {
 	var sizes []int64
 	for _, t := range timelines {
 		if t != nil && t.Err == nil && t.InputBytes > 0 {

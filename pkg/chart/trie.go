@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -33,7 +34,7 @@ func Trie(t Tree) *View {
 	if isNil(t) {
 		return &View{err: errNoTrie}
 	}
-	d := sketch("", t)
+	d := takeSnapshot("", t)
 	return trieView("A compact trie", d.summary(), d)
 }
 
@@ -44,7 +45,7 @@ func PlainTrie(t Tree) *View {
 	if isNil(t) {
 		return &View{err: errNoTrie}
 	}
-	d := sketch("", plainTree{t})
+	d := takeSnapshot("", plainTree{t})
 	return trieView("A plain trie", d.summary(), d)
 }
 
@@ -77,11 +78,11 @@ func TrieChange(t Tree, change func()) *View {
 	if isNil(t) || change == nil {
 		return &View{err: errors.New("chart: TrieChange needs a trie and a function that changes it")}
 	}
-	before := sketch("Before", t)
+	before := takeSnapshot("Before", t)
 	change()
-	after := sketch("After", t)
-	title, story := compare(before, after)
-	return trieView(title, story, before, after)
+	after := takeSnapshot("After", t)
+	title, description := compare(before, after)
+	return trieView(title, description, before, after)
 }
 
 // TrieSearch draws t with the path that a search for key follows. The key of a
@@ -90,8 +91,8 @@ func TrieSearch(t Tree, key string) *View {
 	if isNil(t) {
 		return &View{err: errNoTrie}
 	}
-	d := sketch("", t)
-	last, story := 0, ""
+	d := takeSnapshot("", t)
+	last, description := 0, ""
 	for i, n := range d.nodes {
 		if strings.HasPrefix(key, n.Path) {
 			d.marks[i], last = mark{"path", "path"}, i
@@ -101,13 +102,13 @@ func TrieSearch(t Tree, key string) *View {
 	switch steps := count(n.Depth, "edge"); {
 	case n.Path == key && n.IsKey:
 		d.marks[last].Node = "found"
-		story = fmt.Sprintf("Found after %s: its code is %d.", steps, n.Code)
+		description = fmt.Sprintf("Found after %s: its code is %d.", steps, n.Code)
 	case n.Path == key:
-		story = fmt.Sprintf("Not found: after %s the search ends at a node that holds no key.", steps)
+		description = fmt.Sprintf("Not found: after %s the search ends at a node that holds no key.", steps)
 	default:
-		story = fmt.Sprintf("Not found: after %s, no edge matches the rest, %s.", steps, quote(key[len(n.Path):]))
+		description = fmt.Sprintf("Not found: after %s, no edge matches the rest, %s.", steps, quote(key[len(n.Path):]))
 	}
-	return trieView("Search for "+quote(key), story, d)
+	return trieView("Search for "+quote(key), description, d)
 }
 
 var errNoTrie = errors.New("chart: the trie is nil")
@@ -119,7 +120,11 @@ func isNil(v any) bool {
 
 // phrase returns bytes as a view shows them, cut to maxLabel characters.
 func phrase[T string | []byte](p T) string {
-	return visible.Clip(visible.Phrase([]byte(p[:min(len(p), 4*maxLabel+1)])), maxLabel)
+	start := []byte(p[:min(len(p), 4*maxLabel+1)])
+	if !bytes.ContainsAny(start, " ␣") {
+		return visible.Clip(visible.Bytes(start), maxLabel) // the same, and much quicker for the many phrases of a cost map
+	}
+	return visible.Clip(visible.Phrase(start), maxLabel)
 }
 
 func quote(s string) string { return "“" + phrase(s) + "”" }
@@ -131,16 +136,16 @@ type mark struct {
 	Edge string `json:"edge,omitempty"`
 }
 
-// A drawing is a trie at one moment.
-type drawing struct {
+// A snapshot is a trie at one moment.
+type snapshot struct {
 	caption string
 	nodes   []trie.Node
 	marks   []mark
 	byPath  map[string]int
 }
 
-func sketch(caption string, t Tree) *drawing {
-	d := &drawing{caption: caption, nodes: t.View(), byPath: map[string]int{}}
+func takeSnapshot(caption string, t Tree) *snapshot {
+	d := &snapshot{caption: caption, nodes: t.View(), byPath: map[string]int{}}
 	d.marks = make([]mark, len(d.nodes))
 	for i, n := range d.nodes {
 		d.byPath[n.Path] = i
@@ -148,7 +153,7 @@ func sketch(caption string, t Tree) *drawing {
 	return d
 }
 
-func (d *drawing) summary() string {
+func (d *snapshot) summary() string {
 	keys, depth := 0, 0
 	for _, n := range d.nodes {
 		if depth = max(depth, n.Depth); n.IsKey {
@@ -170,7 +175,7 @@ type treeNode struct {
 
 // visibleNodes returns at most maxTrieNodes: the marked nodes with their
 // ancestors, and then those nearest to the root.
-func (d *drawing) visibleNodes() []treeNode {
+func (d *snapshot) visibleNodes() []treeNode {
 	rank, order := make([]int, len(d.nodes)), make([]int, len(d.nodes))
 	for i, n := range slices.Backward(d.nodes) {
 		if order[i] = i; d.marks[i] != (mark{}) || rank[i] < 0 {
@@ -206,10 +211,10 @@ type triePanel struct {
 	Nodes   []treeNode `json:"nodes"`
 }
 
-func trieView(title, note string, drawings ...*drawing) *View {
+func trieView(title, note string, snapshots ...*snapshot) *View {
 	v := &View{kind: "trie", title: title, note: note, files: []string{"tree.css", "tree.js", "trie.js"}}
 	var panels []triePanel
-	for _, d := range drawings {
+	for _, d := range snapshots {
 		nodes, caption := d.visibleNodes(), ""
 		if d.caption != "" {
 			caption = d.caption + ": " + d.summary()

@@ -6,14 +6,14 @@ import (
 	"strings"
 )
 
-// maxStory is the most changes that are told in words.
-const maxStory = 5
+// maxSentences is the most changes that are described in words.
+const maxSentences = 5
 
-// compare marks what differs between two moments of a trie, and tells it.
-func compare(before, after *drawing) (title, story string) {
-	var added, deleted, updated, told []string
-	for _, pieces := range cutEdges(before, after, "split") {
-		told = append(told, fmt.Sprintf("The edge %s was split into %s.", quote(strings.Join(pieces, "")), quoteAll(pieces)))
+// compare marks what differs between two snapshots of a trie, and describes it.
+func compare(before, after *snapshot) (title, description string) {
+	var added, deleted, updated, sentences []string
+	for _, pieces := range splitEdges(before, after, "split") {
+		sentences = append(sentences, fmt.Sprintf("The edge %s was split into %s.", quote(strings.Join(pieces, "")), quoteAll(pieces)))
 	}
 	for i, n := range after.nodes {
 		j, existed := before.byPath[n.Path]
@@ -22,23 +22,23 @@ func compare(before, after *drawing) (title, story string) {
 			after.marks[i].Node = "new"
 			if after.marks[i].Edge == "" {
 				after.marks[i].Edge = "new"
-				told = append(told, fmt.Sprintf("A new edge, %s, leads to a new node.", quote(n.Label)))
+				sentences = append(sentences, fmt.Sprintf("A new edge, %s, leads to a new node.", quote(n.Label)))
 			} else if n.IsKey {
-				told = append(told, fmt.Sprintf("The key %s ends at the node that the split made.", quote(n.Path)))
+				sentences = append(sentences, fmt.Sprintf("The key %s ends at the node that the split made.", quote(n.Path)))
 			}
 		case n.IsKey && !before.nodes[j].IsKey:
 			after.marks[i].Node = "new"
-			told = append(told, fmt.Sprintf("The node at %s was there already, and now holds a code.", quote(n.Path)))
+			sentences = append(sentences, fmt.Sprintf("The node at %s was there already, and now holds a code.", quote(n.Path)))
 		case n.IsKey && n.Code != before.nodes[j].Code:
 			before.marks[j].Node, after.marks[i].Node = "gone", "new"
 			updated = append(updated, n.Path)
-			told = append(told, fmt.Sprintf("The code of %s went from %d to %d.", quote(n.Path), before.nodes[j].Code, n.Code))
+			sentences = append(sentences, fmt.Sprintf("The code of %s went from %d to %d.", quote(n.Path), before.nodes[j].Code, n.Code))
 		}
 		if n.IsKey && (!existed || !before.nodes[j].IsKey) {
 			added = append(added, n.Path)
 		}
 	}
-	merged := cutEdges(after, before, "merged")
+	merged := splitEdges(after, before, "merged")
 	for j, n := range before.nodes {
 		i, stays := after.byPath[n.Path]
 		switch {
@@ -46,32 +46,32 @@ func compare(before, after *drawing) (title, story string) {
 			before.marks[j].Node = "gone"
 			if before.marks[j].Edge == "" {
 				before.marks[j].Edge = "gone"
-				told = append(told, fmt.Sprintf("The edge %s and its node were removed.", quote(n.Label)))
+				sentences = append(sentences, fmt.Sprintf("The edge %s and its node were removed.", quote(n.Label)))
 			}
 		case n.IsKey && !after.nodes[i].IsKey:
 			before.marks[j].Node = "gone"
-			told = append(told, fmt.Sprintf("The node at %s lost its code, and stays.", quote(n.Path)))
+			sentences = append(sentences, fmt.Sprintf("The node at %s lost its code, and stays.", quote(n.Path)))
 		}
 		if n.IsKey && (!stays || !after.nodes[i].IsKey) {
 			deleted = append(deleted, n.Path)
 		}
 	}
 	for _, pieces := range merged {
-		told = append(told, fmt.Sprintf("The edges %s were merged into %s.", quoteAll(pieces), quote(strings.Join(pieces, ""))))
+		sentences = append(sentences, fmt.Sprintf("The edges %s were merged into %s.", quoteAll(pieces), quote(strings.Join(pieces, ""))))
 	}
-	if len(told) == 0 {
+	if len(sentences) == 0 {
 		return "No change", "The trie is the same before and after."
 	}
-	if len(told) > maxStory {
-		told = append(told[:maxStory-1], fmt.Sprintf("There are %s more changes.", figure(float64(len(told)-maxStory+1))))
+	if len(sentences) > maxSentences {
+		sentences = append(sentences[:maxSentences-1], fmt.Sprintf("There are %s more changes.", figure(float64(len(sentences)-maxSentences+1))))
 	}
 	title = join(", ", action("insert", added), action("update", updated), action("delete", deleted))
-	return capital(title), strings.Join(told, " ")
+	return capital(title), strings.Join(sentences, " ")
 }
 
-// cutEdges finds the edges of whole that are in several pieces in cut, marks
+// splitEdges finds the edges of whole that are in several pieces in cut, marks
 // them in both, and returns the pieces of each.
-func cutEdges(whole, cut *drawing, word string) (edges [][]string) {
+func splitEdges(whole, cut *snapshot, word string) (edges [][]string) {
 	for i, n := range whole.nodes {
 		j, ok := cut.byPath[n.Path]
 		if !ok || len(cut.nodes[j].Label) >= len(n.Label) {

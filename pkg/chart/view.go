@@ -14,7 +14,7 @@ import (
 type View struct {
 	kind        string // the name of its script and of its class
 	title, note string
-	body        string // HTML, which a script may take over
+	body        string // HTML, which a script may replace
 	text        string
 	data        any      // what the script is given; nil if there is no script
 	files       []string // styles and scripts
@@ -37,10 +37,10 @@ func (v *View) Note(note string) *View {
 	return v
 }
 
-// Err returns the fault that the view shows in place of its drawing, if any.
+// Err returns the error that the view shows in place of its drawing, if any.
 func (v *View) Err() error { return v.err }
 
-// String returns the plain text that stands for the view.
+// String returns the view as plain text.
 func (v *View) String() string {
 	if v.err != nil {
 		return v.err.Error()
@@ -81,7 +81,7 @@ func (v *View) MIMEBundle() map[string]any {
 	return still.AddTo(fragment.Bundle(page.HTML(), v.String()))
 }
 
-// withTable gives the view a table that stands for it where no script runs.
+// withTable gives the view a table that is shown where no script runs.
 func (v *View) withTable(t *fragment.Table) *View {
 	v.body, v.table = v.body+t.HTML(), t
 	v.text = join("\n", v.text, t.Text())

@@ -27,8 +27,9 @@ import (
 )
 
 // Show shows each value as an output of its own: the lab's tables and charts,
-// anything else with a MIMEBundle method, go-echarts charts and pages, and
-// images. Any other value is shown as the plain text that fmt.Print gives it.
+// anything else with a MIMEBundle method, go-echarts charts and pages, images,
+// and the plots of gonum/plot or any other value with a WriterTo method like
+// theirs. Any other value is shown as the plain text that fmt.Print gives it.
 // A nil value, such as the lack of an error, shows nothing.
 func Show(values ...any) {
 	for _, v := range values {

@@ -1,8 +1,12 @@
 package display
 
 import (
+	"encoding/base64"
 	"errors"
+	"fmt"
 	"image"
+	"image/draw"
+	"io"
 	"reflect"
 	"strings"
 	"testing"
@@ -66,6 +70,45 @@ func TestChartsAndImagesDrawThemselves(t *testing.T) {
 	}
 	if text, _ := sent[2].Data[host.Plain].(string); !strings.HasPrefix(text, "cannot show the image") {
 		t.Errorf("the empty image became %v", sent[2].Data)
+	}
+}
+
+// A plotter draws itself as gonum's plots do, in the one format that it knows.
+type plotter string
+
+type length float64
+
+func (p plotter) WriterTo(w, h length, format string) (io.WriterTo, error) {
+	if format != string(p) {
+		return nil, errors.New("no " + format)
+	}
+	return strings.NewReader(fmt.Sprintf("<svg xmlns=%v,%v", w, h)), nil
+}
+
+type notAPlot struct{}
+
+func (notAPlot) WriterTo(format string) string { return format }
+
+type paintedCanvas struct{}
+
+func (paintedCanvas) Image() draw.Image { return image.NewGray(image.Rect(0, 0, 3, 2)) }
+
+func TestPlotsAndCanvasesAreKnownByTheirMethods(t *testing.T) {
+	for _, test := range []struct {
+		value      any
+		mime, want string
+	}{
+		{plotter("png"), host.PNG, base64.StdEncoding.EncodeToString([]byte("<svg xmlns=540,324"))},
+		{plotter("svg"), host.SVG, "<svg xmlns=540,324"},
+		{plotter("eps"), host.Plain, "cannot show the plot: no png"},
+		{notAPlot{}, host.Plain, "{}"},
+		{paintedCanvas{}, host.Plain, "image of 3 × 2 pixels"},
+		{image.Rect(0, 0, 3, 2), host.Plain, "(0,0)-(3,2)"},
+		{image.White, host.Plain, "&{{65535}}"},
+	} {
+		if got := capture(t, func() { Show(test.value) })[0].Data; got[test.mime] != test.want {
+			t.Errorf("%#v became %v, want %s", test.value, got, test.want)
+		}
 	}
 }
 

@@ -39,10 +39,12 @@
     return dark ? "#121212" : "#ffffff";
   }
 
-  function colours(root, dark) {
+  // look returns the font of a chart, and its colours on a light or a dark page.
+  function look(root, dark) {
+    const font = getComputedStyle(root).fontFamily.replaceAll('"', "'") || "system-ui, sans-serif";
     return dark
-      ? {dark, text: "#e6e8eb", muted: "#aab1bb", line: "#6b7480", grid: "rgba(255,255,255,.11)", paper: paper(root, dark)}
-      : {dark, text: "#1f2328", muted: "#57606a", line: "#8c959f", grid: "rgba(0,0,0,.09)", paper: paper(root, dark)};
+      ? {dark, font, text: "#e6e8eb", muted: "#aab1bb", line: "#6b7480", grid: "rgba(255,255,255,.11)", paper: paper(root, dark)}
+      : {dark, font, text: "#1f2328", muted: "#57606a", line: "#8c959f", grid: "rgba(0,0,0,.09)", paper: paper(root, dark)};
   }
 
   function theme(c) {
@@ -54,7 +56,7 @@
     };
     return {
       darkMode: c.dark,
-      textStyle: {fontFamily: "system-ui, sans-serif"},
+      textStyle: {fontFamily: c.font},
       title: {textStyle: {color: c.text}, subtextStyle: {color: c.muted}},
       legend: {
         textStyle: {color: c.text}, inactiveColor: c.dark ? "#59616b" : "#bcc2c9",
@@ -91,7 +93,7 @@
 
     // drawClean draws a copy of the chart for saving: on white and with no tools, but zoomed as the reader has it.
     function drawClean(renderer) {
-      const c = colours(null, false), option = echarts.util.clone(spec.option), width = Math.max(drawnWidth, 720);
+      const c = {...look(root, false), paper: "#ffffff"}, option = echarts.util.clone(spec.option), width = Math.max(drawnWidth, 720);
       const selected = chart.getOption().legend?.[0]?.selected;
       if (option.legend) option.legend.selected = selected;
       const clean = layout?.(option, spec.data, width, c, true);
@@ -108,7 +110,7 @@
       const dark = spec.dark || root.dataset.theme === "dark";
       const width = plot.clientWidth || drawnWidth || 720; // a hidden chart has no width
       if (!window.echarts?.init || (width === drawnWidth && dark === drawnDark)) return;
-      const c = colours(root, dark);
+      const c = look(root, dark);
       const option = echarts.util.clone(spec.option);
       option.backgroundColor ??= c.paper;
       lzwlab.addSaveButtons(option, drawClean);

@@ -35,7 +35,7 @@ func TestNaNIsAGap(t *testing.T) {
 		t.Errorf("the page lacks %s", want)
 	}
 	if !Needed(page) || !strings.Contains(text, "1.5") {
-		t.Errorf("needs the library: %v; text: %s", Needed(page), text)
+		t.Errorf("needs ECharts: %v; text: %s", Needed(page), text)
 	}
 }
 
@@ -60,12 +60,26 @@ func TestWhatCannotBeDrawnSaysWhy(t *testing.T) {
 	cloud := charts.NewWordCloud().AddSeries("words", []opts.WordCloudData{{Name: "lzw", Value: 3}})
 	for want, v := range map[string]any{"constructors": new(charts.Bar), "chan int": bar("t", make(chan int)), "needs an extension": cloud} {
 		if page, text := drawn(t, v); !strings.Contains(text, want) || Needed(page) {
-			t.Errorf("got %q, want %q and no need of the library", text, want)
+			t.Errorf("got %q, want %q and no need of ECharts", text, want)
 		}
 	}
 	for _, v := range []any{nil, 3, (*charts.Bar)(nil)} {
 		if _, ok := Bundle(v); ok {
 			t.Errorf("%#v has a bundle", v)
+		}
+	}
+}
+
+func TestAThemeIsAppliedOrGetsANotice(t *testing.T) {
+	for theme, wantNotice := range map[string]bool{"": false, "white": false, "dark": false, "macarons": true, "<b>": true} {
+		c := bar("t", 1)
+		c.SetGlobalOptions(charts.WithInitializationOpts(opts.Initialization{Theme: theme}), charts.WithColorsOpts(opts.Colors{"#123456"}))
+		page, text := drawn(t, c)
+		if strings.Contains(page, "is not applied") != wantNotice || strings.Contains(text, "is not applied") != wantNotice || strings.Contains(page, "<b>") {
+			t.Errorf("theme %q: %s", theme, text)
+		}
+		if !strings.Contains(page, `"color":["#123456"`) {
+			t.Errorf("theme %q loses the author's colours", theme)
 		}
 	}
 }

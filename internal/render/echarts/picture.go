@@ -107,8 +107,10 @@ func (r optionReader) colour(owner any, n int) color.NRGBA {
 		candidates = append(candidates, palette[n%len(palette)])
 	}
 	c := firstColour(append(candidates, Palette()[n%len(Palette())])...)
-	return canvas.Fade(c, numberOr(field(field(owner, "itemStyle"), "opacity"), 1))
+	return canvas.Fade(c, opacity(owner))
 }
+
+func opacity(owner any) float64 { return numberOr(field(field(owner, "itemStyle"), "opacity"), 1) }
 
 func (r optionReader) pie(series any) *canvas.Drawing {
 	pie := plot.Pie{Title: r.title, Note: r.note}

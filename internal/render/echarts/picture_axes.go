@@ -33,7 +33,10 @@ func (r optionReader) chartOnAxes(series []any, data any) *canvas.Drawing {
 		}
 	}
 	for _, rule := range list(field(data, "rules")) {
-		a.addRule(cell(field(rule, "name")), number(field(rule, "at")), field(rule, "vertical") == true)
+		a.addRule(plot.Rule{
+			Name: cell(field(rule, "name")), At: number(field(rule, "at")),
+			Vertical: field(rule, "vertical") == true, Colour: firstColour(field(rule, "colour")),
+		})
 	}
 	if a.categories != nil {
 		a.chart.Categories = a.categories.names
@@ -51,9 +54,9 @@ func readAxis(axis, unit any) plot.Axis {
 	}
 }
 
-func (a *axesReader) addRule(name string, at float64, vertical bool) {
-	if !math.IsNaN(at) {
-		a.chart.Rules = append(a.chart.Rules, plot.Rule{Name: name, At: at, Vertical: vertical})
+func (a *axesReader) addRule(r plot.Rule) {
+	if !math.IsNaN(r.At) {
+		a.chart.Rules = append(a.chart.Rules, r)
 	}
 }
 
@@ -91,7 +94,7 @@ func (a *axesReader) readPoint(item any, i int, series any) plot.Point {
 	p := plot.Point{
 		X: float64(i), Y: math.NaN(), Label: cell(field(item, "text")), Marked: field(item, "marked") == true,
 		ShowValue: field(item, "best") == true || field(field(series, "label"), "show") == true,
-		Colour:    firstColour(field(field(item, "itemStyle"), "color")),
+		Colour:    canvas.Fade(firstColour(field(field(item, "itemStyle"), "color")), opacity(series)),
 		Size:      min(numberOr(field(item, "symbolSize"), numberOr(field(series, "symbolSize"), 0)), 100),
 	}
 	if spread := list(field(item, "spread")); len(spread) == 2 {
@@ -149,13 +152,12 @@ func (a *axesReader) addMarks(options any, s plot.Series) {
 		if a.chart.Sideways {
 			x, y = y, x
 		}
-		name := cmp.Or(cell(field(mark, "name")), kind, s.Name)
+		rule := plot.Rule{Name: cmp.Or(cell(field(mark, "name")), kind, s.Name), At: number(y), Colour: s.Colour}
 		if level, ok := levels[kind]; ok {
-			a.addRule(name, level, false)
+			rule.At = level
 		} else if x != nil {
-			a.addRule(name, a.position(x), true)
-		} else {
-			a.addRule(name, number(y), false)
+			rule.At, rule.Vertical = a.position(x), true
 		}
+		a.addRule(rule)
 	}
 }

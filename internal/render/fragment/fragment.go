@@ -1,9 +1,9 @@
 // Package fragment assembles the pieces of HTML that charts and views send to
 // a page or a notebook.
 //
-// A fragment carries its own styles and scripts, so it works wherever it
-// lands, any number of times, and with no kernel behind it. Its body is what a
-// reader sees where no script runs; a script then takes the body over.
+// A fragment carries its own styles and scripts, so it works in any
+// page, any number of times, and with no kernel behind it. Its body is what a
+// reader sees where no script runs; a script may then replace it.
 package fragment
 
 import (
@@ -24,7 +24,7 @@ var (
 
 // A View is a fragment in parts.
 type View struct {
-	// Kind names the function in lzwlab.views that brings the view to life.
+	// Kind names the function in lzwlab.views that makes the view interactive.
 	Kind string
 	// Attributes are added to the outer element as they are.
 	Attributes string

@@ -3,9 +3,12 @@ package host
 import (
 	"bytes"
 	"encoding/base64"
+	"errors"
 	"fmt"
 	"image"
+	"image/draw"
 	"image/png"
+	"io"
 	"reflect"
 	"strings"
 
@@ -13,8 +16,9 @@ import (
 )
 
 // Bundle returns the rich form of v, as a Message holds it, and reports whether
-// v has one. Values with a MIMEBundle method do, and so do go-echarts charts
-// and images. A value that cannot be drawn gets a bundle that says why.
+// v has one. Values with a MIMEBundle method do, and so do go-echarts charts,
+// images, canvases that hold an image, and plots such as gonum's.
+// A value that cannot be drawn gets a bundle that says why.
 func Bundle(v any) (map[string]any, bool) {
 	if r := reflect.ValueOf(v); !r.IsValid() || r.Kind() == reflect.Pointer && r.IsNil() {
 		return nil, false
@@ -23,14 +27,68 @@ func Bundle(v any) (map[string]any, bool) {
 	case interface{ MIMEBundle() map[string]any }:
 		data := encodeBytes(v.MIMEBundle())
 		return data, len(data) > 0
+	case image.Rectangle, *image.Rectangle, *image.Uniform:
+		return nil, false // these are images only in name, and a Uniform has no edges
 	case image.Image:
 		data, err := Image(v)
 		if err != nil {
 			return Text(fmt.Sprintf("cannot show the image: %v", err)), true
 		}
 		return data, true
+	case interface{ Image() image.Image }:
+		return Bundle(v.Image())
+	case interface{ Image() draw.Image }:
+		return Bundle(v.Image())
+	}
+	if render := renderer(v); render != nil {
+		return plotBundle(render), true
 	}
 	return echarts.Bundle(v)
+}
+
+// renderer returns a function that draws v in a file format, if v has a method like that of gonum's plots:
+//
+//	WriterTo(width, height Length, format string) (io.WriterTo, error)
+//
+// The method is found by reflection, because a cell's copy of a package has types of its own.
+func renderer(v any) func(format string) ([]byte, error) {
+	method := reflect.ValueOf(v).MethodByName("WriterTo")
+	if !method.IsValid() {
+		return nil
+	}
+	t := method.Type()
+	isLength := func(t reflect.Type) bool { return reflect.Zero(t).CanFloat() || reflect.Zero(t).CanInt() }
+	if t.NumIn() != 3 || !isLength(t.In(0)) || !isLength(t.In(1)) || t.In(2).Kind() != reflect.String || t.NumOut() == 0 || t.NumOut() > 2 {
+		return nil
+	}
+	return func(format string) ([]byte, error) {
+		const width, height = 540, 324 // in points: as wide as the lab's own pictures
+		results := method.Call([]reflect.Value{
+			reflect.ValueOf(width).Convert(t.In(0)), reflect.ValueOf(height).Convert(t.In(1)), reflect.ValueOf(format).Convert(t.In(2)),
+		})
+		if err, failed := results[len(results)-1].Interface().(error); failed {
+			return nil, err
+		}
+		source, ok := results[0].Interface().(io.WriterTo)
+		if !ok {
+			return nil, errors.New("its WriterTo method returned no io.WriterTo")
+		}
+		var file bytes.Buffer
+		_, err := source.WriteTo(&file)
+		return file.Bytes(), err
+	}
+}
+
+// plotBundle returns a plot as PNG, which every front end and export can show, or failing that as SVG.
+func plotBundle(render func(format string) ([]byte, error)) map[string]any {
+	file, err := render("png")
+	if err == nil {
+		return map[string]any{PNG: base64.StdEncoding.EncodeToString(file), Plain: "plot"}
+	}
+	if file, svgErr := render("svg"); svgErr == nil {
+		return Drawing(string(file))
+	}
+	return Text(fmt.Sprintf("cannot show the plot: %v", err))
 }
 
 // Text returns the bundle of plain text.

@@ -76,6 +76,7 @@ type Rule struct {
 	Name     string
 	At       float64
 	Vertical bool
+	Colour   color.NRGBA // zero for grey
 }
 
 func (p Point) isGap() bool { return math.IsNaN(p.Y) }

@@ -54,13 +54,22 @@ func (l *layout) drawBarValue(p Point, offset float64) {
 		// The value of a negative bar stands beyond zero, where there is always room.
 		text, end = l.y.brief(p.Y), max(p.Y, p.High, 0)
 	}
+	width, star := style.Width(text), 0.0
 	if p.Marked {
-		text = "★ " + text
+		star = 13
 	}
-	if at := l.place(p.X, end, offset); l.Sideways {
-		l.drawLabel(min(at.X+4, canvas.PageWidth-2-style.Width(text)), at.Y, text, style)
+	at := l.place(p.X, end, offset)
+	if l.Sideways {
+		at.X = min(at.X+4, canvas.PageWidth-2-star-width)
 	} else {
-		l.drawLabel(at.X, at.Y-9, text, style.Aligned(canvas.Centre))
+		at = canvas.Pt(at.X-(star+width)/2, at.Y-9)
+	}
+	if l.drawLabel(at.X+star, at.Y, text, style); p.Marked {
+		var corners []canvas.Point
+		for i := range 10 {
+			corners = append(corners, canvas.Pt(at.X+5, at.Y).Around([]float64{5.5, 2.2}[i%2], float64(i)/10))
+		}
+		l.Fill(canvas.Polygon(corners...), style.Colour)
 	}
 }
 
@@ -101,35 +110,66 @@ func (l *layout) wantedLabels() (labels []pointLabel, taken []canvas.Box) {
 	return labels[:min(len(labels), maxLabels)], taken
 }
 
-// drawPointLabels puts each label on a side of its point where it covers no
-// other label or point. A label that has no such side is left out.
+// lineBoxes returns small boxes along the lines that have few points.
+func (l *layout) lineBoxes() (boxes []canvas.Box) {
+	for _, s := range l.Series {
+		if s.Kind != Lines || len(s.Points) > 30 || len(l.Series) > 12 {
+			continue
+		}
+		line := l.trace(slices.DeleteFunc(slices.Clone(s.Points), Point.isGap), s.Step, Point.top)
+		for i := 1; i < len(line); i++ {
+			dx, dy := line[i].X-line[i-1].X, line[i].Y-line[i-1].Y
+			for t, step := 0.0, 6/math.Hypot(dx, dy); t < 1; t += step {
+				boxes = append(boxes, canvas.Box{X: line[i-1].X + t*dx, Y: line[i-1].Y + t*dy, W: 1, H: 1})
+			}
+		}
+	}
+	return boxes
+}
+
+// places returns where a label of that width may go: first beside its point, and then further out.
+func (p pointLabel) places(w float64) (near, far []canvas.Box) {
+	const h = labelHeight
+	box := func(dx, dy float64) canvas.Box { return canvas.Box{X: p.at.X + dx, Y: p.at.Y + dy, W: w, H: h} }
+	if !p.ShowValue { // the line of such a point runs to its left and right
+		near = append(near, box(10, -h/2), box(-w-10, -h/2))
+	}
+	near = append(near, box(-w/2, -h-9), box(-w/2, 9), box(5, -h-6), box(5, 6), box(-w-5, -h-6), box(-w-5, 6))
+	for _, dy := range []float64{24, -24, 40, -40} {
+		far = append(far, box(12, dy-h/2), box(-w-12, dy-h/2))
+	}
+	return near, far
+}
+
+// drawPointLabels puts each label where it covers no other label or point, and
+// if possible no line. A label that has no such place is left out.
 func (l *layout) drawPointLabels() {
 	labels, taken := l.wantedLabels()
+	if len(labels) == 0 {
+		return
+	}
+	lines := l.lineBoxes()
+	isFree := func(b canvas.Box) bool {
+		inside := b.X >= l.area.X && b.Right() <= l.area.Right()+12 && b.Y >= l.area.Y-12 && b.Bottom() <= l.area.Bottom()
+		return inside && !slices.ContainsFunc(taken, b.Overlaps)
+	}
 	for _, label := range labels {
 		style := labelStyle(label.Point)
-		text := style.Clip(label.text, 220)
-		const h = labelHeight
-		w := style.Width(text)
-		sides := [][2]float64{{10, -h / 2}, {-w - 10, -h / 2}, {-w / 2, -h - 9}, {-w / 2, 9}, {5, -h - 6}, {5, 6}, {-w - 5, -h - 6}, {-w - 5, 6}}
-		if label.ShowValue {
-			sides = sides[2:] // its line runs to the left and right
+		text := style.Clip(label.text, 260)
+		near, far := label.places(style.Width(text))
+		places := slices.Concat(near, far)
+		i := slices.IndexFunc(near, func(b canvas.Box) bool { return isFree(b) && !slices.ContainsFunc(lines, b.Overlaps) })
+		if i < 0 {
+			i = slices.IndexFunc(places, isFree)
 		}
-		near := len(sides)
-		for _, dy := range []float64{24, -24, 40, -40} {
-			sides = append(sides, [2]float64{12, dy - h/2}, [2]float64{-w - 12, dy - h/2})
+		if i < 0 {
+			continue
 		}
-		for i, side := range sides {
-			box := canvas.Box{X: label.at.X + side[0], Y: label.at.Y + side[1], W: w, H: h}
-			inside := box.X >= l.area.X && box.Right() <= l.area.Right()+12 && box.Y >= l.area.Y-12 && box.Bottom() <= l.area.Bottom()
-			if !inside || slices.ContainsFunc(taken, box.Overlaps) {
-				continue
-			}
-			if i >= near { // a line leads from the point to a label that is further out
-				l.Stroke(canvas.Line(label.at, canvas.Pt(label.at.X+math.Copysign(11, side[0]), box.Y+h/2)), axisPen)
-			}
-			l.drawLabel(box.X, box.Y+box.H/2, text, style)
-			taken = append(taken, canvas.Box{X: box.X - 5, Y: box.Y, W: w + 10, H: h})
-			break
+		box := places[i]
+		if i >= len(near) { // a line leads from the point to the label
+			l.Stroke(canvas.Line(label.at, canvas.Pt(label.at.X+math.Copysign(11, box.X-label.at.X), box.Y+box.H/2)), axisPen)
 		}
+		l.drawLabel(box.X, box.Y+box.H/2, text, style)
+		taken = append(taken, canvas.Box{X: box.X - 5, Y: box.Y, W: box.W + 10, H: box.H})
 	}
 }

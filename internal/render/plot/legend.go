@@ -32,7 +32,7 @@ func (l *layout) legend() []legendEntry {
 			if !r.Vertical {
 				name += ": " + l.y.brief(r.At)
 			}
-			entries = append(entries, legendEntry{name: name, pen: rulePen(i)})
+			entries = append(entries, legendEntry{name: name, pen: l.rulePen(i)})
 		}
 	}
 	return entries

@@ -15,6 +15,9 @@ func (l *layout) drawSeries() {
 			l.drawBars(i)
 		}
 	}
+	if l.hasBars && l.y.first < 0 && l.y.last >= 0 {
+		l.Stroke(canvas.Line(l.place(l.x.first, 0, 0), l.place(l.x.last, 0, 0)), axisPen)
+	}
 	for i, s := range l.Series {
 		if s.Kind == Lines {
 			l.drawLine(i)
@@ -170,18 +173,22 @@ func drawSymbol(d *canvas.Drawing, symbol string, at canvas.Point, size float64,
 }
 
 // rulePen gives each of four rules its own dashes.
-func rulePen(rule int) canvas.Pen {
-	return canvas.Pen{Colour: canvas.Muted, Width: 1.2, Dashes: [][]vg.Length{{6, 4}, {2, 3}, {10, 3, 2, 3}, nil}[rule%4]}
+func (l *layout) rulePen(rule int) canvas.Pen {
+	pen := canvas.Pen{Colour: l.Rules[rule].Colour, Width: 1.8, Dashes: [][]vg.Length{{6, 4}, {2, 3}, {10, 3, 2, 3}, nil}[rule%4]}
+	if pen.Colour.A == 0 {
+		pen.Colour, pen.Width = canvas.Muted, 1.2
+	}
+	return pen
 }
 
 func (l *layout) drawRules() {
 	for i, r := range l.Rules {
 		switch {
 		case !r.Vertical && l.y.holds(r.At):
-			l.Stroke(canvas.Line(l.place(l.x.first, r.At, 0), l.place(l.x.last, r.At, 0)), rulePen(i))
+			l.Stroke(canvas.Line(l.place(l.x.first, r.At, 0), l.place(l.x.last, r.At, 0)), l.rulePen(i))
 		case r.Vertical && l.x.holds(r.At):
 			top := l.place(r.At, l.y.last, 0)
-			l.Stroke(canvas.Line(l.place(r.At, l.y.first, 0), top), rulePen(i))
+			l.Stroke(canvas.Line(l.place(r.At, l.y.first, 0), top), l.rulePen(i))
 			if l.inLegend(r) {
 				continue
 			}

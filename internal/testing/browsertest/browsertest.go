@@ -19,8 +19,8 @@ import (
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
-// patience bounds every wait. It is generous, for machines under load.
-const patience = 2 * time.Minute
+// timeout bounds every wait. It is generous, for machines under load.
+const timeout = 2 * time.Minute
 
 // A Browser is a running Chromium. Starting one is slow, so subtests share it.
 type Browser struct{ ctx context.Context }
@@ -34,7 +34,7 @@ func Start(t testing.TB) *Browser {
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(findChromium(t)),
 		chromedp.DisableGPU,
-		chromedp.StartTimeout(patience),
+		chromedp.StartTimeout(timeout),
 		chromedp.Flag("disable-quic", true),
 		chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-proxy-server", true),
@@ -64,22 +64,22 @@ func findChromium(t testing.TB) string {
 	return ""
 }
 
-var library = sync.OnceValues(func() ([]byte, error) {
+var echartsCopy = sync.OnceValues(func() ([]byte, error) {
 	return echarts.CopyForTests(context.Background(), !testenv.Offline())
 })
 
-// ECharts returns the pinned library, and skips the test where it cannot be
+// ECharts returns the pinned copy of ECharts, and skips the test where it cannot be
 // had. Call it before changing the home or cache folder.
 func ECharts(t testing.TB) []byte {
 	t.Helper()
-	data, err := library()
+	data, err := echartsCopy()
 	if err != nil {
 		testenv.Missing(t, "no copy of ECharts: %v", err)
 	}
 	return data
 }
 
-// EChartsFile returns the path of a copy of the library, for LZWLAB_ECHARTS.
+// EChartsFile returns the path of a copy of ECharts, for LZWLAB_ECHARTS.
 func EChartsFile(t testing.TB) string {
 	t.Helper()
 	return writeTemp(t, "echarts.min.js", ECharts(t))

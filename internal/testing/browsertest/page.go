@@ -15,6 +15,8 @@ import (
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
+
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
 // Options say how a page is opened. The zero value is wide and light.
@@ -121,7 +123,7 @@ func (p *Page) check(doing string, err error) {
 
 func run[T any](p *Page, doing string, action chromedp.Action[T]) T {
 	p.t.Helper()
-	ctx, cancel := context.WithTimeout(p.Context, patience)
+	ctx, cancel := context.WithTimeout(p.Context, timeout)
 	defer cancel()
 	result, err := chromedp.Run(ctx, action)
 	p.check(doing, err)
@@ -150,7 +152,7 @@ func (p *Page) Run(statements string) {
 func (p *Page) Wait(expression string) {
 	p.t.Helper()
 	for start := time.Now(); !Eval[bool](p, "!!("+expression+")"); time.Sleep(40 * time.Millisecond) {
-		if time.Since(start) > patience {
+		if time.Since(start) > timeout {
 			p.check("waiting for "+expression, context.DeadlineExceeded)
 		}
 	}
@@ -163,6 +165,19 @@ func (p *Page) WaitCharts(n int) int {
 	const charts = `[...document.querySelectorAll("[data-lzwlab-echarts]")]`
 	p.Wait(fmt.Sprintf(`%s.length >= %d && %[1]s.every(c => c.querySelector(".lzw-plot svg path, .lzw-plot canvas"))`, charts, n))
 	return Eval[int](p, charts+".length")
+}
+
+// NeedFont skips the test unless a font family is installed.
+func (p *Page) NeedFont(family string) {
+	p.t.Helper()
+	// Text in a font that is missing has the width of the fallback, so it differs between two fallbacks.
+	installed := Eval[bool](p, fmt.Sprintf(`(pen => new Set(["monospace", "serif"].map(fallback => {
+		pen.font = '20px %q, ' + fallback;
+		return pen.measureText("illicit").width;
+	})).size === 1)(document.createElement("canvas").getContext("2d"))`, family))
+	if !installed {
+		testenv.Missing(p.t, "the font %s is not installed", family)
+	}
 }
 
 // Text returns the text of the first element that a CSS selector matches.

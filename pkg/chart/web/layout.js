@@ -178,6 +178,7 @@
 
   // A still chart is for saving, so nothing in it scrolls, and its legend has only the series that are shown.
   lzwlab.layout = (option, data, width, c, still = false) => {
+    plot.font = c.font;
     let selected = option.legend.selected ?? {};
     const shown = name => selected[name] !== false;
     const model = {...describe(option, data, width), still, shown};

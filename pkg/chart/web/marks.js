@@ -2,13 +2,12 @@
 (lzwlab => {
   const {plot} = lzwlab;
   const barSizes = {barGap: "12%", barCategoryGap: "28%", barMaxWidth: 56};
-  const font = "11px system-ui, sans-serif";
 
   // An overlay draws a series' whiskers, and the values at the ends of its bars.
   // It has the name of its series, so that the legend toggles both.
   plot.overlay = (model, series, c) => {
     const {sideways, y} = model, bar = series.type === "bar";
-    const line = plot.lineHeight(11);
+    const font = `11px ${c.font}`, line = plot.lineHeight(11);
     const turn = pair => sideways ? pair.reverse() : pair;
     const renderItem = (params, api) => {
       const point = series.data[params.dataIndex], [at, value] = point.value;
@@ -46,13 +45,14 @@
   // A rule is a series of its own, so that it stays when others are toggled.
   plot.rule = (model, rule, i, c) => {
     const onX = rule.vertical !== model.sideways;
-    const lineStyle = {color: c.muted, width: 1.2, type: [[6, 4], [2, 3], [10, 3, 2, 3], "solid"][i % 4]};
+    const color = rule.colour || c.muted;
+    const lineStyle = {color, width: rule.colour ? 1.8 : 1.2, type: [[6, 4], [2, 3], [10, 3, 2, 3], "solid"][i % 4]};
     const label = {
       show: !rule.inLegend, formatter: () => ` ${rule.name} `, color: c.muted, fontSize: 11, textBorderColor: c.paper, textBorderWidth: 3,
       position: "insideEndTop", rotate: 0, align: rule.late ? "right" : "left", verticalAlign: "top", padding: [6, 5],
     };
     return {
-      type: "line", name: rule.name, data: [], color: c.muted, symbol: "none", lineStyle, silent: true,
+      type: "line", name: rule.name, data: [], color, symbol: "none", lineStyle, silent: true,
       markLine: {silent: true, symbol: "none", precision: 12, z: 4, lineStyle, label, data: [{[onX ? "xAxis" : "yAxis"]: rule.at}]},
     };
   };
@@ -69,12 +69,12 @@
         if (x < area.left - 1 || x > area.right + 1 || y < area.top - 1 || y > area.bottom + 1) continue;
         taken.push({x: x - 5, y: y - 5, w: 10, h: 10});
         const repeated = point.best && wanted.some(other => other.point.best && Math.hypot(other.x - x, other.y - y) < 1);
-        if (labelled && !repeated) wanted.push({x, y, point, minor: !point.marked && series.data.length > 2, text: plot.clip(point.text ?? model.y.brief(point.value[1]), 220, 11)});
+        if (labelled && !repeated) wanted.push({x, y, point, minor: !point.marked && series.data.length > 2, text: plot.clip(point.text ?? model.y.brief(point.value[1]), 260, 11)});
       }
     }
     const free = box => box.x >= area.left && box.x + box.w <= area.right + 12 && box.y >= area.top - 12 && box.y + box.h <= area.bottom &&
       !taken.some(t => box.x < t.x + t.w && t.x < box.x + box.w && box.y < t.y + t.h && t.y < box.y + box.h);
-    // In a crowd, the lesser labels appear when the reader zooms in.
+    // Where there are many labels, the minor ones appear only when the reader zooms in.
     const crowded = wanted.length > (area.right - area.left) / 45 && wanted.some(label => label.point.marked);
     const children = [], chosen = wanted.filter(label => !(crowded && label.minor));
     for (const {x, y, point, text} of chosen.sort((a, b) => !!b.point.marked - !!a.point.marked).slice(0, 200)) {
@@ -86,7 +86,7 @@
       if (!box) continue;
       if (box.lead) children.push({type: "line", silent: true, shape: {x1: x, y1: y, x2: x + box.lead, y2: box.y + h / 2}, style: {stroke: c.line}});
       taken.push({...box, x: box.x - 5, w: w + 10});
-      children.push({type: "text", z: 9, silent: true, x: box.x, y: box.y + 1, style: {text, font: `${weight} ${font}`, fill: c.text, stroke: c.paper, lineWidth: 3}});
+      children.push({type: "text", z: 9, silent: true, x: box.x, y: box.y + 1, style: {text, font: `${weight} 11px ${c.font}`, fill: c.text, stroke: c.paper, lineWidth: 3}});
     }
     chart.setOption({graphic: [{type: "group", children}]}, {replaceMerge: "graphic"});
   };

@@ -17,7 +17,7 @@
     const spread = point.spread && point.spread.map(unit.brief).join(" to ");
     const small = [spread, point.detail].filter(Boolean).join(" · ");
     return [
-      html("div", {class: "lzw-tip-row"}, html("i", {style: `background:${series.color}`}), html("span", null, name),
+      html("div", {class: "lzw-tip-row"}, html("i", {style: `background:${point.itemStyle?.color ?? series.color}`}), html("span", null, name),
         html("b", null, point.value[1] === null ? "no value" : unit.exact(point.value[1]))),
       small && html("div", {class: "lzw-note"}, small),
     ];

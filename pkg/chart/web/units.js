@@ -12,25 +12,25 @@
 
   // plot.unit describes the axis of that name and unit, whose values reach largest.
   plot.unit = (name, unit, largest, log, whole) => {
-    const ladder = unit === "bytes" ? bytes : seconds.some(([u]) => u === unit) ? seconds : [[unit, 1]];
-    const given = ladder.find(([u]) => u === unit)[1];
-    const rung = value => {
-      const [u, size] = ladder.findLast(([, size]) => Math.abs(value) * given >= size * 0.9995) ?? (value ? ladder[0] : [unit, given]);
+    const units = unit === "bytes" ? bytes : seconds.some(([u]) => u === unit) ? seconds : [[unit, 1]];
+    const given = units.find(([u]) => u === unit)[1];
+    const unitFor = value => {
+      const [u, size] = units.findLast(([, size]) => Math.abs(value) * given >= size * 0.9995) ?? (value ? units[0] : [unit, given]);
       return [u, size / given];
     };
     const withUnit = (value, significant) => {
-      const [u, size] = rung(value);
+      const [u, size] = unitFor(value);
       return digits(value / size, significant) + (u === "%" ? u : u && !u.includes("÷") ? " " + u : "");
     };
-    const [common, size] = rung(largest / 2);
+    const [common, size] = unitFor(largest / 2);
     function brief(value) {
       const magnitude = Math.abs(value);
       if (unit === "%" && magnitude >= 0.05) return value.toLocaleString("en-US", {maximumFractionDigits: magnitude < 99.95 || magnitude >= 100 ? 1 : 3}) + "%";
-      if (ladder === seconds && !log && magnitude >= size / 100) return `${digits(value / size, 3)} ${common}`;
-      if (ladder.length > 1 || unit === "%") return withUnit(value, 3).replace("bytes", "B");
+      if (units === seconds && !log && magnitude >= size / 100) return `${digits(value / size, 3)} ${common}`;
+      if (units.length > 1 || unit === "%") return withUnit(value, 3).replace("bytes", "B");
       return whole || Number.isInteger(value) || magnitude < 1 || magnitude >= 100 ? digits(value, 3) : value.toPrecision(3);
     }
-    const ownUnits = log && ladder.length > 1;
+    const ownUnits = log && units.length > 1;
     const bracket = [ownUnits ? "" : common, log ? "log scale" : ""].filter(Boolean).join(", ");
     return {
       name, percent: unit === "%",
@@ -41,10 +41,11 @@
     };
   };
 
+  // plot.measure returns the width of text in plot.font, which the layout sets.
   let pen;
   plot.measure = (text, size = 12, weight = "") => {
     pen ??= document.createElement("canvas").getContext("2d");
-    pen.font = `${weight} ${size}px system-ui, sans-serif`;
+    pen.font = `${weight} ${size}px ${plot.font}`;
     return pen.measureText(text).width;
   };
 

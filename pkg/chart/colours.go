@@ -1,0 +1,81 @@
+package chart
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/render/echarts"
+	"github.com/lzwlab/lzwlab/stats"
+)
+
+// A compressor has the same colour in every chart. Charts are made one at a
+// time, and on GoNB by separate processes, so the colour follows from its name.
+
+const grey = "#8a8a8a"
+
+// noteContestants records the user's own compressors among the runs.
+func (c *Chart) noteContestants(runs stats.Runs) {
+	for _, r := range runs {
+		if r.Contestant && !slices.Contains(c.contestants, r.Baseline) {
+			c.contestants = append(c.contestants, r.Baseline)
+		}
+	}
+}
+
+// compressorColour returns the index in the palette of the compressor that a
+// name such as "zstd -3" or "LZ78, 12 bits" stands for, or -1 if it names none.
+// Those that stand beside a sweep have late colours, which few other series reach.
+func (c *Chart) compressorColour(name string) int {
+	for i, contestant := range c.contestants[:min(len(c.contestants), 3)] {
+		if strings.Contains(", "+name+", ", ", "+contestant+", ") {
+			return []int{2, 5, 6}[i]
+		}
+	}
+	parts := strings.Split(name, ", ")
+	if slices.Contains(parts, "--best") {
+		return 3
+	}
+	for _, part := range parts {
+		family, _, _ := strings.Cut(part, " -") // without a baseline's level
+		if colour, ok := map[string]int{"default": 0, "LZW": 0, "LZ78": 1, "LZMW": 2, "zstd": 4, "tuned": 5, "LZAP": 5, "gzip": 7}[family]; ok {
+			return colour
+		}
+	}
+	return -1
+}
+
+// colourOf returns the colour of the compressor with that name, or nothing.
+func (c *Chart) colourOf(name string) string {
+	if i := c.compressorColour(name); i >= 0 {
+		return echarts.Palette()[i]
+	}
+	return ""
+}
+
+// assignColours returns the index in the palette of each colour group of the
+// series. A group that names a compressor gets its colour, unless an earlier one
+// has, and the others get in turn the colours that no series or level has. Past
+// the end of the palette, the colours repeat with other dashes.
+func (c *Chart) assignColours() map[int]int {
+	assigned, taken := map[int]int{}, map[int]bool{}
+	for _, s := range c.series {
+		name, _, _ := strings.Cut(s.name, ": ") // without the measure, as in "gzip -6: compression"
+		_, done := assigned[s.group]
+		if colour := c.compressorColour(name); colour >= 0 && !done && !taken[colour] && s.colour == "" {
+			assigned[s.group], taken[colour] = colour, true
+		}
+	}
+	for _, r := range c.rules {
+		taken[c.compressorColour(r.Name)] = true
+	}
+	next := 0
+	for _, s := range c.series {
+		if _, done := assigned[s.group]; !done && s.colour == "" {
+			for taken[next] {
+				next++
+			}
+			assigned[s.group], taken[next] = next, true
+		}
+	}
+	return assigned
+}
