@@ -3068,7 +3068,8 @@ const Z78 Format = 6
 // any data, and functions such as [Ratio], [Sweep] and [Timeline] make one from
 // a measurement. A [View] explains LZW itself: see [Player], [CostMap], [Trie]
 // and [BitOrders]. Both work in a saved page with no kernel behind it, follow
-// its width and its light or dark theme, and are tables where no script runs.
+// its width and its light or dark theme, and are pictures where no script runs.
+// [Chart.Save] and [View.Save] write them to files.
 //
 // Names, titles and phrases may hold any bytes. They are always shown as text.
 package chart
@@ -3102,7 +3103,7 @@ type Chart struct {
 // infinity leaves a gap.
 func (c *Chart) Add(name string, xs any, ys any) *Chart
 
-// Err returns the fault that the chart shows in place of its data, if any.
+// Err returns the error that the chart shows in place of its data, if any.
 func (c *Chart) Err() error
 
 // From adds the columns ys of a table against its column x. Rows that differ in
@@ -3212,6 +3213,12 @@ func PlainTrie(t Tree) *View
 // phrase; [SymbolPlayer] goes a symbol at a time.
 func Player(t *stats.Trace) *View
 
+// Predictor shows why the horizontal predictor helps LZW, or why it does not.
+// It draws how often each byte occurs in a picture's pixels and in their
+// differences, with the ratio that LZW reaches on each. The pixels of a
+// photograph take every value, but their differences crowd around zero.
+func Predictor(p *stats.Prediction) *Chart
+
 // Ratio draws the ratio of each run as a bar: grouped by input if there are
 // several, and with a line at 1, below which a file has grown. The scale is
 // logarithmic where one ratio would dwarf the rest.
@@ -3291,7 +3298,7 @@ type View struct {
 	_ [0]func()
 }
 
-// Err returns the fault that the view shows in place of its drawing, if any.
+// Err returns the error that the view shows in place of its drawing, if any.
 func (v *View) Err() error
 
 // MIMEBundle returns the view as HTML, as a PNG and as plain text.
@@ -3305,7 +3312,7 @@ func (v *View) Note(note string) *View
 // a player is its table of steps. If Save fails, it leaves an existing file as it was.
 func (v *View) Save(path string) error
 
-// String returns the plain text that stands for the view.
+// String returns the view as plain text.
 func (v *View) String() string
 
 // Title replaces the title, and returns the view.
@@ -3332,6 +3339,7 @@ func (v *View) Title(title string) *View
 				"Pictures":        chart.Pictures,
 				"PlainTrie":       chart.PlainTrie,
 				"Player":          chart.Player,
+				"Predictor":       chart.Predictor,
 				"Ratio":           chart.Ratio,
 				"RoundTrip":       chart.RoundTrip,
 				"Scaling":         chart.Scaling,
@@ -3571,8 +3579,9 @@ func PNG(data []byte)
 func SVG(source string)
 
 // Show shows each value as an output of its own: the lab's tables and charts,
-// anything else with a MIMEBundle method, go-echarts charts and pages, and
-// images. Any other value is shown as the plain text that fmt.Print gives it.
+// anything else with a MIMEBundle method, go-echarts charts and pages, images,
+// and the plots of gonum/plot or any other value with a WriterTo method like
+// theirs. Any other value is shown as the plain text that fmt.Print gives it.
 // A nil value, such as the lack of an error, shows nothing.
 func Show(values ...any)
 
