@@ -89,7 +89,7 @@ func (s *scale) brief(value float64) string {
 	switch isTime := s.units[0].name == "ns"; {
 	case s.Unit == "%" && size >= 99.95 && size < 100:
 		return decimals(value, 3) + "%"
-	case s.Unit == "%" && size >= 0.05:
+	case s.Unit == "%" && size >= 0.05 && size < 1e15:
 		return decimals(value, 1) + "%"
 	case isTime && !s.Log && size >= common.size/100:
 		return digits(value/common.size, 3) + " " + common.name

@@ -25,7 +25,7 @@
     const [common, size] = unitFor(largest / 2);
     function brief(value) {
       const magnitude = Math.abs(value);
-      if (unit === "%" && magnitude >= 0.05) return value.toLocaleString("en-US", {maximumFractionDigits: magnitude < 99.95 || magnitude >= 100 ? 1 : 3}) + "%";
+      if (unit === "%" && magnitude >= 0.05 && magnitude < 1e15) return value.toLocaleString("en-US", {maximumFractionDigits: magnitude < 99.95 || magnitude >= 100 ? 1 : 3}) + "%";
       if (units === seconds && !log && magnitude >= size / 100) return `${digits(value / size, 3)} ${common}`;
       if (units.length > 1 || unit === "%") return withUnit(value, 3).replace("bytes", "B");
       return whole || Number.isInteger(value) || magnitude < 1 || magnitude >= 100 ? digits(value, 3) : value.toPrecision(3);
