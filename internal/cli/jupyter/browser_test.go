@@ -101,6 +101,11 @@ func TestTourInJupyterLab(t *testing.T) {
 	l := lab{browser.Open(t, h.startLab(), browsertest.Options{Width: 1280, Height: 1100}), t}
 	l.ready()
 	keep(t, l.Page, "opened")
+	// The course opens at its first page, which links to the tour.
+	l.do("docmanager:save", "{}") // An unsaved notebook would block the reload below.
+	l.Click(`.jp-RenderedMarkdown a[href*="tour.ipynb"]`)
+	l.Wait(panel + `?.context?.path === "tour.ipynb"`)
+	l.ready()
 
 	var charts int
 	check := func(stage string) {
