@@ -78,8 +78,12 @@ func (k *kernel) signed(take func(*zsock.Peer, *message)) zsock.Config {
 
 func (k *kernel) queue(to chan<- *request) func(*zsock.Peer, *message) {
 	return func(p *zsock.Peer, m *message) {
+		r := &request{message: m, peer: p, control: to == k.controls, arrived: time.Now()}
+		if !r.control && k.serveAtOnce(r) {
+			return
+		}
 		select {
-		case to <- &request{message: m, peer: p, control: to == k.controls, arrived: time.Now()}:
+		case to <- r:
 		case <-k.ctx.Done():
 		}
 	}
@@ -128,6 +132,10 @@ func (k *kernel) publish(parent *message, kind string, content object) {
 			p.Send(notice)
 		}
 	}
+}
+
+func (k *kernel) publishStatus(parent *message, state string) {
+	k.publish(parent, "status", object{"execution_state": state})
 }
 
 // send answers r through p.

@@ -51,7 +51,10 @@ func (fake) Inspect(_ context.Context, code string, _ int) (session.Inspection, 
 	return session.Inspection{Found: code == "lzw.Compress", Signature: "func Compress()", Doc: "Compress packs."}, nil
 }
 
-func (fake) Close() error { return nil }
+func (fake) Interact(context.Context, string, []any, session.Handler) error { return nil }
+func (fake) SetControl(string, int)                                         {}
+func (fake) CloseControls(string)                                           {}
+func (fake) Close() error                                                   { return nil }
 
 // shows returns a cell with these outputs.
 func shows(outputs ...session.Output) func(context.Context, session.Handler) error {
@@ -184,8 +187,8 @@ func (c *client) send(z *zmq4.Conn, kind, content string) string {
 }
 
 type received struct {
-	kind, parent string
-	content      object
+	kind, parent      string
+	metadata, content object
 }
 
 // read returns the next message, after checking its signature.
@@ -200,13 +203,13 @@ func (c *client) read(z *zmq4.Conn) received {
 		c.t.Fatalf("the kernel sent a badly signed message: %q", f)
 	}
 	var own, parent header
-	var content object
-	for i, v := range []any{&own, &parent, &object{}, &content} {
+	var metadata, content object
+	for i, v := range []any{&own, &parent, &metadata, &content} {
 		if err := json.Unmarshal(f[2+i], v); err != nil {
 			c.t.Fatal(err)
 		}
 	}
-	return received{own.Type, parent.ID, content}
+	return received{own.Type, parent.ID, metadata, content}
 }
 
 // reply returns the content of the next message on z, which must answer id.

@@ -32,7 +32,7 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 		return k.fail(r, executeRequest{StopOnError: true}, err), nil
 	}
 	if r.arrived.Before(k.abortBefore) {
-		k.out.begin(ctx, r.message, originOf(r, content.Code), k.count) // its outputs are gone all the same
+		k.beginCell(ctx, r, content.Code) // its outputs are gone all the same
 		k.out.end()
 		return object{"status": "aborted", "execution_count": k.count}, nil
 	}
@@ -51,7 +51,7 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 	}
 	if !content.Silent {
 		k.publish(r.message, "execute_input", object{"code": content.Code, "execution_count": k.count})
-		k.out.begin(ctx, r.message, originOf(r, content.Code), k.count)
+		k.beginCell(ctx, r, content.Code)
 		handler.Output = func(o session.Output) {
 			if o.Kind == session.Result && stored {
 				k.history.setResult(o.Data[host.Plain])
@@ -75,6 +75,17 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 		"payload":          append(payload, nextInput...),
 		"user_expressions": k.evaluate(ctx, content.Expressions),
 	}, nil
+}
+
+// beginCell directs output to the cell of a request, and closes the widgets that it showed before.
+func (k *kernel) beginCell(ctx context.Context, r *request, code string) {
+	from := originOf(r, code)
+	k.out.begin(ctx, r.message, from, k.count)
+	if from.interactive {
+		for _, id := range k.widgets.closeCell(r.message, from.cell) {
+			k.session.CloseControls(id)
+		}
+	}
 }
 
 // fail shows why a cell failed, and returns the reply to its request.

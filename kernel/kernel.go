@@ -42,6 +42,9 @@ type engine interface {
 	Execute(context.Context, session.Cell, session.Handler) error
 	Complete(ctx context.Context, code string, cursor int) (session.Completion, error)
 	Inspect(ctx context.Context, code string, cursor int) (session.Inspection, error)
+	Interact(ctx context.Context, id string, values []any, h session.Handler) error
+	SetControl(id string, value int)
+	CloseControls(id string)
 	Close() error
 }
 
@@ -56,6 +59,7 @@ func newKernel(ctx context.Context, conn connection, notices io.Writer) *kernel 
 	}
 	k.ctx, k.stop = context.WithCancel(ctx)
 	k.out = newOutputs(k.ctx, k.publish)
+	k.widgets = k.out.widgets
 	return k
 }
 
@@ -66,7 +70,7 @@ func (k *kernel) run(conn connection, start func(session.Options) (engine, error
 	if err != nil {
 		return err
 	}
-	if k.session, err = start(session.Options{Background: k.out.show}); err != nil {
+	if k.session, err = start(session.Options{Background: k.out.show, Widgets: true}); err != nil {
 		return err
 	}
 
@@ -92,6 +96,7 @@ type kernel struct {
 	wire    *wire
 	session engine
 	out     *outputs
+widgets *widgets
 
 	sockets      []*zsock.Socket
 	iopub, stdin *zsock.Socket
@@ -104,6 +109,9 @@ type kernel struct {
 
 	mu         sync.Mutex
 	cancelCell context.CancelFunc // nil between cells
+
+	statusMu sync.Mutex
+	busyWith *message // the shell request that is being served, or nil
 
 	// These belong to the goroutine that serves requests.
 	count       int

@@ -25,10 +25,13 @@ type outputs struct {
 	named   map[string]string
 	library library
 	pace    pace
+
+widgets *widgets
+collectors []*collector // of the calls of display.Interact in progress, outermost first
 }
 
 func newOutputs(life context.Context, publish func(*message, string, object)) *outputs {
-	o := &outputs{publish: publish, life: life, ctx: life, named: map[string]string{}}
+	o := &outputs{publish: publish, life: life, ctx: life, named: map[string]string{}, widgets: newWidgets(publish)}
 	o.library = library{display: o.display, script: func() object { return host.Library(o.ctx) }}
 	return o
 }
@@ -46,6 +49,7 @@ func (o *outputs) begin(ctx context.Context, parent *message, from origin, count
 func (o *outputs) end() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	o.showPanels(0) // if the cell ended in the middle of a call of Interact
 	o.catchUp()
 	o.library.end()
 	o.ctx = o.life
@@ -58,11 +62,25 @@ func (o *outputs) forget() {
 func (o *outputs) show(out session.Output) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	o.showLocked(out)
+}
+
+// streamName returns Jupyter's name for the stream of a kind of output, if that kind is text.
+func streamName(kind session.Kind) (name string, isText bool) {
+	if kind == session.Stderr {
+		return "stderr", true
+	}
+	return "stdout", kind == session.Stdout
+}
+
+func (o *outputs) showLocked(out session.Output) {
+	if o.collect(out) {
+		return
+	}
 	switch out.Kind {
-	case session.Stdout:
-		o.publish(o.parent, "stream", object{"name": "stdout", "text": out.Text})
-	case session.Stderr:
-		o.publish(o.parent, "stream", object{"name": "stderr", "text": out.Text})
+	case session.Stdout, session.Stderr:
+		name, _ := streamName(out.Kind)
+		o.publish(o.parent, "stream", object{"name": name, "text": out.Text})
 	case session.Clear:
 		o.catchUp()
 		o.forget()

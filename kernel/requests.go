@@ -31,7 +31,7 @@ func (m *message) parse(content any) error {
 	return nil
 }
 
-// handle is the one place that says busy, replies, and says idle.
+// handle serves a request: it publishes "busy", replies, and publishes "idle".
 func (k *kernel) handle(r *request) {
 	ctx := k.ctx
 	if !r.control { // before "busy", which a client may answer with an interrupt
@@ -39,7 +39,7 @@ func (k *kernel) handle(r *request) {
 		ctx, release = k.interruptible()
 		defer release()
 	}
-	k.publish(r.message, "status", object{"execution_state": "busy"})
+	k.setBusy(r, true)
 	reply, err := k.answer(ctx, r)
 	if err != nil {
 		reply = failure("KernelError", err.Error(), []string{err.Error()})
@@ -50,10 +50,24 @@ func (k *kernel) handle(r *request) {
 		}
 		k.send(r.peer, r, name+"_reply", reply)
 	}
-	k.publish(r.message, "status", object{"execution_state": "idle"})
+	k.setBusy(r, false)
 	if r.kind == "shutdown_request" && err == nil {
 		k.stop()
 	}
+}
+
+// setBusy tells the front ends that work on a request has begun or ended.
+func (k *kernel) setBusy(r *request, busy bool) {
+	state, current := "idle", (*message)(nil)
+	if busy {
+		state, current = "busy", r.message
+	}
+	if !r.control {
+		k.statusMu.Lock()
+		defer k.statusMu.Unlock()
+		k.busyWith = current
+	}
+	k.publishStatus(r.message, state)
 }
 
 // answer returns the content of the reply to r, in which the status may be left out.
@@ -69,9 +83,7 @@ func (k *kernel) answer(ctx context.Context, r *request) (object, error) {
 		err := r.parse(&content)
 		return object{"restart": content.Restart}, err
 	case "comm_info_request":
-		return object{"comms": object{}}, nil
-	case "comm_open":
-		return nil, k.refuseComm(r)
+		return k.commInfo(r)
 	}
 	if !r.control { // the rest take their turn with the cells
 		switch r.kind {
@@ -83,6 +95,8 @@ func (k *kernel) answer(ctx context.Context, r *request) (object, error) {
 			return k.inspect(ctx, r)
 		case "is_complete_request":
 			return isComplete(r)
+		case "comm_open", "comm_msg", "comm_close":
+			return nil, k.comm(ctx, r)
 		case "history_request":
 			return k.history.answer(r)
 		}
@@ -92,18 +106,6 @@ func (k *kernel) answer(ctx context.Context, r *request) (object, error) {
 
 func failure(name, value string, traceback []string) object {
 	return object{"status": "error", "ename": name, "evalue": value, "traceback": traceback}
-}
-
-// refuseComm closes a comm at once, as the protocol asks of a kernel that lacks its target.
-func (k *kernel) refuseComm(r *request) error {
-	var content struct {
-		ID string `json:"comm_id"`
-	}
-	if err := r.parse(&content); err != nil {
-		return err
-	}
-	k.publish(r.message, "comm_close", object{"comm_id": content.ID, "data": object{}})
-	return nil
 }
 
 func kernelInfo() object {

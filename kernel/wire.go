@@ -184,6 +184,9 @@ func (w *wire) encode(route [][]byte, parent *message, kind string, content obje
 		return nil, err
 	}
 	parts := [][]byte{head, []byte("{}"), []byte("{}"), body.Bytes()}
+	if kind == "comm_open" {
+		parts[2] = []byte(`{"version":"` + widgetProtocolVersion + `"}`)
+	}
 	if parent != nil {
 		parts[1] = parent.rawHeader
 	}

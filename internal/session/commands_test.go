@@ -70,3 +70,56 @@ func TestArgumentsAndFlags(t *testing.T) {
 		t.Error(&e)
 	}
 }
+
+func TestExec(t *testing.T) {
+	s := start(t, Options{})
+	s.want("%exec greet -n 2 \"a b\"\nvar n = flag.Int(\"n\", 0, \"\")\nfunc greet() { fmt.Print(*n, flag.Args()) }", "2 [a b]")
+	s.want("%exec greet", "0 []")
+	s.fails("\n%exec absent", CompileError, "cell 3:2:7: undefined: absent")
+	s.fails("%exec", CommandError, "usage: %exec FUNC")
+	s.fails("%exec greet\n%test", CommandError, "only one")
+}
+
+func TestCapture(t *testing.T) {
+	dir := t.TempDir()
+	s := start(t, Options{Dir: dir})
+	s.want("%capture out.txt\nfmt.Println(0)", "0\n")
+	s.want("%capture out.txt\nfmt.Println(1); fmt.Fprintln(os.Stderr, 2); display.HTML(\"<b>\"); os.Stdout.WriteString(\"3\\n\"); 4", "1\n<err 2><show <b>>3\n<= 4>")
+	s.fails("%capture -a out.txt\nfmt.Println(5); os.Stdout.Close(); panic(1)", Panic, "1")
+	s.want("fmt.Println(6)", "6\n")
+	if data, err := os.ReadFile(filepath.Join(dir, "out.txt")); string(data) != "1\n2\n<b>\n3\n4\n5\n" {
+		t.Errorf("the file holds %q, %v", data, err)
+	}
+	s.fails("%capture absent/out.txt\nfmt.Println(7)", CommandError, "absent")
+}
+
+func TestHintForALocalName(t *testing.T) {
+	s := start(t, Options{})
+	s.want("%%\ntotal := 1\nfor inner := range total { _ = inner }", "")
+	s.want("func main() { var count int; _ = count }", "")
+	s.fails("%%\nfmt.Println(total)", CompileError, "hint: total was local to the %% body of cell 1.")
+	s.fails("count", CompileError, "hint: count was local to func main of cell 2.")
+	if e := s.fails("inner", CompileError, "undefined: inner"); strings.Contains(strings.Join(e.Traceback, ""), "hint") {
+		t.Errorf("a loop's variable got a hint: %q", e.Traceback)
+	}
+}
+
+func TestRichResults(t *testing.T) {
+	s := start(t, Options{})
+	s.want("type node struct {\n\tcode int\n\tnext map[byte]*node\n}", "")
+	for code, want := range map[string][2]string{
+		`[]string{"a", " ", ""}`:                                 {"[a   ]", "{&#34;a&#34;, &#34; &#34;, &#34;&#34;}"},
+		"n := &node{next: map[byte]*node{}}; n.next['a'] = n; n": {"&{0 map[97:0x", "&lt;cycle: *node&gt;"},
+		"[]node{{code: 7}}":                                      {"[{7 map[]}]", "<th>code</th>"},
+		`m := map[string]any{}; m["m"] = m; m`:                   {`{"m": <cycle: map[string]any>}`, "cycle"},
+		"6 * 7":                                                  {"42", ""},
+	} {
+		var data map[string]any
+		err := s.Execute(t.Context(), Cell{Code: code}, Handler{Output: func(o Output) { data = o.Data }})
+		plain, _ := data["text/plain"].(string)
+		page, _ := data["text/html"].(string)
+		if err != nil || !strings.HasPrefix(plain, want[0]) || !strings.Contains(page, want[1]) || want[1] == "" && page != "" {
+			t.Errorf("%s\ngave %q, %v", code, data, err)
+		}
+	}
+}

@@ -21,14 +21,15 @@ type execution struct {
 }
 
 // execute runs a cell in the child, and serves its handler until it ends.
-func execute(ctx context.Context, child *process, cell Cell, h Handler) *Error {
+func execute(ctx context.Context, child *process, r wire.Request, h Handler) *Error {
 	var asking sync.WaitGroup
 	defer asking.Wait()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
 	x := &execution{child: child, handler: h, shown: map[string]bool{}}
-	id := child.call(wire.Request{Op: wire.OpExecute, Cell: cell, HasInput: h.Input != nil})
+	r.HasInput = h.Input != nil
+	id := child.call(r)
 	for done := ctx.Done(); ; {
 		select {
 		case <-done:

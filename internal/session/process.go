@@ -60,7 +60,7 @@ func startProcess(opts Options) (*process, error) {
 	}
 	cmd := exec.Command(self)
 	cmd.Dir = opts.Dir
-	hello := wire.Setup{Args: opts.Args, Script: opts.Script, Scratch: filepath.Join(os.TempDir(), "lzwlab-"+rand.Text())}
+	hello := wire.Setup{Args: opts.Args, Script: opts.Script, Widgets: opts.Widgets, Scratch: filepath.Join(os.TempDir(), "lzwlab-"+rand.Text())}
 
 	var (
 		all         pipes

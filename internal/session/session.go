@@ -8,6 +8,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -130,6 +131,28 @@ func (s *Session) current() (child *process, closed bool) {
 // Cancelling ctx interrupts the cell. A cell that fails gives an [*Error],
 // after which the session is still usable.
 func (s *Session) Execute(ctx context.Context, cell Cell, h Handler) error {
+	return s.run(ctx, wire.Request{Op: wire.OpExecute, Cell: cell}, h)
+}
+
+// Interact calls the function behind the controls of a [BeginControls] output
+// with their new values, in the way that Execute runs a cell.
+func (s *Session) Interact(ctx context.Context, id string, values []any, h Handler) error {
+	return s.run(ctx, wire.Request{Op: wire.OpInteract, Controls: id, Values: values}, h)
+}
+
+// SetControl reports the new value of the control of a [ShowControl] output. It does not wait for a running cell.
+func (s *Session) SetControl(id string, value int) {
+	child, _ := s.current()
+	child.send(wire.Request{Op: wire.OpSetControl, Controls: id, Values: []any{value}})
+}
+
+// CloseControls frees what is kept for controls that are no longer shown. It does not wait for a running cell.
+func (s *Session) CloseControls(id string) {
+	child, _ := s.current()
+	child.send(wire.Request{Op: wire.OpCloseControls, Controls: id})
+}
+
+func (s *Session) run(ctx context.Context, r wire.Request, h Handler) error {
 	if h.Output == nil {
 		h.Output = func(Output) {}
 	}
@@ -137,11 +160,12 @@ func (s *Session) Execute(ctx context.Context, cell Cell, h Handler) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if s.cells++; cell.Name == "" {
-			cell.Name = fmt.Sprintf("cell %d", s.cells)
+		if r.Op == wire.OpExecute {
+			s.cells++
+			r.Cell.Name = cmp.Or(r.Cell.Name, fmt.Sprintf("cell %d", s.cells))
 		}
 		s.backlog.flush(h.Output)
-		failure := execute(ctx, child, cell, h)
+		failure := execute(ctx, child, r, h)
 		if failure == nil {
 			return nil
 		}

@@ -28,6 +28,9 @@ type Options struct {
 	// Script makes the session behave as one compiled program: signals reach
 	// it as they would that program, and a failed ! command ends it.
 	Script bool
+	// Widgets says that the caller can show controls. It then gets the outputs
+	// that describe them, and reports changes with Interact and SetControl.
+	Widgets bool
 }
 
 // A Terminal is the three standard streams of a script or a REPL. With a nil
@@ -63,19 +66,23 @@ type (
 
 // The kinds of [Output], and the names of an [Error].
 const (
-	Stdout       = wire.Stdout
-	Stderr       = wire.Stderr
-	Display      = wire.Display
-	Update       = wire.Update
-	Clear        = wire.Clear
-	Result       = wire.Result
-	NextInput    = wire.NextInput
-	CompileError = wire.CompileError
-	Unsupported  = wire.Unsupported
-	CommandError = wire.CommandError
-	Panic        = wire.Panic
-	Exit         = wire.Exit
-	Interrupted  = wire.Interrupted
-	OutputLimit  = wire.OutputLimit
-	Fatal        = wire.Fatal
+	Stdout        = wire.Stdout
+	Stderr        = wire.Stderr
+	Display       = wire.Display
+	Update        = wire.Update
+	Clear         = wire.Clear
+	Result        = wire.Result
+	NextInput     = wire.NextInput
+	BeginControls = wire.BeginControls
+	EndControls   = wire.EndControls
+	ShowControl   = wire.ShowControl
+	TestFailure   = wire.TestFailure
+	CompileError  = wire.CompileError
+	Unsupported   = wire.Unsupported
+	CommandError  = wire.CommandError
+	Panic         = wire.Panic
+	Exit          = wire.Exit
+	Interrupted   = wire.Interrupted
+	OutputLimit   = wire.OutputLimit
+	Fatal         = wire.Fatal
 )

@@ -1,6 +1,6 @@
 // Package gonbui stands in for github.com/janpfeifer/gonb/gonbui in our
 // sessions, so that notebooks written for GoNB show their output here. It has
-// that package's display calls, under the same names and signatures.
+// that package's display and input calls, under the same names and signatures.
 package gonbui
 
 import (
@@ -84,6 +84,10 @@ func UniqueID() string { return "id" + rand.Text()[:12] }
 
 // UniqueId is another name for UniqueID.
 func UniqueId() string { return UniqueID() }
+
+// RequestInput sets the prompt of the input box that opens when the cell next
+// reads its standard input. Jupyter hides a password as it is typed.
+func RequestInput(prompt string, password bool) { host.Prompt(prompt, password) }
 
 // Sync waits until the host has all output.
 func Sync() { display.Sync() }

@@ -65,8 +65,6 @@ type FrontEnd interface {
 	// Open shows one control whose value is an int. It calls changed with each
 	// new value, even while a cell runs. The function set moves the control.
 	Open(control Control, changed func(value int)) (set func(value int))
-	// Prompt labels the next request for a line of input. A password is hidden as it is typed.
-	Prompt(text string, password bool)
 }
 
 var frontEnd atomic.Pointer[FrontEnd]
@@ -80,4 +78,16 @@ func CurrentFrontEnd() FrontEnd {
 		return *f
 	}
 	return nil
+}
+
+var prompter atomic.Pointer[func(text string, password bool)]
+
+// SetPrompter makes f the receiver of the calls of [Prompt].
+func SetPrompter(f func(text string, password bool)) { prompter.Store(&f) }
+
+// Prompt labels the next request for a line of input. Where the host can, it hides a password as it is typed.
+func Prompt(text string, password bool) {
+	if f := prompter.Load(); f != nil {
+		(*f)(text, password)
+	}
 }

@@ -3,6 +3,7 @@ package child
 import (
 	"context"
 	"errors"
+	"os"
 	"slices"
 	"strings"
 
@@ -16,17 +17,25 @@ import (
 type run struct {
 	*child
 	ctx  context.Context
-	args []string // os.Args
+	args []string    // os.Args
+	cell engine.Cell // its Go code, as the user wrote it
+
+	// Commands set these, and they take effect when the code runs.
+	timers      []timer
+	stopAtEnd   []int // the IDs of the timers that run until the cell's result, or its end
+	captureFile *os.File
+	finalStep   func() *wire.Error // what %test or %exec does after the code
 }
 
-// execute runs a cell that the parent has sent.
-func (c *child) execute(ctx context.Context, cell wire.Cell, hasInput bool) *wire.Error {
+// prepareStreams readies the standard streams for a cell, until stop is called.
+func (c *child) prepareStreams(hasInput bool) (stop func()) {
 	c.out.restore()
 	c.out.last.Store(nil)
-	if c.stdin != nil {
-		defer c.stdin.serve(hasInput)()
+	c.prompt.Store(nil)
+	if c.stdin == nil {
+		return func() {}
 	}
-	return c.runCell(ctx, cell, c.Args)
+	return c.stdin.serve(hasInput)
 }
 
 // runCell runs a cell's commands and then its code, with args as os.Args.
@@ -43,7 +52,8 @@ func (c *child) runCell(ctx context.Context, cell wire.Cell, args []string) *wir
 			return c.sources.commandError(cell.Name, command.Line, err.Error())
 		}
 	}
-	r := &run{child: c, ctx: ctx, args: slices.Clone(args)}
+	r := &run{child: c, ctx: ctx, args: slices.Clone(args), cell: engine.Cell{Name: cell.Name, Source: parts.Code, MainLine: parts.MainLine}}
+	defer func() { r.captureFile.Close() }()
 	for _, command := range parts.Commands {
 		err := r.command(command)
 		if ctx.Err() != nil {
@@ -56,36 +66,96 @@ func (c *child) runCell(ctx context.Context, cell wire.Cell, args []string) *wir
 			return c.sources.commandError(cell.Name, command.Line, err.Error())
 		}
 	}
-	if strings.TrimSpace(parts.Code) == "" {
-		return nil
+	if r.captureFile == nil {
+		return r.runCode()
 	}
-	return r.evaluate(cell.Name, parts)
+	stop, err := r.out.startCapture(r.captureFile)
+	if err == nil {
+		failure := r.runCode()
+		if err = errors.Join(stop(), r.captureFile.Close()); err == nil || failure != nil {
+			return failure
+		}
+	}
+	return wire.NewError(wire.CommandError, "%%capture: %v", err)
 }
 
-func (r *run) evaluate(name string, parts magic.Cell) *wire.Error {
-	return r.eval(engine.Cell{Name: name, Source: parts.Code, MainLine: parts.MainLine})
+// setFinalStep sets what to do after the cell's code has run.
+func (r *run) setFinalStep(step func() *wire.Error) error {
+	if r.finalStep != nil {
+		return errors.New("a cell can have only one %test or %exec")
+	}
+	r.finalStep = step
+	return nil
+}
+
+// runCode runs the cell's Go code as its commands have asked.
+func (r *run) runCode() *wire.Error {
+	cell, failure := r.rewrite()
+	if failure == nil && strings.TrimSpace(cell.Source) != "" {
+		failure = r.eval(cell)
+		if failure != nil && failure.Name == wire.CompileError {
+			r.addLocalHint(failure)
+		} else {
+			r.rememberMain(r.cell)
+		}
+	}
+	if failure == nil && r.finalStep != nil {
+		failure = r.finalStep()
+	}
+	if failure == nil {
+		r.stopTimers()
+	}
+	return failure
+}
+
+// rewrite returns the cell's code with the calls that its timers and tests need.
+func (r *run) rewrite() (engine.Cell, *wire.Error) {
+	cell := r.cell
+	if len(r.timers) == 0 && !mayCallGuardedMethod(cell.Source) {
+		return cell, nil
+	}
+	checked := r.check(cell)
+	if checked == nil {
+		return cell, nil // the interpreter will say what is wrong with it
+	}
+	var insertions []insertion
+	for _, t := range r.timers {
+		more, err := r.timerInsertions(checked, t)
+		if err != nil {
+			return cell, r.sources.commandError(cell.Name, t.Line, t.Name+": "+err.Error())
+		}
+		insertions = append(insertions, more...)
+	}
+	cell.Source = insertAll(cell.Source, append(checked.guardInsertions(), insertions...))
+	return cell, nil
+}
+
+func (r *run) stopTimers() {
+	for _, id := range slices.Backward(r.stopAtEnd) {
+		r.stopwatch.stop(id)
+	}
+	r.stopAtEnd = nil
 }
 
 // eval gives Go code to the interpreter, with the cell's arguments and output.
 func (r *run) eval(cell engine.Cell) *wire.Error {
 	r.flags.begin(r.args)
 	cell.BeforeMain = r.flags.beforeMain
-	cell.Show = func(values []any) { r.out.show(wire.Output{Kind: wire.Result, Data: resultData(values)}) }
+	cell.Show = func(values []any) {
+		r.stopTimers()
+		r.out.show(wire.Output{Kind: wire.Result, Data: resultData(values, r.detached())})
+	}
 	cell.Note = r.out.note
 	r.configureCell(&cell)
-	err := r.interp.Eval(r.ctx, cell)
+	if r.Widgets && strings.Contains(cell.Source, "widgets") {
+		_ = r.interp.Eval(r.ctx, engine.Cell{Source: outsideWaker}) // the cell may wait for a widget of GoNB's
+	}
+	failure := r.sources.explain(r.interp.Eval(r.ctx, cell))
 	if cell.MainLine == 0 {
 		r.flags.keep()
 	}
-	if err == nil {
+	if failure != nil && failure.Name == wire.Exit && failure.Status == 0 {
 		return nil
 	}
-	failure, ok := errors.AsType[*engine.Error](err)
-	if !ok {
-		return wire.NewError(wire.Panic, "%v", err)
-	}
-	if failure.Kind == engine.Exited && failure.Status == 0 {
-		return nil
-	}
-	return r.sources.explain(failure)
+	return failure
 }

@@ -9,12 +9,14 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"sync/atomic"
 	"syscall"
 
 	"github.com/lzwlab/lzwlab/internal/engine"
 	"github.com/lzwlab/lzwlab/internal/engine/symbols"
 	"github.com/lzwlab/lzwlab/internal/render/host"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
 	"github.com/lzwlab/lzwlab/internal/session/system"
 	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
@@ -41,7 +43,14 @@ type child struct {
 	interp  *engine.Interpreter
 	sources sources
 	modules modules
-	prompt  atomic.Pointer[wire.Prompt] // for the next request for input
+
+	stopwatch *stopwatch
+	tests     *testRunner
+	controls  controls
+	mainCells []engine.Cell // the latest cells that had a main body, oldest first
+
+	ctx    atomic.Pointer[context.Context] // of the latest request
+	prompt atomic.Pointer[wire.Prompt]     // for the next request for input
 }
 
 // serve returns only if the child cannot start.
@@ -73,6 +82,13 @@ func serve(descriptors string) error {
 	c.exportFolders()
 	host.Set(c.display)
 	c.library = newLibrary(symbols.NewLibrary(), c.out, &c.flags, c.Script)
+	c.stopwatch = newStopwatch(c.out.stdout(), c.library)
+	c.tests = newTestRunner(c)
+	c.controls.child = c
+	if c.Widgets {
+		host.SetFrontEnd(&c.controls)
+	}
+	host.SetPrompter(c.setPrompt)
 	c.reset()
 
 	calls := make(chan call, 16)
@@ -96,16 +112,31 @@ func (c *child) surviveInterrupts() {
 // reset forgets all that cells have declared.
 func (c *child) reset() {
 	c.flags.forget()
+	c.controls.byID.Clear()
+	c.mainCells = nil
 	if c.interp != nil {
 		c.interp.Close()
 	}
-	opts := engine.Options{Library: c.library, Background: func(e *engine.Error) {
-		for _, line := range c.sources.explain(e).Traceback {
-			c.out.note(line)
-		}
-	}}
+	opts := engine.Options{Library: c.library, Background: c.reportLateFailure}
 	c.configureEngine(&opts)
 	c.interp = engine.New(opts)
+}
+
+// reportLateFailure prints the failure of a goroutine whose cell has ended.
+func (c *child) reportLateFailure(e *engine.Error) {
+	c.out.note(strings.Join(c.sources.explain(e).Traceback, "\n"))
+}
+
+// context returns the context of the running cell, which ends at an interrupt.
+func (c *child) context() context.Context { return *c.ctx.Load() }
+
+// setPrompt labels the next request for input. A script reads its own input, so the prompt is printed.
+func (c *child) setPrompt(text string, password bool) {
+	if c.stdin == nil {
+		fmt.Fprint(c.out.stdout(), text)
+		return
+	}
+	c.prompt.Store(&wire.Prompt{Text: text, Password: password})
 }
 
 // A call is a request that gets a reply.
@@ -136,6 +167,10 @@ func (c *child) listen(decoder *gob.Decoder, calls chan<- call) {
 			}
 		case wire.OpInput:
 			c.stdin.answer(r.Line, r.End)
+		case wire.OpSetControl:
+			c.controls.changed(r.Controls, r.Values[0].(int))
+		case wire.OpCloseControls:
+			c.controls.byID.Delete(r.Controls)
 		case wire.OpDelivered:
 			c.out.delivered <- struct{}{}
 		default:
@@ -148,21 +183,32 @@ func (c *child) listen(decoder *gob.Decoder, calls chan<- call) {
 }
 
 func (c *child) answer(r call) *wire.Reply {
-	answer := &wire.Reply{ID: r.ID}
-	if r.Op == wire.OpExecute {
-		answer.Error = c.execute(r.ctx, r.Cell, r.HasInput)
-		return answer
+	c.ctx.Store(&r.ctx)
+	reply := &wire.Reply{ID: r.ID}
+	switch r.Op {
+	case wire.OpExecute:
+		defer c.prepareStreams(r.HasInput)()
+		reply.Error = c.runCell(r.ctx, r.Cell, c.Args)
+	case wire.OpInteract:
+		defer c.prepareStreams(r.HasInput)()
+		reply.Error = c.controls.run(r.ctx, r.Controls, r.Values)
+	default:
+		c.assist(r, reply)
 	}
-	func() {
-		// Half-typed code is hard on a type checker, and no hint is worth the session's state.
-		defer func() { _ = recover() }()
-		if r.Op == wire.OpComplete {
-			answer.Completion = c.complete(r.Cell.Code, r.Cursor)
-		} else {
-			answer.Inspection = c.inspect(r.Cell.Code, r.Cursor)
-		}
-	}()
-	return answer
+	return reply
+}
+
+// assist answers a request for completions or for help.
+func (c *child) assist(r call, reply *wire.Reply) {
+	// Half-typed code can make the type checker panic, which must not cost the session's state.
+	defer func() { _ = recover() }()
+	code := magic.BlankTimerAt(r.Cell.Code, r.Cursor)
+	if r.Op == wire.OpComplete {
+		reply.Completion = c.complete(code, r.Cursor)
+		return
+	}
+	reply.Inspection = c.inspect(code, r.Cursor)
+	c.addValue(r.ctx, &reply.Inspection)
 }
 
 func (c *child) display(m host.Message) {

@@ -1,6 +1,7 @@
 package child
 
 import (
+	"errors"
 	"fmt"
 	"go/token"
 	"path/filepath"
@@ -67,8 +68,15 @@ func (s *sources) commandError(cell string, line int, message string) *wire.Erro
 	return e
 }
 
-// explain turns the interpreter's error into the session's.
-func (s *sources) explain(failure *engine.Error) *wire.Error {
+// explain turns the interpreter's error, which may be nil, into the session's.
+func (s *sources) explain(err error) *wire.Error {
+	if err == nil {
+		return nil
+	}
+	failure, ok := errors.AsType[*engine.Error](err)
+	if !ok {
+		return wire.NewError(wire.Panic, "%v", err)
+	}
 	e := &wire.Error{Cell: failure.Pos.Filename, Line: failure.Pos.Line, Column: failure.Pos.Column, Status: failure.Status}
 	e.Message, _, _ = strings.Cut(failure.Message, "\n")
 	switch failure.Kind {

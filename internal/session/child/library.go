@@ -3,6 +3,7 @@ package child
 import (
 	"flag"
 	"fmt"
+	"go/types"
 	"io"
 	"log"
 	"os"
@@ -14,12 +15,13 @@ import (
 // A library is the built-in packages, with the few functions replaced that must know of the session.
 type library struct {
 	*symbols.Library
-	replaced map[string]any // by path.Name
+	replaced map[string]any           // by path.Name
+	helpers  map[string]helperPackage // by path
 }
 
 func newLibrary(builtIn *symbols.Library, out *outbound, flags *flags, script bool) *library {
 	log.SetOutput(out.stderr())
-	return &library{builtIn, map[string]any{
+	return &library{Library: builtIn, helpers: map[string]helperPackage{}, replaced: map[string]any{
 		"flag.Parse": flags.parse,
 		"flag.NewFlagSet": func(name string, handling flag.ErrorHandling) *flag.FlagSet {
 			if handling == flag.ExitOnError && !script {
@@ -37,7 +39,24 @@ func newLibrary(builtIn *symbols.Library, out *outbound, flags *flags, script bo
 	}}
 }
 
+func (l *library) Import(path string) (*types.Package, error) {
+	if helper, ok := l.helpers[path]; ok {
+		return helper.types()
+	}
+	return l.Library.Import(path)
+}
+
+func (l *library) Find(name, member string) (path string, ok bool) {
+	if _, ok := l.helpers[name]; ok {
+		return name, true
+	}
+	return l.Library.Find(name, member)
+}
+
 func (l *library) Symbol(path, name string) (reflect.Value, bool) {
+	if f, ok := l.helpers[path].functions[name]; ok {
+		return reflect.ValueOf(f), true
+	}
 	if f, ok := l.replaced[path+"."+name]; ok {
 		return reflect.ValueOf(f), true
 	}

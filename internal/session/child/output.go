@@ -24,6 +24,7 @@ type outbound struct {
 
 	streams [2]standardStream
 	last    atomic.Pointer[os.File] // the stream that turnTo was last given
+	capture atomic.Pointer[capture] // of the running %capture, or nil
 	runtime os.File                 // descriptor 2, which would be closed if nothing held it
 }
 
@@ -66,6 +67,15 @@ func (o *outbound) restore() {
 func (o *outbound) send(e wire.Event) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	if c := o.capture.Load(); c != nil {
+		c.flush()
+		if e.Output != nil {
+			c.display(e.Output.Data)
+		}
+	}
+	if e.Output != nil {
+		e.Output.Data = nil // it travels as JSON
+	}
 	if o.marker != "" {
 		for _, s := range o.streams {
 			_, _ = s.spare.WriteString(o.marker)
@@ -84,7 +94,6 @@ func (o *outbound) show(output wire.Output) {
 		o.note(fmt.Sprintf("cannot display the value: %v", err))
 		return
 	}
-	output.Data = nil
 	o.send(wire.Event{Output: &output, JSON: data})
 }
 
@@ -92,7 +101,7 @@ func (o *outbound) show(output wire.Output) {
 // so a turn from one standard stream to the other takes an event.
 func (o *outbound) turnTo(w any) {
 	f, _ := w.(*os.File)
-	if o.marker != "" && (f == o.streams[0].file || f == o.streams[1].file) && o.last.Swap(f) != f {
+	if (o.marker != "" || o.capture.Load() != nil) && (f == o.streams[0].file || f == o.streams[1].file) && o.last.Swap(f) != f {
 		o.send(wire.Event{})
 	}
 }
@@ -102,9 +111,11 @@ func (o *outbound) stdout() io.Writer { return ordered{o, o.streams[0].file} }
 func (o *outbound) stderr() io.Writer { return ordered{o, o.streams[1].file} }
 
 // note prints a message on the standard error, with its control characters as escapes.
-func (o *outbound) note(message string) {
+func (o *outbound) note(message string) { printLines(o.stderr(), message) }
+
+func printLines(w io.Writer, message string) {
 	for line := range strings.SplitSeq(message, "\n") {
-		fmt.Fprintln(o.stderr(), wire.Printable(line))
+		fmt.Fprintln(w, wire.Printable(line))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/render/host"
+	"github.com/lzwlab/lzwlab/internal/render/valueview"
 )
 
 // A result shows no more of a value than this, since a variable that holds a
@@ -15,8 +16,9 @@ const (
 	maxResultBytes    = 1 << 20
 )
 
-// resultData returns the bundle for the values of a cell's last expression.
-func resultData(values []any) map[string]any {
+// resultData returns the bundle for the values of a cell's last expression. With
+// rich set, that includes a tree or a table for values that plain text shows badly.
+func resultData(values []any, rich bool) map[string]any {
 	if len(values) == 1 {
 		if data, ok := host.Bundle(values[0]); ok {
 			return data
@@ -26,10 +28,19 @@ func resultData(values []any) map[string]any {
 	for i, v := range values {
 		texts[i] = resultText(v)
 	}
-	return host.Text(strings.Join(texts, " "))
+	data := host.Text(strings.Join(texts, " "))
+	if rich {
+		if page, ok := valueview.HTML(values...); ok {
+			data[host.HTML] = page
+		}
+	}
+	return data
 }
 
 func resultText(value any) string {
+	if valueview.IsEndless(value) {
+		return valueview.Line(reflect.ValueOf(value), maxResultElements)
+	}
 	rest := ""
 	if v := reflect.ValueOf(value); v.Kind() == reflect.Slice && v.NumMethod() == 0 && v.Len() > maxResultElements {
 		value, rest = v.Slice(0, maxResultElements).Interface(), fmt.Sprintf(" … (%d elements in all)", v.Len())

@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"strconv"
 	"syscall"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -98,3 +99,10 @@ func ShellCommand(line string) []string {
 }
 
 func PrepareShell(*exec.Cmd) {}
+
+// CPUTime returns the processor time that this process has used so far.
+func CPUTime() (user, system time.Duration) {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only on wrong arguments
+	return time.Duration(usage.Utime.Nano()), time.Duration(usage.Stime.Nano())
+}

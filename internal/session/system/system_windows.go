@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"strings"
 	"syscall"
+	"time"
 	"unsafe"
 
 	"golang.org/x/sys/windows"
@@ -78,4 +79,14 @@ func PrepareShell(cmd *exec.Cmd) {
 	if len(cmd.Args) == 4 && cmd.Args[0] == "cmd" {
 		cmd.SysProcAttr = &syscall.SysProcAttr{CmdLine: `cmd /s /c "` + cmd.Args[3] + `"`}
 	}
+}
+
+// CPUTime returns the processor time that this process has used so far.
+func CPUTime() (user, system time.Duration) {
+	var created, exited, kernelTime, userTime windows.Filetime
+	_ = windows.GetProcessTimes(windows.CurrentProcess(), &created, &exited, &kernelTime, &userTime) // it fails only on a wrong handle
+	duration := func(t windows.Filetime) time.Duration {
+		return 100 * (time.Duration(t.HighDateTime)<<32 | time.Duration(t.LowDateTime))
+	}
+	return duration(userTime), duration(kernelTime)
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/host"
 )
 
 // A Cell is code to run.
@@ -34,6 +35,12 @@ const (
 	Clear                 // clears the cell's output so far
 	Result                // Data for the value of the cell's last expression
 	NextInput             // Text that should replace the cell's own, as after %load
+
+	// These kinds occur only in a session with widgets.
+
+	BeginControls // the Controls of display.Interact; what follows belongs under them
+	EndControls   // ends the output under the controls that have this ID
+	ShowControl   // one of Controls, which is new or has been given a new value
 )
 
 // An Output is something that a cell printed or displayed.
@@ -42,8 +49,9 @@ type Output struct {
 	Text string
 	// Data maps MIME types to content in Jupyter's form: text as a string,
 	// images as base64 strings, and JSON types as decoded JSON.
-	Data map[string]any
-	ID   string
+	Data     map[string]any
+	ID       string
+	Controls []host.Control
 	// Wait, with Clear, puts the clearing off until the next output.
 	Wait bool
 }
@@ -53,6 +61,7 @@ const (
 	CompileError = "CompileError" // the cell is not valid Go, and had no effect
 	Unsupported  = "Unsupported"  // the interpreter cannot run the cell, which had no effect
 	CommandError = "CommandError" // a % or ! command failed or is unknown
+	TestFailure  = "TestFailure"  // a test of %test failed
 	Panic        = "Panic"        // the cell panicked
 	Exit         = "Exit"         // the cell called log.Fatal, or os.Exit with a status other than 0
 	Interrupted  = "Interrupted"  // the context was cancelled

@@ -22,26 +22,35 @@ type Setup struct {
 	Args     []string
 	Marker   string // empty if the output goes to a Terminal
 	OwnStdin bool   // cells read the Terminal, not their handlers
+	Widgets  bool   // the parent can show controls
 	Script   bool
 	Scratch  string // a folder to make if a command needs one
 }
 
+// An Op says what a [Request] asks for.
 type Op int
 
+// The first four operations get a [Reply].
 const (
 	OpExecute Op = iota
 	OpComplete
 	OpInspect
+	OpInteract // calls the function behind some controls, with their Values
 	OpInterrupt
+	OpSetControl // reports the new value of a single control
+	OpCloseControls
 	OpInput     // answers WantsInput
 	OpDelivered // answers an Output, when the output goes to a Terminal
 )
 
+// A Request is a message from the parent.
 type Request struct {
 	Op       Op
 	ID       int // comes back in the reply
 	Cell     Cell
 	HasInput bool
+	Controls string // the ID of the Output that showed them
+	Values   []any  // of the controls
 	Cursor   int
 	Line     string // of input
 	End      bool   // of input
@@ -56,6 +65,7 @@ type Event struct {
 	Reply      *Reply
 }
 
+// A Reply ends the work on a [Request].
 type Reply struct {
 	ID         int
 	Error      *Error

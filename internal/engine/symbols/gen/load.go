@@ -31,8 +31,8 @@ type source struct {
 
 // importPath returns the path by which cells import the package.
 func (p *source) importPath() string {
-	if p.ImportPath == standIn {
-		return gonbuiPath
+	if rest, ok := strings.CutPrefix(p.ImportPath, standIn); ok {
+		return gonbuiPath + rest
 	}
 	return p.ImportPath
 }

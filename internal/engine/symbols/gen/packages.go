@@ -50,7 +50,7 @@ func isInternal(path string) bool { return slices.Contains(strings.Split(path, "
 
 // labFiles returns the tables of the lab's public packages, and of the others that are named.
 func labFiles(module string, others []string) (map[string]string, error) {
-	patterns := append([]string{standIn, "./trie/...", "./lzw/...", "./stats/...", "./pkg/..."}, others...)
+	patterns := append([]string{standIn + "/...", "./trie/...", "./lzw/...", "./stats/...", "./pkg/..."}, others...)
 	l, err := loadListing(module, "linux/amd64", patterns...)
 	if err != nil {
 		return nil, err

@@ -10,6 +10,8 @@ import (
 	"github.com/go-echarts/go-echarts/v2/render"
 	"github.com/go-echarts/go-echarts/v2/types"
 	"github.com/lzwlab/lzwlab/internal/engine/gonbui"
+	"github.com/lzwlab/lzwlab/internal/engine/gonbui/dom"
+	"github.com/lzwlab/lzwlab/internal/engine/gonbui/widgets"
 	"github.com/lzwlab/lzwlab/internal/engine/symbols/table"
 	"github.com/lzwlab/lzwlab/lzw"
 	"github.com/lzwlab/lzwlab/pkg/chart"
@@ -2427,7 +2429,7 @@ const ThemeWonderland = "wonderland"
 		Name: "gonbui",
 		Declarations: `// Package gonbui stands in for github.com/janpfeifer/gonb/gonbui in our
 // sessions, so that notebooks written for GoNB show their output here. It has
-// that package's display calls, under the same names and signatures.
+// that package's display and input calls, under the same names and signatures.
 package gonbui
 
 import (
@@ -2476,6 +2478,10 @@ var IsNotebook bool
 // Open connects to the host, which here takes no work.
 func Open() error
 
+// RequestInput sets the prompt of the input box that opens when the cell next
+// reads its standard input. Jupyter hides a password as it is typed.
+func RequestInput(prompt string, password bool)
+
 // ScriptJavascript runs a script in the notebook's page.
 func ScriptJavascript(js string)
 
@@ -2513,6 +2519,7 @@ func UpdateMarkdown(id string, markdown string)
 				"Error":              gonbui.Error,
 				"IsNotebook":         &gonbui.IsNotebook,
 				"Open":               gonbui.Open,
+				"RequestInput":       gonbui.RequestInput,
 				"ScriptJavascript":   gonbui.ScriptJavascript,
 				"Sync":               gonbui.Sync,
 				"UniqueID":           gonbui.UniqueID,
@@ -2520,6 +2527,215 @@ func UpdateMarkdown(id string, markdown string)
 				"UpdateHTML":         gonbui.UpdateHTML,
 				"UpdateHtml":         gonbui.UpdateHtml,
 				"UpdateMarkdown":     gonbui.UpdateMarkdown,
+			}
+		},
+	},
+	{
+		Path: "github.com/janpfeifer/gonb/gonbui/dom",
+		Name: "dom",
+		Declarations: `// Package dom stands in for github.com/janpfeifer/gonb/gonbui/dom in our sessions.
+// It has the calls that change the notebook's page, which code for GoNB's widgets uses.
+//
+// Each change is a script among the cell's outputs, so a saved notebook makes it again.
+package dom
+
+// The positions: before or after the element, or inside it at its start or its end.
+const AfterBegin RelativePositionId = "afterbegin"
+
+// The positions: before or after the element, or inside it at its start or its end.
+const AfterEnd RelativePositionId = "afterend"
+
+// Append puts HTML at the end of an element.
+func Append(parentHTMLID string, html string)
+
+// The positions: before or after the element, or inside it at its start or its end.
+const BeforeBegin RelativePositionId = "beforebegin"
+
+// The positions: before or after the element, or inside it at its start or its end.
+const BeforeEnd RelativePositionId = "beforeend"
+
+// CreateTransientDiv shows an empty div element, and returns its ID.
+func CreateTransientDiv() (htmlID string)
+
+// InsertAdjacent puts HTML next to an element, or inside it.
+func InsertAdjacent(referenceID string, position RelativePositionId, html string)
+
+// Persist does nothing here, since every change is saved with the notebook.
+func Persist(htmlID string)
+
+// A RelativePositionId says where InsertAdjacent puts its HTML.
+type RelativePositionId string
+
+// Remove removes an element.
+func Remove(htmlID string)
+
+// SetInnerHtml replaces the content of an element with HTML.
+func SetInnerHtml(htmlID string, html string)
+
+// SetInnerText replaces the content of an element with text.
+func SetInnerText(htmlID string, text string)
+
+// TransientJavascript runs a script in the notebook's page, in place of the last one.
+func TransientJavascript(js string)
+`,
+		Symbols: func() map[string]any {
+			return map[string]any{
+				"Append":              dom.Append,
+				"CreateTransientDiv":  dom.CreateTransientDiv,
+				"InsertAdjacent":      dom.InsertAdjacent,
+				"Persist":             dom.Persist,
+				"RelativePositionId":  (*dom.RelativePositionId)(nil),
+				"Remove":              dom.Remove,
+				"SetInnerHtml":        dom.SetInnerHtml,
+				"SetInnerText":        dom.SetInnerText,
+				"TransientJavascript": dom.TransientJavascript,
+			}
+		},
+	},
+	{
+		Path: "github.com/janpfeifer/gonb/gonbui/widgets",
+		Name: "widgets",
+		Declarations: `// Package widgets stands in for github.com/janpfeifer/gonb/gonbui/widgets in our
+// sessions. It has that package's slider, select and button, which are shown as
+// Jupyter's standard widgets. A cell can wait for their changes while it runs.
+//
+// A widget is always shown as an output of its own. The methods that give it an
+// address, an HTML ID or a parent element are accepted, and do not change that.
+package widgets
+
+// An AddressChan delivers the changes of a widget. On GoNB its type is comms.AddressChan[int].
+type AddressChan struct {
+	// C gets each new value.
+	C chan int
+	_ struct{}
+}
+
+// Close stops the deliveries, and closes C.
+func (c *AddressChan) Close()
+
+// IsClosed reports whether Close has been called.
+func (c *AddressChan) IsClosed() bool
+
+// LatestOnly makes a new value replace one that has not been read.
+func (c *AddressChan) LatestOnly() *AddressChan
+
+// WaitClose waits until Close has been called.
+func (c *AddressChan) WaitClose()
+
+// WithBuffer does nothing here, since C always has room for thousands of values.
+func (c *AddressChan) WithBuffer(n int) *AddressChan
+
+// Button starts to set up a button.
+func Button(label string) *ButtonBuilder
+
+// A ButtonBuilder sets up a button, and after Done stands for it.
+type ButtonBuilder struct {
+	_ struct{}
+}
+
+// Address returns another name for the button.
+func (b *ButtonBuilder) Address() string
+
+// AppendTo does nothing here.
+func (b *ButtonBuilder) AppendTo(parentHTMLID string) *ButtonBuilder
+
+// Done shows the button.
+func (b *ButtonBuilder) Done() *ButtonBuilder
+
+// HtmlId returns a name for the button.
+func (b *ButtonBuilder) HtmlId() string
+
+// Listen returns a channel that gets the number of clicks so far at each click.
+func (b *ButtonBuilder) Listen() *AddressChan
+
+// WithAddress sets what Address returns.
+func (b *ButtonBuilder) WithAddress(address string) *ButtonBuilder
+
+// WithHtmlId sets what HtmlId returns.
+func (b *ButtonBuilder) WithHtmlId(htmlID string) *ButtonBuilder
+
+// Select starts to set up a drop-down list.
+func Select(options []string) *SelectBuilder
+
+// A SelectBuilder sets up a drop-down list, and after Done stands for it. Its value is the index of the chosen option.
+type SelectBuilder struct {
+	_ struct{}
+}
+
+// Address returns another name for the list.
+func (b *SelectBuilder) Address() string
+
+// AppendTo does nothing here.
+func (b *SelectBuilder) AppendTo(parentHTMLID string) *SelectBuilder
+
+// Done shows the list.
+func (b *SelectBuilder) Done() *SelectBuilder
+
+// HtmlId returns a name for the list.
+func (b *SelectBuilder) HtmlId() string
+
+// Listen returns a channel of the indexes of the options that the user chooses.
+func (b *SelectBuilder) Listen() *AddressChan
+
+// SetDefault sets the index of the option that is chosen at first.
+func (b *SelectBuilder) SetDefault(index int) *SelectBuilder
+
+// SetValue chooses an option by its index.
+func (b *SelectBuilder) SetValue(index int)
+
+// Value returns the index of the chosen option.
+func (b *SelectBuilder) Value() int
+
+// WithAddress sets what Address returns.
+func (b *SelectBuilder) WithAddress(address string) *SelectBuilder
+
+// WithHtmlId sets what HtmlId returns.
+func (b *SelectBuilder) WithHtmlId(htmlID string) *SelectBuilder
+
+// Slider starts to set up a slider for a whole number from min to max.
+func Slider(min int, max int, value int) *SliderBuilder
+
+// A SliderBuilder sets up a slider, and after Done stands for it.
+type SliderBuilder struct {
+	_ struct{}
+}
+
+// Address returns another name for the slider.
+func (b *SliderBuilder) Address() string
+
+// AppendTo does nothing here.
+func (b *SliderBuilder) AppendTo(parentHTMLID string) *SliderBuilder
+
+// Done shows the slider.
+func (b *SliderBuilder) Done() *SliderBuilder
+
+// HtmlId returns a name for the slider.
+func (b *SliderBuilder) HtmlId() string
+
+// Listen returns a channel of the slider's new values.
+func (b *SliderBuilder) Listen() *AddressChan
+
+// SetValue moves the slider.
+func (b *SliderBuilder) SetValue(value int)
+
+// Value returns the slider's value.
+func (b *SliderBuilder) Value() int
+
+// WithAddress sets what Address returns.
+func (b *SliderBuilder) WithAddress(address string) *SliderBuilder
+
+// WithHtmlId sets what HtmlId returns.
+func (b *SliderBuilder) WithHtmlId(htmlID string) *SliderBuilder
+`,
+		Symbols: func() map[string]any {
+			return map[string]any{
+				"AddressChan":   (*widgets.AddressChan)(nil),
+				"Button":        widgets.Button,
+				"ButtonBuilder": (*widgets.ButtonBuilder)(nil),
+				"Select":        widgets.Select,
+				"SelectBuilder": (*widgets.SelectBuilder)(nil),
+				"Slider":        widgets.Slider,
+				"SliderBuilder": (*widgets.SliderBuilder)(nil),
 			}
 		},
 	},

@@ -1,0 +1,94 @@
+package child
+
+import (
+	"context"
+	"fmt"
+	"go/types"
+	"reflect"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/engine"
+	"github.com/lzwlab/lzwlab/internal/render/valueview"
+	"github.com/lzwlab/lzwlab/internal/session/magic"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
+)
+
+// How many characters of a value %ls and NAME? show.
+const (
+	listedValueWidth    = 60
+	inspectedValueWidth = 600
+)
+
+// list carries out %ls.
+func (r *run) list(magic.Command) error {
+	declared := r.interp.Declarations()
+	if len(declared) == 0 {
+		r.printf("Nothing is declared.\n")
+	}
+	for _, d := range declared {
+		switch {
+		case d.Kind == "import":
+			r.printf("import %s %q\n", d.Name, d.Path)
+		case d.Object == nil:
+			r.printf("%s %s (no longer compiles)\n", d.Kind, d.Name)
+		default:
+			r.printf("%s%s\n", types.ObjectString(d.Object, qualifier), r.describeValue(r.ctx, d, listedValueWidth))
+		}
+	}
+	return nil
+}
+
+// describeValue returns the text that follows the declaration of a constant or
+// a variable: its value, and a variable's size. For anything else it returns "".
+func (c *child) describeValue(ctx context.Context, d engine.Declaration, width int) string {
+	if constant, ok := d.Object.(*types.Const); ok {
+		return fmt.Sprint(" = ", constant.Val())
+	}
+	value := reflect.Value{}
+	if !value.IsValid() {
+		return ""
+	}
+	text := make(chan string, 1)
+	// The value's String methods are the user's code.
+	if c.isolate(ctx, func() { text <- " = " + valueview.Line(value, width) + " // " + valueview.Size(value) }) != nil {
+		return ""
+	}
+	return <-text
+}
+
+// addValue adds its value to the description of one of the session's variables.
+func (c *child) addValue(ctx context.Context, about *wire.Inspection) {
+	for _, d := range c.interp.Declarations() {
+		if d.Kind == "var" && d.Object != nil && about.Signature == types.ObjectString(d.Object, qualifier) {
+			about.Signature += c.describeValue(ctx, d, inspectedValueWidth)
+		}
+	}
+}
+
+// remove carries out %rm.
+func (r *run) remove(c magic.Command) error {
+	names := strings.Fields(strings.ReplaceAll(c.Text, "~", ".")) // GoNB writes Type~Method
+	if len(names) == 0 {
+		return errUsage
+	}
+	for _, name := range names {
+		if err := r.interp.Remove(name); err != nil {
+			return err
+		}
+		r.printf("Removed %s.\n", name)
+	}
+	return nil
+}
+
+// resetSession carries out %reset.
+func (r *run) resetSession(c magic.Command) error {
+	if c.Text == "go.mod" {
+		return r.resetModule()
+	}
+	if c.Text != "" {
+		return errUsage
+	}
+	r.reset()
+	r.printf("All declarations and values are forgotten.\n")
+	return nil
+}

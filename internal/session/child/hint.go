@@ -1,0 +1,46 @@
+package child
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"slices"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/engine"
+	"github.com/lzwlab/lzwlab/internal/session/wire"
+)
+
+// maxMainCells is how many of the latest cells with a main body are searched for an undefined name.
+const maxMainCells = 100
+
+// rememberMain keeps a cell that has compiled, if it has a main body.
+func (c *child) rememberMain(cell engine.Cell) {
+	if cell.MainLine > 0 || strings.Contains(cell.Source, "func main()") {
+		c.mainCells = append(c.mainCells[max(0, len(c.mainCells)+1-maxMainCells):], cell)
+	}
+}
+
+// addLocalHint explains an undefined name that was a variable of an earlier main body.
+func (c *child) addLocalHint(failure *wire.Error) {
+	name, ok := strings.CutPrefix(failure.Message, "undefined: ")
+	if !ok || !token.IsIdentifier(name) {
+		return
+	}
+	for _, cell := range slices.Backward(c.mainCells) {
+		if !strings.Contains(cell.Source, name) {
+			continue
+		}
+		checked := c.check(cell)
+		if checked == nil || !slices.ContainsFunc(checked.mainBody, func(s ast.Stmt) bool { return slices.Contains(declaredVariables(s), name) }) {
+			continue
+		}
+		body, place := "the %% body", "above the %% line"
+		if cell.MainLine == 0 {
+			body, place = "func main", "outside main"
+		}
+		failure.Traceback = append(failure.Traceback,
+			fmt.Sprintf("hint: %s was local to %s of %s. To keep a variable for later cells, declare it %s.", name, body, cell.Name, place))
+		return
+	}
+}
