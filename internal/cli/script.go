@@ -16,6 +16,7 @@ import (
 
 	"github.com/lzwlab/lzwlab/internal/base/textfile"
 	"github.com/lzwlab/lzwlab/internal/cli/console"
+	"github.com/lzwlab/lzwlab/internal/notebook/jupytext"
 )
 
 // maxScript is the size of the largest script, in bytes.
@@ -24,11 +25,14 @@ const maxScript = 16 << 20
 func newScriptCommand() *cobra.Command {
 	var lines []string
 	cmd := &cobra.Command{
-		Use:   "script {FILE | -e CODE} [ARG]...",
+		Use:   "script {FILE | FOLDER | -e CODE} [ARG]...",
 		Short: "Run a Go program or bare statements, with no Go toolchain",
 		Long: `Run a file of Go: a whole program, or declarations and statements in any order.
 The standard library and the lab's packages are built in, missing imports are
 added, and a last expression is printed. A chart lands in an HTML file.
+
+FILE may be the .go file that nbconvert or jupytext makes of a notebook. FOLDER
+holds a main package, which is run as "go run" would run it.
 
 What follows FILE goes to the script, and its exit status is this command's.
 A FILE of - is read from standard input.`,
@@ -38,7 +42,7 @@ A FILE of - is read from standard input.`,
 		GroupID:               "go",
 		DisableFlagsInUseLine: true,
 		RunE: job(func(cmd *cobra.Command, args []string) (err error) {
-			code := strings.Join(lines, "\n")
+			cells := []string{strings.Join(lines, "\n")}
 			switch {
 			case cmd.Flags().Changed("eval"):
 				args = append([]string{"-e"}, args...)
@@ -47,18 +51,15 @@ A FILE of - is read from standard input.`,
 			case strings.EqualFold(filepath.Ext(args[0]), ".ipynb"):
 				return wrongCall(fmt.Errorf("%s is a notebook: give it to lzwlab run", args[0]))
 			case isFolder(args[0]):
-				if code, err = folderScript(args[0]); err != nil {
+				if cells[0], err = folderScript(args[0]); err != nil {
 					return err
 				}
 			default:
-				if code, err = readScript(args[0]); err != nil {
+				if cells, err = readCells(args[0]); err != nil {
 					return err
 				}
-				if lacksMain(code) {
-					return fmt.Errorf("%s: function main is undeclared, so there is nothing to run", args[0])
-				}
 			}
-			status, err := console.Script(cmd.Context(), code, args)
+			status, err := console.Script(cmd.Context(), cells, args)
 			if err == nil && status != 0 {
 				return exitWith(status)
 			}
@@ -73,6 +74,28 @@ A FILE of - is read from standard input.`,
 func isFolder(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir() && path != "-"
+}
+
+// readCells returns the cells of a script. There is one, unless the script was exported from a notebook.
+func readCells(path string) (cells []string, err error) {
+	text, err := readScript(path)
+	if err != nil {
+		return nil, err
+	}
+	if rest, ok := strings.CutPrefix(text, "#!"); ok {
+		text = "//" + rest
+	}
+	split, err := jupytext.SplitScript(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if len(split) == 1 && lacksMain(split[0].Code) {
+		return nil, fmt.Errorf("%s: function main is undeclared, so there is nothing to run", path)
+	}
+	for _, cell := range split {
+		cells = append(cells, strings.Repeat("\n", cell.Line-1)+cell.Code) // so that errors give the file's lines
+	}
+	return cells, nil
 }
 
 func readScript(path string) (string, error) {

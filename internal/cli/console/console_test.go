@@ -59,6 +59,12 @@ func TestScript(t *testing.T) {
 		{name: "several -e", args: "-e x:=2 -e max(x,1)", stdout: "2\n"},
 		{name: "no main", file: "package main\nfunc Main() {}", args: "s.go", inStderr: "function main is undeclared", status: 1},
 		{name: "package clause and statements", file: "package main\n1 + 1", args: "s.go", stdout: "2\n"},
+		{name: "exported by nbconvert", file: "func f() int { return 1 }\n\n%%\nx := f()\nfmt.Println(x)\n\n%%\nx := 2\nfmt.Println(x)\n", args: "s.go", stdout: "1\n2\n"},
+		{
+			name: "exported by jupytext", file: "// %%\nfunc f() { panic(1) }\n\n// %% [markdown]\n// Text\n\n// %%\n//gonb:%%\nf()\n\n// %%\n3\n", args: "s.go",
+			inStderr: "at s.go:2, in f\n    2 | func f() { panic(1) }\nat s.go:9", status: 2,
+		},
+		{name: "exit before the last cell", file: "// %%\nos.Exit(0)\n\n// %%\n3\n", args: "s.go"},
 		{name: "notebook", args: "a.ipynb", inStderr: "lzwlab run", status: 2},
 		{name: "no script", inStderr: "name a script", status: 2},
 	} {

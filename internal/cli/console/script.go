@@ -6,7 +6,6 @@ import (
 	"errors"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 
 	"golang.org/x/term"
@@ -14,12 +13,9 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session"
 )
 
-// Script runs code as a program whose os.Args are args, and returns its exit
-// status. Errors call it args[0]. If it fails, the cause has been printed.
-func Script(ctx context.Context, code string, args []string) (status int, err error) {
-	if rest, ok := strings.CutPrefix(code, "#!"); ok {
-		code = "//" + rest
-	}
+// Script runs cells in order, as one program whose os.Args are args, and returns
+// its exit status. Errors call it args[0]. If it fails, the cause has been printed.
+func Script(ctx context.Context, cells, args []string) (status int, err error) {
 	signals := make(chan os.Signal, 4)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer close(signals)
@@ -38,7 +34,11 @@ func Script(ctx context.Context, code string, args []string) (status int, err er
 	defer s.Close()
 	go forward(signals, s)
 
-	err = s.Execute(ctx, session.Cell{Name: args[0], Code: code}, session.Handler{Output: out.show})
+	for _, code := range cells {
+		if err = s.Execute(ctx, session.Cell{Name: args[0], Code: code}, session.Handler{Output: out.show}); err != nil {
+			break
+		}
+	}
 	failure, ok := errors.AsType[*session.Error](err)
 	if !ok {
 		return 0, cmp.Or(err, out.writeError())

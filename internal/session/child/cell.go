@@ -154,7 +154,7 @@ func (r *run) eval(cell engine.Cell) *wire.Error {
 	if cell.MainLine == 0 {
 		r.flags.keep()
 	}
-	if failure != nil && failure.Name == wire.Exit && failure.Status == 0 {
+	if failure != nil && failure.Name == wire.Exit && failure.Status == 0 && !r.Script { // a script ends there, even if it has more cells
 		return nil
 	}
 	return failure

@@ -25,7 +25,17 @@ const (
 // sources keeps the cells' text, to quote it in errors.
 type sources struct{ byName sync.Map }
 
-func (s *sources) add(name, source string) { s.byName.Store(name, source) }
+// add keeps a cell's text. The cells of an exported notebook share a name, and
+// each starts with an empty line for every line of the file before it.
+func (s *sources) add(name, source string) {
+	stored, _ := s.byName.Load(name)
+	if earlier, ok := stored.(string); ok {
+		if rest, ok := strings.CutPrefix(source, strings.Repeat("\n", strings.Count(withLineEnd(earlier), "\n"))); ok {
+			source = withLineEnd(earlier) + rest
+		}
+	}
+	s.byName.Store(name, source)
+}
 
 // text returns the source of a cell, or else of the Go file of that name, or else "".
 func (s *sources) text(name string) string {
