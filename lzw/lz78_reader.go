@@ -70,33 +70,37 @@ func (r *z78Reader) start(in *input) error {
 	return nil
 }
 
-func (r *z78Reader) next() (_ []byte, err error) {
-	r.buf = r.buf[:0]
-	size := int(min(max(r.bound-r.offset, 1), chunkSize))
-	// Wait for input only while there is no output to return.
-	for err == nil && len(r.buf) < size && (len(r.buf) == 0 || len(r.in.unread()) >= lz78.RecordSize) {
-		err = r.readRecord()
+func (r *z78Reader) next() ([]byte, error) {
+	if len(r.in.peek(lz78.RecordSize)) < lz78.RecordSize {
+		return r.finish()
 	}
-	return r.buf, err
+	in, out, size := r.in, r.buf[:0], int(min(max(r.bound-r.offset, 1), chunkSize))
+	for ; len(out) < size && len(in.unread()) >= lz78.RecordSize; in.pos += lz78.RecordSize {
+		longer, pair, err := r.dec.DecodeRecord(out, in.unread())
+		if err != nil {
+			return out, r.undefinedIndex(pair)
+		}
+		r.advance(pair, len(longer)-len(out))
+		out = longer
+	}
+	r.buf = out
+	return out, nil
 }
 
-// readRecord appends the phrase of the next record to r.buf.
-func (r *z78Reader) readRecord() error {
-	record, before := r.in.take(lz78.RecordSize), len(r.buf)
-	last := len(record) < lz78.RecordSize
-	if len(record) == 0 || last && r.in.failure() != nil {
-		return r.in.err
+// finish handles the end of the input, where less than a whole record is left.
+func (r *z78Reader) finish() ([]byte, error) {
+	rest := r.in.take(lz78.RecordSize)
+	if len(rest) == 0 || r.in.failure() != nil {
+		return nil, r.in.err
 	}
-	buf, pair, err := r.dec.DecodeRecord(r.buf, record)
-	switch r.buf = buf; {
+	phrase, pair, err := r.dec.DecodeRecord(r.buf[:0], rest)
+	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return truncated(r.in.offset(), "it stops within an index")
+		return nil, truncated(r.in.offset(), "it stops within an index")
 	case err != nil:
-		return r.undefinedIndex(pair)
-	case last:
-		r.count(pair.Index, 8*len(record), len(buf)-before, false)
-		return io.EOF
+		return nil, r.undefinedIndex(pair)
 	}
-	r.advance(pair, len(buf)-before)
-	return nil
+	r.count(pair.Index, 8*len(rest), len(phrase), false)
+	return phrase, io.EOF
 }
+

@@ -13,15 +13,15 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// maxUnpacked is the most bytes that the streams of one file are decoded to.
+// maxUnpacked limits the total decoded size of the streams of one file.
 const maxUnpacked = 256 << 20
 
-// A Container is a GIF, TIFF or PDF file, taken apart.
+// A Container holds the LZW streams of a GIF, TIFF or PDF file.
 type Container struct {
 	Input   string
 	Kind    string // "GIF", "TIFF" or "PDF"
 	Streams []Stream
-	Note    string // on damage, and on what the file uses in place of LZW
+	Note    string // describes damage, and what the file uses instead of LZW
 	Err     error
 }
 
@@ -31,7 +31,7 @@ type Stream struct {
 	Offset int64      // of its first byte in the file
 	Config lzw.Config // that decodes it
 	Packed []byte     // the codes alone
-	Data   []byte     // what they decode to, or as much as they did before Err
+	Data   []byte     // the decoded bytes; with Err, those before the fault
 	Counts lzw.Counts
 	Note   string // says what the decoded bytes are
 	Err    error
@@ -102,7 +102,7 @@ func (s Stream) isOldTIFF() bool {
 		return false
 	}
 	found, _ := r.Config()
-	_, _ = r.WriteTo(io.Discard) // a Reader gives its buffers back at its end
+	_, _ = r.WriteTo(io.Discard) // a Reader returns its buffers to the pool only at the end
 	return container.IsOldTIFF(cfg, found)
 }
 

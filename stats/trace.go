@@ -10,12 +10,12 @@ import (
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
-// The usual and the largest window of a trace, in bytes.
+// The default and the largest window of a trace, in bytes.
 const (
 	traceWindow    = 600
 	maxTraceWindow = 20_000
-	// traceBeyond is how far past its window a trace codes, so that the last
-	// phrases are what they would be in the whole input.
+	// traceBeyond is how many bytes past its window a trace encodes, so that the
+	// last phrases are the same as with the whole input.
 	traceBeyond = 256 << 10
 )
 
@@ -25,8 +25,8 @@ type Trace struct {
 	Subject
 	Window           Window
 	Encoder, Decoder []Step
-	// Stream is the bytes that hold those codes. Its first is at StreamOffset
-	// in the compressed stream.
+	// Stream holds the bytes that contain those codes. It starts at StreamOffset in
+	// the compressed stream.
 	Stream       []byte
 	StreamOffset int64
 }
@@ -39,7 +39,7 @@ type Step struct {
 	Phrase []byte
 	Offset int64
 	Code   int
-	// Learnt is the offset at which the code's entry was learnt, or -1 for a root.
+	// Learnt is the offset at which the code's entry was added, or -1 for a single byte.
 	Learnt int64
 
 	// Bits is the Width binary digits at BitOffset in the compressed stream,
@@ -52,9 +52,10 @@ type Step struct {
 
 	// Reset reports that the dictionary was emptied before this step.
 	Reset bool
-	// Early reports a code that the decoder meets before it has defined it.
+	// Early reports a code that the decoder reads before it has defined it.
 	Early bool
-	// Added lists the entries that the step made, and Dropped those whose codes they took.
+	// Added lists the entries that the step added. Dropped lists the entries that
+	// were evicted to free their codes.
 	Added, Dropped []Entry
 	Entries        int // in the dictionary after the step
 }
@@ -65,8 +66,8 @@ type Entry struct {
 	Phrase []byte
 }
 
-// TraceOf traces the first 600 bytes of the input. Native codes them even where
-// it would otherwise store them.
+// TraceOf traces the first 600 bytes of the input. In Native they are encoded even
+// if the block would otherwise be stored uncompressed.
 func TraceOf(in Input, cfg lzw.Config) *Trace { return TraceAt(in, cfg, 0, traceWindow) }
 
 // TraceAt traces up to 20,000 bytes from an offset, with the dictionary that
@@ -128,7 +129,7 @@ func bitsAt(stream []byte, offset int64, width int, lowBitFirst bool) string {
 	return string(digits)
 }
 
-// A tracer keeps the steps of one side that fall within its bounds.
+// A tracer collects the steps of the encoder or the decoder that fall within its bounds.
 type tracer struct {
 	bounds
 	data    []byte
@@ -169,7 +170,7 @@ func (t *tracer) observe(s lzw.Step) {
 	t.steps = append(t.steps, step)
 }
 
-// PayloadBits returns the bits that the traced codes take together.
+// PayloadBits returns the total size of the traced codes in bits.
 func (t *Trace) PayloadBits() float64 {
 	var bits float64
 	for _, s := range t.Encoder {
@@ -223,7 +224,7 @@ func entryList(entries []Entry) string {
 	return strings.Join(parts, ", ")
 }
 
-// shortPhrase returns the start of a phrase, readably.
+// shortPhrase returns the start of a phrase as readable text.
 func shortPhrase(phrase []byte) string {
 	const most = 40
 	return visible.Clip(visible.Phrase(phrase[:min(len(phrase), 4*most+4)]), most)

@@ -28,14 +28,15 @@ func (p Pair) AppendRecord(dst []byte) []byte {
 // The last record of a file may be an index without a byte, which stands for the
 // phrase of that index. If src is shorter still, the error matches io.ErrUnexpectedEOF.
 func (d *Decoder) DecodeRecord(dst, src []byte) ([]byte, Pair, error) {
-	var whole [RecordSize]byte
-	size := copy(whole[:], src)
-	if size < RecordSize-1 {
+	if len(src) < RecordSize-1 {
 		return dst, Pair{}, fmt.Errorf("lz78: %w within an index", io.ErrUnexpectedEOF)
 	}
-	pair := record(binary.BigEndian.Uint32(whole[:])).pair()
+	pair := Pair{Index: int(src[0])<<16 | int(src[1])<<8 | int(src[2])}
+	if len(src) >= RecordSize {
+		pair.Byte = src[3]
+	}
 	dst, err := d.Append(dst, pair)
-	if err == nil && size < RecordSize {
+	if len(src) < RecordSize && err == nil {
 		dst = dst[:len(dst)-1]
 	}
 	return dst, pair, err

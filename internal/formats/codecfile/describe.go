@@ -110,7 +110,7 @@ func describeText(sample []byte) string {
 	case len(text) > 0 && len(bytes.Trim(text, "0123456789 \t\r\n,;[]()<>")) == 0:
 		return "a list of numbers in plain text, " + start + "; " + checkAdvice
 	}
-	return "plain text " + start + "; it may have been decompressed already"
+	return "plain text " + start + "; it may have been decompressed already; " + checkAdvice
 }
 
 // quote shows the start of some text from the file.

@@ -44,7 +44,7 @@ func candidates(given lzw.Format) []lzw.Config {
 	}
 	// GIF comes first, since the reader of TIFF would take it for the old style.
 	list := []lzw.Config{{Format: lzw.GIF}, {Format: early}, {Format: lzw.PDF, EarlyChange: lzw.Off}}
-	for bits := 2; bits < 8; bits++ {
+	for _, bits := range []int{2, 3, 4, 5, 6, 7, 9, 10, 11} {
 		list = append(list, lzw.Config{Format: lzw.GIF, LitWidth: bits})
 	}
 	for _, bits := range []int{12, 16, 9, 10, 11, 13, 14, 15, 17, 18, 19, 20, 21, 22, 23, 24} {

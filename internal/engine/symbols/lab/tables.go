@@ -4700,13 +4700,13 @@ func Commands(name string, compress string, decompress string) Contestant
 // Compare measures the input with each Config in turn.
 func Compare(in Input, cfgs ...lzw.Config) Runs
 
-// A Container is a GIF, TIFF or PDF file, taken apart.
+// A Container holds the LZW streams of a GIF, TIFF or PDF file.
 type Container struct {
 	Input string
 	// "GIF", "TIFF" or "PDF"
 	Kind    string
 	Streams []Stream
-	// on damage, and on what the file uses in place of LZW
+	// describes damage, and what the file uses instead of LZW
 	Note string
 	Err  error
 }
@@ -5358,7 +5358,7 @@ type Step struct {
 	Phrase []byte
 	Offset int64
 	Code   int
-	// Learnt is the offset at which the code's entry was learnt, or -1 for a root.
+	// Learnt is the offset at which the code's entry was added, or -1 for a single byte.
 	Learnt int64
 	// Bits is the Width binary digits at BitOffset in the compressed stream,
 	// most significant first. Under range coding a code has no bits of its own:
@@ -5369,11 +5369,13 @@ type Step struct {
 	Cost      float64
 	// Reset reports that the dictionary was emptied before this step.
 	Reset bool
-	// Early reports a code that the decoder meets before it has defined it.
+	// Early reports a code that the decoder reads before it has defined it.
 	Early bool
-	// Added lists the entries that the step made, and Dropped those whose codes they took.
+	// Added lists the entries that the step added. Dropped lists the entries that
+	// were evicted to free their codes.
 	Added []Entry
-	// Added lists the entries that the step made, and Dropped those whose codes they took.
+	// Added lists the entries that the step added. Dropped lists the entries that
+	// were evicted to free their codes.
 	Dropped []Entry
 	// in the dictionary after the step
 	Entries int
@@ -5399,7 +5401,7 @@ type Stream struct {
 	Config lzw.Config
 	// the codes alone
 	Packed []byte
-	// what they decode to, or as much as they did before Err
+	// the decoded bytes; with Err, those before the fault
 	Data   []byte
 	Counts lzw.Counts
 	// says what the decoded bytes are
@@ -5584,8 +5586,8 @@ type Trace struct {
 	Window  Window
 	Encoder []Step
 	Decoder []Step
-	// Stream is the bytes that hold those codes. Its first is at StreamOffset
-	// in the compressed stream.
+	// Stream holds the bytes that contain those codes. It starts at StreamOffset in
+	// the compressed stream.
 	Stream       []byte
 	StreamOffset int64
 }
@@ -5596,7 +5598,7 @@ func (t *Trace) DecoderTable() *Table
 // MIMEBundle draws the encoder's table.
 func (t *Trace) MIMEBundle() map[string]any
 
-// PayloadBits returns the bits that the traced codes take together.
+// PayloadBits returns the total size of the traced codes in bits.
 func (t *Trace) PayloadBits() float64
 
 // String returns the encoder's table as text.
@@ -5610,8 +5612,8 @@ func (t *Trace) Table() *Table
 // the bytes before them have built.
 func TraceAt(in Input, cfg lzw.Config, offset int, length int) *Trace
 
-// TraceOf traces the first 600 bytes of the input. Native codes them even where
-// it would otherwise store them.
+// TraceOf traces the first 600 bytes of the input. In Native they are encoded even
+// if the block would otherwise be stored uncompressed.
 func TraceOf(in Input, cfg lzw.Config) *Trace
 
 // TrieCosts times both tries on 2,000 random keys of each length, in bytes up
