@@ -103,4 +103,3 @@ func (r *z78Reader) finish() ([]byte, error) {
 	r.count(pair.Index, 8*len(rest), len(phrase), false)
 	return phrase, io.EOF
 }
-

@@ -49,7 +49,7 @@ func TestUndoReversesApply(t *testing.T) {
 				}
 			}
 			pixels := make([]byte, size)
-			random.Read(pixels)
+			_, _ = random.Read(pixels)
 			stored, err := p.Apply(pixels)
 			if err != nil {
 				t.Fatalf("%+v: %v", p, err)
