@@ -1,8 +1,8 @@
 package cli
 
-import "fmt"
+import "strings"
 
 // folderScript returns the cell that runs the main package in a folder.
 func folderScript(dir string) (code string, err error) {
-	return "", fmt.Errorf("%s is a folder: name a file in it", dir)
+	return `%run "` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`).Replace(dir) + `"`, nil
 }

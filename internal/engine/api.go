@@ -6,6 +6,8 @@ import (
 	"go/token"
 	"go/types"
 	"reflect"
+
+	"github.com/lzwlab/lzwlab/internal/engine/modules"
 )
 
 // A Library is the set of compiled packages that cells can import.
@@ -24,6 +26,9 @@ type Library interface {
 // Options configure an [Interpreter].
 type Options struct {
 	Library Library
+	// Modules, if set, finds the packages that Library does not have. They run
+	// from their source. Without it, importing one is an error.
+	Modules *modules.Resolver
 	// Background, if set, is told of a goroutine that panics or exits after
 	// its cell has ended. Until then, such a goroutine ends the cell instead.
 	Background func(*Error)
@@ -37,6 +42,9 @@ type Cell struct {
 	// MainLine, if not 0, is the line from which on the source is the body of
 	// func main. Lines count from 1.
 	MainLine int
+	// Program, if set, is the folder of a main package to run, as go run does.
+	// It needs Options.Modules. The package's declarations are not kept.
+	Program string
 	// BeforeMain, if set, runs after the cell's variables are initialised and
 	// before the body that MainLine starts.
 	BeforeMain func()
@@ -44,8 +52,8 @@ type Cell struct {
 	// call made for its effect. It runs as a part of the cell, so the methods
 	// that it calls may panic or be interrupted.
 	Show func(values []any)
-	// Note, if set, receives remarks on what the cell did to earlier
-	// declarations, such as leaving a function that no longer compiles.
+	// Note, if set, receives the progress of downloads, and notes on what the
+	// cell did to earlier declarations, such as a function that no longer compiles.
 	Note func(text string)
 }
 
@@ -85,7 +93,7 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("%s: %s", e.Pos, e.Message)
 }
 
-// A Declaration is a name that a cell has left behind.
+// A Declaration is a name that a cell has declared.
 type Declaration struct {
 	Name   string       // a method is Type.Method
 	Kind   string       // import, const, var, type, func or method
@@ -94,7 +102,7 @@ type Declaration struct {
 	Doc    string       // the doc comment
 }
 
-// An Analysis is what could be learnt of a cell, which may be unfinished. It
+// An Analysis is the type information of a cell that may be unfinished. It
 // is valid until the next call of a method of its [Interpreter].
 type Analysis struct {
 	Fset *token.FileSet
@@ -102,6 +110,8 @@ type Analysis struct {
 	Files   []*ast.File
 	Package *types.Package // its scope has the earlier cells' names too
 	Info    *types.Info    // with Types, Defs, Uses, Selections and Scopes
+	// Importer has the built-in packages, and the others that this cell and the earlier ones import.
+	Importer types.Importer
 
 	source *source
 }

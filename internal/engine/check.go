@@ -12,23 +12,27 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/engine/generic"
+	"github.com/lzwlab/lzwlab/internal/engine/imports"
 )
 
-// A checking is the type-checking of one cell. What the cell does not affect
-// is put in scope as it is, so the cost does not grow with the session.
-type checking struct {
+// A cellCheck is the state of type-checking one cell. The earlier declarations
+// that the cell does not affect are put in scope without being checked again,
+// so the cost does not grow with the length of the session.
+type cellCheck struct {
 	in       *Interpreter
 	source   *source
-	tolerant bool
+	tolerant bool // the cell is being typed, so checking goes on after errors
+	packages *packageSet
+	implied  map[string]string // by name, the paths of source packages to import although the cell does not
 
-	fresh        map[string]*declaration // the cell's own, other than its statements' variables
+	own          map[string]*declaration // what the cell declares, other than its statements' variables
 	nodes        []ast.Decl              // all its declarations, other than imports
-	hoistedNames map[string]*ast.Ident
-	imports      [parts]*imports
+	hoistedNames map[string]*ast.Ident   // the variables that its statements declare, which become package-level
+	imports      [parts]*importSet
 	last         *lastExpression
-	earlier      []*earlier // what depends on the cell's names
+	dependents   []*dependent // the earlier declarations that depend on the cell's names
 
-	// The results of the latest round.
+	// The results of the latest call of checkOnce.
 	info    *types.Info
 	files   []*ast.File
 	checked [parts]*ast.File
@@ -37,53 +41,62 @@ type checking struct {
 }
 
 // check type-checks a cell, and returns what is wrong with it.
-func (in *Interpreter) check(s *source, removed []string, tolerant bool) (*checking, []*Error) {
-	c := &checking{in: in, source: s, tolerant: tolerant, fresh: map[string]*declaration{}, hoistedNames: map[string]*ast.Ident{}}
-	if errs := c.collect(); errs != nil && !tolerant {
-		return c, errs
+func (c *cellCheck) check(removed []string) []*Error {
+	in := c.in
+	c.own, c.hoistedNames = map[string]*declaration{}, map[string]*ast.Ident{}
+	if errs := c.collect(); errs != nil && !c.tolerant {
+		return errs
 	}
 	changed := slices.Collect(maps.Keys(c.hoistedNames))
+	for _, p := range c.packages.added {
+		changed = append(changed, packageKey(p.Path))
+	}
 	for _, name := range removed {
-		changed = append(changed, c.owners(in.declared[name])...)
+		changed = append(changed, c.affectedNames(in.declared[name])...)
 	}
-	for name, d := range c.fresh {
+	for name, d := range c.own {
 		if old := in.declared[name]; d.kind != "import" || old != nil && old.kind != "import" {
-			changed = append(changed, c.owners(d)...)
+			changed = append(changed, c.affectedNames(d)...)
 		}
 	}
-	for name, d := range c.dependents(changed) {
-		if c.fresh[name] == nil && (c.hoistedNames[name] == nil || d.kind == "var") && !slices.Contains(removed, name) {
-			c.earlier = append(c.earlier, &earlier{declaration: d})
+	for name, d := range c.findDependents(changed) {
+		if c.own[name] == nil && (c.hoistedNames[name] == nil || d.kind == "var") && !slices.Contains(removed, name) {
+			c.dependents = append(c.dependents, &dependent{declaration: d})
 		}
 	}
-	slices.SortFunc(c.earlier, func(a, b *earlier) int { return cmp.Compare(a.ident.Pos(), b.ident.Pos()) })
-	// An earlier declaration that no longer fits is set aside, and the rest is tried again.
+	slices.SortFunc(c.dependents, func(a, b *dependent) int { return cmp.Compare(a.ident.Pos(), b.ident.Pos()) })
+	// An earlier declaration that no longer compiles is left out, and the rest is checked again.
 	for again := true; again; {
-		again = c.round(removed)
+		again = c.checkOnce(removed)
 	}
-	return c, c.errs
+	return c.errs
 }
 
 // collect finds what the cell declares.
-func (c *checking) collect() (errs []*Error) {
+func (c *cellCheck) collect() (errs []*Error) {
+	for name, path := range c.implied {
+		if path != "" {
+			c.own[name] = &declaration{name: name, kind: "import", path: path}
+		}
+	}
 	if file := c.source.files[declarationPart]; file != nil {
 		var list []*declaration
-		list, errs = c.in.readImports(file)
+		list, errs = c.readImports(file)
 		for _, node := range file.Decls {
 			if fn, ok := node.(*ast.FuncDecl); ok && fn.Body == nil { // which go/types leaves to the compiler
 				errs = append(errs, compileError(c.in.fset.Position(fn.Name.Pos()), "missing function body"))
 			}
 			if group, ok := node.(*ast.GenDecl); !ok || group.Tok != token.IMPORT {
 				c.nodes = append(c.nodes, node)
-				list = append(list, slices.DeleteFunc(declarationsIn(node), func(d *declaration) bool { return !d.lasts() })...)
+				list = append(list, slices.DeleteFunc(declarationsIn(node), func(d *declaration) bool { return !d.persists() })...)
 			}
 		}
 		for _, d := range list {
-			c.fresh[d.name] = d
+			c.own[d.name] = d
 		}
 	}
 	for _, id := range c.source.hoistedNames() {
-		if d := c.fresh[id.Name]; d != nil && d.kind != "import" && d.kind != "var" {
+		if d := c.own[id.Name]; d != nil && d.kind != "import" && d.kind != "var" {
 			errs = append(errs, compileError(c.in.fset.Position(id.Pos()), id.Name+" redeclared in this block"))
 		}
 		if c.hoistedNames[id.Name] == nil {
@@ -102,7 +115,7 @@ func (c *checking) collect() (errs []*Error) {
 	return errs
 }
 
-func (c *checking) refuseDirectives(file *ast.File) (errs []*Error) {
+func (c *cellCheck) refuseDirectives(file *ast.File) (errs []*Error) {
 	for _, group := range file.Comments {
 		for _, comment := range group.List {
 			if word, _, _ := strings.Cut(comment.Text, " "); word == "//go:embed" || word == "//go:linkname" {
@@ -114,12 +127,13 @@ func (c *checking) refuseDirectives(file *ast.File) (errs []*Error) {
 }
 
 // endOfStatements is an undefined name that is put after the cell's statements.
-// They are checked before any other body, and the error that it causes is the
-// moment to let the other bodies see the variables that they have declared.
+// The statements are checked before any other function body. So the error for
+// this name marks the moment at which their variables have types, and can be
+// made visible to the other bodies.
 const endOfStatements = "_endOfStatements_"
 
-// round checks the cell once, and reports whether to do so again.
-func (c *checking) round(removed []string) (again bool) {
+// checkOnce checks the cell once, and reports whether to do so again.
+func (c *cellCheck) checkOnce(removed []string) (again bool) {
 	c.info, c.files, c.hoisted, c.errs = generic.NewInfo(), nil, nil, nil
 	*c.in.pkg.Scope() = *types.NewPackage("main", "main").Scope()
 	if fn := c.source.function(statementPart); fn != nil {
@@ -135,15 +149,15 @@ func (c *checking) round(removed []string) (again bool) {
 	if fn := c.source.function(mainPart); fn != nil {
 		c.addPart(mainPart, fn)
 	}
-	c.addEarlier()
+	c.addDependents()
 	c.fillScope(removed)
 	for _, file := range c.files {
-		c.bracketStoredTypes(file)
+		c.parenthesizeStoredTypes(file)
 	}
 
 	var previous *Error
 	config := &types.Config{
-		Importer: c.in.lib, Sizes: c.in.compiler.Sizes(), DisableUnusedImportCheck: true,
+		Importer: c, Sizes: c.in.compiler.Sizes(), DisableUnusedImportCheck: true,
 		Error: func(err error) {
 			var e types.Error
 			errors.As(err, &e)
@@ -154,37 +168,38 @@ func (c *checking) round(removed []string) (again bool) {
 				}
 			case strings.Contains(e.Msg, endOfStatements):
 				c.hoist()
-			case c.excuses(e):
+			case c.allows(e):
 				previous = nil
-			case c.source.holds(e.Pos) || !e.Pos.IsValid():
+			case c.source.contains(e.Pos) || !e.Pos.IsValid():
 				previous = c.explain(e)
 				c.errs = append(c.errs, previous)
 			default:
 				previous = c.explain(e)
-				again = c.blame(e.Pos, previous) || again
+				again = c.invalidateAt(e.Pos, previous) || again
 			}
 		},
 	}
 	_ = types.NewChecker(config, c.in.fset, c.in.pkg, c.info).Files(c.files) // the errors went to config.Error
 	slices.SortStableFunc(c.errs, byPosition)
-	return again || c.errs == nil && c.reviewVariables()
+	return again || c.errs == nil && c.findChangedTypes()
 }
 
 func byPosition(a, b *Error) int {
 	return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
 }
 
-// fillScope puts in the package what the files mention and do not declare. For completion it puts in everything.
-func (c *checking) fillScope(removed []string) {
+// fillScope adds to the package scope the earlier declarations that the files
+// mention but do not declare. For completion, it adds all of them.
+func (c *cellCheck) fillScope(removed []string) {
 	skip := map[string]bool{}
 	for _, name := range removed {
 		skip[name] = true
 	}
-	for _, e := range c.earlier {
-		skip[e.name] = e.fate != keptStale
+	for _, e := range c.dependents {
+		skip[e.name] = e.outcome != keepsOldType
 	}
 	add := func(name string) {
-		if d := c.in.declared[name]; d != nil && d.obj != nil && d.kind != "method" && c.fresh[name] == nil && !skip[name] {
+		if d := c.in.declared[name]; d != nil && d.obj != nil && d.kind != "method" && c.own[name] == nil && !skip[name] {
 			c.in.pkg.Scope().Insert(d.obj)
 		}
 	}
@@ -200,9 +215,9 @@ func (c *checking) fillScope(removed []string) {
 	}
 }
 
-// bracketStoredTypes turns type A B into type A (B) where B is in scope already.
-// In search of cycles, go/types follows a bare name to a declaration that it would not find.
-func (c *checking) bracketStoredTypes(file *ast.File) {
+// parenthesizeStoredTypes turns type A B into type A (B) where B is in scope already.
+// When go/types looks for cycles, it follows a bare name to its declaration, which is not among the files.
+func (c *cellCheck) parenthesizeStoredTypes(file *ast.File) {
 	for _, decl := range file.Decls {
 		group, ok := decl.(*ast.GenDecl)
 		if !ok || group.Tok != token.TYPE {
@@ -217,15 +232,15 @@ func (c *checking) bracketStoredTypes(file *ast.File) {
 	}
 }
 
-func (c *checking) addPart(p part, decls ...ast.Decl) {
+func (c *cellCheck) addPart(p part, decls ...ast.Decl) {
 	file := *c.source.files[p]
-	file.Decls = c.imports[p].before(decls...)
+	file.Decls = c.imports[p].prependTo(decls...)
 	c.files = append(c.files, &file)
 	c.checked[p] = &file
 }
 
 // hoist lets the other files see the variables of the statements.
-func (c *checking) hoist() {
+func (c *cellCheck) hoist() {
 	scope := c.info.Scopes[c.source.function(statementPart).Type]
 	for _, name := range scope.Names() {
 		v := scope.Lookup(name).(*types.Var)
@@ -236,33 +251,59 @@ func (c *checking) hoist() {
 	}
 }
 
-// excuses reports whether e is an error in a program, but not in a cell.
-func (c *checking) excuses(e types.Error) bool {
+// allows reports whether e is an error in a program, but not in a cell.
+func (c *cellCheck) allows(e types.Error) bool {
 	if name, ok := strings.CutPrefix(e.Msg, "declared and not used: "); ok {
 		return c.hoistedNames[name] != nil && c.hoistedNames[name].Pos() == e.Pos
 	}
-	return strings.Contains(e.Msg, "already declared through import") || c.last.excuses(e)
+	if strings.Contains(e.Msg, " not exported by package ") && c.in.fset.Position(e.Pos).Filename == retypedFile {
+		return true // a variable may have a type that it cannot name
+	}
+	return strings.Contains(e.Msg, "already declared through import") || c.last.allows(e)
 }
 
-// explain returns e as an error of ours, with the cause if it is of a name that no longer compiles.
-func (c *checking) explain(e types.Error) *Error {
-	err := compileError(c.in.fset.Position(e.Pos), e.Msg)
+// explain converts e, and adds the cause where the message alone would be confusing.
+func (c *cellCheck) explain(e types.Error) *Error {
+	err := compileError(c.in.fset.Position(e.Pos), imports.WithRelease(e.Msg))
 	if name, ok := strings.CutPrefix(e.Msg, "undefined: "); ok {
-		if cause := c.brokenBy(name); cause != nil {
+		if cause := c.errorOf(name); cause != nil {
 			err.Message = fmt.Sprintf("%s no longer compiles: %v", name, cause)
 		}
 	}
 	if c.last != nil && e.Pos == c.last.expr.Pos() {
 		err.Message = strings.Replace(err.Message, "assignment to _ identifier", "the cell's result", 1)
 	}
-	if namesOneTypeTwice(e.Msg) {
+	if strings.HasPrefix(e.Msg, "unknown field ") && !imports.HasRelease("go1.27") && c.isPromotedKey(e.Pos) {
+		err.Message += ": a promoted field as a key " + imports.NeedsRelease("go1.27")
+	}
+	if isRedefinedTypeError(e.Msg) {
 		err.Message += " (the type has been declared twice, and these are different definitions of it)"
 	}
 	return err
 }
 
-// namesOneTypeTwice reports whether a message reads as "cannot use x (variable of type T) as T value".
-func namesOneTypeTwice(message string) bool {
+// isPromotedKey reports whether pos is at a key in a struct literal that names a field of an embedded struct.
+func (c *cellCheck) isPromotedKey(pos token.Pos) bool {
+	for _, file := range c.files {
+		for n := range ast.Preorder(file) {
+			literal, ok := n.(*ast.CompositeLit)
+			if !ok || c.info.TypeOf(literal.Type) == nil {
+				continue
+			}
+			for _, element := range literal.Elts {
+				if pair, ok := element.(*ast.KeyValueExpr); ok && pair.Pos() == pos {
+					member, _, indirect := types.LookupFieldOrMethod(c.info.TypeOf(literal.Type), false, c.in.pkg, types.ExprString(pair.Key))
+					_, isField := member.(*types.Var)
+					return isField && !indirect
+				}
+			}
+		}
+	}
+	return false
+}
+
+// isRedefinedTypeError reports whether a message reads as "cannot use x (variable of type T) as T value".
+func isRedefinedTypeError(message string) bool {
 	have, want, ok := strings.Cut(message, ") as ")
 	want, _, _ = strings.Cut(want, " value in ")
 	return ok && strings.HasPrefix(have, "cannot use ") && strings.HasSuffix(have, " type "+want)

@@ -2,9 +2,11 @@ package engine
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/lzwlab/lzwlab/internal/engine/lower"
@@ -16,14 +18,19 @@ type program struct {
 	notes []string
 	names []string // that it declares
 
+	packages *packageSet
+
 	mu sync.Mutex
 	// pending holds the variables whose declarations have not run yet, each with what it replaces.
 	pending map[*types.Var]*declaration
 }
 
 // compile lowers a checked cell, and stores its declarations.
-func (c *checking) compile(cell Cell) (*program, *Error) {
-	p := &program{pending: map[*types.Var]*declaration{}}
+func (c *cellCheck) compile(cell Cell) (*program, *Error) {
+	p := &program{packages: c.packages, pending: map[*types.Var]*declaration{}}
+	if added := c.packages.added; len(added) > 0 {
+		return nil, unsupported(token.Position{Filename: cell.Name, Line: 1}, "package "+added[len(added)-1].Path+", which is not built in,")
+	}
 	lowered := c.lowered(cell)
 	lowered.Defined = func(v *types.Var) {
 		p.mu.Lock()
@@ -34,26 +41,28 @@ func (c *checking) compile(cell Cell) (*program, *Error) {
 	if p.run, refusal = c.in.compiler.Compile(lowered); refusal != nil {
 		return nil, unsupported(c.in.fset.Position(refusal.Pos), refusal.Construct)
 	}
+	p.notes = c.in.storePackages(c.packages)
 	for _, v := range slices.Concat(lowered.Vars, c.hoisted) {
 		p.pending[v] = c.in.declared[v.Name()]
 	}
-	p.names = slices.AppendSeq(slices.Collect(maps.Keys(c.fresh)), maps.Keys(c.hoistedNames))
-	for _, e := range c.earlier {
-		if note := e.remark(); note != "" && c.hoistedNames[e.name] == nil {
+	p.names = slices.AppendSeq(slices.Collect(maps.Keys(c.own)), maps.Keys(c.hoistedNames))
+	for _, e := range c.dependents {
+		if note := e.note(); note != "" && c.hoistedNames[e.name] == nil {
 			p.notes = append(p.notes, note)
 		}
 		d := *e.declaration
-		switch d.broken, d.stale = e.err, e.fate == keptStale; e.fate {
-		case setAside:
+		switch d.broken, d.stale = e.err, e.outcome == keepsOldType; e.outcome {
+		case invalid:
 			d.obj, d.uses = nil, namesIn(d.node, anyName)
+			c.addImportUses(d.uses, d.imports)
 			c.in.store(d.name, &d)
-		case keptStale:
+		case keepsOldType:
 			c.in.store(d.name, &d)
 		default:
 			c.store(&d, c.info.Defs[e.defines])
 		}
 	}
-	for _, d := range c.fresh {
+	for _, d := range c.own {
 		d.imports, d.literal = c.imports[declarationPart], holdsLiteral(d.node)
 		c.store(d, c.info.Defs[d.ident])
 	}
@@ -63,12 +72,12 @@ func (c *checking) compile(cell Cell) (*program, *Error) {
 		d.literal = d.node != nil
 		c.store(d, types.NewVar(v.Pos(), c.in.pkg, v.Name(), v.Type()))
 	}
-	c.noteAssignments()
+	c.markAssigned()
 	return p, nil
 }
 
 // store records d with its object and what it depends on.
-func (c *checking) store(d *declaration, obj types.Object) {
+func (c *cellCheck) store(d *declaration, obj types.Object) {
 	d.obj = obj
 	switch {
 	case d.kind == "import":
@@ -76,17 +85,18 @@ func (c *checking) store(d *declaration, obj types.Object) {
 		d.uses = c.typeNames(obj.Type())
 	default:
 		d.uses = namesIn(d.node, func(id *ast.Ident) bool { return c.isPackageLevel(c.info.Uses[id]) })
+		c.addPackageUses(d.uses, d.node)
 	}
 	c.in.store(d.name, d)
 }
 
-func (c *checking) isPackageLevel(obj types.Object) bool {
+func (c *cellCheck) isPackageLevel(obj types.Object) bool {
 	v, _ := obj.(*types.Var)
 	return obj != nil && obj.Parent() == c.in.pkg.Scope() || slices.Contains(c.hoisted, v)
 }
 
 // lowered describes the cell to the compiler.
-func (c *checking) lowered(cell Cell) *lower.Cell {
+func (c *cellCheck) lowered(cell Cell) *lower.Cell {
 	l := &lower.Cell{
 		Info: c.info, Hoisted: c.hoisted,
 		Statements: c.source.function(statementPart), Main: c.source.function(mainPart),
@@ -99,13 +109,15 @@ func (c *checking) lowered(cell Cell) *lower.Cell {
 		case *types.TypeName:
 			l.Types = append(l.Types, obj)
 		case *types.Var:
-			if d.lasts() {
+			if d.persists() {
 				l.Vars = append(l.Vars, obj)
 			}
 		case *types.Func:
 			switch fn := d.node.(*ast.FuncDecl); {
-			case d.lasts():
-				l.Funcs = append(l.Funcs, fn)
+			case d.persists():
+				if l.Funcs = append(l.Funcs, fn); c.isNamedInit(fn, obj) {
+					l.Inits = append(l.Inits, fn)
+				}
 			case d.name == "init":
 				l.Inits = append(l.Inits, fn)
 			case d.name == "main":
@@ -113,7 +125,7 @@ func (c *checking) lowered(cell Cell) *lower.Cell {
 			}
 		}
 	}
-	for _, e := range c.earlier {
+	for _, e := range c.dependents {
 		if e.checked != nil && e.defines == e.ident {
 			add(e.declaration)
 		}
@@ -126,7 +138,7 @@ func (c *checking) lowered(cell Cell) *lower.Cell {
 	if c.last == nil {
 		return l
 	}
-	if pick := c.last.shown(c.info); pick != nil {
+	if pick := c.last.selector(c.info); pick != nil {
 		l.Last, l.Result = c.last.stmt, c.last.expr
 		l.Show = func(values []any) {
 			if values = pick(values); len(values) > 0 && cell.Show != nil {
@@ -137,9 +149,19 @@ func (c *checking) lowered(cell Cell) *lower.Cell {
 	return l
 }
 
-// settle follows the run of a cell. A variable whose declaration was never
-// reached gives way to what it would have replaced, if nothing depends on it.
-func (in *Interpreter) settle(p *program) {
+// isNamedInit reports whether fn is GoNB's form of an init function: one of the
+// cell's own, called init_something. If the cell calls it, it is an ordinary function.
+func (c *cellCheck) isNamedInit(fn *ast.FuncDecl, obj *types.Func) bool {
+	if !strings.HasPrefix(fn.Name.Name, "init_") || fn.Recv != nil || obj.Type().String() != "func()" || !c.source.contains(fn.Pos()) {
+		return false
+	}
+	return !slices.Contains(slices.Collect(maps.Values(c.info.Uses)), types.Object(obj))
+}
+
+// finishRun tidies up after a cell has run. If the cell stopped before it reached
+// a variable's declaration, and nothing depends on that variable, the
+// declaration that it would have replaced is put back.
+func (in *Interpreter) finishRun(p *program) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for v, old := range p.pending {
@@ -149,7 +171,7 @@ func (in *Interpreter) settle(p *program) {
 		if old != nil && old.literal {
 			old = old.withoutLiteral()
 		}
-		if d := in.declared[v.Name()]; d != nil && d.literal { // which it does not hold
+		if d := in.declared[v.Name()]; d != nil && d.literal { // the literal was never assigned to it
 			in.store(d.name, d.withoutLiteral())
 		}
 		if old != nil && (old.kind != "var" || old.obj == nil || len(old.uses) > 0) {

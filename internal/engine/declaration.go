@@ -7,6 +7,7 @@ import (
 	"go/types"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // A declaration is one name that the cells have declared. It does not change once it is stored.
@@ -20,7 +21,7 @@ type declaration struct {
 	// node declares it, perhaps with other names. A variable that a statement
 	// declared has none, unless that was with a function literal.
 	node    ast.Decl
-	imports *imports // those that node needs
+	imports *importSet // those that node needs
 
 	obj     types.Object
 	uses    map[string]bool // the package-level names that it depends on
@@ -81,15 +82,15 @@ func firstName(e ast.Expr) string {
 	return ""
 }
 
-// owners returns the names whose objects change when d does. A method's are
-// its receiver's, and those of the types that the receiver is an alias of.
-func (c *checking) owners(d *declaration) (names []string) {
+// affectedNames returns the names whose objects change when d does. For a method,
+// they are its receiver type and the types which that is an alias of.
+func (c *cellCheck) affectedNames(d *declaration) (names []string) {
 	if d.kind != "method" {
 		return []string{d.name}
 	}
 	for name := receiverName(d.node.(*ast.FuncDecl)); name != "" && !slices.Contains(names, name); {
 		names = append(names, name)
-		if t := cmp.Or(c.fresh[name], c.in.declared[name]); t != nil && t.kind == "type" {
+		if t := cmp.Or(c.own[name], c.in.declared[name]); t != nil && t.kind == "type" {
 			if spec := t.node.(*ast.GenDecl).Specs[0].(*ast.TypeSpec); spec.Assign.IsValid() {
 				name = firstName(spec.Type)
 			}
@@ -98,13 +99,13 @@ func (c *checking) owners(d *declaration) (names []string) {
 	return names
 }
 
-// lasts reports whether later cells can refer to d.
-func (d *declaration) lasts() bool {
+// persists reports whether later cells can refer to d.
+func (d *declaration) persists() bool {
 	return d.ident.Name != "_" && (d.kind != "func" || d.name != "main" && d.name != "init")
 }
 
-// only returns node with a blank in place of each of its names that keep does not hold.
-func only(node ast.Decl, keep map[*ast.Ident]bool) ast.Decl {
+// keepNames returns node with a blank in place of each of its names that keep does not hold.
+func keepNames(node ast.Decl, keep map[*ast.Ident]bool) ast.Decl {
 	group, ok := node.(*ast.GenDecl)
 	if !ok || group.Tok == token.TYPE {
 		return node
@@ -123,8 +124,8 @@ func only(node ast.Decl, keep map[*ast.Ident]bool) ast.Decl {
 	return edited
 }
 
-// dependents returns the stored declarations that the changed names lead to, and must be checked again.
-func (c *checking) dependents(changed []string) map[string]*declaration {
+// findDependents returns the stored declarations that use the changed names, directly or not.
+func (c *cellCheck) findDependents(changed []string) map[string]*declaration {
 	in := c.in
 	found := map[string]*declaration{}
 	seen := map[string]bool{}
@@ -139,7 +140,7 @@ func (c *checking) dependents(changed []string) map[string]*declaration {
 		}
 		for _, user := range slices.Sorted(maps.Keys(in.users[name])) {
 			found[user] = in.declared[user]
-			changed = append(changed, c.owners(found[user])...)
+			changed = append(changed, c.affectedNames(found[user])...)
 		}
 	}
 	return found
@@ -177,4 +178,14 @@ func namesIn(node ast.Node, wanted func(*ast.Ident) bool) map[string]bool {
 		return true
 	})
 	return names
+}
+
+// methodsOf returns the names of the methods that are declared on a type.
+func (in *Interpreter) methodsOf(name string) (methods []string) {
+	for user := range in.users[name] {
+		if strings.HasPrefix(user, name+".") {
+			methods = append(methods, user)
+		}
+	}
+	return methods
 }

@@ -1,9 +1,15 @@
-// Package engine runs cells of Go on yaegi, with the results of compiled Go.
+// Package engine runs cells of Go, with the results of compiled Go.
 //
-// It is a front end. This package parses a cell, checks it with go/types
-// against what earlier cells have declared, and keeps the declarations.
-// Package lower rewrites it into a subset that yaegi runs correctly, on types
-// that package rtype makes, and package run serves it while it runs.
+// This package is the front end. For each cell it
+//
+//  1. parses the text (source.go),
+//  2. loads the packages that are not built in (packages.go, and package imports),
+//  3. type-checks the cell with go/types (check.go), together with the earlier
+//     declarations that depend on it (dependent.go), and
+//  4. hands the result to package lower, and stores the declarations (commit.go).
+//
+// Package lower compiles the checked code, with types that package rtype makes.
+// Package run supports it while it runs. Package symbols has the built-in packages.
 package engine
 
 import (
@@ -13,9 +19,11 @@ import (
 	"go/types"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 	"time"
+
+	"github.com/lzwlab/lzwlab/internal/engine/imports"
+	"github.com/lzwlab/lzwlab/internal/engine/modules"
 
 	"github.com/lzwlab/lzwlab/internal/base/interrupt"
 	"github.com/lzwlab/lzwlab/internal/engine/lower"
@@ -36,6 +44,10 @@ type Interpreter struct {
 	declared map[string]*declaration
 	users    map[string]map[string]bool // the declarations that depend on each name
 	groups   []*run.Group               // that may still have goroutines
+
+	loader        *imports.Loader             // nil if cells can import only the built-in packages
+	packages      map[string]*imports.Package // the source packages that the compiler has, by path
+	uninitialised map[string]bool             // those of packages whose initialisation did not finish
 }
 
 // New returns an interpreter with nothing declared.
@@ -44,8 +56,12 @@ func New(opts Options) *Interpreter {
 		lib: opts.Library, background: opts.Background, deadlockAfter: run.DeadlockAfter,
 		fset: token.NewFileSet(), pkg: types.NewPackage("main", "main"),
 		declared: map[string]*declaration{}, users: map[string]map[string]bool{},
+		packages: map[string]*imports.Package{}, uninitialised: map[string]bool{},
 	}
 	in.compiler = lower.NewCompiler(in.lib, in.fset, in.pkg)
+	if opts.Modules != nil {
+		in.loader = imports.NewLoader(opts.Modules, in.lib, in.fset, in.compiler.Sizes())
+	}
 	return in
 }
 
@@ -66,23 +82,25 @@ func (in *Interpreter) Eval(ctx context.Context, cell Cell) error {
 			in.background(runError(f))
 		}
 	})
-	stopFiring := context.AfterFunc(ctx, interrupt.Fire)
-	defer in.watch(group)()
+	stopInterrupt := context.AfterFunc(ctx, interrupt.Fire)
+	defer in.watchForDeadlock(group)()
 	failure := group.Run(ctx, p.run)
-	stopFiring()
+	stopInterrupt()
 
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	in.settle(p)
+	in.finishRun(p)
 	in.groups = slices.DeleteFunc(append(in.groups, group), (*run.Group).Idle)
-	if failure != nil {
-		return runError(failure)
+	if failure == nil {
+		return nil
 	}
-	return nil
+	err = runError(failure)
+	in.markFailedInit(p.packages, err)
+	return err
 }
 
-// watch looks out for a deadlock, where one can be told from a long wait.
-func (in *Interpreter) watch(group *run.Group) (stop func()) {
+// watchForDeadlock does nothing if a timer, a signal or the network could end a long wait.
+func (in *Interpreter) watchForDeadlock(group *run.Group) (stop func()) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	if in.compiler.MayBeWoken() {
@@ -100,30 +118,47 @@ func (in *Interpreter) compile(ctx context.Context, cell Cell, removed []string)
 			err = unsupported(token.Position{Filename: cell.Name, Line: 1}, fmt.Sprintf("this cell, which it failed to check (%v),", r))
 		}
 	}()
-	s, errs := parse(in.fset, cell)
-	var c *checking
-	if errs == nil {
-		c, errs = in.check(s, removed, false)
-	}
+	c, errs := in.loadAndCheck(ctx, cell, removed, false)
 	switch {
+	case ctx.Err() != nil:
+		return nil, runError(run.Interruption())
 	case errs != nil:
 		errs[0].More = errs[1:]
 		return nil, errs[0]
-	case ctx.Err() != nil:
-		return nil, runError(run.Interruption())
 	}
 	return c.compile(cell)
+}
+
+// loadAndCheck parses a cell, loads the packages that it needs, and type-checks
+// it. If tolerant is set, it goes on after errors, and downloads nothing.
+func (in *Interpreter) loadAndCheck(ctx context.Context, cell Cell, removed []string, tolerant bool) (*cellCheck, []*Error) {
+	implied := map[string]string{} // by name, the paths of packages that the cell uses but does not import
+	for {
+		s, errs := parse(in.fset, cell) // each time, because checking edits the syntax tree
+		if errs != nil && !tolerant {
+			return nil, errs
+		}
+		c := &cellCheck{in: in, source: s, tolerant: tolerant, implied: implied, packages: &packageSet{byPath: in.packages}}
+		if removed == nil {
+			if c.packages, errs = in.loadPackages(ctx, cell, s, implied, !tolerant); errs != nil && !tolerant {
+				return nil, errs
+			}
+		}
+		errs = c.check(removed)
+		if !c.findUndefined(ctx, implied, modules.Options{Download: !tolerant, Note: cell.Note}) {
+			return c, errs
+		}
+	}
 }
 
 // Analyze type-checks a cell as far as it can, and changes nothing. It returns nil if it learns nothing.
 func (in *Interpreter) Analyze(cell Cell) (a *Analysis) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	defer func() { _ = recover() }() // the parser's guesses at unfinished code can be too much for go/types
-	s, _ := parse(in.fset, cell)
-	c, _ := in.check(s, nil, true)
-	a = &Analysis{Fset: in.fset, Package: in.pkg, Info: c.info, source: s}
-	for p, file := range s.files {
+	defer func() { _ = recover() }() // go/types can panic on the parser's guesses at unfinished code
+	c, _ := in.loadAndCheck(context.Background(), cell, nil, true)
+	a = &Analysis{Fset: in.fset, Package: in.pkg, Info: c.info, Importer: c, source: c.source}
+	for p, file := range c.source.files {
 		if file != nil {
 			a.Files = append(a.Files, file)
 			a.Info.Scopes[file] = a.Info.Scopes[c.checked[p]]
@@ -148,12 +183,7 @@ func (in *Interpreter) Declarations() (list []Declaration) {
 func (in *Interpreter) Remove(name string) error {
 	in.mu.Lock()
 	d := in.declared[name]
-	removed := []string{name}
-	for user := range in.users[name] {
-		if strings.HasPrefix(user, name+".") {
-			removed = append(removed, user)
-		}
-	}
+	removed := append(in.methodsOf(name), name)
 	in.mu.Unlock()
 	if d == nil {
 		return fmt.Errorf("%s is not declared", name)
@@ -169,7 +199,7 @@ func (in *Interpreter) Remove(name string) error {
 		in.store(name, nil)
 	}
 	p.names = removed
-	in.settle(p)
+	in.finishRun(p)
 	return nil
 }
 

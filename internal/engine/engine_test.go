@@ -42,7 +42,6 @@ func TestRefusalsNameTheConstructAndHaveNoEffect(t *testing.T) {
 		"package C":           `import "C"`,
 		"//go:embed":          "//go:embed x.txt\nvar text string",
 		"log.Lshortfile":      "log.SetFlags(log.Ldate | log.Lshortfile)",
-		"weak.":               "weak.Make(new(int))",
 		"generic type inside": "func f[T any]() { type G[U any] struct{ t T }; _ = G[int]{} }; f[int]()",
 		"4 GiB":               "var huge [1 << 20][1 << 20]byte",
 	} {

@@ -7,19 +7,21 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+
+	"github.com/lzwlab/lzwlab/internal/engine/imports"
 )
 
-// dotImport is the name that all dot imports use, so that they can be found.
+// dotImport is a name that all dot imports depend on, so that Interpreter.users lists them.
 const dotImport = "."
 
-// imports are the packages that a file sees.
-type imports struct {
+// An importSet is the packages that a file sees.
+type importSet struct {
 	paths map[string]string // by name
 	dots  []string
 }
 
-// before returns the imports as Go, followed by decls.
-func (im *imports) before(decls ...ast.Decl) []ast.Decl {
+// prependTo returns the imports as Go, followed by decls.
+func (im *importSet) prependTo(decls ...ast.Decl) []ast.Decl {
 	decl := &ast.GenDecl{Tok: token.IMPORT}
 	add := func(name, path string) {
 		literal := &ast.BasicLit{Kind: token.STRING, Value: strconv.Quote(path)}
@@ -37,13 +39,13 @@ func (im *imports) before(decls ...ast.Decl) []ast.Decl {
 	return append([]ast.Decl{decl}, decls...)
 }
 
-// readImports returns a cell's own imports, and an error for each package that is not built in.
-func (in *Interpreter) readImports(file *ast.File) (list []*declaration, errs []*Error) {
+// readImports returns a cell's own imports, and an error for each package that is not available.
+func (c *cellCheck) readImports(file *ast.File) (list []*declaration, errs []*Error) {
 	for _, spec := range file.Imports {
-		path, _ := strconv.Unquote(spec.Path.Value)
-		pkg, err := in.lib.Import(path)
+		path := imports.PathOf(spec)
+		pkg, err := c.Import(path)
 		if err != nil {
-			errs = append(errs, unsupported(in.fset.Position(spec.Path.Pos()), "package "+path+", which is not built in,"))
+			errs = append(errs, unsupported(c.in.fset.Position(spec.Path.Pos()), "package "+path+", which is not built in,"))
 			continue
 		}
 		d := &declaration{name: pkg.Name(), kind: "import", path: path}
@@ -63,36 +65,48 @@ func (in *Interpreter) readImports(file *ast.File) (list []*declaration, errs []
 
 // importsFor returns what a part of the cell has to import: the packages that
 // it or an earlier cell has imported, and those that it only names.
-func (c *checking) importsFor(p part) *imports {
-	im := &imports{paths: map[string]string{}}
+func (c *cellCheck) importsFor(p part) *importSet {
+	im := &importSet{paths: map[string]string{}}
 	for name := range c.in.users[dotImport] {
 		im.dots = append(im.dots, c.in.declared[name].path)
 	}
-	for _, d := range c.fresh {
+	for _, d := range c.own {
 		if d.uses[dotImport] && !slices.Contains(im.dots, d.path) {
 			im.dots = append(im.dots, d.path)
 		}
 	}
-	members := map[string][]string{}
-	ast.Inspect(c.source.files[p], func(n ast.Node) bool {
-		if selector, ok := n.(*ast.SelectorExpr); ok {
-			if id, ok := selector.X.(*ast.Ident); ok && (p == statementPart || c.hoistedNames[id.Name] == nil) {
-				members[id.Name] = append(members[id.Name], selector.Sel.Name)
-			}
+	for name, members := range selectedNames(c.source.files[p]) {
+		if p != statementPart && c.hoistedNames[name] != nil {
+			continue
 		}
-		return true
-	})
-	for name := range members {
-		if path := c.packageNamed(name, members[name]); path != "" {
+		if path := c.packageNamed(name, members); path != "" {
 			im.paths[name] = path
 		}
 	}
 	return im
 }
 
+// selectedNames returns, for each name that comes before a dot in files, the names that come after it.
+func selectedNames(files ...*ast.File) map[string][]string {
+	members := map[string][]string{}
+	for _, file := range files {
+		if file == nil {
+			continue
+		}
+		for n := range ast.Preorder(file) {
+			if selector, ok := n.(*ast.SelectorExpr); ok {
+				if id, ok := selector.X.(*ast.Ident); ok {
+					members[id.Name] = append(members[id.Name], selector.Sel.Name)
+				}
+			}
+		}
+	}
+	return members
+}
+
 // packageNamed returns the path of the package that a name with these members stands for, or "".
-func (c *checking) packageNamed(name string, members []string) (path string) {
-	if d := cmp.Or(c.fresh[name], c.in.declared[name]); d != nil {
+func (c *cellCheck) packageNamed(name string, members []string) (path string) {
+	if d := cmp.Or(c.own[name], c.in.declared[name]); d != nil {
 		return d.path
 	}
 	if name == "unsafe" {

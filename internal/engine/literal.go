@@ -7,8 +7,8 @@ import (
 )
 
 // A variable that is declared with a function literal, and never assigned to,
-// is a function in all but name. Like one, it is lowered again when what it
-// uses changes: initialising it again has no other effect.
+// is treated as a function: it is compiled again when something that it uses
+// changes. That is safe, because initialising it again has no other effect.
 
 // holdsLiteral reports whether node declares one variable, with a function literal.
 func holdsLiteral(node ast.Decl) bool {
@@ -33,15 +33,15 @@ func (s *source) literalDeclaration(name *ast.Ident) ast.Decl {
 		}
 		spec := &ast.ValueSpec{Names: []*ast.Ident{name}, Values: assign.Rhs}
 		node := &ast.GenDecl{TokPos: name.Pos(), Tok: token.VAR, Specs: []ast.Spec{spec}}
-		if holdsLiteral(node) && !namesIn(assign.Rhs[0], anyName)[name.Name] { // where it would mean an earlier one
+		if holdsLiteral(node) && !namesIn(assign.Rhs[0], anyName)[name.Name] { // inside the literal, the name would mean an earlier variable
 			return node
 		}
 	}
 	return nil
 }
 
-// noteAssignments makes plain variables of those with literals that the checked code may assign to.
-func (c *checking) noteAssignments() {
+// markAssigned stops treating a variable as a function if the checked code may assign to it.
+func (c *cellCheck) markAssigned() {
 	assigned := func(list ...ast.Expr) {
 		for _, e := range list {
 			id, _ := ast.Unparen(e).(*ast.Ident)

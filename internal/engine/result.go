@@ -33,12 +33,12 @@ func findLastExpression(s *source) *lastExpression {
 	return &lastExpression{*last, stmt.X}
 }
 
-func (l *lastExpression) excuses(e types.Error) bool {
+func (l *lastExpression) allows(e types.Error) bool {
 	return l != nil && e.Pos == l.expr.Pos() && strings.HasSuffix(e.Msg, " is not used")
 }
 
-// shown returns what picks the values to show, or nil if there is none to show.
-func (l *lastExpression) shown(info *types.Info) func(values []any) []any {
+// selector returns a function that picks the values to show, or nil if none is ever shown.
+func (l *lastExpression) selector(info *types.Info) func(values []any) []any {
 	results := []types.Type{info.TypeOf(l.expr)}
 	if tuple, ok := results[0].(*types.Tuple); ok {
 		results = nil
@@ -56,7 +56,7 @@ func (l *lastExpression) shown(info *types.Info) func(values []any) []any {
 		return func(values []any) []any { return values }
 	}
 	fails := results[len(results)-1] == types.Universe.Lookup("error").Type()
-	effect := forEffect(call, results, info)
+	effect := returnsOnlyCount(call, results, info)
 	return func(values []any) []any {
 		switch last := len(values) - 1; {
 		case fails && values[last] == nil && !effect:
@@ -85,8 +85,8 @@ func fromFmt(call *ast.CallExpr, info *types.Info) bool {
 	return obj != nil && obj.Pkg() != nil && obj.Pkg().Path() == "fmt"
 }
 
-// forEffect reports whether a call's result only counts what it has written, read or copied.
-func forEffect(call *ast.CallExpr, results []types.Type, info *types.Info) bool {
+// returnsOnlyCount reports whether a call's result only counts what it has written, read or copied.
+func returnsOnlyCount(call *ast.CallExpr, results []types.Type, info *types.Info) bool {
 	name := calleeName(call)
 	if info.Types[call.Fun].IsBuiltin() {
 		return name.Name == "copy"

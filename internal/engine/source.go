@@ -6,8 +6,11 @@ import (
 	"go/parser"
 	"go/scanner"
 	"go/token"
+	"iter"
 	"slices"
 	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/engine/imports"
 )
 
 // A cell is parsed as up to three files, each a copy of the cell with the
@@ -123,9 +126,20 @@ func declaresFunc(rest []lexeme) bool {
 			continue
 		}
 		// A method has a name and parameters after its receiver.
-		return i == 0 || i+2 < len(rest) && rest[i+1].kind == token.IDENT && rest[i+2].kind == token.LPAREN
+		return i == 0 || i+2 < len(rest) && rest[i+1].kind == token.IDENT && (rest[i+2].kind == token.LPAREN || hasTypeParameters(rest[i+2:]))
 	}
 	return true
+}
+
+// hasTypeParameters tells the "[T any](" of a generic method from the "[T] {" of a literal's result type.
+func hasTypeParameters(rest []lexeme) bool {
+	depth := 0
+	for i, t := range rest {
+		if depth += nesting(t.kind); depth == 0 {
+			return rest[0].kind == token.LBRACK && i+1 < len(rest) && rest[i+1].kind == token.LPAREN
+		}
+	}
+	return false
 }
 
 // mask blanks out all but one part, and reports whether the cell has that part.
@@ -165,14 +179,14 @@ func (s *source) parsePart(p part, text string) *Error {
 			return compileError(brace, "syntax error: unexpected }")
 		}
 	}
-	switch { // the errors after the first are mostly its echoes
+	switch { // the errors after the first are mostly caused by it
 	case list == nil:
 		return nil
-	case list[0].Pos.Line > end.Line: // what the parser met is the footer
+	case list[0].Pos.Line > end.Line: // the parser has reached the footer
 		expected, _, _ := strings.Cut(list[0].Msg, ", found")
 		return compileError(end, "syntax error: unexpected end of the cell, "+expected)
 	}
-	return compileError(list[0].Pos, "syntax error: "+list[0].Msg)
+	return compileError(list[0].Pos, imports.WithRelease("syntax error: "+list[0].Msg))
 }
 
 // function returns the function that wraps the statements or the main body, or nil.
@@ -183,8 +197,8 @@ func (s *source) function(p part) *ast.FuncDecl {
 	return s.files[p].Decls[0].(*ast.FuncDecl)
 }
 
-// holds reports whether pos is in the cell.
-func (s *source) holds(pos token.Pos) bool {
+// contains reports whether pos is in the cell.
+func (s *source) contains(pos token.Pos) bool {
 	for _, file := range s.files {
 		if file != nil && file.FileStart <= pos && pos <= file.FileEnd {
 			return true
@@ -229,4 +243,26 @@ func (s *source) hoistedNames() (names []*ast.Ident) {
 		}
 	}
 	return slices.DeleteFunc(names, func(id *ast.Ident) bool { return id.Name == "_" })
+}
+
+// freeNames yields the cell's identifiers, other than those after a dot.
+func (s *source) freeNames() iter.Seq[*ast.Ident] {
+	return func(yield func(*ast.Ident) bool) {
+		selected := map[*ast.Ident]bool{}
+		for _, file := range s.files {
+			if file == nil {
+				continue
+			}
+			for n := range ast.Preorder(file) {
+				switch n := n.(type) {
+				case *ast.SelectorExpr:
+					selected[n.Sel] = true
+				case *ast.Ident:
+					if !selected[n] && !yield(n) {
+						return
+					}
+				}
+			}
+		}
+	}
 }

@@ -73,7 +73,7 @@ func TestComplete(t *testing.T) {
 		"%cd data/b‸":                                "data/books/",
 		"!ls da‸":                                    "data/",
 		"%%wr‸":                                      "%%writefile",
-		"%r‸":                                        "%reset %rm",
+		"%r‸":                                        "%reset %rm %run",
 	} {
 		code, cursor := atCursor(marked)
 		found, err := s.Complete(t.Context(), code, cursor)

@@ -4,7 +4,7 @@
 //
 // Each folder is named after the package that it stands in for. The folders
 // are packages too, so that the compiler and the linters check them, but
-// nothing imports them.
+// nothing imports them. The exception is the folder compiled, which they call.
 package generic
 
 import (
@@ -22,7 +22,8 @@ import (
 var sources embed.FS
 
 var paths = []string{
-	"cmp", "errors", "iter", "maps", "math/rand/v2", "reflect", "slices", "sync", "sync/atomic", "unique",
+	"cmp", "crypto/hkdf", "crypto/pbkdf2", "database/sql", "errors", "hash/maphash", "iter", "maps", "math/rand/v2",
+	"reflect", "runtime", "slices", "sync", "sync/atomic", "unique", "weak",
 }
 
 // Load checks our version of the package at importPath, and returns it with
@@ -61,5 +62,7 @@ func NewInfo() *types.Info {
 		Implicits:  map[ast.Node]types.Object{},
 		Selections: map[*ast.SelectorExpr]*types.Selection{},
 		Scopes:     map[ast.Node]*types.Scope{},
+
+		FileVersions: map[*ast.File]string{},
 	}
 }

@@ -30,7 +30,7 @@ func TestEveryGenericFunctionHasItsSignature(t *testing.T) {
 			switch {
 			case got == nil:
 				t.Errorf("%s.%s is missing", path, name)
-			case path == "unique", path == "math/rand/v2": // a result or a constraint is a type of ours
+			case path == "unique", path == "weak", path == "math/rand/v2": // a result or a constraint is a type of ours
 			case !types.Identical(got.Type(), want.Type()):
 				t.Errorf("%s.%s is a %v, want %v", path, name, got.Type(), want.Type())
 			}

@@ -37,7 +37,7 @@ func Doc(path, name string) string {
 	return "See " + strings.TrimSuffix("https://pkg.go.dev/"+path+"#"+name, "#")
 }
 
-// commentedFiles parses a package. What cannot be read has no comments to give, so errors are ignored.
+// commentedFiles parses a package. It skips the files that cannot be read.
 func commentedFiles(path string) (files []*ast.File) {
 	parse := func(name string, source any) {
 		if file, err := parser.ParseFile(token.NewFileSet(), name, source, parser.ParseComments|parser.SkipObjectResolution); err == nil {

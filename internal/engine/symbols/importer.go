@@ -61,10 +61,9 @@ func (im *importer) load(path string) (*types.Package, error) {
 	p := tables()[path]
 	pkg := types.NewPackage(path, p.Name)
 	checker := types.NewChecker(&types.Config{
-		Importer:                 importerFunc(im.load),
-		IgnoreFuncBodies:         true,
-		DisableUnusedImportCheck: true,
-		Sizes:                    types.SizesFor("gc", runtime.GOARCH),
+		Importer:         importerFunc(im.load),
+		IgnoreFuncBodies: true,
+		Sizes:            types.SizesFor("gc", runtime.GOARCH),
 	}, im.fset, pkg, nil)
 	check := func(source string) error {
 		file, err := parser.ParseFile(im.fset, path, source, parser.SkipObjectResolution)
@@ -74,30 +73,14 @@ func (im *importer) load(path string) (*types.Package, error) {
 		declareNative(pkg, file)
 		return checker.Files([]*ast.File{file})
 	}
-	source := p.Declarations
-	if path == "syscall" { // it has thousands of constants, and os and net need only a few of its types
-		var constants string
-		source, constants = splitConstants(source)
-		im.deferred[path] = func() error { return check("package syscall\n" + constants) }
+	if p.Rest != "" {
+		im.deferred[path] = func() error { return check(p.Rest) }
 	}
-	if err := check(source); err != nil {
+	if err := check(p.Declarations); err != nil {
 		return nil, err
 	}
 	im.loaded[path] = pkg
 	return pkg, nil
-}
-
-// splitConstants takes the constants out of generated declarations, where each has a line of its own.
-func splitConstants(source string) (rest, constants string) {
-	var parts [2]strings.Builder
-	for line := range strings.Lines(source) {
-		if strings.HasPrefix(line, "const ") {
-			parts[1].WriteString(line)
-		} else {
-			parts[0].WriteString(line)
-		}
-	}
-	return parts[0].String(), parts[1].String()
 }
 
 // declareNative supplies the constants that differ between systems, such as

@@ -6,7 +6,7 @@ import (
 	"sync"
 )
 
-// A Library is the built-in packages as an interpreter uses them. It keeps
+// A Library is the built-in packages as an interpreter uses them. It caches
 // what it has loaded, and is safe for concurrent use.
 type Library struct {
 	mu       sync.Mutex
@@ -27,7 +27,7 @@ func (l *Library) Import(path string) (*types.Package, error) {
 }
 
 // Symbol returns a function, an addressable variable, or for a type T the
-// value (*T)(nil). What is generic has no compiled form, and is absent.
+// value (*T)(nil). Generic code has no compiled form, so it has no symbol.
 func (l *Library) Symbol(path, name string) (reflect.Value, bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()

@@ -42,6 +42,11 @@ func lookup(path string) (*table.Package, bool) {
 	return p, p != nil && p.Symbols != nil
 }
 
+// isPublic reports whether p is offered to cells. The interpreter's own code imports some others.
+func isPublic(p *table.Package) bool {
+	return p.Symbols != nil && !strings.Contains(p.Path, "/internal/")
+}
+
 // rank orders packages of the same name: a cell more likely means the one with the lower rank.
 func rank(path string) int {
 	switch {
@@ -57,7 +62,7 @@ func rank(path string) int {
 func Paths() []string {
 	var paths []string
 	for path, p := range tables() {
-		if p.Symbols != nil {
+		if isPublic(p) {
 			paths = append(paths, path)
 		}
 	}
@@ -91,7 +96,7 @@ func NewerRelease(name string) string {
 func Find(name string, members ...string) (path string, ok bool) {
 	var candidates []string
 	for path, p := range tables() {
-		if p.Name == name && p.Symbols != nil {
+		if p.Name == name && isPublic(p) {
 			candidates = append(candidates, path)
 		}
 	}

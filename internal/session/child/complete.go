@@ -2,6 +2,7 @@ package child
 
 import (
 	"cmp"
+	"context"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -24,7 +25,7 @@ func (c *child) complete(source string, cursor int) wire.Completion {
 	case line != lineBefore(cell.Code, cursor):
 		return completeCommand(line, cursor)
 	case magic.End(cell.Code[:cursor]).InText:
-		return completeString(cell.Code, cursor)
+		return c.completeString(cell.Code, cursor)
 	}
 	start, end := nameAround(cell.Code, cursor)
 	code := cell.Code
@@ -39,7 +40,7 @@ func (c *child) complete(source string, cursor int) wire.Completion {
 }
 
 // choose returns the matches that begin with what has been typed, or if there
-// are none, those that do in another letter case. The first of a name stands.
+// are none, those that do in another letter case. Of two with one name, it keeps the first.
 func choose(matches []wire.Match, typed string, cursor int) wire.Completion {
 	with := func(fold func(string) string) []wire.Match {
 		return slices.DeleteFunc(slices.Clone(matches), func(m wire.Match) bool { return !strings.HasPrefix(fold(m.Text), fold(typed)) })
@@ -70,7 +71,7 @@ func completeCommand(line string, cursor int) wire.Completion {
 }
 
 // completeString completes an import path or a file's path.
-func completeString(code string, cursor int) wire.Completion {
+func (c *child) completeString(code string, cursor int) wire.Completion {
 	line := lineBefore(code, cursor)
 	quote := strings.LastIndexAny(line, "\"`")
 	if quote < 0 || magic.End(code[:cursor-len(line)+quote]).InText {
@@ -81,7 +82,8 @@ func completeString(code string, cursor int) wire.Completion {
 		return choose(paths(typed), typed, cursor)
 	}
 	var matches []wire.Match
-	for _, path := range symbols.Paths() {
+	c.modules.Enter(".")
+	for _, path := range slices.Concat(symbols.Paths(), c.interp.ImportPaths(context.Background())) {
 		matches = append(matches, wire.Match{Text: path, Kind: "module"})
 	}
 	return choose(matches, typed, cursor)
@@ -116,7 +118,7 @@ func paths(typed string) (matches []wire.Match) {
 	return matches
 }
 
-// candidates returns all that could stand at the draft's place.
+// candidates returns all that could stand at the cursor.
 func (d *draft) candidates(afterDot bool) (matches []wire.Match) {
 	add := func(objects ...types.Object) {
 		for _, obj := range objects {
@@ -186,7 +188,7 @@ func (d *draft) members(from ast.Expr, typed string) (objects []types.Object) {
 	return objects
 }
 
-// keys returns the fields yet to be set, if the place is a key in a struct
+// keys returns the fields yet to be set, if the cursor is a key in a struct
 // literal, and reports whether nothing else can stand there.
 func (d *draft) keys() (fields []types.Object, certain bool) {
 	if len(d.path) < 3 {

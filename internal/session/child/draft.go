@@ -14,7 +14,7 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
-// A draft is a cell that is being typed, checked as far as it goes, with a place in it.
+// A draft is a cell that is being typed, type-checked as far as possible, with the position of the cursor.
 type draft struct {
 	*engine.Analysis
 	child *child
@@ -25,6 +25,7 @@ type draft struct {
 // draftAt checks code, which holds no commands, after closing its open brackets.
 func (c *child) draftAt(code string, mainLine, offset int) *draft {
 	end := magic.End(code)
+	c.modules.Enter(".")
 	analysis := c.interp.Analyze(engine.Cell{Name: "cell", Source: code + end.Closers, MainLine: mainLine})
 	if analysis == nil {
 		return nil
@@ -37,7 +38,7 @@ func (c *child) draftAt(code string, mainLine, offset int) *draft {
 	return &draft{analysis, c, pos, path}
 }
 
-// name returns the identifier at the place, and what it is selected from, if anything.
+// name returns the identifier at the cursor, and what it is selected from, if anything.
 func (d *draft) name() (id *ast.Ident, from ast.Expr) {
 	if len(d.path) < 2 {
 		return nil, nil
@@ -49,7 +50,7 @@ func (d *draft) name() (id *ast.Ident, from ast.Expr) {
 	return id, from
 }
 
-// scope returns the innermost scope around the place.
+// scope returns the innermost scope around the cursor.
 func (d *draft) scope() *types.Scope {
 	for _, node := range d.path {
 		switch n := node.(type) {
@@ -65,7 +66,7 @@ func (d *draft) scope() *types.Scope {
 	return d.Package.Scope()
 }
 
-// visible returns the objects that can be named at the place.
+// visible returns the objects that can be named at the cursor.
 func (d *draft) visible() map[string]types.Object {
 	objects := map[string]types.Object{}
 	for scope := d.scope(); scope != nil; scope = scope.Parent() {
@@ -97,7 +98,7 @@ func (d *draft) packageOf(expr ast.Expr, member string) *types.Package {
 	if !imported {
 		path, _ = symbols.Find(id.Name, member)
 	}
-	pkg, _ := d.child.library.Import(path) // nil for no such package
+	pkg, _ := d.Importer.Import(path) // nil for no such package
 	return pkg
 }
 
@@ -114,8 +115,8 @@ func (d *draft) imports() map[string]string {
 			path := strings.Trim(spec.Path.Value, "\"`")
 			if spec.Name != nil {
 				paths[spec.Name.Name] = path
-			} else {
-				paths[symbols.Name(path)] = path
+			} else if pkg, err := d.Importer.Import(path); err == nil {
+				paths[pkg.Name()] = path
 			}
 		}
 	}
@@ -166,7 +167,7 @@ func (d *draft) objectOf(expr ast.Expr) types.Object {
 	return nil
 }
 
-// qualifier writes built-in packages by name, and the cells' own not at all.
+// qualifier writes imported packages by name, and the cells' own not at all.
 func qualifier(p *types.Package) string {
 	if p.Name() == "main" {
 		return ""

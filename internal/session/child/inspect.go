@@ -46,7 +46,7 @@ func (c *child) inspect(source string, cursor int) wire.Inspection {
 	return wire.Inspection{Found: true, Signature: declaration(obj), Doc: d.doc(obj)}
 }
 
-// subject returns what is named at the place, or else the function that is called around it.
+// subject returns what is named at the cursor, or else the function that is called around it.
 func (d *draft) subject() types.Object {
 	if id, from := d.name(); id != nil && id.Name != "_" {
 		named := ast.Expr(id)
@@ -118,7 +118,7 @@ func typeDeclaration(name *types.TypeName) string {
 // doc returns the doc comment of obj.
 func (d *draft) doc(obj types.Object) string {
 	if name, ok := obj.(*types.PkgName); ok {
-		return symbols.Doc(name.Imported().Path(), "")
+		return d.child.packageDoc(name.Imported(), "")
 	}
 	if obj.Pkg() == nil {
 		return symbols.Doc("builtin", obj.Name())
@@ -128,7 +128,7 @@ func (d *draft) doc(obj types.Object) string {
 		name = ownerOf(obj) + "." + name
 	}
 	if qualifier(obj.Pkg()) != "" {
-		return symbols.Doc(obj.Pkg().Path(), name)
+		return d.child.packageDoc(obj.Pkg(), name)
 	}
 	if obj.Parent() != nil && d.Package.Scope().Lookup(name) != obj {
 		return "" // a local name
@@ -140,6 +140,14 @@ func (d *draft) doc(obj types.Object) string {
 		}
 	}
 	return cmp.Or(doccomment.Index(d.Files...)[name], earlier)
+}
+
+// packageDoc returns the doc comment of a name in an imported package, or of the package for "".
+func (c *child) packageDoc(pkg *types.Package, name string) string {
+	if doc, ok := c.interp.Doc(pkg.Path(), name); ok {
+		return doc
+	}
+	return symbols.Doc(pkg.Path(), name)
 }
 
 // ownerOf returns the name of the type that declares a field or a method, or "".

@@ -1,40 +1,212 @@
 package child
 
 import (
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/lzwlab/lzwlab/internal/base/offline"
 	"github.com/lzwlab/lzwlab/internal/engine"
+	gomodules "github.com/lzwlab/lzwlab/internal/engine/modules"
 	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
-// modules is what the session knows of the packages that are not built in.
-type modules struct{}
+// modules is what the session knows about the packages that are not built in.
+type modules struct {
+	gomodules.Resolver
+	goFlags []string // as %goflags set them
+	running []string // the files that %run has started and not finished
+}
 
 // moduleCommands returns the commands that deal with modules and source files.
-func moduleCommands() (list []command) {
-	for _, name := range []string{"%autoget", "%noautoget", "%goworkfix", "%track", "%untrack", "%goflags"} {
-		list = append(list, command{name: name, run: (*run).ignore})
+func moduleCommands() []command {
+	return []command{
+		{"!*", "COMMAND", "Run a shell command in the session's own module, $GONB_TMP_DIR, as in !*go get.", (*run).shell},
+		{"%run", "FILE|FOLDER [ARG]...", "Run a file as a cell, or the main package in a folder.", (*run).runFile},
+		{"%load", "FILE", "Put the text of a file in this cell.", (*run).loadFile},
+		{"%track", "[FOLDER]", "Let cells import the module in a folder, or list such folders.", (*run).track},
+		{"%untrack", "FOLDER[...]", "Undo %track.", (*run).untrack},
+		{"%noautoget", "", "Fetch no module for an import, until %autoget.", (*run).setAutoGet},
+		{"%goflags", "[-tags=TAG,...]", "Set the build tags for imported source, or show them.", (*run).setGoFlags},
+		{"%goworkfix", "", "Copy the modules of the session's go.work to its go.mod.", (*run).fixWork},
+		{name: "%autoget", run: (*run).setAutoGet},
 	}
-	return list
 }
 
 // configureEngine adjusts the options of a new interpreter, at the start and at each %reset.
-func (c *child) configureEngine(*engine.Options) {}
+func (c *child) configureEngine(opts *engine.Options) {
+	opts.Modules, c.modules.Scratch = &c.modules.Resolver, c.Scratch
+	if c.interp == nil {
+		return
+	}
+	if err := c.modules.ResetScratch(); err != nil { // as on GoNB
+		c.out.note(err.Error())
+	}
+}
 
-// configureCell adjusts a cell just before the interpreter evaluates it.
-func (r *run) configureCell(*engine.Cell) {}
+// configureCell lets a cell import from the module of the current folder, and a file from its own module too.
+func (r *run) configureCell(cell *engine.Cell) {
+	r.modules.Enter(".")
+	if cell.Program != "" {
+		r.modules.Enter(cell.Program)
+	} else if info, err := os.Stat(cell.Name); err == nil && info.Mode().IsRegular() {
+		r.modules.Enter(filepath.Dir(cell.Name))
+	}
+}
+
+// currentModules returns the resolver, after it has read the go.mod files as they are now.
+func (r *run) currentModules() *gomodules.Resolver {
+	r.modules.Enter(".")
+	r.modules.Refresh()
+	return &r.modules.Resolver
+}
 
 // resetModule carries out "%reset go.mod".
-func (r *run) resetModule() error { return nil }
+func (r *run) resetModule() error { return r.modules.ResetScratch() }
 
 // moduleShell is offered each !* line first, and reports whether it has dealt with it.
 func (r *run) moduleShell(c magic.Command) (handled bool, err error) {
-	words := strings.FieldsFunc(c.Text, func(r rune) bool { return strings.ContainsRune(" \t;&|()", r) })
-	for i := 1; i < len(words); i++ {
-		if words[i-1] == "go" && slices.Contains([]string{"mod", "get", "work"}, words[i]) {
-			return true, nil
+	words := strings.FieldsFunc(c.Text, func(r rune) bool { return strings.ContainsRune(" \t;&|()\"'", r) })
+	runs := func(command ...string) bool {
+		return strings.Contains(" "+strings.Join(words, " ")+" ", " "+strings.Join(command, " ")+" ")
+	}
+	managesModules := runs("go", "mod") || runs("go", "get") || runs("go", "work")
+	switch {
+	case !runs("go") && !strings.Contains(c.Text, "go.mod"):
+		return false, nil
+	case managesModules && namesOnlyLab(words), runs("go", "mod", "init"): // neither is needed here
+		return true, nil
+	case !gomodules.HasToolchain():
+		if managesModules {
+			r.out.note("Go is not installed, so this line is passed over: !*" + c.Text)
+		}
+		return managesModules, nil
+	}
+	if err := r.currentModules().PrepareScratch(r.ctx); err != nil {
+		r.out.note(err.Error()) // the line may be the one that mends it
+	}
+	if offline.Forbidden() {
+		defer setEnv(gomodules.OfflineEnv())()
+	}
+	return true, r.shellLine(c)
+}
+
+// namesOnlyLab reports whether the words of a go command name lzwlab's module, and no other.
+func namesOnlyLab(words []string) (found bool) {
+	for _, word := range words {
+		if strings.HasPrefix(word, "-") {
+			_, word, _ = strings.Cut(word, "=")
+		}
+		path, _, _ := strings.Cut(strings.ReplaceAll(word, "@", "="), "=")
+		host, _, hasSlash := strings.Cut(path, "/")
+		switch {
+		case gomodules.Within(path, gomodules.LabModule):
+			found = true
+		case hasSlash && strings.Index(host, ".") > 0, strings.Index(word, "=") > 0:
+			return false
 		}
 	}
-	return false, nil
+	return found
+}
+
+// setEnv sets variables of the form NAME=VALUE, and returns a function that undoes it.
+func setEnv(variables []string) (restore func()) {
+	var undo []func() error
+	for _, variable := range variables {
+		name, value, _ := strings.Cut(variable, "=")
+		if old, ok := os.LookupEnv(name); ok {
+			undo = append(undo, func() error { return os.Setenv(name, old) })
+		} else {
+			undo = append(undo, func() error { return os.Unsetenv(name) })
+		}
+		_ = os.Setenv(name, value) // it fails only for an invalid name
+	}
+	return func() {
+		for _, f := range undo {
+			_ = f()
+		}
+	}
+}
+
+func (r *run) setAutoGet(c magic.Command) error {
+	r.modules.NoAutoGet = c.Name == "%noautoget"
+	return nil
+}
+
+func (r *run) track(c magic.Command) error {
+	args, err := magic.Fields(c.Text)
+	if err != nil {
+		return err
+	}
+	if len(args) > 0 {
+		return r.modules.Track(expandPath(args))
+	}
+	tracked := r.currentModules().Tracked()
+	if len(tracked) == 0 {
+		r.printf("Nothing is tracked.\n")
+	}
+	for _, path := range tracked {
+		r.printf("%s\n", path)
+	}
+	return nil
+}
+
+func (r *run) untrack(c magic.Command) error {
+	args, err := magic.Fields(c.Text)
+	switch {
+	case err != nil:
+		return err
+	case len(args) == 0:
+		return errUsage
+	case r.modules.Untrack(expandPath(args)):
+		r.printf("Untracked %q.\n", expandPath(args))
+	default:
+		r.out.note(fmt.Sprintf("%q was not given to %%track.", expandPath(args)))
+	}
+	return nil
+}
+
+func (r *run) fixWork(magic.Command) error {
+	if !gomodules.HasToolchain() {
+		return nil // the resolver reads go.work itself, so this is only for the go command's sake
+	}
+	folders, err := r.currentModules().FixWork(r.ctx)
+	for _, path := range slices.Sorted(maps.Keys(folders)) {
+		r.printf("Added replace rule for module %q to local directory %q.\n", path, folders[path])
+	}
+	return err
+}
+
+// setGoFlags takes the flags that GoNB gives to go build. Only -tags means anything to the interpreter.
+func (r *run) setGoFlags(c magic.Command) error {
+	args, err := magic.Fields(c.Text)
+	if err != nil {
+		return err
+	}
+	if len(args) > 0 {
+		args = slices.DeleteFunc(args, func(arg string) bool { return arg == "" })
+		var tags, ignored []string
+		for i := 0; i < len(args); i++ {
+			name, value, hasValue := strings.Cut(args[i], "=")
+			if name != "-tags" && name != "--tags" {
+				ignored = append(ignored, args[i])
+				continue
+			}
+			if !hasValue {
+				if i++; i == len(args) {
+					return errUsage
+				}
+				value = args[i]
+			}
+			tags = strings.Fields(strings.ReplaceAll(value, ",", " "))
+		}
+		if r.modules.goFlags, r.modules.Tags = args, tags; ignored != nil {
+			r.out.note("Cells are not compiled, so of these flags only -tags counts. Passed over: " + strings.Join(ignored, " "))
+		}
+	}
+	r.printf("%%goflags=%q\n", r.modules.goFlags)
+	return nil
 }

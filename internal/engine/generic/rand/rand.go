@@ -14,3 +14,11 @@ func N[I integer](limit I) I {
 	}
 	return I(rand.Uint64N(uint64(limit)))
 }
+
+// Rand_N is the generic method N of rand.Rand, which came with Go 1.27.
+func Rand_N[I integer](r *rand.Rand, limit I) I { //nolint:staticcheck // the compiler looks for the name Type_Method
+	if limit < 1 {
+		panic("invalid argument to N")
+	}
+	return I(r.Uint64N(uint64(limit)))
+}

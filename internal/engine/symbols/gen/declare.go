@@ -13,12 +13,37 @@ import (
 // entries returns the group's packages with their declarations, sorted by path.
 // The declarations hold the exported objects and the types that those refer to,
 // including types of internal packages.
-func (g *group) entries() []entry {
-	l := g.systems[0]
+func (g *group) entries() (entries []entry) {
+	var exports []types.Object
+	for _, p := range g.roots {
+		exports = append(exports, g.exports(p)...)
+	}
+	reached := g.reach(exports)
+	for _, p := range g.systems[0].sorted(func(p *source) bool { return reached[p] != nil || slices.Contains(g.roots, p) }) {
+		entries = append(entries, entry{source: p, declarations: g.declare(p, reached[p])})
+	}
+	return entries
+}
+
+// splitEntry returns the entry of p in two parts. The first declares the named types and what they refer to.
+func (g *group) splitEntry(p *source, names []string) entry {
+	var needed []types.Object
+	for _, name := range names {
+		if obj, ok := p.types.Scope().Lookup(name).(*types.TypeName); ok {
+			needed = append(needed, obj)
+		}
+	}
+	first, rest := g.reach(needed)[p], g.reach(g.exports(p))[p]
+	maps.DeleteFunc(rest, func(name string, _ types.Object) bool { return first[name] != nil })
+	return entry{p, g.declare(p, first), g.declare(p, rest)}
+}
+
+// reach returns the objects and the group's types that they refer to, by package and name.
+func (g *group) reach(objects []types.Object) map[*source]map[string]types.Object {
 	reached := map[*source]map[string]types.Object{}
-	var reach func(obj types.Object)
-	reach = func(obj types.Object) {
-		p := l[obj.Pkg().Path()]
+	var visit func(obj types.Object)
+	visit = func(obj types.Object) {
+		p := g.systems[0][obj.Pkg().Path()]
 		if p.Standard != (g.name == "std") || p.types == types.Unsafe || reached[p][obj.Name()] != nil {
 			return
 		}
@@ -27,27 +52,26 @@ func (g *group) entries() []entry {
 		}
 		reached[p][obj.Name()] = obj
 		for _, t := range g.parts(obj) {
-			mentions(t, func(name *types.TypeName) { reach(name) })
+			mentions(t, func(name *types.TypeName) { visit(name) })
 		}
 	}
-	for _, p := range g.roots {
-		for _, obj := range g.exports(p) {
-			reach(obj)
-		}
+	for _, obj := range objects {
+		visit(obj)
 	}
-	var entries []entry
-	for _, p := range l.sorted(func(p *source) bool { return reached[p] != nil || slices.Contains(g.roots, p) }) {
-		d := declarer{newFile(p.types), g, p.docs}
-		for _, name := range slices.Sorted(maps.Keys(reached[p])) {
-			d.object(reached[p][name])
-		}
-		text, err := format.Source([]byte(comment(p.docs[""]) + d.source(p.Name)))
-		if err != nil {
-			panic(fmt.Sprintf("the declarations of %s: %v", p.ImportPath, err))
-		}
-		entries = append(entries, entry{p, string(text)})
+	return reached
+}
+
+// declare returns the formatted declarations of some objects of p.
+func (g *group) declare(p *source, objects map[string]types.Object) string {
+	d := declarer{newFile(p.types), g, p.docs}
+	for _, name := range slices.Sorted(maps.Keys(objects)) {
+		d.object(objects[name])
 	}
-	return entries
+	text, err := format.Source([]byte(comment(p.docs[""]) + d.source(p.Name)))
+	if err != nil {
+		panic(fmt.Sprintf("the declarations of %s: %v", p.ImportPath, err))
+	}
+	return string(text)
 }
 
 // parts returns the types that the declaration of obj is written with.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"maps"
 	"slices"
 	"strings"
 )
@@ -11,8 +12,10 @@ const (
 	modulePath = "github.com/lzwlab/lzwlab"
 	tablePath  = modulePath + "/internal/engine/symbols/table"
 	standIn    = modulePath + "/internal/engine/gonbui"
-	gonbuiPath = "github.com/janpfeifer/gonb/gonbui"
-	tablesFile = "tables.go"
+	// genericSupport is importable by the interpreter's own generic code, although it is internal.
+	genericSupport = modulePath + "/internal/engine/generic/compiled"
+	gonbuiPath     = "github.com/janpfeifer/gonb/gonbui"
+	tablesFile     = "tables.go"
 )
 
 // otherModules lists the built-in packages from other modules, which go.mod must require.
@@ -50,12 +53,14 @@ func isInternal(path string) bool { return slices.Contains(strings.Split(path, "
 
 // labFiles returns the tables of the lab's public packages, and of the others that are named.
 func labFiles(module string, others []string) (map[string]string, error) {
-	patterns := append([]string{standIn + "/...", "./trie/...", "./lzw/...", "./stats/...", "./pkg/..."}, others...)
+	patterns := append([]string{standIn + "/...", genericSupport, "./trie/...", "./lzw/...", "./stats/...", "./pkg/..."}, others...)
 	l, err := loadListing(module, "linux/amd64", patterns...)
 	if err != nil {
 		return nil, err
 	}
-	roots := l.sorted(func(p *source) bool { return !p.DepOnly && p.Name != "main" && !isInternal(p.importPath()) })
+	roots := l.sorted(func(p *source) bool {
+		return p.ImportPath == genericSupport || !p.DepOnly && p.Name != "main" && !isInternal(p.importPath())
+	})
 	g := &group{name: "lab", roots: roots, systems: []listing{l}}
 	return map[string]string{tablesFile: g.tableFile(g.entries(), "")}, nil
 }
@@ -66,15 +71,19 @@ func stdFiles(module string) (map[string]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	files := map[string]string{tablesFile: g.tableFile(g.entries(), "")}
+	entries := g.entries()
+	files := map[string]string{tablesFile: g.tableFile(entries, "")}
+	// The portable entry has all the types of syscall that other packages refer to.
+	portable := entries[slices.IndexFunc(entries, func(e entry) bool { return e.ImportPath == "syscall" })]
+	shared := slices.Collect(maps.Keys(declaredNames(portable.declarations)))
 	for _, system := range syscallSystems {
 		l, err := loadListing(module, system, "syscall")
 		if err != nil {
 			return nil, err
 		}
 		g := &group{name: "std", roots: []*source{l["syscall"]}, systems: []listing{l}}
-		entries := slices.DeleteFunc(g.entries(), func(e entry) bool { return e.ImportPath != "syscall" })
-		files["syscall_"+strings.Replace(system, "/", "_", 1)+".go"] = g.tableFile(entries, "systemPackages")
+		name := "syscall_" + strings.Replace(system, "/", "_", 1) + ".go"
+		files[name] = g.tableFile([]entry{g.splitEntry(l["syscall"], shared)}, "systemPackages")
 	}
 	return files, nil
 }

@@ -10,7 +10,7 @@ import (
 // An entry is one package in a table.
 type entry struct {
 	*source
-	declarations string
+	declarations, rest string // as in table.Package
 }
 
 // tableFile returns the Go file for entries. It declares the variable packages,
@@ -26,7 +26,10 @@ func (g *group) tableFile(entries []entry, variable string) string {
 	}
 	for _, e := range entries {
 		f.printf("{\nPath: %q,\nName: %q,\n", e.importPath(), e.Name)
-		f.printf("Declarations: `%s`,\n", strings.ReplaceAll(e.declarations, "`", "` + \"`\" + `"))
+		f.printf("Declarations: %s,\n", rawString(e.declarations))
+		if e.rest != "" {
+			f.printf("Rest: %s,\n", rawString(e.rest))
+		}
 		if slices.Contains(g.roots, e.source) {
 			g.writeSymbols(f, e.source)
 		}
@@ -37,6 +40,10 @@ func (g *group) tableFile(entries []entry, variable string) string {
 	}
 	f.printf("}\n")
 	return f.source(g.name)
+}
+
+func rawString(text string) string {
+	return "`" + strings.ReplaceAll(text, "`", "` + \"`\" + `") + "`"
 }
 
 func (g *group) writeSymbols(f *file, p *source) {

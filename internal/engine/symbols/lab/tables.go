@@ -9,6 +9,7 @@ import (
 	"github.com/go-echarts/go-echarts/v2/opts"
 	"github.com/go-echarts/go-echarts/v2/render"
 	"github.com/go-echarts/go-echarts/v2/types"
+	"github.com/lzwlab/lzwlab/internal/engine/generic/compiled"
 	"github.com/lzwlab/lzwlab/internal/engine/gonbui"
 	"github.com/lzwlab/lzwlab/internal/engine/gonbui/dom"
 	"github.com/lzwlab/lzwlab/internal/engine/gonbui/widgets"
@@ -2421,6 +2422,68 @@ const ThemeWonderland = "wonderland"
 				"Int":        (*types.Int)(nil),
 				"OrderedSet": (*types.OrderedSet)(nil),
 				"String":     (*types.String)(nil),
+			}
+		},
+	},
+	{
+		Path: "github.com/lzwlab/lzwlab/internal/engine/generic/compiled",
+		Name: "compiled",
+		Declarations: `// Package compiled holds instances of generic library functions that the
+// interpreted versions in the neighbouring folders call. They need the runtime
+// or unexported code, so they cannot be written in plain Go. Unlike its
+// neighbours, this package is built in.
+package compiled
+
+import (
+	"hash"
+	"hash/maphash"
+	"runtime"
+	"unsafe"
+)
+
+// AddCleanup is [runtime.AddCleanup].
+func AddCleanup(p unsafe.Pointer, cleanup func()) runtime.Cleanup
+
+// HKDFExpand is [hkdf.Expand].
+func HKDFExpand(h func() hash.Hash, key []byte, info string, length int) ([]byte, error)
+
+// HKDFExtract is [hkdf.Extract].
+func HKDFExtract(h func() hash.Hash, secret []byte, salt []byte) ([]byte, error)
+
+// HashComparable is [maphash.Comparable].
+func HashComparable(seed maphash.Seed, v any) uint64
+
+// MakeWeak is [weak.Make].
+func MakeWeak(p unsafe.Pointer) Weak
+
+// PBKDF2Key is [pbkdf2.Key].
+func PBKDF2Key(h func() hash.Hash, password string, salt []byte, iterations int, length int) ([]byte, error)
+
+// Scan stores a database's value in what dest points to, converting it as [sql.Rows.Scan] does.
+func Scan(dest any, value any) error
+
+// A Weak is a weak pointer to a value of any type.
+type Weak struct {
+	_ struct{}
+}
+
+// Value is [weak.Pointer.Value].
+func (w Weak) Value() unsafe.Pointer
+
+// WriteComparable is [maphash.WriteComparable].
+func WriteComparable(h *maphash.Hash, v any)
+`,
+		Symbols: func() map[string]any {
+			return map[string]any{
+				"AddCleanup":      compiled.AddCleanup,
+				"HKDFExpand":      compiled.HKDFExpand,
+				"HKDFExtract":     compiled.HKDFExtract,
+				"HashComparable":  compiled.HashComparable,
+				"MakeWeak":        compiled.MakeWeak,
+				"PBKDF2Key":       compiled.PBKDF2Key,
+				"Scan":            compiled.Scan,
+				"Weak":            (*compiled.Weak)(nil),
+				"WriteComparable": compiled.WriteComparable,
 			}
 		},
 	},

@@ -14,6 +14,44 @@ func init() {
 			Name: "syscall",
 			Declarations: `package syscall
 
+type Credential struct {
+	Uid         uint32
+	Gid         uint32
+	Groups      []uint32
+	NoSetGroups bool
+}
+type Errno uintptr
+
+func (e Errno) Error() string
+func (e Errno) Is(target error) bool
+func (e Errno) Temporary() bool
+func (e Errno) Timeout() bool
+
+type RawConn interface {
+	Control(f func(fd uintptr)) error
+	Read(f func(fd uintptr) (done bool)) error
+	Write(f func(fd uintptr) (done bool)) error
+}
+type Signal int
+
+func (s Signal) Signal()
+func (s Signal) String() string
+
+type SysProcAttr struct {
+	Chroot     string
+	Credential *Credential
+	Ptrace     bool
+	Setsid     bool
+	Setpgid    bool
+	Setctty    bool
+	Noctty     bool
+	Ctty       int
+	Foreground bool
+	Pgid       int
+}
+`,
+			Rest: `package syscall
+
 import (
 	"sync"
 	"unsafe"
@@ -239,13 +277,6 @@ type Conn interface {
 
 func Connect(fd int, sa Sockaddr) (err error)
 
-type Credential struct {
-	Uid         uint32
-	Gid         uint32
-	Groups      []uint32
-	NoSetGroups bool
-}
-
 const DLT_APPLE_IP_OVER_IEEE1394 = 138
 const DLT_ARCNET = 7
 const DLT_ATM_CLIP = 19
@@ -444,13 +475,6 @@ const EXTB = 38400
 const EXTPROC = 2048
 
 func Environ() []string
-
-type Errno uintptr
-
-func (e Errno) Error() string
-func (e Errno) Is(target error) bool
-func (e Errno) Temporary() bool
-func (e Errno) Timeout() bool
 func Exchangedata(path1 string, path2 string, options int) (err error)
 func Exec(argv0 string, argv []string, envv []string) (err error)
 func Exit(code int)
@@ -1412,11 +1436,6 @@ type Radvisory_t struct {
 	Count     int32
 	Pad_cgo_0 [4]byte
 }
-type RawConn interface {
-	Control(f func(fd uintptr)) error
-	Read(f func(fd uintptr) (done bool)) error
-	Write(f func(fd uintptr) (done bool)) error
-}
 type RawSockaddr struct {
 	Len    uint8
 	Family uint8
@@ -2102,11 +2121,6 @@ func Settimeofday(tp *Timeval) (err error)
 func Setuid(uid int) (err error)
 func Shutdown(s int, how int) (err error)
 
-type Signal int
-
-func (s Signal) Signal()
-func (s Signal) String() string
-
 const SizeofBpfHdr = 20
 const SizeofBpfInsn = 8
 const SizeofBpfProgram = 16
@@ -2241,20 +2255,6 @@ func StringByteSlice(s string) []byte
 func StringSlicePtr(ss []string) []*byte
 func Symlink(path string, link string) (err error)
 func Sync() (err error)
-
-type SysProcAttr struct {
-	Chroot     string
-	Credential *Credential
-	Ptrace     bool
-	Setsid     bool
-	Setpgid    bool
-	Setctty    bool
-	Noctty     bool
-	Ctty       int
-	Foreground bool
-	Pgid       int
-}
-
 func Syscall(trap uintptr, a1 uintptr, a2 uintptr, a3 uintptr) (r1 uintptr, r2 uintptr, err Errno)
 func Syscall6(trap uintptr, a1 uintptr, a2 uintptr, a3 uintptr, a4 uintptr, a5 uintptr, a6 uintptr) (r1 uintptr, r2 uintptr, err Errno)
 func Syscall9(num uintptr, a1 uintptr, a2 uintptr, a3 uintptr, a4 uintptr, a5 uintptr, a6 uintptr, a7 uintptr, a8 uintptr, a9 uintptr) (r1 uintptr, r2 uintptr, err Errno)

@@ -14,6 +14,59 @@ func init() {
 			Name: "syscall",
 			Declarations: `package syscall
 
+type Credential struct {
+	Uid         uint32
+	Gid         uint32
+	Groups      []uint32
+	NoSetGroups bool
+}
+type Errno uintptr
+
+func (e Errno) Error() string
+func (e Errno) Is(target error) bool
+func (e Errno) Temporary() bool
+func (e Errno) Timeout() bool
+
+type RawConn interface {
+	Control(f func(fd uintptr)) error
+	Read(f func(fd uintptr) (done bool)) error
+	Write(f func(fd uintptr) (done bool)) error
+}
+type Signal int
+
+func (s Signal) Signal()
+func (s Signal) String() string
+
+type SysProcAttr struct {
+	Chroot                     string
+	Credential                 *Credential
+	Ptrace                     bool
+	Setsid                     bool
+	Setpgid                    bool
+	Setctty                    bool
+	Noctty                     bool
+	Ctty                       int
+	Foreground                 bool
+	Pgid                       int
+	Pdeathsig                  Signal
+	Cloneflags                 uintptr
+	Unshareflags               uintptr
+	UidMappings                []SysProcIDMap
+	GidMappings                []SysProcIDMap
+	GidMappingsEnableSetgroups bool
+	AmbientCaps                []uintptr
+	UseCgroupFD                bool
+	CgroupFD                   int
+	PidFD                      *int
+}
+type SysProcIDMap struct {
+	ContainerID int
+	HostID      int
+	Size        int
+}
+`,
+			Rest: `package syscall
+
 import (
 	"sync"
 	"unsafe"
@@ -266,13 +319,6 @@ type Conn interface {
 
 func Connect(fd int, sa Sockaddr) (err error)
 func Creat(path string, mode uint32) (fd int, err error)
-
-type Credential struct {
-	Uid         uint32
-	Gid         uint32
-	Groups      []uint32
-	NoSetGroups bool
-}
 
 const DT_BLK = 6
 const DT_CHR = 2
@@ -534,13 +580,6 @@ type EpollEvent struct {
 }
 
 func EpollWait(epfd int, events []EpollEvent, msec int) (n int, err error)
-
-type Errno uintptr
-
-func (e Errno) Error() string
-func (e Errno) Is(target error) bool
-func (e Errno) Temporary() bool
-func (e Errno) Timeout() bool
 func Exec(argv0 string, argv []string, envv []string) (err error)
 func Exit(code int)
 
@@ -1640,11 +1679,6 @@ const RUSAGE_CHILDREN = -1
 const RUSAGE_SELF = 0
 const RUSAGE_THREAD = 1
 
-type RawConn interface {
-	Control(f func(fd uintptr)) error
-	Read(f func(fd uintptr) (done bool)) error
-	Write(f func(fd uintptr) (done bool)) error
-}
 type RawSockaddr struct {
 	Family uint16
 	Data   [14]int8
@@ -2281,11 +2315,6 @@ func Setuid(uid int) (err error)
 func Setxattr(path string, attr string, data []byte, flags int) (err error)
 func Shutdown(fd int, how int) (err error)
 
-type Signal int
-
-func (s Signal) Signal()
-func (s Signal) String() string
-
 const SizeofCmsghdr = 16
 const SizeofICMPv6Filter = 32
 const SizeofIPMreq = 8
@@ -2437,35 +2466,6 @@ func StringSlicePtr(ss []string) []*byte
 func Symlink(oldpath string, newpath string) (err error)
 func Sync()
 func SyncFileRange(fd int, off int64, n int64, flags int) (err error)
-
-type SysProcAttr struct {
-	Chroot                     string
-	Credential                 *Credential
-	Ptrace                     bool
-	Setsid                     bool
-	Setpgid                    bool
-	Setctty                    bool
-	Noctty                     bool
-	Ctty                       int
-	Foreground                 bool
-	Pgid                       int
-	Pdeathsig                  Signal
-	Cloneflags                 uintptr
-	Unshareflags               uintptr
-	UidMappings                []SysProcIDMap
-	GidMappings                []SysProcIDMap
-	GidMappingsEnableSetgroups bool
-	AmbientCaps                []uintptr
-	UseCgroupFD                bool
-	CgroupFD                   int
-	PidFD                      *int
-}
-type SysProcIDMap struct {
-	ContainerID int
-	HostID      int
-	Size        int
-}
-
 func Syscall(trap uintptr, a1 uintptr, a2 uintptr, a3 uintptr) (r1 uintptr, r2 uintptr, err Errno)
 func Syscall6(trap uintptr, a1 uintptr, a2 uintptr, a3 uintptr, a4 uintptr, a5 uintptr, a6 uintptr) (r1 uintptr, r2 uintptr, err Errno)
 func Sysinfo(info *Sysinfo_t) (err error)

@@ -14,6 +14,68 @@ func init() {
 			Name: "syscall",
 			Declarations: `package syscall
 
+type Errno uintptr
+
+func (e Errno) Error() string
+func (e Errno) Is(target error) bool
+func (e Errno) Temporary() bool
+func (e Errno) Timeout() bool
+
+type Handle uintptr
+type RawConn interface {
+	Control(f func(fd uintptr)) error
+	Read(f func(fd uintptr) (done bool)) error
+	Write(f func(fd uintptr) (done bool)) error
+}
+type SID struct {
+}
+
+func (sid *SID) Copy() (*SID, error)
+func (sid *SID) Len() int
+func (sid *SID) LookupAccount(system string) (account string, domain string, accType uint32, err error)
+func (sid *SID) String() (string, error)
+
+type SIDAndAttributes struct {
+	Sid        *SID
+	Attributes uint32
+}
+type SecurityAttributes struct {
+	Length             uint32
+	SecurityDescriptor uintptr
+	InheritHandle      uint32
+}
+type Signal int
+
+func (s Signal) Signal()
+func (s Signal) String() string
+
+type SysProcAttr struct {
+	HideWindow                 bool
+	CmdLine                    string
+	CreationFlags              uint32
+	Token                      Token
+	ProcessAttributes          *SecurityAttributes
+	ThreadAttributes           *SecurityAttributes
+	NoInheritHandles           bool
+	AdditionalInheritedHandles []Handle
+	ParentProcess              Handle
+}
+type Token uintptr
+
+func (t Token) Close() error
+func (t Token) GetTokenPrimaryGroup() (*Tokenprimarygroup, error)
+func (t Token) GetTokenUser() (*Tokenuser, error)
+func (t Token) GetUserProfileDirectory() (string, error)
+
+type Tokenprimarygroup struct {
+	PrimaryGroup *SID
+}
+type Tokenuser struct {
+	User SIDAndAttributes
+}
+`,
+			Rest: `package syscall
+
 import (
 	"sync"
 	"unsafe"
@@ -538,13 +600,6 @@ const EXDEV Errno = 536871040
 const EXFULL Errno = 536871041
 
 func Environ() []string
-
-type Errno uintptr
-
-func (e Errno) Error() string
-func (e Errno) Is(target error) bool
-func (e Errno) Temporary() bool
-func (e Errno) Timeout() bool
 func EscapeArg(s string) string
 func Exec(argv0 string, argv []string, envv []string) (err error)
 func Exit(code int)
@@ -710,7 +765,6 @@ const HKEY_LOCAL_MACHINE = 2147483650
 const HKEY_PERFORMANCE_DATA = 2147483652
 const HKEY_USERS = 2147483651
 
-type Handle uintptr
 type Hostent struct {
 	Name     *byte
 	Aliases  **byte
@@ -1064,11 +1118,6 @@ const REG_RESOURCE_LIST = 8
 const REG_RESOURCE_REQUIREMENTS_LIST = 10
 const REG_SZ = 1
 
-type RawConn interface {
-	Control(f func(fd uintptr)) error
-	Read(f func(fd uintptr) (done bool)) error
-	Write(f func(fd uintptr) (done bool)) error
-}
 type RawSockaddr struct {
 	Family uint16
 	Data   [14]int8
@@ -1123,20 +1172,6 @@ type Rusage struct {
 const SHUT_RD = 0
 const SHUT_RDWR = 2
 const SHUT_WR = 1
-
-type SID struct {
-}
-
-func (sid *SID) Copy() (*SID, error)
-func (sid *SID) Len() int
-func (sid *SID) LookupAccount(system string) (account string, domain string, accType uint32, err error)
-func (sid *SID) String() (string, error)
-
-type SIDAndAttributes struct {
-	Sid        *SID
-	Attributes uint32
-}
-
 const SIGABRT Signal = 6
 const SIGALRM Signal = 14
 const SIGBUS Signal = 7
@@ -1220,12 +1255,6 @@ const S_IWRITE = 128
 const S_IWUSR = 128
 const S_IXUSR = 64
 
-type SecurityAttributes struct {
-	Length             uint32
-	SecurityDescriptor uintptr
-	InheritHandle      uint32
-}
-
 func Seek(fd Handle, offset int64, whence int) (newoffset int64, err error)
 func Sendto(fd Handle, p []byte, flags int, to Sockaddr) (err error)
 
@@ -1265,11 +1294,6 @@ const SidTypeLabel = 10
 const SidTypeUnknown = 8
 const SidTypeUser = 1
 const SidTypeWellKnownGroup = 5
-
-type Signal int
-
-func (s Signal) Signal()
-func (s Signal) String() string
 
 type Sockaddr interface {
 	sockaddr() (ptr unsafe.Pointer, len int32, err error)
@@ -1333,19 +1357,6 @@ func StringToSid(s string) (*SID, error)
 func StringToUTF16(s string) []uint16
 func StringToUTF16Ptr(s string) *uint16
 func Symlink(path string, link string) (err error)
-
-type SysProcAttr struct {
-	HideWindow                 bool
-	CmdLine                    string
-	CreationFlags              uint32
-	Token                      Token
-	ProcessAttributes          *SecurityAttributes
-	ThreadAttributes           *SecurityAttributes
-	NoInheritHandles           bool
-	AdditionalInheritedHandles []Handle
-	ParentProcess              Handle
-}
-
 func Syscall(trap uintptr, nargs uintptr, a1 uintptr, a2 uintptr, a3 uintptr) (r1 uintptr, r2 uintptr, err Errno)
 func Syscall12(trap uintptr, nargs uintptr, a1 uintptr, a2 uintptr, a3 uintptr, a4 uintptr, a5 uintptr, a6 uintptr, a7 uintptr, a8 uintptr, a9 uintptr, a10 uintptr, a11 uintptr, a12 uintptr) (r1 uintptr, r2 uintptr, err Errno)
 func Syscall15(trap uintptr, nargs uintptr, a1 uintptr, a2 uintptr, a3 uintptr, a4 uintptr, a5 uintptr, a6 uintptr, a7 uintptr, a8 uintptr, a9 uintptr, a10 uintptr, a11 uintptr, a12 uintptr, a13 uintptr, a14 uintptr, a15 uintptr) (r1 uintptr, r2 uintptr, err Errno)
@@ -1431,12 +1442,6 @@ type Timezoneinformation struct {
 	DaylightDate Systemtime
 	DaylightBias int32
 }
-type Token uintptr
-
-func (t Token) Close() error
-func (t Token) GetTokenPrimaryGroup() (*Tokenprimarygroup, error)
-func (t Token) GetTokenUser() (*Tokenuser, error)
-func (t Token) GetUserProfileDirectory() (string, error)
 
 const TokenAccessInformation = 22
 const TokenAuditPolicy = 16
@@ -1466,13 +1471,6 @@ const TokenUIAccess = 26
 const TokenUser = 1
 const TokenVirtualizationAllowed = 23
 const TokenVirtualizationEnabled = 24
-
-type Tokenprimarygroup struct {
-	PrimaryGroup *SID
-}
-type Tokenuser struct {
-	User SIDAndAttributes
-}
 
 func TranslateAccountName(username string, from uint32, to uint32, initSize int) (string, error)
 func TranslateName(accName *uint16, accNameFormat uint32, desiredNameFormat uint32, translatedName *uint16, nSize *uint32) (err error)

@@ -6,6 +6,9 @@ type Package struct {
 	Path, Name string
 	// Declarations is the package's API, as Go source without function bodies.
 	Declarations string
+	// Rest, if not empty, is the part of the API that no other package refers
+	// to. It is loaded only for a direct import, which keeps importing os quick.
+	Rest string
 	// Symbols returns the compiled symbols by name. A function is stored as
 	// itself, a variable as its address, and a type as a nil pointer to it. The
 	// only constants are those that differ between systems; Declarations has

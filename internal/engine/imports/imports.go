@@ -1,0 +1,235 @@
+// Package imports loads the packages that are not built in from their source.
+//
+// A [Loader] asks package modules where each package is, parses it
+// (source.go), and type-checks it (check.go). It keeps the results, so that
+// loading again costs little and returns the same [Package] unless something
+// has changed. That is how the engine notices edits.
+package imports
+
+import (
+	"context"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/lzwlab/lzwlab/internal/engine/modules"
+	"github.com/lzwlab/lzwlab/internal/engine/symbols"
+)
+
+// A Loader loads packages. It is not safe for concurrent use.
+type Loader struct {
+	resolver *modules.Resolver
+	builtIn  types.Importer
+	fset     *token.FileSet
+	sizes    types.Sizes
+
+	checksums checksums
+	loaded    map[string]*Package // the latest of each path, including those with errors
+}
+
+// NewLoader returns a loader for the packages that builtIn does not have.
+// The importer must be safe for concurrent use; the sizes need not be.
+func NewLoader(resolver *modules.Resolver, builtIn types.Importer, fset *token.FileSet, sizes types.Sizes) *Loader {
+	return &Loader{resolver: resolver, builtIn: builtIn, fset: fset, sizes: &lockedSizes{sizes: sizes}, loaded: map[string]*Package{}}
+}
+
+// A Package is one version of a package's source. It does not change.
+type Package struct {
+	Path string
+	modules.Location
+	// Errors says why the package, or one that it imports, cannot be used.
+	// If there are any, the fields below may be missing.
+	Errors []*Error
+
+	Imports []*Package // those that are not built in, sorted by path
+	Files   []*ast.File
+	Types   *types.Package
+	Info    *types.Info
+	Embeds  map[*types.Var]reflect.Value // the initial values of //go:embed variables
+
+	source *source
+}
+
+// SameSource reports whether p and q were loaded from the same files, with the same contents.
+func (p *Package) SameSource(q *Package) bool {
+	return p.Dir == q.Dir && p.source.checksum == q.source.checksum
+}
+
+// An Error is a reason why a package cannot be used.
+type Error struct {
+	Pos     token.Position // not valid if the fault is in the import itself
+	Message string
+	// Unsupported is set if the package may be valid Go, but cannot be fetched or interpreted.
+	Unsupported bool
+}
+
+// A Request says what to load.
+type Request struct {
+	Paths []string
+	// Program, if set, is the folder of a main package, which is loaded under
+	// the import path ProgramPath. It is a new Package every time.
+	Program, ProgramPath string
+	modules.Options
+}
+
+// IsBuiltIn reports whether the package at path is compiled into this program.
+func (l *Loader) IsBuiltIn(path string) bool {
+	_, err := l.builtIn.Import(path)
+	return err == nil
+}
+
+// Load returns the requested packages and all that they import, by path, as
+// their files are now. None of the paths may be built in.
+func (l *Loader) Load(ctx context.Context, req Request) map[string]*Package {
+	l.resolver.Refresh()
+	found := l.discover(ctx, req)
+	// A module that was fetched late may have raised the version of one that was found early.
+	if paths := slices.DeleteFunc(slices.Collect(maps.Keys(found)), func(path string) bool { return found[path].Version == "" }); len(paths) > 0 {
+		for path, result := range l.resolver.Resolve(ctx, paths, req.Options) {
+			if result.Location != found[path].Location {
+				found = l.discover(ctx, req)
+				break
+			}
+		}
+	}
+	l.checkAll(ctx, found)
+	if ctx.Err() == nil {
+		maps.Copy(l.loaded, found)
+		delete(l.loaded, req.ProgramPath)
+	}
+	return found
+}
+
+// Forget makes the next Load return a new Package for path, even if nothing has changed.
+func (l *Loader) Forget(path string) { delete(l.loaded, path) }
+
+// discover locates and parses the requested packages and their imports, a level of the import graph at a time.
+func (l *Loader) discover(ctx context.Context, req Request) map[string]*Package {
+	found := map[string]*Package{}
+	var level []*Package
+	add := func(path string) {
+		if found[path] == nil {
+			found[path] = &Package{Path: path}
+			level = append(level, found[path])
+		}
+	}
+	if req.Program != "" {
+		add(req.ProgramPath)
+		found[req.ProgramPath].Location = modules.LocateFolder(req.Program)
+	}
+	for _, path := range req.Paths {
+		add(path)
+	}
+	for len(level) > 0 {
+		current := level
+		level = nil
+		l.locate(ctx, current, req.Options)
+		var wg sync.WaitGroup
+		for _, p := range current {
+			if p.Errors == nil {
+				wg.Go(func() { p.source = l.read(p) })
+			}
+		}
+		wg.Wait()
+		for _, p := range current {
+			if p.Errors != nil {
+				continue
+			}
+			if p.Errors, p.Files = p.source.errors, p.source.files; p.Errors == nil {
+				for _, path := range slices.Sorted(maps.Keys(p.source.imports)) {
+					add(path)
+				}
+			}
+		}
+	}
+	return found
+}
+
+// locate sets the Location or the Errors of each package that has neither.
+func (l *Loader) locate(ctx context.Context, packages []*Package, opts modules.Options) {
+	unknown := map[string]*Package{}
+	for _, p := range packages {
+		switch release := symbols.NewerRelease(p.Path); {
+		case p.Dir != "" || substitutePackages[p.Path] != "":
+		case p.Path == "C":
+			p.Errors = []*Error{needsCompiler("a cell that imports package C needs cgo")}
+		case release != "":
+			p.Errors = []*Error{{Message: "package " + p.Path + " " + NeedsRelease(release), Unsupported: true}}
+		default:
+			unknown[p.Path] = p
+		}
+	}
+	for path, result := range l.resolver.Resolve(ctx, slices.Sorted(maps.Keys(unknown)), opts) {
+		if unknown[path].Location = result.Location; result.Err == nil {
+			continue
+		}
+		message := result.Err.Error()
+		if builtIn, ok := symbols.Find(path); ok {
+			message = fmt.Sprintf("cannot find package %s: the built-in package of that name is %q", path, builtIn)
+		}
+		unknown[path].Errors = []*Error{{Message: message, Unsupported: true}}
+	}
+}
+
+// needsCompiler returns the error for something that only compiled Go can do.
+func needsCompiler(problem string) *Error {
+	return &Error{Unsupported: true, Message: problem + ", which is not supported by the interpreter\n\t" +
+		"use a package in pure Go, or GoNB (github.com/janpfeifer/gonb), which runs cells with the Go compiler"}
+}
+
+// InOrder returns the packages and all that they import in the order in which
+// Go initialises them: always the first by path whose imports are done.
+func InOrder(roots []*Package) (ordered []*Package) {
+	waiting := map[*Package]bool{}
+	var visit func(p *Package)
+	visit = func(p *Package) {
+		if !waiting[p] {
+			waiting[p] = true
+			for _, imported := range p.Imports {
+				visit(imported)
+			}
+		}
+	}
+	for _, p := range roots {
+		visit(p)
+	}
+	rest := slices.SortedFunc(maps.Keys(waiting), func(a, b *Package) int { return strings.Compare(a.Path, b.Path) })
+	for len(rest) > 0 {
+		i := slices.IndexFunc(rest, func(p *Package) bool {
+			return !slices.ContainsFunc(p.Imports, func(imported *Package) bool { return waiting[imported] })
+		})
+		ordered, waiting[rest[i]] = append(ordered, rest[i]), false
+		rest = slices.Delete(rest, i, i+1)
+	}
+	return ordered
+}
+
+// lockedSizes lets several type checkers share a types.Sizes.
+type lockedSizes struct {
+	mu    sync.Mutex
+	sizes types.Sizes
+}
+
+func (s *lockedSizes) Alignof(t types.Type) int64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.sizes.Alignof(t)
+}
+
+func (s *lockedSizes) Sizeof(t types.Type) int64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.sizes.Sizeof(t)
+}
+
+func (s *lockedSizes) Offsetsof(fields []*types.Var) []int64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.sizes.Offsetsof(fields)
+}

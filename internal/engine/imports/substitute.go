@@ -1,0 +1,84 @@
+package imports
+
+import (
+	"go/ast"
+	"go/parser"
+	"runtime"
+	"slices"
+)
+
+// substitutePackages holds our own source for standard packages that depend on the linker.
+var substitutePackages = map[string]string{
+	// The system's time zone database is used.
+	"time/tzdata": "package tzdata",
+	// Package expvar asks for a setting. Every setting has its default.
+	"internal/godebug": `package godebug
+
+type Setting struct{}
+
+func New(string) *Setting       { return nil }
+func (*Setting) Value() string  { return "" }
+func (*Setting) IncNonDefault() {}`,
+}
+
+// substituteBodies returns Go for the assembly functions of a package that very many modules import, or "".
+func substituteBodies(path string) string {
+	switch {
+	case path == "golang.org/x/sys/unix" && runtime.GOOS == "linux":
+		return `package unix
+
+import "syscall"
+
+func Syscall(trap, a, b, c uintptr) (r1, r2 uintptr, err syscall.Errno)    { return syscall.Syscall(trap, a, b, c) }
+func RawSyscall(trap, a, b, c uintptr) (r1, r2 uintptr, err syscall.Errno) { return syscall.RawSyscall(trap, a, b, c) }
+
+func Syscall6(trap, a, b, c, d, e, f uintptr) (r1, r2 uintptr, err syscall.Errno) {
+	return syscall.Syscall6(trap, a, b, c, d, e, f)
+}
+
+func RawSyscall6(trap, a, b, c, d, e, f uintptr) (r1, r2 uintptr, err syscall.Errno) {
+	return syscall.RawSyscall6(trap, a, b, c, d, e, f)
+}
+
+func SyscallNoError(trap, a, b, c uintptr) (r1, r2 uintptr)    { r1, r2, _ = Syscall(trap, a, b, c); return }
+func RawSyscallNoError(trap, a, b, c uintptr) (r1, r2 uintptr) { r1, r2, _ = RawSyscall(trap, a, b, c); return }`
+
+	case path == "golang.org/x/sys/cpu": // the processor has no optional features
+		return `package cpu
+
+func runtime_getAuxv() []uintptr { return nil }`
+	}
+	return ""
+}
+
+func (l *Loader) parseSubstitute(path, text string) *ast.File {
+	file, err := parser.ParseFile(l.fset, path, text, parser.SkipObjectResolution)
+	if err != nil {
+		panic(err) // the text is a constant
+	}
+	return file
+}
+
+// substituteFunctions replaces the functions in files that we have our own bodies for.
+func (l *Loader) substituteFunctions(path string, files []*ast.File) []*ast.File {
+	text := substituteBodies(path)
+	if text == "" {
+		return files
+	}
+	ours := l.parseSubstitute(path, text)
+	for _, decl := range ours.Decls {
+		replacement, ok := decl.(*ast.FuncDecl)
+		if !ok {
+			continue
+		}
+		for _, file := range files {
+			for _, decl := range file.Decls {
+				// Renaming it, unlike removing it, keeps the imports of its file in use.
+				if fn, ok := decl.(*ast.FuncDecl); ok && fn.Recv == nil && fn.Name.Name == replacement.Name.Name {
+					fn.Name.Name = "_"
+				}
+			}
+		}
+	}
+	return append(slices.Clip(files), ours)
+}

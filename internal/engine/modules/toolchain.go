@@ -1,0 +1,334 @@
+package modules
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"golang.org/x/mod/modfile"
+
+	"github.com/lzwlab/lzwlab/internal/base/offline"
+)
+
+// The go command has no timeout of its own. These are how long it may take to
+// start its first download: briefly if the module cache has a version to fall back on.
+const (
+	lookupTimeout          = 30 * time.Second
+	lookupTimeoutWithCache = 1500 * time.Millisecond
+)
+
+var (
+	errNoToolchain = errors.New("the go command is not on PATH")
+	errTimeout     = errors.New("i/o timeout")
+)
+
+// A listing is what "go list" has said about the scratch module.
+type listing struct {
+	locations map[string]Location
+	requested []string // the paths that were asked for; the others are their dependencies
+	state     string   // the scratchState for which the locations are right
+}
+
+// scratchState returns a text that changes whenever the toolchain's answers may.
+func (r *Resolver) scratchState() string {
+	data, _ := os.ReadFile(filepath.Join(r.Scratch, "go.mod")) // a missing file is a state too
+	return fmt.Sprint(string(data), r.Tags, *r.requirements())
+}
+
+// list makes r.listing current, and adds paths to it. It returns an error for each that it cannot add.
+func (r *Resolver) list(ctx context.Context, paths []string, opts Options) map[string]error {
+	missing := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return r.listing.locations[path].Dir != "" })
+	if len(missing) == 0 && (!opts.Download || r.listing.state == r.scratchState()) {
+		return nil
+	}
+	// A new module can raise the versions of the others, so all are listed together.
+	all := slices.Concat(r.listing.requested, paths)
+	slices.Sort(all)
+	all = slices.Compact(all)
+	locations, causes := r.fetch(ctx, all, opts)
+
+	if r.listing.locations == nil {
+		r.listing.locations = map[string]Location{}
+	}
+	switch {
+	case ctx.Err() != nil:
+	case !opts.Download: // the next cell may find newer versions
+		r.listing.state = ""
+	case causes == nil:
+		r.listing = listing{locations: locations, requested: all, state: r.scratchState()}
+		_ = r.writeImports(all) // only "go mod tidy" needs it
+	case len(missing) == 0:
+		r.listing.state = r.scratchState()
+		path := slices.Min(slices.Collect(maps.Keys(causes)))
+		opts.notef("The modules in use stay at their versions: %v", r.explain(path, causes[path]))
+	}
+	maps.Copy(r.listing.locations, locations)
+
+	failures := map[string]error{}
+	for _, path := range missing {
+		culprit := path
+		if causes != nil && causes[path] == nil {
+			culprit = slices.Min(slices.Collect(maps.Keys(causes)))
+		}
+		if cause := causes[culprit]; cause != nil {
+			failures[path] = r.explain(culprit, cause)
+		}
+	}
+	return failures
+}
+
+// fetch runs "go list", with the network if it may, and then with only the
+// module cache. If it fails, it returns the cause for each path that is
+// missing, and leaves the scratch module as it was.
+func (r *Resolver) fetch(ctx context.Context, paths []string, opts Options) (map[string]Location, map[string]error) {
+	if err := r.PrepareScratch(ctx); err != nil {
+		return nil, causeOfAll(paths, err)
+	}
+	restore := r.saveScratch()
+	if !opts.Download {
+		defer restore()
+	}
+	unrequired := r.unrequired(paths)
+	cached := r.newestCached(ctx, unrequired)
+	succeed := func(locations map[string]Location, from string) (map[string]Location, map[string]error) {
+		var added []string
+		for _, path := range unrequired {
+			if l := locations[path]; l.Version != "" {
+				added = append(added, l.Module+" "+l.Version)
+			}
+		}
+		for _, name := range slices.Compact(added) {
+			opts.notef("Using %s%s.", name, from)
+		}
+		return locations, nil
+	}
+
+	var onlineCauses map[string]error
+	if opts.Download && !offline.Forbidden() {
+		timeout := lookupTimeout
+		if len(unrequired) > 0 && len(cached) == len(unrequired) {
+			timeout = lookupTimeoutWithCache
+		} else if len(unrequired) > 0 && !r.NoAutoGet {
+			opts.notef("Looking up %s with the Go toolchain.", strings.Join(unrequired, ", "))
+		}
+		locations, causes := r.listOnline(ctx, paths, timeout, opts)
+		if causes == nil {
+			return succeed(locations, "")
+		}
+		restore()
+		if onlineCauses = causes; len(cached) == 0 || ctx.Err() != nil {
+			return nil, causes
+		}
+	}
+	err := r.editScratch(func(file *modfile.File) (err error) {
+		for _, mod := range cached {
+			err = errors.Join(err, file.AddRequire(mod.Path, mod.Version))
+		}
+		return err
+	})
+	locations, causes := r.goList(ctx, paths, OfflineEnv(), nil)
+	if err == nil && causes == nil {
+		return succeed(locations, " from the module cache")
+	}
+	restore()
+	switch {
+	case err != nil:
+		return nil, causeOfAll(paths, err)
+	case onlineCauses == nil:
+		return nil, causes
+	case errors.Is(onlineCauses[paths[0]], errTimeout): // the cache was not enough after all
+		if locations, onlineCauses = r.listOnline(ctx, paths, lookupTimeout, opts); onlineCauses == nil {
+			return succeed(locations, "")
+		}
+		restore()
+	}
+	return nil, onlineCauses
+}
+
+func causeOfAll(paths []string, err error) map[string]error {
+	causes := map[string]error{}
+	for _, path := range paths {
+		causes[path] = err
+	}
+	return causes
+}
+
+// unrequired returns the paths that no requirement of the scratch module covers.
+func (r *Resolver) unrequired(paths []string) []string {
+	scratch, err := readModule(filepath.Join(r.Scratch, "go.mod"))
+	return slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
+		return err != nil || inGOROOT(path) ||
+			slices.ContainsFunc(scratch.file.Require, func(require *modfile.Require) bool { return Within(path, require.Mod.Path) })
+	})
+}
+
+// listOnline runs "go list" with the network, and reports its downloads.
+func (r *Resolver) listOnline(ctx context.Context, paths []string, timeout time.Duration, opts Options) (map[string]Location, map[string]error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	timer := time.AfterFunc(timeout, func() { cancel(errTimeout) })
+	defer timer.Stop()
+	var env []string
+	if slices.ContainsFunc(paths, isReserved) {
+		env = []string{"GOPROXY=" + cmp.Or(strings.TrimRight(strings.TrimSuffix(r.goEnv(ctx).GOPROXY, "direct"), ",|"), "off")}
+	}
+	return r.goList(ctx, paths, env, func(line string) {
+		if name, ok := strings.CutPrefix(line, "go: downloading "); ok {
+			timer.Stop()
+			opts.notef("Downloading %s", name)
+		}
+	})
+}
+
+// isReserved reports whether the host in path is one that is reserved for
+// examples (RFC 2606). Only a proxy can have such a module, so the host itself is never asked.
+func isReserved(path string) bool {
+	host, _, _ := strings.Cut(path, "/")
+	return slices.ContainsFunc([]string{"example.com", "example.net", "example.org", "example", "invalid", "test"}, func(domain string) bool {
+		return strings.HasSuffix("."+host, "."+domain)
+	})
+}
+
+// goList returns the locations of paths and their dependencies, or the cause for each of paths that it cannot find.
+func (r *Resolver) goList(ctx context.Context, paths, env []string, progress func(string)) (map[string]Location, map[string]error) {
+	mode := "-mod=mod"
+	if r.NoAutoGet {
+		mode = "-mod=readonly"
+	}
+	tags := "-tags=" + strings.Join(slices.Concat(BuildTags, r.Tags), ",")
+	out, err := r.runGo(ctx, env, progress, slices.Concat([]string{"list", mode, tags, "-e", "-deps", "-json=ImportPath,Dir,Module,Error", "--"}, paths)...)
+	if err != nil {
+		return nil, causeOfAll(paths, err)
+	}
+	type moduleInfo struct {
+		Path, Version, GoVersion string
+		Replace                  *moduleInfo
+	}
+	locations, causes := map[string]Location{}, causeOfAll(paths, errors.New("the go command did not list it"))
+	for decoder := json.NewDecoder(bytes.NewReader(out)); decoder.More(); {
+		var p struct {
+			ImportPath, Dir string
+			Module          *moduleInfo
+			Error           struct{ Err string }
+		}
+		if err := decoder.Decode(&p); err != nil {
+			return nil, causeOfAll(paths, err)
+		}
+		if p.Dir == "" {
+			if causes[p.ImportPath] != nil {
+				causes[p.ImportPath] = errors.New(p.Error.Err)
+			}
+			continue
+		}
+		location := Location{Dir: p.Dir}
+		if m := p.Module; m != nil {
+			location.Module, location.Version, location.GoVersion = m.Path, cmp.Or(m.Replace, m).Version, cmp.Or(m.GoVersion, defaultGoVersion)
+		}
+		locations[p.ImportPath] = location
+		delete(causes, p.ImportPath)
+	}
+	if len(causes) > 0 {
+		return nil, causes
+	}
+	return locations, nil
+}
+
+// explain turns what the go command said about a package into an error that says what to do.
+func (r *Resolver) explain(path string, cause error) error {
+	text := strings.TrimSpace(cause.Error())
+	mentions := func(parts ...string) bool {
+		return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(text, part) })
+	}
+	advice := "check the spelling of the path"
+	switch {
+	case errors.Is(cause, errNoToolchain):
+		text, advice = "it is not built in, and "+text, "install Go from go.dev/dl to import other modules"
+	case r.NoAutoGet && mentions("-mod=readonly", "no required module", "missing go.sum", "updates to go.mod"):
+		text, advice = "%noautoget forbids fetching it", "run !*go get "+path+", or %autoget"
+	case offline.Forbidden() && mentions("GOPROXY=off"):
+		text, advice = "it is not in the module cache, and "+offline.Variable+" forbids downloads", "unset that variable to fetch it"
+	case mentions("dial tcp", "i/o timeout", "handshake timeout", "proxyconnect"):
+		text, advice = "it is not in the module cache, and the network cannot be reached ("+text+")", "connect, and run the cell again"
+	case mentions("requires go >="):
+		advice = "choose an older version with !*go get " + path + "@VERSION"
+	case mentions("checksum mismatch", "missing go.sum", "go.mod"):
+		advice = "mend go.mod or go.sum, or start the session's own again with %reset go.mod"
+	}
+	return fmt.Errorf("cannot find package %s: %s\n\t%s; %s", path, text, advice, r.adviseOnFolder(path))
+}
+
+// HasToolchain reports whether the go command is installed.
+func HasToolchain() bool {
+	_, err := exec.LookPath("go")
+	return err == nil
+}
+
+// OfflineEnv returns the environment variables that keep the go command off the network.
+// What is in the module cache was verified when it was downloaded.
+func OfflineEnv() []string { return []string{"GOPROXY=off", "GONOPROXY=none", "GONOSUMDB=*"} }
+
+// runGo runs the go command in the scratch module, and returns its output.
+// Each line of its standard error goes to progress, if that is set.
+func (r *Resolver) runGo(ctx context.Context, env []string, progress func(string), args ...string) ([]byte, error) {
+	if !HasToolchain() {
+		return nil, errNoToolchain
+	}
+	cmd := exec.CommandContext(ctx, "go", args...)
+	cmd.Dir = r.Scratch
+	cmd.Env = slices.Concat(os.Environ(), []string{"GO111MODULE=on", "GOWORK=off", "CGO_ENABLED=0"}, env)
+	cmd.WaitDelay = 100 * time.Millisecond // git may outlive it, and hold its output open
+	stderr := &lineWriter{each: progress}
+	cmd.Stderr = stderr
+	out, err := cmd.Output()
+	switch {
+	case ctx.Err() != nil:
+		return nil, context.Cause(ctx)
+	case err != nil && len(stderr.lines) > 0:
+		return nil, errors.New(strings.Join(slices.DeleteFunc(stderr.lines, isProgress), "\n"))
+	}
+	return out, err
+}
+
+func isProgress(line string) bool {
+	return strings.HasPrefix(line, "go: downloading ") || strings.HasPrefix(line, "go: finding ")
+}
+
+// A lineWriter collects lines, and passes each to a function as soon as it is complete.
+type lineWriter struct {
+	each    func(string) // may be nil
+	lines   []string
+	partial string
+}
+
+func (w *lineWriter) Write(p []byte) (int, error) {
+	lines := strings.Split(w.partial+string(p), "\n")
+	lines, w.partial = lines[:len(lines)-1], lines[len(lines)-1]
+	for _, line := range lines {
+		if w.lines = append(w.lines, line); w.each != nil {
+			w.each(line)
+		}
+	}
+	return len(p), nil
+}
+
+// goEnv holds settings of the go command.
+type goEnv struct{ GOMODCACHE, GOPROXY string }
+
+// goEnv returns the settings, which are empty if there is no toolchain.
+func (r *Resolver) goEnv(ctx context.Context) (env goEnv) {
+	if os.MkdirAll(r.Scratch, 0o700) == nil {
+		out, _ := r.runGo(ctx, []string{"GOTOOLCHAIN=local"}, nil, "env", "-json", "GOMODCACHE", "GOPROXY")
+		_ = json.Unmarshal(out, &env)
+	}
+	return env
+}
