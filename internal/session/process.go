@@ -53,6 +53,9 @@ func closeAll(files []*os.File) {
 	}
 }
 
+// newScratchPath returns a path for a session's scratch folder, which is made only when it is needed.
+func newScratchPath() string { return filepath.Join(os.TempDir(), "lzwlab-"+rand.Text()) }
+
 func startProcess(opts Options) (*process, error) {
 	self, err := os.Executable()
 	if err != nil {
@@ -60,7 +63,7 @@ func startProcess(opts Options) (*process, error) {
 	}
 	cmd := exec.Command(self)
 	cmd.Dir = opts.Dir
-	hello := wire.Setup{Args: opts.Args, Script: opts.Script, Widgets: opts.Widgets, Scratch: filepath.Join(os.TempDir(), "lzwlab-"+rand.Text())}
+	hello := wire.Setup{Args: opts.Args, Script: opts.Script, Widgets: opts.Widgets, Scratch: newScratchPath()}
 
 	var (
 		all         pipes

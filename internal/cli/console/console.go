@@ -20,12 +20,13 @@ const (
 
 // A printer shows a session's output on the standard streams.
 type printer struct {
+	stdout  *os.File // which stays the same if a script in this process assigns to os.Stdout
 	display func(host.Message)
 	failed  atomic.Pointer[error] // the first error of a write to the standard output
 }
 
 func newPrinter() *printer {
-	p := &printer{}
+	p := &printer{stdout: os.Stdout}
 	p.display = host.Terminal(p)
 	return p
 }
@@ -47,7 +48,7 @@ func (p *printer) show(o session.Output) {
 
 // Write writes to the standard output, and remembers the first error.
 func (p *printer) Write(b []byte) (int, error) {
-	n, err := os.Stdout.Write(b)
+	n, err := p.stdout.Write(b)
 	if err != nil {
 		p.failed.CompareAndSwap(nil, &err)
 	}

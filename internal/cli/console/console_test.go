@@ -68,16 +68,22 @@ func TestScript(t *testing.T) {
 		{name: "notebook", args: "a.ipynb", inStderr: "lzwlab run", status: 2},
 		{name: "no script", inStderr: "name a script", status: 2},
 	} {
-		t.Run(test.name, func(t *testing.T) {
-			cmd := command(t, strings.Fields("script "+test.args)...)
-			if err := os.WriteFile(filepath.Join(cmd.Dir, "s.go"), []byte(test.file), 0o666); err != nil {
-				t.Fatal(err)
+		// A goroutine makes a script run in a child process, where it must behave the same.
+		for _, prefix := range []string{"", "go func() {}(); "} {
+			if prefix != "" && (test.file == "" || strings.Contains(test.file, "\n")) {
+				continue
 			}
-			stdout, stderr, status := run(t, cmd, test.stdin)
-			if stdout != test.stdout || status != test.status || !strings.Contains(stderr, test.inStderr) || test.inStderr == "" && stderr != "" {
-				t.Errorf("status %d, output %q, errors %q", status, stdout, stderr)
-			}
-		})
+			t.Run(test.name, func(t *testing.T) {
+				cmd := command(t, strings.Fields("script "+test.args)...)
+				if err := os.WriteFile(filepath.Join(cmd.Dir, "s.go"), []byte(prefix+test.file), 0o666); err != nil {
+					t.Fatal(err)
+				}
+				stdout, stderr, status := run(t, cmd, test.stdin)
+				if stdout != test.stdout || status != test.status || !strings.Contains(stderr, test.inStderr) || test.inStderr == "" && stderr != "" {
+					t.Errorf("status %d, output %q, errors %q", status, stdout, stderr)
+				}
+			})
+		}
 	}
 }
 

@@ -16,28 +16,11 @@ import (
 // Script runs cells in order, as one program whose os.Args are args, and returns
 // its exit status. Errors call it args[0]. If it fails, the cause has been printed.
 func Script(ctx context.Context, cells, args []string) (status int, err error) {
-	signals := make(chan os.Signal, 4)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	defer close(signals)
-	defer signal.Stop(signals)
-
 	out := newPrinter()
-	s, err := session.Start(session.Options{
-		Args:       args,
-		Script:     true,
-		Background: out.show,
-		Terminal:   &session.Terminal{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr},
-	})
-	if err != nil {
-		return 0, err
-	}
-	defer s.Close()
-	go forward(signals, s)
-
-	for _, code := range cells {
-		if err = s.Execute(ctx, session.Cell{Name: args[0], Code: code}, session.Handler{Output: out.show}); err != nil {
-			break
-		}
+	if len(cells) == 1 && !session.NeedsChild(cells[0]) {
+		err = runInProcess(ctx, cells[0], args, out)
+	} else {
+		err = runInChild(ctx, cells, args, out)
 	}
 	failure, ok := errors.AsType[*session.Error](err)
 	if !ok {
@@ -49,14 +32,54 @@ func Script(ctx context.Context, cells, args []string) (status int, err error) {
 	return failure.Status, nil
 }
 
-// forward passes signals to the script, except for Ctrl-C on a terminal, which has already reached it.
-func forward(signals <-chan os.Signal, s *session.Session) {
+// watchSignals calls handle with each signal that would end the process, until stop is called.
+// Stop returns when the signals that have arrived have been handled.
+func watchSignals(handle func(os.Signal), more ...os.Signal) (stop func()) {
+	signals, handled := make(chan os.Signal, 4), make(chan struct{})
+	signal.Notify(signals, append(more, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)...)
+	go func() {
+		defer close(handled)
+		for sig := range signals {
+			handle(sig)
+		}
+	}()
+	return func() {
+		signal.Stop(signals)
+		close(signals)
+		<-handled
+	}
+}
+
+// runInProcess ends on a signal with the exit status that runInChild would give.
+func runInProcess(ctx context.Context, code string, args []string, out *printer) error {
+	defer watchSignals(func(sig os.Signal) { os.Exit(128 + int(sig.(syscall.Signal))) }, syscall.SIGPIPE)()
+	return session.RunInProcess(ctx, session.Cell{Name: args[0], Code: code}, args, out.show)
+}
+
+func runInChild(ctx context.Context, cells, args []string, out *printer) error {
+	s, err := session.Start(session.Options{
+		Args:       args,
+		Script:     true,
+		Background: out.show,
+		Terminal:   &session.Terminal{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr},
+	})
+	if err != nil {
+		return err
+	}
+	defer s.Close()
 	onTerminal := isTerminal(os.Stdin) || isTerminal(os.Stderr)
-	for sig := range signals {
+	defer watchSignals(func(sig os.Signal) {
+		// A terminal sends its Ctrl-C to the child too.
 		if (sig != os.Interrupt || !onTerminal) && s.Signal(sig) != nil {
 			s.Close()
 		}
+	})()
+	for _, code := range cells {
+		if err := s.Execute(ctx, session.Cell{Name: args[0], Code: code}, session.Handler{Output: out.show}); err != nil {
+			return err
+		}
 	}
+	return nil
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

@@ -118,6 +118,7 @@ func TestOutputThatCannotBeWritten(t *testing.T) {
 		status      int
 	}{
 		{"script -e 1+1", "", full, 1, 1},
+		{"script -e fmt.Println(1)", "", closedPipe, 0, 141},
 		{"repl", "1\n2\n", full, 1, 1},
 		{"repl", "fmt.Println(1)\nfmt.Println(2)\n", closedPipe, 0, 141},
 	} {
@@ -139,6 +140,8 @@ func TestSignalsReachAScript(t *testing.T) {
 	}{
 		{"fmt.Println(); for {}", syscall.SIGINT, 130},
 		{"fmt.Println(); for {}", syscall.SIGTERM, 143},
+		{"go fmt.Println(); for {}", syscall.SIGTERM, 143},
+		{"go func() {}(); for { fmt.Println() }", syscall.SIGPIPE, 141},
 		{handles, syscall.SIGINT, 9},
 		{"for { fmt.Println() }", syscall.SIGPIPE, 141},
 	} {

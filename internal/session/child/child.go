@@ -60,15 +60,50 @@ func serve(descriptors string) error {
 		return err
 	}
 	_ = os.Unsetenv(wire.ChildVariable) // so that a cell can run this program
-	c := &child{}
 	decoder := gob.NewDecoder(system.Inherited(requests, "requests"))
-	err := decoder.Decode(&c.Setup)
+	var setup wire.Setup
+	if err := decoder.Decode(&setup); err != nil {
+		return err
+	}
+	parent := newParentLink(system.Inherited(events, "events"), setup.Marker == "")
+	runtimeStderr = *os.Stderr
+	*os.Stderr = *system.Inherited(stderr, os.Stderr.Name()) // in place, since packages such as log have the pointer
+	c, err := newChild(setup, parent.send)
 	if err != nil {
 		return err
 	}
-	if c.out, err = newOutbound(system.Inherited(events, "events"), system.Inherited(stderr, os.Stderr.Name()), c.Marker); err != nil {
-		return err
+	calls := make(chan call, 16)
+	go c.listen(decoder, calls, parent)
+	for {
+		r := <-calls
+		c.out.send(wire.Event{Reply: c.answer(r)})
 	}
+}
+
+// runtimeStderr keeps descriptor 2 open for the Go runtime's crash reports.
+var runtimeStderr os.File
+
+// RunInProcess runs one cell in this process, which then should run no other.
+func RunInProcess(ctx context.Context, setup wire.Setup, cell wire.Cell, output func(wire.Output)) *wire.Error {
+	defer os.RemoveAll(setup.Scratch)
+	c, err := newChild(setup, func(e wire.Event) {
+		if e.Output != nil {
+			output(*e.Output)
+		}
+	})
+	if err != nil {
+		return wire.NewError(wire.Fatal, "starting the interpreter: %v", err)
+	}
+	return c.answer(call{wire.Request{Op: wire.OpExecute, Cell: cell}, ctx}).Error
+}
+
+// newChild prepares this process to run cells. Events go to emit.
+func newChild(setup wire.Setup, emit func(wire.Event)) (*child, error) {
+	out, err := newOutbound(emit, setup.Marker)
+	if err != nil {
+		return nil, err
+	}
+	c := &child{Setup: setup, out: out}
 	if len(c.Args) == 0 {
 		c.Args = []string{"cell"}
 	}
@@ -90,13 +125,7 @@ func serve(descriptors string) error {
 	}
 	host.SetPrompter(c.setPrompt)
 	c.reset()
-
-	calls := make(chan call, 16)
-	go c.listen(decoder, calls)
-	for {
-		r := <-calls
-		c.out.send(wire.Event{Reply: c.answer(r)})
-	}
+	return c, nil
 }
 
 // detached reports whether the child leads the processes that it starts, with no terminal to do so.
@@ -147,7 +176,7 @@ type call struct {
 
 // listen reads requests while cells run. The end of them means that the parent
 // is gone, however it went.
-func (c *child) listen(decoder *gob.Decoder, calls chan<- call) {
+func (c *child) listen(decoder *gob.Decoder, calls chan<- call, parent *parentLink) {
 	interruptCall := func() {}
 	for {
 		var r wire.Request
@@ -172,7 +201,7 @@ func (c *child) listen(decoder *gob.Decoder, calls chan<- call) {
 		case wire.OpCloseControls:
 			c.controls.byID.Delete(r.Controls)
 		case wire.OpDelivered:
-			c.out.delivered <- struct{}{}
+			parent.delivered <- struct{}{}
 		default:
 			// The context outlasts its call, as the goroutines of a cell do.
 			ctx, cancel := context.WithCancel(context.Background())

@@ -15,17 +15,46 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
-// An outbound is the child's ways to its parent.
-type outbound struct {
-	mu        sync.Mutex
-	events    *gob.Encoder
-	marker    string
+// A parentLink sends events to the parent.
+type parentLink struct {
+	events *gob.Encoder
+	// delivered is signalled when the parent has printed an output. It is nil
+	// unless the two processes print to the same terminal.
 	delivered chan struct{}
+}
+
+func newParentLink(events io.Writer, sharesTerminal bool) *parentLink {
+	p := &parentLink{events: gob.NewEncoder(events)}
+	if sharesTerminal {
+		p.delivered = make(chan struct{})
+	}
+	return p
+}
+
+// send ignores errors, since they mean that the parent is gone, which ends the child anyway.
+func (p *parentLink) send(e wire.Event) {
+	if e.Output != nil {
+		var err error
+		if e.JSON, err = json.Marshal(e.Output.Data); err != nil {
+			e = wire.Event{Output: &wire.Output{Kind: wire.Stderr, Text: fmt.Sprintf("cannot display the value: %v\n", err)}, JSON: []byte("null")}
+		}
+		e.Output.Data = nil
+	}
+	_ = p.events.Encode(e)
+	if p.delivered != nil && e.Output != nil {
+		<-p.delivered
+	}
+}
+
+// An outbound keeps the order of all that cells print and display.
+type outbound struct {
+	mu     sync.Mutex
+	emit   func(wire.Event)
+	marker string
 
 	streams [2]standardStream
 	last    atomic.Pointer[os.File] // the stream that turnTo was last given
 	capture atomic.Pointer[capture] // of the running %capture, or nil
-	runtime os.File                 // descriptor 2, which would be closed if nothing held it
 }
 
 // A standardStream is os.Stdout or os.Stderr.
@@ -35,9 +64,8 @@ type standardStream struct {
 	spare    *os.File // out of the cells' reach
 }
 
-func newOutbound(events, stderr *os.File, marker string) (*outbound, error) {
-	o := &outbound{events: gob.NewEncoder(events), marker: marker, delivered: make(chan struct{}), runtime: *os.Stderr}
-	*os.Stderr = *stderr // in place, since packages such as log have the pointer
+func newOutbound(emit func(wire.Event), marker string) (*outbound, error) {
+	o := &outbound{emit: emit, marker: marker}
 	for i, variable := range []**os.File{&os.Stdout, &os.Stderr} {
 		spare, err := system.Duplicate(*variable)
 		if err != nil {
@@ -62,8 +90,7 @@ func (o *outbound) restore() {
 	}
 }
 
-// send puts an event after all that has been printed. It ignores errors, since
-// they mean that the parent is gone, which ends the child anyway.
+// send puts an event after all that has been printed.
 func (o *outbound) send(e wire.Event) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
@@ -73,29 +100,16 @@ func (o *outbound) send(e wire.Event) {
 			c.display(e.Output.Data)
 		}
 	}
-	if e.Output != nil {
-		e.Output.Data = nil // it travels as JSON
-	}
 	if o.marker != "" {
 		for _, s := range o.streams {
 			_, _ = s.spare.WriteString(o.marker)
 		}
 	}
-	_ = o.events.Encode(e)
-	if o.marker == "" && e.Output != nil {
-		<-o.delivered // the parent prints to the same terminal, so it goes first
-	}
+	o.emit(e)
 }
 
 // show sends rich output.
-func (o *outbound) show(output wire.Output) {
-	data, err := json.Marshal(output.Data)
-	if err != nil {
-		o.note(fmt.Sprintf("cannot display the value: %v", err))
-		return
-	}
-	o.send(wire.Event{Output: &output, JSON: data})
-}
+func (o *outbound) show(output wire.Output) { o.send(wire.Event{Output: &output}) }
 
 // turnTo is called before a write to w. Two pipes keep no order between them,
 // so a turn from one standard stream to the other takes an event.
