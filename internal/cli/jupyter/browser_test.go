@@ -16,10 +16,12 @@ import (
 
 	"github.com/lzwlab/lzwlab/internal/testing/browsertest"
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
+	"github.com/lzwlab/lzwlab/notebooks"
 )
 
-// startLab runs `lzwlab lab` until the test ends, and returns the link that it prints.
-func (h *home) startLab() string {
+// startLab runs `lzwlab lab` until the test ends, and returns the link that it prints,
+// changed to lead to a notebook.
+func (h *home) startLab(notebook string) string {
 	cmd := h.command(testenv.Binary(h.t), "lab", "o curso", "--", "--no-browser", "--ip=127.0.0.1", "--port=0",
 		fmt.Sprint("--ServerApp.allow_root=", os.Geteuid() == 0), "--expose-app-in-browser",
 		// These would have the server ask the network for news, updates and extensions.
@@ -42,7 +44,7 @@ func (h *home) startLab() string {
 	for lines := bufio.NewScanner(stderr); lines.Scan(); log.WriteString(lines.Text() + "\n") {
 		if url := link.FindString(lines.Text()); url != "" {
 			go func() { _, _ = io.Copy(io.Discard, stderr) }()
-			return url
+			return strings.Replace(url, notebooks.List()[0].Name, notebook, 1)
 		}
 	}
 	h.t.Fatalf("lab printed no link:\n%s", &log)
@@ -98,7 +100,7 @@ func TestTourInJupyterLab(t *testing.T) {
 	h := newHome(t)
 	h.require("jupyterlab", "nbconvert")
 	browser := browsertest.Start(t)
-	l := lab{browser.Open(t, h.startLab(), browsertest.Options{Width: 1280, Height: 1100}), t}
+	l := lab{browser.Open(t, h.startLab("00-start-here"), browsertest.Options{Width: 1280, Height: 1100}), t}
 	l.ready()
 	keep(t, l.Page, "opened")
 	// The course opens at its first page, which links to the tour.

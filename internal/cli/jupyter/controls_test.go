@@ -81,12 +81,13 @@ func (l lab) waitForOutput(text string) {
 
 func TestControlsInJupyterLab(t *testing.T) {
 	testenv.Slow(t)
-	const notebook = "o curso/tour.ipynb" // which lab opens, and does not overwrite
+	const notebook = "o curso/controls.ipynb"
 	h := newHome(t)
 	h.require("jupyterlab", "jupyterlab_widgets", "nbconvert")
 	writeNotebook(t, filepath.Join(h.dir, notebook), controlCells)
 	browser := browsertest.Start(t)
-	l := lab{browser.Open(t, h.startLab(), browsertest.Options{Width: 1280, Height: 2100}), t}
+	l := lab{browser.Open(t, h.startLab("controls"), browsertest.Options{Width: 1280, Height: 2100}), t}
+	t.Cleanup(func() { keep(t, l.Page, "controls-at-the-end") })
 	l.ready()
 	l.Run(`jupyterapp.commands.execute("notebook:run-all-cells")`) // the last cell waits for its button
 
@@ -124,7 +125,7 @@ func TestControlsInJupyterLab(t *testing.T) {
 
 	// A saved page has the first state.
 	h.run(h.python, "-m", "nbconvert", "--to", "html", notebook)
-	export := browser.Open(t, filepath.Join(h.dir, "o curso", "tour.html"), browsertest.Options{})
+	export := browser.Open(t, filepath.Join(h.dir, "o curso", "controls.html"), browsertest.Options{})
 	export.WaitCharts(1)
 	if text := export.Text(".jp-Cell-outputArea"); !strings.Contains(text, "4096 entries") || !strings.Contains(text, "max bits = 12") {
 		t.Errorf("the export shows %.500q", text)

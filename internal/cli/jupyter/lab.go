@@ -57,7 +57,7 @@ func Lab(dir string, options []string) (*exec.Cmd, error) {
 			activate = "py -m venv .venv\n    .venv\\Scripts\\activate"
 		}
 		return nil, errors.New("JupyterLab is not installed, or not on PATH. Install it with\n\n" +
-			"    " + activate + "\n    pip install jupyterlab\n\n" +
+			"    " + activate + "\n    pip install jupyterlab ipywidgets\n\n" +
 			"and run this command again. With no Jupyter at all, `lzwlab run tour -o tour.html` runs a notebook")
 	}
 	// With a file for an argument, JupyterLab's printed links would not lead to it.
