@@ -36,7 +36,7 @@ func addAnswers(t *testing.T, source *runner.Source) (answers []answer) {
 		}
 		answers = append(answers, answer{label[1], parts[1], addCell(source, parts[2]), parts[3]})
 	}
-	if len(answers) == 0 && source.Name != "report" {
+	if len(answers) == 0 {
 		t.Error("no exercise was found")
 	}
 	return answers
