@@ -11,7 +11,7 @@ import (
 	"github.com/lzwlab/lzwlab/pkg/sample"
 )
 
-// claims holds each notebook's outputs, on its samples, against what its prose says of them.
+// claims checks that each notebook's outputs, on its samples, agree with its prose.
 var claims = map[string]func(result){
 	"00-start-here": func(r result) { r.says("codes: [97 98 256 258 98]") },
 	"build-lzw": func(r result) {
@@ -83,8 +83,8 @@ var claims = map[string]func(result){
 	},
 }
 
-// lighter has the settings that keep the longest notebooks within the tests' time.
-var lighter = map[string][]string{
+// smallerInputs has the settings that keep the longest notebooks within the tests' time.
+var smallerInputs = map[string][]string{
 	"scaling":    {"largest=4e6"},
 	"lz78":       {"largest=300000"},
 	"profiling":  {"limit=200000", "maxBits=12"},
@@ -97,9 +97,12 @@ func TestTheCourseShowsWhatItSays(t *testing.T) {
 			if testing.Short() && n.Name != "step-by-step" {
 				t.Skip("runs a whole notebook")
 			}
+			if n.Name == "profiling" {
+				testenv.Slow(t) // Each of its profiles takes two seconds, whatever the input.
+			}
 			source := open(t, n.Name)
 			answers := addAnswers(t, source)
-			claims[n.Name](runSource(t, source, lighter[n.Name]...))
+			claims[n.Name](runSource(t, source, smallerInputs[n.Name]...))
 			for _, a := range answers {
 				a.check(t)
 			}

@@ -41,7 +41,7 @@ func TestEveryNotebookKeepsToTheForm(t *testing.T) {
 				t.Error("the first code cell lacks GoNB's module line")
 			}
 			// JupyterLab shows the first line of a folded cell.
-			if n.Name != "report" && !strings.HasPrefix(cells[1].Source, "// Setup") {
+			if !strings.HasPrefix(cells[1].Source, "// Setup") {
 				t.Error("the first code cell does not start by saying what it is")
 			}
 			if !slices.ContainsFunc(cells, func(c *ipynb.Cell) bool { return c.HasTag("parameters") }) {

@@ -16,8 +16,8 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
-// A Composer turns cells into programs as GoNB does: each has the newest of
-// every declaration so far, and no value. The zero value is ready to use.
+// A Composer turns cells into programs as GoNB does. Each program has the newest
+// version of every declaration so far, and no values from earlier cells. The zero value is ready to use.
 type Composer struct {
 	imports map[string]string // source, by the package's name
 	decls   map[string]string // source, by the declared name
@@ -62,7 +62,7 @@ func (c *Composer) remember(source string) error {
 			}
 			c.decls[name] = text(decl)
 		case *ast.GenDecl:
-			if decl.Tok == token.CONST && len(decl.Specs) > 0 { // a group stays whole, for iota's sake
+			if decl.Tok == token.CONST && len(decl.Specs) > 0 { // A group is kept whole, because it may use iota.
 				c.decls[c.key(decl.Specs[0].(*ast.ValueSpec))] = text(decl)
 				continue
 			}

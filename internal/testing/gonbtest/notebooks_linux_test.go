@@ -19,13 +19,13 @@ import (
 	"github.com/lzwlab/lzwlab/stats"
 )
 
-// A scratch is GoNB's temporary module for one notebook.
-type scratch struct {
+// A tempModule is GoNB's temporary module for one notebook.
+type tempModule struct {
 	t   *testing.T
 	dir string
 }
 
-func (s scratch) run(program string, args ...string) {
+func (s tempModule) run(program string, args ...string) {
 	s.t.Helper()
 	cmd := exec.Command(program, args...)
 	cmd.Dir = s.dir
@@ -35,7 +35,7 @@ func (s scratch) run(program string, args ...string) {
 	}
 }
 
-func (s scratch) write(name, content string) {
+func (s tempModule) write(name, content string) {
 	path := filepath.Join(s.dir, name)
 	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, []byte(content), 0o644)); err != nil {
 		s.t.Fatal(err)
@@ -46,7 +46,7 @@ func (s scratch) write(name, content string) {
 // cells' names. To link once and not once a cell, each program becomes a
 // package of that binary, which runs the one that CELL names.
 func build(t *testing.T, nb *ipynb.Notebook) (binary string, cells []string) {
-	s := scratch{t, t.TempDir()}
+	s := tempModule{t, t.TempDir()}
 	sums, err := os.ReadFile(filepath.Join(testenv.Root(t), "go.sum"))
 	if err != nil {
 		t.Fatal(err)
@@ -69,7 +69,7 @@ func build(t *testing.T, nb *ipynb.Notebook) (binary string, cells []string) {
 			if command.Name == "!*" {
 				s.run("sh", "-c", command.Text)
 			} else if command.Name != "%%" {
-				t.Fatalf("%s: the stand-in for GoNB lacks %s", name, command.Name)
+				t.Fatalf("%s: the imitation of GoNB does not support %s", name, command.Name)
 			}
 		}
 		program, err := composer.Compose(cell)
@@ -86,8 +86,8 @@ func build(t *testing.T, nb *ipynb.Notebook) (binary string, cells []string) {
 	return filepath.Join(s.dir, "cells"), cells
 }
 
-// shrink gives a notebook small inputs, since each cell computes afresh all that it uses.
-func shrink(t *testing.T, nb *ipynb.Notebook, dir string) {
+// useSmallInputs gives a notebook small inputs, since each cell computes again all that it uses.
+func useSmallInputs(t *testing.T, nb *ipynb.Notebook, dir string) {
 	if err := os.WriteFile(filepath.Join(dir, "book.txt"), stats.Sample("prose", 40_000).Data, 0o644); err != nil {
 		t.Fatal(err)
 	}
@@ -136,7 +136,7 @@ func runAllCompiled(t *testing.T, prepare func(*ipynb.Notebook)) {
 			}
 			prepare(nb)
 			dir := t.TempDir()
-			shrink(t, nb, dir)
+			useSmallInputs(t, nb, dir)
 			binary, cells := build(t, nb)
 			var gonb Kernel
 			for _, name := range cells {
