@@ -6,11 +6,19 @@
 //
 //	display.Show(check.Pair(encode, decode))
 //
-// An unusual layout is no fault, and nor is one that is not recognised.
+// An unusual layout is no fault, and nor is one that is not recognised. With a
+// decoder, only a failed round trip is a fault. Without one, only an error is, or
+// codes that no decoder could read.
+//
+// To read the source, start at stages.go, which lists what is tried.
 package check
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"os"
 	"time"
 )
 
@@ -18,16 +26,10 @@ import (
 type Options struct {
 	// Context cancels the check. An interrupt of the cell does so too.
 	Context context.Context
-	// Timeout bounds each run of a function or command. The default is 10 seconds.
+	// Timeout bounds each run. The default is 10 seconds for a command, and 3 for a function.
 	Timeout time.Duration
 	// Progress, if set, is called before each run with the number of runs so far.
 	Progress func(runs int)
-}
-
-// File explains one compressed file, given the original that it was made from.
-// It runs none of the user's code, so a server may call it on any upload.
-func File(ctx context.Context, original, compressed []byte) *Verdict {
-	return file(ctx, original, compressed)
 }
 
 // Pair checks an encoder and its decoder.
@@ -48,3 +50,63 @@ func Encoder(encode any) *Verdict { return Options{}.Encoder(encode) }
 // Decoder checks a decoder of codes alone. It is given the textbook's codes: 0 to
 // 255 for the bytes, and new phrases from 256. [Pair] lists the functions that it takes.
 func Decoder(decode any) *Verdict { return Options{}.Decoder(decode) }
+
+// Pair is the function [Pair] with these options.
+func (o Options) Pair(encode, decode any) *Verdict {
+	encoder, encoderErr := newFunction(encode, "encoder")
+	decoder, decoderErr := newFunction(decode, "decoder")
+	if err := cmp.Or(encoderErr, decoderErr); err != nil {
+		return &Verdict{Err: err}
+	}
+	if encoder.givesCodes != decoder.takesCodes {
+		return &Verdict{Err: fmt.Errorf("check: the decoder, a %T, does not take what the encoder, a %T, returns", decode, encode)}
+	}
+	return o.checkFunctions(program{encode: encoder.run, decode: decoder.run, givesCodes: encoder.givesCodes})
+}
+
+// Encoder is the function [Encoder] with these options.
+func (o Options) Encoder(encode any) *Verdict {
+	encoder, err := newFunction(encode, "encoder")
+	if err != nil {
+		return &Verdict{Err: err}
+	}
+	return o.checkFunctions(program{encode: encoder.run, givesCodes: encoder.givesCodes})
+}
+
+// Decoder is the function [Decoder] with these options.
+func (o Options) Decoder(decode any) *Verdict {
+	decoder, err := newFunction(decode, "decoder")
+	if err != nil {
+		return &Verdict{Err: err}
+	}
+	if !decoder.takesCodes {
+		return &Verdict{Err: errors.New("check: bytes can have many layouts, so a decoder of bytes needs its encoder; use check.Pair")}
+	}
+	encode := func(_ context.Context, in data, _ time.Duration) outcome {
+		return outcome{data: data{codes: textbookCodes(in.bytes)}}
+	}
+	return o.checkFunctions(program{encode: encode, decode: decoder.run, givesCodes: true, textbookEncoder: true})
+}
+
+func (o Options) checkFunctions(p program) *Verdict {
+	o.Timeout, p.inProcess = cmp.Or(o.Timeout, 3*time.Second), true
+	return o.check(p)
+}
+
+// Commands checks a program in any language. The two commands run in the shell, in
+// the folder dir and with the caller's rights. In each, {in} and {out} stand for the
+// names of files; without them it reads standard input and writes standard output.
+// If decompress is empty, the compressor is checked alone.
+func (o Options) Commands(dir, compress, decompress string) *Verdict {
+	if info, err := os.Stat(cmp.Or(dir, ".")); err != nil || !info.IsDir() {
+		return &Verdict{Name: dir, Err: errors.New("check: there is no folder of that name")}
+	}
+	o.Timeout = cmp.Or(o.Timeout, 10*time.Second)
+	p := program{encode: commandRunner(dir, compress)}
+	if decompress != "" {
+		p.decode = commandRunner(dir, decompress)
+	}
+	verdict := o.check(p)
+	verdict.Name = dir
+	return verdict
+}

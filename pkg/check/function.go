@@ -2,10 +2,12 @@ package check
 
 import (
 	"bytes"
-	"errors"
+	"context"
 	"fmt"
 	"io"
 	"reflect"
+	"runtime/metrics"
+	"time"
 )
 
 // A function is a user's encoder or decoder, of any of the shapes that Pair lists.
@@ -13,12 +15,6 @@ type function struct {
 	value reflect.Value
 	// takesCodes and givesCodes report that a side is a list of codes, not bytes.
 	takesCodes, givesCodes bool
-}
-
-// Data is what a function takes or gives. Only one of the fields is used.
-type data struct {
-	bytes []byte
-	codes []int
 }
 
 var (
@@ -68,13 +64,52 @@ func isCodes(t reflect.Type) bool {
 	return zero.CanInt() || zero.CanUint()
 }
 
-// call gives the function a copy of in, and turns a panic into an error.
-func (f *function) call(in data) (out data, err error) {
-	defer func() {
-		if reason := recover(); reason != nil {
-			err = fmt.Errorf("panic: %v", reason)
+// maxGrowth is how much the heap may grow in one call before that counts as an endless loop.
+const maxGrowth = 1 << 30
+
+// run calls the function on a goroutine of its own, which is abandoned if it takes too long.
+func (f *function) run(ctx context.Context, in data, timeout time.Duration) outcome {
+	done := make(chan outcome, 1)
+	go func() {
+		result := outcome{failure: &failure{Crash, "exits instead of returning"}}
+		defer func() {
+			if reason := recover(); reason != nil {
+				result.failure = &failure{Crash, fmt.Sprint("panics: ", reason)}
+			}
+			done <- result
+		}()
+		start := time.Now()
+		out, err := f.call(in)
+		if result = (outcome{data: out, time: time.Since(start)}); err != nil {
+			result.failure = &failure{Crash, "returns the error: " + err.Error()}
 		}
 	}()
+	deadline, heap := time.After(timeout), heapSize()
+	for {
+		select {
+		case result := <-done:
+			return result
+		case <-ctx.Done():
+			return outcome{}
+		case <-deadline:
+			return outcome{failure: timedOut(timeout)}
+		case <-time.After(20 * time.Millisecond):
+			if heapSize() > heap+maxGrowth {
+				return outcome{failure: &failure{Timeout, "takes more and more memory, and does not finish"}}
+			}
+		}
+	}
+}
+
+// heapSize returns the bytes that were in use at the last garbage collection.
+func heapSize() uint64 {
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}
+
+// call gives the function a copy of in.
+func (f *function) call(in data) (out data, err error) {
 	t := f.value.Type()
 	var written bytes.Buffer
 	var args []reflect.Value
@@ -90,7 +125,7 @@ func (f *function) call(in data) (out data, err error) {
 	}
 	results := f.value.Call(args)
 	if n := len(results); n > 0 && t.Out(n-1) == errorType && !results[n-1].IsNil() {
-		err = errors.New(results[n-1].Interface().(error).Error())
+		err = results[n-1].Interface().(error)
 	}
 	if len(args) == 2 {
 		return data{bytes: written.Bytes()}, err

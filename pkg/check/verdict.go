@@ -1,7 +1,7 @@
 package check
 
 import (
-	"fmt"
+	"encoding/json"
 	"strings"
 	"time"
 
@@ -29,47 +29,79 @@ const (
 
 // A Fault is one mistake.
 type Fault struct {
-	Cause Cause `json:"cause"`
+	Cause Cause
 	// Message says what goes wrong first, what was expected, and the likely mistake.
-	Message string `json:"message"`
+	Message string
 	// Input is the smallest input that was found to fail.
-	Input []byte `json:"input"`
+	Input []byte
 }
 
 // A Verdict is the result of a check. It shows itself in a notebook, and prints as text.
 type Verdict struct {
 	// Name is that of the file or the folder, if there is one.
-	Name string `json:"name"`
+	Name string
 	// OK reports that the check ran and found no fault.
-	OK bool `json:"ok"`
+	OK bool
 	// Layout says in words how the codes are written. It is empty if that is unknown.
-	Layout string  `json:"layout"`
-	Faults []Fault `json:"faults"`
+	Layout string
+	Faults []Fault
 	// Flags are those with which "lzwlab decompress" reads the layout, if it can.
-	Flags string `json:"flags,omitempty"`
+	Flags string
 	// Notes say what could not be checked, and other things that are not faults.
-	Notes []string `json:"notes,omitempty"`
+	Notes []string
 	// Ratio is input ÷ output for the file, or for a program on a sample text. Time
 	// is how long the program took to compress that text. Each is 0 if unknown.
-	Ratio float64       `json:"ratio,omitempty"`
-	Time  time.Duration `json:"-"`
+	Ratio float64
+	Time  time.Duration
 	// Err says why the check could not be made or finished.
-	Err error `json:"-"`
+	Err error
+
+	unverified bool // No fault was found, but nor could any wrong code have been.
 }
 
-// headline returns the verdict in a few words.
-func (v *Verdict) headline() string {
-	var text string
-	switch n := len(v.Faults); {
-	case v.Err != nil:
-		text = "not checked: " + strings.TrimPrefix(v.Err.Error(), "check: ")
-	case n == 0:
-		text = "no fault found"
-	case n == 1:
-		text = "1 fault"
-	default:
-		text = fmt.Sprintf("%d faults", n)
+// MarshalJSON returns the verdict as "lzwlab check --json" prints it.
+func (v *Verdict) MarshalJSON() ([]byte, error) {
+	type fault struct {
+		Cause   Cause  `json:"cause"`
+		Message string `json:"message"`
+		Input   []byte `json:"input"`
 	}
+	faults := []fault{}
+	for _, f := range v.Faults {
+		faults = append(faults, fault{f.Cause, f.Message, append([]byte{}, f.Input...)})
+	}
+	problem := ""
+	if v.Err != nil {
+		problem = strings.TrimPrefix(v.Err.Error(), "check: ")
+	}
+	return json.Marshal(struct {
+		Name    string   `json:"name"`
+		OK      bool     `json:"ok"`
+		Layout  string   `json:"layout"`
+		Faults  []fault  `json:"faults"`
+		Flags   string   `json:"flags,omitempty"`
+		Notes   []string `json:"notes,omitempty"`
+		Ratio   float64  `json:"ratio,omitempty"`
+		Seconds float64  `json:"seconds,omitempty"`
+		Error   string   `json:"error,omitempty"`
+	}{v.Name, v.OK, v.Layout, faults, v.Flags, v.Notes, v.Ratio, v.Time.Seconds(), problem})
+}
+
+// Summary returns the verdict in a few words, such as "2 faults".
+func (v *Verdict) Summary() string {
+	switch {
+	case v.Err != nil:
+		return "not checked: " + strings.TrimPrefix(v.Err.Error(), "check: ")
+	case len(v.Faults) > 0:
+		return plural(len(v.Faults), "fault")
+	case v.unverified:
+		return "no fault found, but not verified"
+	}
+	return "no fault found"
+}
+
+func (v *Verdict) headline() string {
+	text := v.Summary()
 	if v.Name == "" {
 		return strings.ToUpper(text[:1]) + text[1:]
 	}
@@ -118,6 +150,9 @@ func (v *Verdict) MIMEBundle() map[string]any {
 	if v.OK {
 		state, mark = "sound", "✓"
 	}
+	if v.OK && v.unverified {
+		state, mark = "unverified", "?"
+	}
 	body := `<div class="lzw-verdict lzw-` + state + `"><div class="lzw-title">` + mark + " " + fragment.Escape(v.headline()) + "</div>"
 	for _, fact := range v.facts() {
 		body += `<div class="lzw-fact">` + fragment.Escape(fact) + "</div>"
@@ -130,6 +165,7 @@ func (v *Verdict) MIMEBundle() map[string]any {
 
 const style = `.lzw .lzw-verdict { max-width: 60em; padding: .5em .9em; border-left: 4px solid var(--orange); background: var(--wash); overflow-wrap: anywhere; }
 .lzw .lzw-sound { border-color: var(--blue); }
+.lzw .lzw-unverified { border-color: var(--rule); }
 .lzw .lzw-fact { color: var(--muted); font-size: 13px; }
 .lzw .lzw-verdict p { margin: .6em 0 .2em; white-space: pre-wrap; }
 .lzw .lzw-verdict code { padding: 1px 5px; border-radius: 3px; background: var(--wash); color: inherit; font: 600 13px var(--mono); }`

@@ -3649,7 +3649,11 @@ func (v *View) Title(title string) *View
 //
 //	display.Show(check.Pair(encode, decode))
 //
-// An unusual layout is no fault, and nor is one that is not recognised.
+// An unusual layout is no fault, and nor is one that is not recognised. With a
+// decoder, only a failed round trip is a fault. Without one, only an error is, or
+// codes that no decoder could read.
+//
+// To read the source, start at stages.go, which lists what is tried.
 package check
 
 import (
@@ -3693,6 +3697,10 @@ const FullDictionary Cause = "full-dictionary"
 // the last phrase is not written
 const LastPhrase Cause = "last-phrase"
 
+// MaxFileSize is the size of the largest file that [File] takes. It needs up to 60
+// bytes of memory for each byte of the original.
+const MaxFileSize = 67108864
+
 // it copies, or uses another compressor
 const NotLZW Cause = "not-lzw"
 
@@ -3700,19 +3708,25 @@ const NotLZW Cause = "not-lzw"
 type Options struct {
 	// Context cancels the check. An interrupt of the cell does so too.
 	Context context.Context
-	// Timeout bounds each run of a function or command. The default is 10 seconds.
+	// Timeout bounds each run. The default is 10 seconds for a command, and 3 for a function.
 	Timeout time.Duration
 	// Progress, if set, is called before each run with the number of runs so far.
 	Progress func(runs int)
 }
 
-// Decoder is like the function [Decoder].
+// Commands checks a program in any language. The two commands run in the shell, in
+// the folder dir and with the caller's rights. In each, {in} and {out} stand for the
+// names of files; without them it reads standard input and writes standard output.
+// If decompress is empty, the compressor is checked alone.
+func (o Options) Commands(dir string, compress string, decompress string) *Verdict
+
+// Decoder is the function [Decoder] with these options.
 func (o Options) Decoder(decode any) *Verdict
 
-// Encoder is like the function [Encoder].
+// Encoder is the function [Encoder] with these options.
 func (o Options) Encoder(encode any) *Verdict
 
-// Pair is like the function [Pair].
+// Pair is the function [Pair] with these options.
 func (o Options) Pair(encode any, decode any) *Verdict
 
 // any other wrong result
@@ -3760,13 +3774,20 @@ type Verdict struct {
 	Time  time.Duration
 	// Err says why the check could not be made or finished.
 	Err error
+	_   struct{}
 }
 
 // MIMEBundle returns the verdict for a notebook or a page.
 func (v *Verdict) MIMEBundle() map[string]any
 
+// MarshalJSON returns the verdict as "lzwlab check --json" prints it.
+func (v *Verdict) MarshalJSON() ([]byte, error)
+
 // String returns the verdict as text, with its lines wrapped for a terminal.
 func (v *Verdict) String() string
+
+// Summary returns the verdict in a few words, such as "2 faults".
+func (v *Verdict) Summary() string
 
 // the two sides change width at different codes
 const Widening Cause = "widening"

@@ -1,0 +1,199 @@
+package check
+
+import (
+	"bytes"
+	"time"
+
+	"github.com/lzwlab/lzwlab/pkg/check/internal/layout"
+)
+
+// checkGrowth takes the dictionary past each power of two in turn, since that is
+// where codes widen and dictionaries fill. It reports whether all went well.
+func (c *checker) checkGrowth() bool {
+	var widenAt, fullAt int // in codes; 0 until seen
+	var previous *layout.Reading
+	if t := c.phraseSample(); t != nil {
+		previous = t.reading
+	}
+	passed := 0 // codes
+	for bits := 9; bits <= 16 && (bits <= 14 || fullAt == 0 || 1<<bits <= 5*fullAt); bits++ {
+		boundary := 1<<bits - 256
+		input := pastBoundary(boundary)
+		if c.isTooSlowFor(input) {
+			break
+		}
+		t, onlyAtEnd := c.tryFeature(input)
+		if t != nil && c.isOnlySlow(t) {
+			break
+		}
+		if t != nil {
+			c.reportGrowthFault(t, input, growth{bits, passed, widenAt > 0, previous}, onlyAtEnd)
+			return false
+		}
+		passed = boundary
+		if r := c.trials[len(c.trials)-1].reading; r != nil && (r.Complete || r.Flaw.AtEnd()) {
+			if widenAt == 0 && hasWidened(previous, r) {
+				// If all the codes of a file are as wide as its last, there is no change within it.
+				if widenAt = boundary; len(r.Widenings) > 0 {
+					widenAt = r.Widenings[len(r.Widenings)-1]
+				}
+			}
+			if previous = r; fullAt == 0 {
+				fullAt, c.fullAt = r.FullAt, r.FullAt
+			}
+		}
+	}
+	if !c.sawPhrases() { // The layout is not known, so try the usual places.
+		widenAt, fullAt = 256, min(passed, 4096-257)
+	}
+	if widenAt == fullAt || widenAt > 0 && widenAt < fullAt+4 && widenAt > fullAt-4 {
+		widenAt = 0 // It is the one bit more of a full dictionary.
+	}
+	return c.checkBoundary(widenAt, Widening) && c.checkBoundary(fullAt, FullDictionary)
+}
+
+func hasWidened(before, after *layout.Reading) bool {
+	return before != nil && !after.HasBlocks() && after.Width > before.Width
+}
+
+// checkBoundary tries inputs that end just before, at and after a number of codes,
+// and inputs that use the newest entry there.
+func (c *checker) checkBoundary(codes int, cause Cause) bool {
+	if codes < 8 {
+		return true
+	}
+	var inputs [][]byte
+	if !c.ending.faulty {
+		for n := codes - 2; n <= codes+3; n++ {
+			inputs = append(inputs, shortPhrases(n))
+			if cause == Widening && !c.has(UndefinedCode) && n >= codes && n <= codes+2 {
+				inputs = append(inputs, append(shortPhrases(n-2), "~~~"...))
+			}
+		}
+	}
+	if !c.has(UndefinedCode) {
+		inputs = append(inputs, append(shortPhrases(codes-6), bytes.Repeat([]byte("~"), 78)...)) // twelve phrases
+	}
+	for _, input := range inputs {
+		if c.isTooSlowFor(input) {
+			break
+		}
+		t := c.failing(input)
+		if t == nil || c.isOnlySlow(t) {
+			continue
+		}
+		hint := map[Cause]string{Widening: hintWideningAtEnd, FullDictionary: hintFullDictionary}[cause]
+		if bytes.HasSuffix(input, []byte("~~~~")) {
+			t = c.shrinkPrefix(t, input, len(input)-78)
+		}
+		if t.flaw().Kind == layout.LateWidening || t.flaw().Kind == layout.Overflow && cause == Widening {
+			hint = hintLateWidening
+		}
+		c.report(t, cause, hint)
+		return false
+	}
+	return true
+}
+
+// A growth is what checkGrowth knew when an input failed.
+type growth struct {
+	bits          int // The input takes the dictionary past 1<<bits entries.
+	passed        int // the codes of the last input that passed
+	widenedBefore bool
+	previous      *layout.Reading
+}
+
+func (c *checker) reportGrowthFault(t *trial, input []byte, g growth, onlyAtEnd bool) {
+	whole := t
+	near := len(shortPhrases(1<<g.bits - 256 - 8))
+	if !t.timedOut() && c.failing(input[:near]) != nil {
+		t = c.shrinkPrefix(c.failing(input[:near]), input[:near], len(shortPhrases(g.passed)))
+	} else {
+		t = c.shrinkPrefix(t, input, near)
+	}
+	// An input as long, but with few codes, tells a full buffer from a full dictionary.
+	if size := len(t.input); size > phraseSampleSize && (size < 8000 || !c.has(UndefinedCode)) {
+		if long := c.failing(repeatedAlphabet(size)); long != nil && (g.bits > 9 || size < 800) {
+			c.report(long, "", hintLongInput)
+			return
+		}
+	}
+	flaw, r := whole.flaw(), whole.reading
+	if r != nil {
+		c.fullAt = r.FullAt
+	}
+	switch {
+	case onlyAtEnd && flaw.Kind != layout.LateWidening && flaw.Kind != layout.Overflow:
+		c.reportEndFault(whole)
+	case flaw.Kind == layout.LateWidening:
+		c.report(t, Widening, hintLateWidening)
+	case flaw.Kind == layout.Overflow && g.bits == 9 && t.decoderErred() && t.reading != nil && t.reading.Complete && t.reading.Phrases == 0:
+		c.report(t, Widening, hintNeverWidens)
+	case flaw.Kind == layout.Overflow:
+		c.report(t, FullDictionary, hintOverflow)
+	case whole.encoded.failure != nil || r != nil && r.FullAt > 0 && !r.HasBlocks():
+		c.report(t, FullDictionary, hintFullDictionary)
+	case r != nil && hasWidened(g.previous, r) && (!g.widenedBefore || g.bits < 12),
+		(r == nil || flaw.Kind == layout.Unexplained) && g.bits == 9 && c.startsNarrow():
+		c.report(t, Widening, hintWidening)
+	default:
+		c.report(t, FullDictionary, hintFullDictionary)
+	}
+}
+
+// startsNarrow reports whether the first codes take about 9 bits each, whatever the layout.
+func (c *checker) startsNarrow() bool {
+	t := c.phraseSample()
+	return t != nil && !c.givesCodes && 8*len(t.encoded.bytes) < 11*len(textbookCodes(t.input))
+}
+
+// predictTime returns how long a run on an input may take, if the time of the
+// longest input so far grows with the square of the size.
+func (c *checker) predictTime(input []byte) time.Duration {
+	var longest *trial
+	startup := c.options.Timeout
+	for _, t := range c.trials {
+		if t.failure() == nil {
+			if startup = min(startup, t.time()); longest == nil || len(t.input) > len(longest.input) {
+				longest = t
+			}
+		}
+	}
+	if longest == nil {
+		return 0
+	}
+	ratio := float64(len(input)) / float64(max(len(longest.input), 1))
+	return startup + time.Duration(float64(longest.time()-startup)*ratio*min(ratio, 2.5))
+}
+
+// isTooSlowFor reports whether an input should be left out, to save time. A
+// function gets less, since its user waits at a cell and it cannot be stopped.
+func (c *checker) isTooSlowFor(input []byte) bool {
+	limit := 2 * c.options.Timeout
+	if c.inProcess {
+		limit = c.options.Timeout / 3
+	}
+	slow := c.tooSlowAt > 0 && len(input) >= c.tooSlowAt || len(input) > 2000 && c.predictTime(input) > limit
+	if slow {
+		c.noteSlow(len(input))
+	}
+	return slow
+}
+
+// isOnlySlow reports whether a trial ran out of time as a sound but slow program would.
+func (c *checker) isOnlySlow(t *trial) bool {
+	slow := t.timedOut() && 2*c.predictTime(t.input) > c.options.Timeout
+	if slow {
+		c.noteSlow(len(t.input))
+	}
+	return slow
+}
+
+func (c *checker) noteSlow(size int) {
+	if c.tooSlowAt == 0 {
+		c.note("The program is slow, so inputs of %s or more were not checked. A longer timeout lets them be.", plural(size, "byte"))
+	}
+	if c.tooSlowAt == 0 || size < c.tooSlowAt {
+		c.tooSlowAt = size
+	}
+}

@@ -1,0 +1,86 @@
+package layout
+
+import (
+	"bytes"
+	"compress/bzip2"
+	"compress/flate"
+	"compress/gzip"
+	"compress/zlib"
+	"io"
+	"math/bits"
+
+	"github.com/lzwlab/lzwlab/pkg/textbook"
+)
+
+// Unwrap undoes a well-known compressor that is not LZW, after a short header. It
+// returns the compressor's name, or "", and the content. That may be the original,
+// or LZW codes that were compressed once more.
+func Unwrap(compressed []byte, limit int) (name string, content []byte) {
+	formats := []struct {
+		name string
+		open func(io.Reader) (io.Reader, error)
+	}{
+		{"gzip", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
+		{"zlib", func(r io.Reader) (io.Reader, error) { return zlib.NewReader(r) }},
+		{"bzip2", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
+		{"DEFLATE", func(r io.Reader) (io.Reader, error) { return flate.NewReader(r), nil }},
+	}
+	for _, format := range formats {
+		for header := range min(len(compressed), 17) {
+			rest := bytes.NewReader(compressed[header:])
+			r, err := format.open(rest)
+			if err == nil {
+				content, err = io.ReadAll(io.LimitReader(r, int64(limit)))
+			}
+			if err == nil && len(content) > 0 && rest.Len() <= 8 {
+				return format.name, content
+			}
+		}
+	}
+	return "", nil
+}
+
+// Signature returns the name of a compressor whose magic number starts the data, or "".
+func Signature(compressed []byte) string {
+	for name, magic := range map[string]string{
+		"xz": "\xfd7zXZ\x00", "LZMA": "\x5d\x00\x00\x80\x00", "Zstandard": "\x28\xb5\x2f\xfd", "LZ4": "\x04\x22\x4d\x18", "ZIP": "PK\x03\x04",
+	} {
+		if bytes.HasPrefix(compressed, []byte(magic)) {
+			return name
+		}
+	}
+	return ""
+}
+
+// IsLZ78 reports whether a stream starts with the LZ78 pairs of the original.
+func IsLZ78(original []byte, streams Streams) bool {
+	pairs, _ := textbook.EncodeLZ78(string(original[:min(len(original), 200)]), textbook.Settings{}) // Any bytes are valid.
+	if len(pairs) < 5 {
+		return false
+	}
+	pairs = pairs[:len(pairs)-1] // There are many ways to write the last one.
+	fits := func(s *stream, at int, indexWidth func(i int) int) bool {
+		for i, pair := range pairs {
+			index, symbol := indexWidth(i), 8
+			if s.packing.isList() {
+				index, symbol = 1, 1
+			}
+			if s.code(at, index) != pair.Index || s.code(at+index, symbol) != int(pair.Symbol[0]) {
+				return false
+			}
+			at += index + symbol
+		}
+		return true
+	}
+	for _, s := range streams {
+		for header := 0; header <= 16*8; header += 8 {
+			for width := range maxBits + 1 {
+				if fits(s, header, func(i int) int { return max(width, bits.Len(uint(i))) }) ||
+					fits(s, header, func(i int) int { return max(width, bits.Len(uint(i+1))) }) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,154 @@
+package layout
+
+import (
+	"math/bits"
+	"sort"
+)
+
+// A Reading is a stream under the layout that explains it best.
+type Reading struct {
+	Layout Layout
+	// Complete reports that the codes give the whole original.
+	Complete bool
+	// Flaw says why they do not.
+	Flaw Flaw
+	// Recognised reports that so much fits the layout that it is no accident.
+	Recognised bool
+	// Held is the number of bytes of the original that the codes give before any flaw.
+	Held int
+	// Phrases is the number of codes that stand for more than one byte.
+	Phrases int
+	// HasEndCode reports that an end code follows the data.
+	HasEndCode bool
+	// Trailer is the number of bits after the last right code, or after the end code.
+	Trailer int
+	// EndBit is where the last code ends in its byte, or would if no bits were lost.
+	// Width is that code's width, or 0 in a list of numbers.
+	EndBit, Width int
+	// Widenings are the indexes of the codes that are wider than the one before, up
+	// to the first reset.
+	Widenings []int
+	// FullAt is the number of codes after which the dictionary is reset or frozen,
+	// or 0 if that is not seen.
+	FullAt int
+
+	original []byte
+	steps    []step
+	endCode  int
+	frozenAt int // the size of a frozen dictionary, or 0
+}
+
+// A Code is one of the right codes of a stream.
+type Code struct {
+	Number int // counting from 1
+	Value  int
+	Width  int // or 0 in a list of numbers
+	Offset int // of its phrase in the original
+	Phrase []byte
+	// Undefined reports that the decoder gets this code before it has defined it.
+	Undefined bool
+}
+
+// Len returns the number of codes before any flaw, without clear codes and the like.
+func (r *Reading) Len() int { return len(r.steps) }
+
+// Code returns the code with the given index.
+func (r *Reading) Code(i int) Code {
+	s, end := r.steps[i], r.Held
+	if i+1 < len(r.steps) {
+		end = int(r.steps[i+1].pos)
+	}
+	code := Code{Number: i + 1, Value: int(s.code), Offset: int(s.pos), Phrase: r.original[s.pos:end]}
+	code.Undefined = i > int(s.first) && code.Value == r.Layout.firstFree+i-int(s.first)-1
+	if !r.Layout.packing.isList() {
+		code.Width = int(s.width)
+	}
+	return code
+}
+
+// IndexAt returns the index of the code whose phrase holds a byte of the original, which must be below Held.
+func (r *Reading) IndexAt(offset int) int {
+	return sort.Search(len(r.steps), func(i int) bool { return int(r.steps[i].pos) > offset }) - 1
+}
+
+// HasHeader reports whether anything comes before the codes.
+func (r *Reading) HasHeader() bool { return r.Layout.header > 0 }
+
+// HasBlocks reports whether the codes are in more than one block.
+func (r *Reading) HasBlocks() bool { return r.Layout.blocks != noBlocks }
+
+// IsCopy reports whether the codes that were read are just the bytes of the original.
+func (r *Reading) IsCopy() bool {
+	p := r.Layout.packing
+	return r.Phrases == 0 && (p == characters || p == varints || p <= lowBitFirst && r.Width <= 8)
+}
+
+// conclude reads the stream once more under its final layout, and sums it up.
+// Expected says that the layout was known before the stream was seen.
+func (r *reader) conclude(l Layout, expected bool) *Reading {
+	end := r.read(&l, 0, cursor{})
+	reading := &Reading{Layout: l, Held: end.pos, original: r.original, steps: r.steps}
+	evidence, highest := 0, 0
+	for i, s := range r.steps {
+		if int(s.code) >= l.firstFree {
+			reading.Phrases++
+		}
+		if s.code != 0 { // Zeros fit too many layouts.
+			evidence++
+		}
+		highest = max(highest, int(s.code))
+		switch {
+		case reading.FullAt > 0 || i == 0:
+		case s.first != r.steps[i-1].first:
+			reading.FullAt = i
+		case s.width > r.steps[i-1].width && l.blocks == noBlocks:
+			reading.Widenings = append(reading.Widenings, i)
+		}
+	}
+	if reading.FullAt == 0 {
+		if reading.frozenAt = r.frozenSize(&l, highest); reading.frozenAt > 0 {
+			reading.FullAt = reading.frozenAt - l.firstFree
+		}
+	}
+	if !l.packing.isList() {
+		reading.Width = end.width
+	}
+
+	var after int
+	reading.endCode, after = r.endCode(&l, end)
+	reading.HasEndCode = reading.endCode != none
+	reading.Trailer = r.stream.inBits(r.stream.size - after)
+	reading.EndBit = after % 8
+	reading.Complete = end.pos == len(r.original) && reading.Trailer <= maxTrailerBits
+	plain := l.header == 0 && l.start == 0 && reading.Trailer < 16 // Few layouts are this plain, so less evidence will do.
+	reading.Recognised = expected || evidence >= 4 || evidence >= 1 && plain
+	if !reading.Complete {
+		r.findFlaw(reading, end, evidence >= 4 || evidence >= 1 && plain)
+	}
+	return reading
+}
+
+// frozenSize returns the size at which the encoder's dictionary stopped growing, or
+// 0 if that is not seen. Each code and the byte after it would make an entry. If
+// the same two come again, then the encoder did not have that entry.
+func (r *reader) frozenSize(l *Layout, highest int) int {
+	const smallest, window = 500, 1 << 12
+	first := max(0, highest+1-l.firstFree)
+	entries := map[int64]int{}
+	missing := 0
+	for i := first; i+1 < len(r.steps); i++ {
+		key := int64(r.steps[i].code)<<8 | int64(r.original[r.steps[i+1].pos])
+		if entry, seen := entries[key]; seen && (missing == 0 || entry < missing) {
+			missing = entry
+		} else if !seen && i < first+window {
+			entries[key] = l.firstFree + i
+		}
+	}
+	if missing < smallest || highest < l.firstFree {
+		return 0
+	}
+	if power := 1 << (bits.Len(uint(missing)) - 1); power > highest {
+		return power
+	}
+	return missing
+}

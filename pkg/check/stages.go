@@ -1,0 +1,342 @@
+package check
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lzwlab/lzwlab/internal/base/interrupt"
+	"github.com/lzwlab/lzwlab/pkg/check/internal/layout"
+)
+
+// A checker is the state of the check of one program.
+type checker struct {
+	program
+	ctx     context.Context
+	options Options
+	verdict Verdict
+
+	trials         []*trial
+	tried          map[string]*trial // by input
+	runs, timeouts int
+	layout         *layout.Layout // of the latest output that was understood
+	ending         ending
+	tooSlowAt      int // if not 0, the size of an input that takes too long
+	fullAt         int // if not 0, the number of codes that fill the dictionary
+	// endsWithOddStatus says that the decoder's exit status is not 0 even when it works.
+	endsWithOddStatus bool
+}
+
+// check tries a program in stages. The inputs of each stage have one feature that
+// the earlier ones lack, and none that has failed before. So a failure shows its
+// cause, whatever the symptom, and one fault does not hide another.
+func (o Options) check(p program) *Verdict {
+	ctx, done := interrupt.Context(cmp.Or(o.Context, context.Background()))
+	defer done()
+	c := &checker{program: p, ctx: ctx, options: o, tried: map[string]*trial{}}
+
+	if c.checkEnding() {
+		phrasesWork := c.checkPhrases()
+		if !phrasesWork || c.checkIsLZW() {
+			c.checkEmptyInput()
+			if phrasesWork {
+				c.checkUndefinedCode()
+			}
+			c.checkBytes()
+			// A decoder alone may have a limit that the textbook's encoder does not know.
+			if phrasesWork && !c.textbookEncoder && c.checkGrowth() {
+				c.checkMixedInputs()
+			}
+		}
+		c.measure()
+	}
+	return c.conclude()
+}
+
+// checkPhrases tries inputs whose phrases repeat, but that need no undefined code.
+func (c *checker) checkPhrases() bool {
+	for _, input := range [][]byte{[]byte("abab"), []byte("abcabcabcabd"), repeatedAlphabet(phraseSampleSize)} {
+		t, onlyAtEnd := c.tryFeature(input)
+		switch {
+		case t == nil:
+		case onlyAtEnd:
+			c.reportEndFault(c.shrink(t, input))
+		default:
+			c.report(c.shrink(t, input), "", hintPhrases)
+			return false
+		}
+	}
+	return true
+}
+
+func (c *checker) checkEmptyInput() {
+	t := c.try(nil)
+	// A fault at the end of every stream also shows in this one.
+	sameExtra := t.failure() == nil && len(c.ending.extra) > 0 && bytes.Equal(t.decoded.bytes, c.ending.extra)
+	cutEndCode := t.decoded.failure != nil && c.ending.crashes && c.hasEndCode()
+	if t.failed && !sameExtra && !cutEndCode {
+		c.report(t, EmptyInput, hintEmptyInput)
+	}
+}
+
+func (c *checker) checkUndefinedCode() {
+	// The first symbol of the previous phrase differs from its last only in the second
+	// input. The third goes on to use the entries that were made around such a code.
+	for _, input := range []string{"aaa", "abababa", "aaaaaabaaabcbcbcbcdbcbcdaaaaaaabcbcbc"} {
+		if t, _ := c.tryFeature([]byte(input)); t != nil {
+			hint := hintUndefinedCode
+			if input != "aaa" {
+				hint = hintUndefinedCodeDetail
+			}
+			if len(input) > 7 {
+				t = c.shrink(t, []byte(input))
+			}
+			c.report(t, UndefinedCode, hint)
+			return
+		}
+	}
+}
+
+// checkBytes tries the bytes that are not plain text.
+func (c *checker) checkBytes() {
+	for _, text := range []string{"ab\n\ncd", "ab\r\ncd\ref", " ab c\td \n", string(byteRange(1, 31)) + "\x7f"} {
+		input := []byte(text)
+		t, onlyAtEnd := c.tryFeature(input)
+		if t == nil && text == "ab\n\ncd" {
+			t = c.wrongCodesFor(input)
+		}
+		if t == nil {
+			continue
+		}
+		if onlyAtEnd || t.textChange != nil || t.encoded.failure != nil || t.hasDecoder && differOnlyInSpace(input, t) {
+			c.report(c.shrink(t, input), TextMode, hintLineEnds)
+		} else {
+			c.report(c.shrink(t, input), "", hintKeys)
+		}
+	}
+	for _, input := range [][]byte{[]byte("€"), byteRange(128, 255)} {
+		if t, _ := c.tryFeature(input); t != nil {
+			c.report(c.shrink(t, input), TextMode, hintHighBytes)
+			break
+		}
+	}
+	input := []byte("\x00ab\x00cd\x00\x00")
+	if t, onlyAtEnd := c.tryFeature(input); onlyAtEnd {
+		c.report(c.shrink(t, input), Padding, hintZeroAtEnd)
+	} else if t != nil {
+		c.report(c.shrink(t, input), "", hintZeroByte)
+	}
+}
+
+// wrongCodesFor returns the trial of an input without repeats, if its codes are not
+// in the layout that all the others had. That is a fault even with no decoder to show it.
+func (c *checker) wrongCodesFor(input []byte) *trial {
+	t := c.tried[string(input)]
+	if t == nil || t.hasDecoder || !t.flaw().HasGot || t.reading.Held < 2 || !c.sawPhrases() {
+		return nil
+	}
+	t.failed = true
+	return t
+}
+
+// differOnlyInSpace reports whether a decoder gave the input, or its first lines,
+// apart from white space and control characters.
+func differOnlyInSpace(input []byte, t *trial) bool {
+	strip := func(text []byte) []byte {
+		return slices.DeleteFunc(slices.Clone(text), func(b byte) bool { return b <= ' ' })
+	}
+	want, got := strip(input), strip(t.decoded.bytes)
+	return t.decoded.failure == nil && commonPrefix(want, got) == min(len(want), len(got))
+}
+
+// checkMixedInputs tries inputs with many features at once, leaving out any that have failed.
+func (c *checker) checkMixedInputs() {
+	var inputs [][]byte
+	if !c.has(UndefinedCode) {
+		inputs = append(inputs, bytes.Repeat([]byte("a"), 40_000))
+	}
+	if !c.has(UndefinedCode, TextMode, Other, Crash, Timeout) {
+		inputs = append(inputs, byteRange(0, 255), noise(6000), sampleText())
+	}
+	for _, input := range inputs {
+		if c.isTooSlowFor(input) {
+			continue
+		}
+		t, onlyAtEnd := c.tryFeature(input)
+		if t == nil || c.isOnlySlow(t) || !t.hasDecoder && t.reading != nil && t.reading.HasBlocks() {
+			continue
+		}
+		t = c.shrinkPrefix(t, input, 0)
+		switch r := t.reading; {
+		case onlyAtEnd:
+			c.reportEndFault(t)
+		case t.flaw().Kind == layout.LateWidening:
+			c.report(t, Widening, hintLateWidening)
+		case r != nil && (r.FullAt > 0 && !r.HasBlocks() || r.Flaw.Kind == layout.Overflow):
+			c.report(t, FullDictionary, hintFullDictionary)
+		case input[0] == 'a' && input[1] == 'a':
+			c.report(t, "", hintLongPhrases)
+		default:
+			c.report(t, "", "")
+		}
+		return
+	}
+}
+
+// measure sets the ratio and the time, on a text that is the same for every program.
+func (c *checker) measure() {
+	if c.givesCodes || c.isTooSlowFor(sampleText()) {
+		return
+	}
+	t := c.tried[string(sampleText())]
+	if t == nil && !c.stopped() {
+		t = &trial{encoded: c.run(c.encode, data{bytes: sampleText()})}
+	}
+	if t != nil && len(t.encoded.bytes) > 0 {
+		c.verdict.Ratio, c.verdict.Time = float64(len(sampleText()))/float64(len(t.encoded.bytes)), t.encoded.time
+	}
+}
+
+// report adds a fault. Without a cause, it takes one from the symptom.
+func (c *checker) report(t *trial, cause Cause, hint string) {
+	if cause == "" {
+		if cause = Other; t.failure() != nil {
+			cause = t.failure().cause
+		}
+	}
+	if c.readsCompressedAsText(t) {
+		cause, hint = TextMode, hintCompressedAsText
+	}
+	fault := Fault{cause, strings.TrimSpace(c.explain(t, cause) + " " + hint), t.input}
+	i := slices.IndexFunc(c.verdict.Faults, func(f Fault) bool { return f.Cause == cause })
+	if i < 0 {
+		c.verdict.Faults = append(c.verdict.Faults, fault)
+		return
+	}
+	// There is one fault for each cause, with the smallest input first.
+	if first := &c.verdict.Faults[i]; !strings.Contains(first.Message, hint) {
+		if len(fault.Input) < len(first.Input) {
+			fault, *first = *first, fault
+		}
+		first.Message += " Also: " + fault.Message
+	}
+}
+
+// readsCompressedAsText reports whether the compressed file is text, and the decoder
+// has failed on the only such files that hold a carriage return.
+func (c *checker) readsCompressedAsText(t *trial) bool {
+	hasReturn := func(t *trial) bool { return bytes.IndexByte(t.encoded.bytes, '\r') >= 0 }
+	return t.decoderErred() && hasReturn(t) && len(c.trials) > 9 &&
+		!slices.ContainsFunc(c.trials, func(t *trial) bool { return !utf8.Valid(t.encoded.bytes) || hasReturn(t) && !t.failed })
+}
+
+func (c *checker) has(causes ...Cause) bool {
+	return slices.ContainsFunc(c.verdict.Faults, func(f Fault) bool { return slices.Contains(causes, f.Cause) })
+}
+
+func (c *checker) note(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(c.verdict.Notes, text) {
+		c.verdict.Notes = append(c.verdict.Notes, text)
+	}
+}
+
+// phraseSample returns the longest trial of checkPhrases, or nil if it was not reached.
+func (c *checker) phraseSample() *trial {
+	for _, t := range c.trials {
+		if len(t.input) >= phraseSampleSize && t.encoded.failure == nil {
+			return t
+		}
+	}
+	return nil
+}
+
+// sawPhrases reports whether any output so far was understood, and used its dictionary.
+func (c *checker) sawPhrases() bool {
+	return slices.ContainsFunc(c.trials, func(t *trial) bool {
+		return t.reading != nil && t.reading.Phrases > 10 && (t.reading.Complete || t.flaw().AtEnd())
+	})
+}
+
+func (c *checker) conclude() *Verdict {
+	v := &c.verdict
+	if i := slices.IndexFunc(c.trials, func(t *trial) bool { return t.encoded.leftChildren || t.decoded.leftChildren }); i >= 0 {
+		v.Faults = append(v.Faults, Fault{Other, "The program ends, but leaves other processes running. They were stopped. It should wait for each process that it starts.", c.trials[i].input})
+	}
+	if i := slices.IndexFunc(c.trials, func(t *trial) bool { return t.failed && !t.timedOut() }); i >= 0 && len(v.Faults) == 0 && c.decode != nil {
+		c.report(c.trials[i], "", "") // No stage has claimed this failure.
+	}
+	if !c.has(NotLZW) && !c.textbookEncoder {
+		c.describeLayout()
+	}
+	switch {
+	case c.ctx.Err() != nil:
+		v.Err = fmt.Errorf("check: interrupted: %w", c.ctx.Err())
+	case c.stopped() && c.inProcess:
+		c.note("The check stopped at a function that did not finish. Go cannot stop it, so restart the kernel to free its processor and memory.")
+	case c.stopped():
+		c.note("The check stopped after %d runs that did not finish, so there may be more faults.", maxTimeouts)
+	}
+	v.OK = v.Err == nil && len(v.Faults) == 0
+	return v
+}
+
+// describeLayout sets the layout and the flags, from the output that shows the most.
+func (c *checker) describeLayout() {
+	v := &c.verdict
+	var best, puzzling *trial
+	for _, t := range c.trials {
+		switch r := t.reading; {
+		case r != nil && (r.Complete || r.Flaw.Certain) && r.Len() >= 20:
+			if best == nil || r.Len() > best.reading.Len() {
+				best = t
+			}
+		case len(t.input) >= phraseSampleSize && t.encoded.failure == nil && puzzling == nil:
+			puzzling = t
+		}
+	}
+	var formats []layout.Format
+	if best != nil && (c.sawPhrases() || puzzling == nil) {
+		v.Layout, formats = best.reading.Describe(), best.reading.Formats()
+	}
+	for _, t := range c.trials {
+		if format, name := namedFormat(t.encoded.bytes); name != "" && len(t.input) >= phraseSampleSize && format.Reads(t.input, t.encoded.bytes) {
+			v.Layout, formats, puzzling = name, []layout.Format{format}, nil
+			break
+		}
+	}
+	for _, format := range formats {
+		misreads := func(t *trial) bool {
+			return !t.failed && len(t.input) > 0 && !format.Reads(t.input, t.encoded.bytes)
+		}
+		if !c.has(LastPhrase) && format.Flags != "" && format.Reads(c.longestPassed().input, c.longestPassed().encoded.bytes) && !slices.ContainsFunc(c.trials, misreads) {
+			v.Flags = format.Flags
+			break
+		}
+	}
+
+	switch {
+	case len(v.Faults) > 0 || puzzling == nil:
+	case c.decode != nil && v.Layout == "":
+		c.note("The layout was not recognised, which is no fault. Every input came back unchanged.")
+	case c.decode != nil:
+		c.note("For some inputs the layout has more to it, which was not recognised. That is no fault.")
+	default:
+		v.unverified = true
+		c.note("For an input of %s: %s Give the decoder too, to try round trips.", plural(len(puzzling.input), "byte"), explainUnrecognised(puzzling.reading))
+	}
+}
+
+// longestPassed returns the trial with the longest input of those that passed, or an empty one.
+func (c *checker) longestPassed() *trial {
+	longest := &trial{input: []byte{0}}
+	for _, t := range c.trials {
+		if !t.failed && len(t.input) >= len(longest.input) {
+			longest = t
+		}
+	}
+	return longest
+}

@@ -1,0 +1,96 @@
+package check
+
+import (
+	"bytes"
+	"context"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/lzwlab/lzwlab/pkg/check/internal/layout"
+)
+
+// A textChange is what can happen to a file that is read as text.
+type textChange struct {
+	text  string // follows "the input"
+	apply func([]byte) []byte
+}
+
+func textChanges() []textChange {
+	replace := func(pairs ...string) func([]byte) []byte {
+		return func(b []byte) []byte {
+			for pair := range slices.Chunk(pairs, 2) {
+				b = bytes.ReplaceAll(b, []byte(pair[0]), []byte(pair[1]))
+			}
+			return b
+		}
+	}
+	upTo := func(end byte) func([]byte) []byte {
+		return func(b []byte) []byte {
+			before, _, _ := bytes.Cut(b, []byte{end})
+			return before
+		}
+	}
+	// mapRunes changes each character above 127, or each byte that is not UTF-8.
+	mapRunes := func(change func(rune) string) func([]byte) []byte {
+		return func(b []byte) (changed []byte) {
+			for _, r := range string(b) {
+				if r < utf8.RuneSelf {
+					changed = append(changed, byte(r))
+				} else {
+					changed = append(changed, change(r)...)
+				}
+			}
+			return changed
+		}
+	}
+	lineFeeds := replace("\r\n", "\n", "\r", "\n")
+	lowBytes := mapRunes(func(r rune) string { return string([]byte{byte(r)}) })
+	return []textChange{
+		{`with each \r\n turned into \n`, replace("\r\n", "\n")},
+		{`with each \r\n or \r turned into \n`, lineFeeds},
+		{`with each line end turned into \r\n`, replace("\r\n", "\n", "\n", "\r\n")},
+		{"without its line feeds", replace("\n", "")},
+		{"without its line ends", replace("\n", "", "\r", "")},
+		{"without its white space", func(b []byte) []byte { return bytes.Join(bytes.Fields(b), nil) }},
+		{"without the white space at its ends", bytes.TrimSpace},
+		{"up to its first line end", upTo('\n')},
+		{`up to its first byte \xff, which a signed char takes for the end of the file`, upTo(0xff)},
+		{"with one byte for each character of UTF-8", lowBytes},
+		{`with one byte for each character of UTF-8, and each \r\n turned into \n`, func(b []byte) []byte { return lowBytes(lineFeeds(b)) }},
+		{"without the bytes that are not UTF-8", func(b []byte) []byte { return bytes.ToValidUTF8(b, nil) }},
+		{"with U+FFFD for the bytes that are not UTF-8", mapRunes(func(r rune) string { return string(r) })},
+		{"with ? for the characters that are not ASCII", mapRunes(func(rune) string { return "?" })},
+		{"without the characters that are not ASCII", mapRunes(func(rune) string { return "" })},
+	}
+}
+
+// findTextChange returns the change to the original that the codes hold, if they
+// hold one, and their reading against the changed text.
+func findTextChange(ctx context.Context, original []byte, streams layout.Streams, known *layout.Layout) (*textChange, *layout.Reading) {
+	for _, change := range textChanges() {
+		changed := change.apply(original)
+		if bytes.Equal(changed, original) {
+			continue
+		}
+		// A change that only cuts the text fits any stream that is right so far, but leaves codes over.
+		r := layout.Infer(ctx, changed, streams, known)
+		if r != nil && r.Recognised && (r.Complete && (r.Trailer < 8 || !bytes.HasPrefix(original, changed)) || r.Flaw.AtEnd() && r.Flaw.Certain && r.Held > commonPrefix(original, changed)) {
+			return &change, r
+		}
+	}
+	return nil, nil
+}
+
+// wroteCharacter reports whether the wrong code of a flaw is the number of a whole
+// character of UTF-8, or a byte that was taken as negative.
+func wroteCharacter(original []byte, flaw layout.Flaw) bool {
+	if !flaw.HasGot || flaw.Want.Phrase[0] < utf8.RuneSelf {
+		return false
+	}
+	mask := -1
+	if width := flaw.Want.Width; width > 0 && width < 31 {
+		mask = 1<<width - 1
+	}
+	r, size := utf8.DecodeRune(original[flaw.Want.Offset:])
+	return size > 1 && flaw.Got == int(r)&mask || flaw.Got == int(int8(flaw.Want.Phrase[0]))&mask
+}
