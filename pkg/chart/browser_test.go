@@ -107,6 +107,7 @@ func (s stage) everythingDraws(t *testing.T) {
 	p.WaitCharts(19)
 	expect(t, p, `[...document.querySelectorAll(".lzw-plot")].filter(plot => /NaN|undefined/.test(plot.innerHTML)).length`, 0)
 	expect(t, p, `document.querySelectorAll(".lzw-trie svg").length`, 4)
+	expect(t, p, `document.querySelector(".lzw-trie .lzw-title").checkVisibility()`, true)
 	expect(t, p, overflow, 0)
 	expect(t, p, `document.querySelector(".lzw").dataset.theme`, "dark")
 
@@ -170,14 +171,15 @@ func (s stage) shownLate(t *testing.T) {
 	expect(t, p, `[...document.querySelectorAll(".lzw-head + div")].filter(panel => panel.scrollHeight > panel.clientHeight + 1).length`, 0)
 }
 
-// An untrusted notebook removes scripts and styles, and leaves the rest.
+// An untrusted notebook removes scripts, style sheets and the attribute hidden.
 func (s stage) withNoStyles(t *testing.T) {
 	in := stats.Text("abbababac")
 	body := page(Bars("t", "x", "y").Add("", nil, 1)) + page(CostMap(stats.Costs(in, raw))) + page(BitOrders(stats.Steps(in, raw))) + page(Trie(trieOf("a")))
 	p := s.openHTML(t, browsertest.Options{NoScript: true}, body)
 	const pictures = `[...document.images].filter(img => img.checkVisibility() && img.naturalWidth > 720).length`
 	expect(t, p, pictures, 2)
-	p.Run(`document.querySelectorAll("style").forEach(style => style.remove())`)
+	p.Run(`document.querySelectorAll("style").forEach(style => style.remove());
+		document.querySelectorAll("[hidden]").forEach(element => element.hidden = false)`)
 	expect(t, p, pictures, 4)
 	expect(t, p, `document.body.innerText.replace(/\s/g, "")`, "DataData")
 }
@@ -250,7 +252,7 @@ func (s stage) saveButtons(t *testing.T) {
 	p.Run(`const image = await createImageBitmap(await save(0, "myPNG"));
 		const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
 		pen.drawImage(image, 0, 0);
-		window.blank = [[image.width - 400, 0, 400, 70], [0, image.height - 50, image.width / 3, 50]].every(box => pen.getImageData(...box).data.every(v => v === 255));`)
+		window.blank = [[image.width - 400, 0, 400, 106], [0, image.height - 86, image.width / 3, 86]].every(box => pen.getImageData(...box).data.every(v => v === 255));`)
 	expect(t, p, `saved.download + " " + blank`, "a-title.png true")
 }
 

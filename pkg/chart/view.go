@@ -60,7 +60,7 @@ func (v *View) MIMEBundle() map[string]any {
 	page := fragment.View{Kind: cmp.Or(v.kind, "notice"), Body: fragment.Heading(v.title, v.note) + `<div class="lzw-body">` + v.body + `</div>`}
 	switch v.kind {
 	case "trie": // its script shows the heading, and replaces the body
-		page.Body = `<div hidden>` + fragment.Heading(v.title, v.note) + `</div><div class="lzw-body">` + still.HTML() +
+		page.Body = `<div ` + fragment.Hidden + `>` + fragment.Heading(v.title, v.note) + `</div><div class="lzw-body">` + still.HTML() +
 			`<details class="lzw-data"><summary>Data</summary>` + v.body + `</details></div>`
 	case "costs", "bits": // these need no script, but cannot be read without their styles
 		page.Body = still.WithoutStyles(page.Body)

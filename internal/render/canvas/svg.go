@@ -11,6 +11,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
@@ -81,6 +82,10 @@ func (c *svgCanvas) FillString(face font.Face, at vg.Point, text string) {
 	attributes := [...]string{Bold: ` font-weight="bold"`, Mono: ` font-family="DejaVu Sans Mono, Menlo, Liberation Mono, Courier New, monospace"`}[f]
 	if strings.Contains(" "+text+" ", "  ") {
 		attributes += ` xml:space="preserve"`
+	}
+	// A viewer that falls back on a wider font narrows it to the measured width.
+	if utf8.RuneCountInString(text) > 3 {
+		attributes += fmt.Sprintf(` textLength="%s" lengthAdjust="spacingAndGlyphs"`, decimal(Style{Font: f, Size: size}.Width(text)))
 	}
 	p := fromVG(at, 1)
 	fmt.Fprintf(&c.out, `<text x="%s" y="%s" font-size="%s" %s%s>%s</text>`+"\n",

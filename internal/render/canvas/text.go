@@ -22,7 +22,7 @@ import (
 )
 
 // A Font is one of the three fonts that are built in. Liberation Sans has the
-// widths of Arial and Helvetica, so an SVG file keeps its layout on any machine.
+// widths of Arial and Helvetica, which most viewers of an SVG file have.
 // Mono also supplies the symbols that the other two lack, such as ␣.
 type Font int
 

@@ -8,9 +8,28 @@
     svg: {renderer: "svg", icon: `${arrow}M22 6C20 2 14 4 14 7.5C14 12 22 10 22 14.5C22 18 16 20 14 16`},
   };
 
+  const margin = 12;
+
+  function pngURL(copy) {
+    const pixelRatio = Math.min(3, 16000 / copy.getHeight()), edge = Math.round(margin * pixelRatio);
+    const chart = copy.renderToCanvas({pixelRatio});
+    const paper = lzwlab.html("canvas", {width: chart.width + 2 * edge, height: chart.height + 2 * edge}), pen = paper.getContext("2d");
+    pen.fillStyle = "#ffffff";
+    pen.fillRect(0, 0, paper.width, paper.height);
+    pen.drawImage(chart, edge, edge);
+    return paper.toDataURL();
+  }
+
+  function svgURL(copy) {
+    const chart = new DOMParser().parseFromString(copy.renderToSVGString(), "image/svg+xml").documentElement;
+    const [width, height] = [copy.getWidth() + 2 * margin, copy.getHeight() + 2 * margin];
+    const paper = lzwlab.svg("svg", {width, height, viewBox: `0 0 ${width} ${height}`},
+      lzwlab.svg("rect", {width, height, fill: "#ffffff"}), lzwlab.svg("g", {transform: `translate(${margin} ${margin})`}, [...chart.children]));
+    return URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(paper)], {type: "image/svg+xml"}));
+  }
+
   function save(copy, type, name) {
-    const href = type === "png" ? copy.getDataURL({type, pixelRatio: Math.min(3, 16000 / copy.getHeight())})
-      : URL.createObjectURL(new Blob([copy.renderToSVGString()], {type: "image/svg+xml"}));
+    const href = type === "png" ? pngURL(copy) : svgURL(copy);
     copy.dispose();
     lzwlab.html("a", {href, download: `${name}.${type}`}).click();
   }

@@ -39,6 +39,10 @@ func (p *Picture) HTML() string {
 	return fmt.Sprintf(`<img class="lzw-picture" alt="%s" width="%d" src="data:image/png;base64,%s">`, Escape(p.alt), p.width, p.png)
 }
 
+// Hidden is the attributes that hide an element without a style sheet. There are
+// two because sanitisers differ in what they remove: JupyterLab's keeps only the style.
+const Hidden = `hidden style="display:none"`
+
 // The marks around a picture that is only for hosts that remove styles.
 const (
 	unstyledStart = `<div class="lzw-unstyled">`
@@ -48,7 +52,7 @@ const (
 // WithoutStyles returns HTML that shows body where the fragment's styles apply,
 // and the picture where they have been removed, as in an untrusted notebook.
 func (p *Picture) WithoutStyles(body string) string {
-	return unstyledStart + p.HTML() + unstyledEnd + `<div class="lzw-styled" hidden>` + body + `</div>`
+	return unstyledStart + p.HTML() + unstyledEnd + `<div class="lzw-styled" ` + Hidden + `>` + body + `</div>`
 }
 
 // DropUnstyled returns a page without the pictures of [Picture.WithoutStyles], for where styles are sure to apply.

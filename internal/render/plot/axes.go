@@ -74,7 +74,9 @@ func (l *layout) drawUprightAxes() {
 // drawHorizontalScale draws ticks and their labels under the area, as many as have room.
 func (l *layout) drawHorizontalScale(s *scale, how fitting, grid bool) {
 	count := math.Floor(l.area.W / 80)
-	if how == tight && !s.Log && s.whole && s.high-s.low <= l.area.W/26 {
+	if s.Log {
+		count *= 0.7 // such an axis takes up to twice the ticks that it is asked for
+	} else if how == tight && s.whole && s.high-s.low <= l.area.W/26 {
 		count = max(s.high-s.low, 2) // every whole number
 	}
 	s.fit(how, count)

@@ -152,7 +152,7 @@ func (s *scale) fitLog(how fitting, count float64) {
 	s.last = steps[slices.IndexFunc(steps, func(v float64) bool { return v >= s.high*margin && v > s.first })]
 	s.applyLimits()
 	outside := func(v float64) bool { return !s.holds(v) }
-	if s.ticks, tens = slices.DeleteFunc(steps, outside), slices.DeleteFunc(tens, outside); float64(len(s.ticks)) > 1.7*count && len(tens) >= 2 {
+	if s.ticks, tens = slices.DeleteFunc(steps, outside), slices.DeleteFunc(tens, outside); float64(len(s.ticks)) > 2*count && len(tens) >= 2 {
 		s.ticks = nil
 		for group := range slices.Chunk(tens, 1+int(float64(len(tens))/(2.5*count))) {
 			s.ticks = append(s.ticks, group[0])

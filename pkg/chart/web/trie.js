@@ -7,7 +7,7 @@
     const marks = new Set(panels.flatMap(panel => panel.nodes.flatMap(node => [node.mark, node.edge])));
     const keys = Object.entries(meanings).filter(([mark]) => marks.has(mark));
     let drawnDown;
-    root.firstElementChild.hidden = false; // the heading, which the picture had
+    Object.assign(root.firstElementChild, {hidden: false, style: ""}); // the heading, which the picture had
     function draw() {
       const down = panels.every(panel => lzwlab.treeFits(panel.nodes, (root.clientWidth || 720) - 24, 480));
       if (down === drawnDown) return;
