@@ -174,7 +174,7 @@ func (s stage) shownLate(t *testing.T) {
 // An untrusted notebook removes scripts, style sheets and the attribute hidden.
 func (s stage) withNoStyles(t *testing.T) {
 	in := stats.Text("abbababac")
-	body := page(Bars("t", "x", "y").Add("", nil, 1)) + page(CostMap(stats.Costs(in, raw))) + page(BitOrders(stats.Steps(in, raw))) + page(Trie(trieOf("a")))
+	body := page(Bars("t", "x", "y").Add("", nil, 1)) + page(CostMap(stats.Costs(in, raw))) + page(BitOrders(stats.TraceOf(in, raw))) + page(Trie(trieOf("a")))
 	p := s.openHTML(t, browsertest.Options{NoScript: true}, body)
 	const pictures = `[...document.images].filter(img => img.checkVisibility() && img.naturalWidth > 720).length`
 	expect(t, p, pictures, 2)

@@ -110,7 +110,7 @@ func TestAPictureHasTheLabelsUnitsAndMarks(t *testing.T) {
 		"Title¦Note¦slow¦limit: 3 ms¦time (ms)", "input (KB)", "9", "half", "6.5 ms")
 	expectLabels(t, Bars("", "", "size (bytes)").LogY().Add("", []string{"a", "b", "c"}, []float64{20, 3e6, math.NaN()}),
 		"size (log scale)", "10 B", "1 MB", "20 B¦3 MB¦–")
-	expectLabels(t, Player(stats.Steps(stats.Text("a b"), raw)), "phrase¦a¦␣¦b", "257 = ␣b")
+	expectLabels(t, Player(stats.TraceOf(stats.Text("a b"), raw)), "phrase¦a¦␣¦b", "257 = ␣b")
 	expectLabels(t, TrieSearch(trieOf("tea", "ten"), "ten"), "te", "n", "1", "the path of the search")
 	expectLabels(t, CostMap(stats.Costs(stats.Text("abab<"), raw)), "bits per byte", "8", "a¦b¦ab¦<")
 	expectLabels(t, CostMap(stats.Costs(stats.Sample("noise", 500), raw)), "the whole input¦500 bytes", "250 phrases from byte 0, in hexadecimal")
@@ -133,7 +133,7 @@ func TestAPictureSaysWhatItLeavesOut(t *testing.T) {
 	}
 	expectLabels(t, Bars("", "file", "").Add("", names, make([]int, 1000)), "file (the first 208 of 1,000)")
 	for want, s := range map[string]savable{
-		" more": many, " rows.": Player(stats.Steps(stats.Sample("noise", 600), raw)), " phrases.": CostMap(stats.Costs(stats.Text(strings.Repeat("a\n", 1000)), raw)),
+		" more": many, " rows.": Player(stats.TraceOf(stats.Sample("noise", 600), raw)), " phrases.": CostMap(stats.Costs(stats.Text(strings.Repeat("a\n", 1000)), raw)),
 	} {
 		if !slices.ContainsFunc(pictureLabels(t, s), func(l label) bool { return strings.HasSuffix(l.Text, want) }) {
 			t.Errorf("no label ends in %q", want)

@@ -19,6 +19,8 @@ func TestPlainChartsHavePictures(t *testing.T) {
 	stacked.SetSeriesOptions(charts.WithBarChartOpts(opts.BarChart{Stack: "all"}))
 	scatter := charts.NewScatter().AddSeries("s", []opts.ScatterData{{Value: []int{100, 1}}, {Value: []int{900, 2}}})
 	scatter.SetGlobalOptions(charts.WithXAxisOpts(opts.XAxis{Type: "value", Name: "size"}), charts.WithYAxisOpts(opts.YAxis{Max: 50}))
+	histogram := charts.NewBar().AddSeries("", []opts.BarData{{Value: []float64{0.1, 1}}, {Value: []float64{0.2, 2}}})
+	histogram.SetGlobalOptions(charts.WithXAxisOpts(opts.XAxis{Type: "value"}))
 	pie := charts.NewPie().AddSeries("p", []opts.PieData{{Name: "most", Value: 3}, {Name: "rest", Value: 1}, {Name: "none"}})
 	heat := charts.NewHeatMap().AddSeries("h", []opts.HeatMapData{{Value: [3]any{1, 0, 7}}, {Value: [3]any{"left", "new", 2}}, {Value: [3]any{0, 0, "-"}}})
 	heat.SetGlobalOptions(
@@ -31,6 +33,7 @@ func TestPlainChartsHavePictures(t *testing.T) {
 		{line, "sales|mean: 2.75|0|1|2|3|4|5|Mon|Tue|Wed|4.50", "#008080"},
 		{stacked.XYReversal(), "stacked|s|more|0|10|20|30|40|50|60|70|80|a|b|c|30|10|20|45", Palette()[1]},
 		{scatter, "s|0|10|20|30|40|50|0|100|200|300|400|500|600|700|800|900|1,000|size", Palette()[0]},
+		{histogram, "0|1|2|0.06|0.08|0.1|0.12|0.14|0.16|0.18|0.2|0.22|0.24|1|2", Palette()[0]},
 		{pie, "most: 75%|rest: 25%|most|rest", Palette()[1]},
 		{heat, "7|2|low|new|left|right|0|7", "#102030"},
 	} {

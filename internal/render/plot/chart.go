@@ -99,6 +99,7 @@ type layout struct {
 	hasBars    bool
 	lanes      []int   // for each series of bars, its place within a category
 	laneCount  int     // of bars side by side in a category
+	barSpacing float64 // the least distance between two places of bars, in units of x
 	valueWidth float64 // of the widest value at the end of a bar
 }
 
@@ -176,12 +177,27 @@ func (l *layout) measure() {
 			ys = append(ys, r.At)
 		}
 	}
+	if l.barSpacing = 1; l.hasBars && l.Categories == nil && len(xs) > 0 {
+		l.barSpacing = leastDistance(xs)
+		xs = append(xs, slices.Min(xs)-l.barSpacing/2, slices.Max(xs)+l.barSpacing/2)
+	}
 	l.x, l.y = newScale(l.X, xs), newScale(l.Y, ys)
 	if l.hasBars {
 		for _, y := range ys[:min(len(ys), 500)] {
 			l.valueWidth = max(l.valueWidth, valueStyle.Width(l.y.brief(y)))
 		}
 	}
+}
+
+// leastDistance returns the distance between the two closest values that differ, or 1 if all are equal.
+func leastDistance(values []float64) float64 {
+	sorted, least := slices.Compact(slices.Sorted(slices.Values(values))), 1.0
+	for i := 1; i < len(sorted); i++ {
+		if d := min(sorted[i]-sorted[i-1], largest); i == 1 || d < least {
+			least = d
+		}
+	}
+	return least
 }
 
 // numbered reports whether the categories are numbers or ranges, of which a few labels are enough.

@@ -163,7 +163,7 @@ func (s *scale) fitLog(how fitting, count float64) {
 // fitCategories gives each of n categories an equal part of the axis.
 func (s *scale) fitCategories(n int) { s.first, s.last, s.Log = -0.5, float64(max(n, 1))-0.5, false }
 
-// slot returns the length in pixels that one category has.
+// slot returns the length in pixels that one category has, or one unit of a linear axis.
 func (s *scale) slot() float64 { return math.Abs(s.to-s.from) / (s.last - s.first) }
 
 func (s *scale) tickLabels() []string {

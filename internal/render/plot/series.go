@@ -43,7 +43,7 @@ func (l *layout) lane(series int) (offset, width float64) {
 	}
 	const gap, widest = 0.12, 56
 	n := float64(l.laneCount)
-	width = min(0.72*l.x.slot()/(n+gap*(n-1)), widest)
+	width = min(0.72*l.barSpacing*l.x.slot()/(n+gap*(n-1)), widest)
 	return (float64(l.lanes[series]) - (n-1)/2) * width * (1 + gap), width
 }
 
@@ -74,13 +74,13 @@ func (l *layout) drawWhisker(series int, p Point) {
 	), pen)
 }
 
-// drawLine draws each stretch of a line between its gaps.
+// drawLine draws each stretch of a line between its gaps, and between points that lie beyond the axes.
 func (l *layout) drawLine(series int) {
 	s := l.Series[series]
 	pen := s.pen()
 	pen.Width += 2.5 * float64(min(l.coveredBy(series), 2))
 	for points := s.Points; len(points) > 0; {
-		end := slices.IndexFunc(points, func(p Point) bool { return p.isGap() || !l.x.holds(p.X) })
+		end := slices.IndexFunc(points, func(p Point) bool { return !l.shows(p) })
 		if end < 0 {
 			end = len(points)
 		}
