@@ -4,13 +4,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/lzwlab/lzwlab/internal/base/textfile"
 )
 
-// checkJSON finds, with their places, the faults of a notebook's file as JSON.
+// checkJSON returns the first error in the JSON of a notebook, with its line and column.
 func checkJSON(text string) error {
 	switch start := strings.TrimSpace(text); {
 	case start == "":
@@ -22,14 +23,18 @@ func checkJSON(text string) error {
 	}
 	structure := checkStructure(text)
 	var syntax *json.SyntaxError
-	if !errors.As(json.Unmarshal([]byte(text), &struct{}{}), &syntax) || strings.Contains(syntax.Error(), "max depth") {
+	if !errors.As(json.Unmarshal([]byte(text), &struct{}{}), &syntax) || isTooDeep(structure) {
 		return structure
 	}
-	at := int(syntax.Offset) - 1
+	// The offset is after the first byte of the wrong character or, since Go 1.27, after all of it.
+	at := min(max(int(syntax.Offset)-1, 0), len(text)-1)
+	for at > 0 && !utf8.RuneStart(text[at]) {
+		at--
+	}
 	switch {
 	case strings.HasPrefix(text[at:], "<<<<<<<"):
 		return textfile.ErrorAt(text, at, "broken JSON: an unresolved merge conflict")
-	case strings.Contains(syntax.Error(), "unexpected end"):
+	case errors.Is(json.NewDecoder(strings.NewReader(text)).Decode(&struct{}{}), io.ErrUnexpectedEOF):
 		return textfile.ErrorAt(text, len(text), "broken JSON: the file ends too early")
 	case text[at] >= utf8.RuneSelf: // encoding/json would name only its first byte
 		r, _ := utf8.DecodeRuneInString(text[at:])
@@ -38,7 +43,11 @@ func checkJSON(text string) error {
 	return textfile.ErrorAt(text, at, "broken JSON: %v", syntax)
 }
 
-// checkStructure refuses deep nesting, and a repeated key, of which encoding/json would silently keep the last.
+const tooDeep = "the JSON is nested deeper than the limit"
+
+func isTooDeep(err error) bool { return err != nil && strings.Contains(err.Error(), tooDeep) }
+
+// checkStructure refuses deep nesting, and a repeated key, whose first value encoding/json would silently drop.
 func checkStructure(text string) error {
 	var open []map[string]bool // the keys so far of each open object or list
 	var start, end int         // of the latest string
@@ -53,7 +62,7 @@ func checkStructure(text string) error {
 			end = min(i+1, len(text))
 		case '{', '[':
 			if open = append(open, nil); len(open) > MaxNesting {
-				return textfile.ErrorAt(text, i, "the JSON is nested deeper than the limit of %d levels", MaxNesting)
+				return textfile.ErrorAt(text, i, tooDeep+" of %d levels", MaxNesting)
 			}
 		case '}', ']':
 			open = open[:max(len(open)-1, 0)]
@@ -103,7 +112,7 @@ func (nb *Notebook) CheckGo() error {
 	return fmt.Errorf("this notebook's language is %q (%s says so), and lzwlab runs only Go", other, otherAt)
 }
 
-// kernelLanguage knows the usual names of other languages' kernels.
+// kernelLanguage returns the language of a well-known kernel that is not for Go, or "".
 func kernelLanguage(kernel string) string {
 	for _, language := range []string{"python", "julia"} {
 		if strings.HasPrefix(kernel, language) {

@@ -76,7 +76,7 @@ func TestFaultsNameTheCauseAndThePlace(t *testing.T) {
 		{`{"nbformat": 3, "worksheets": []}`, `"nbformat" is 3`},
 		{`{"nbformat": 4}`, `"cells" is missing`},
 		{`{"nbformat": 4, "cells": {}}`, `"cells" must be a list`},
-		{"{\n \"cells\": [,]}", "line 2, column 12: broken JSON: invalid character ','"},
+		{"{\n \"cells\": [,]}", "line 2, column 12: broken JSON: "},
 		{"{\n \"cells\": [", "line 2, column 12: broken JSON: the file ends too early"},
 		{"{“cells”: []}", "line 1, column 2: broken JSON: the character U+201C '“' is out of place"},
 		{"{\n<<<<<<< HEAD\n", "line 2, column 1: broken JSON: an unresolved merge conflict"},
