@@ -15,9 +15,12 @@ import (
 )
 
 const (
-	stallTimeout    = 4 * time.Second // for a source that sends nothing
-	downloadTimeout = time.Minute     // for a source that keeps sending
-	// minProgress is how many bytes must arrive within each stallTimeout.
+	// These are for a source that sends nothing. npm has to start, and a mirror may have to fetch the package first.
+	webStallTimeout = 4 * time.Second
+	npmStallTimeout = 7 * time.Second
+
+	downloadTimeout = time.Minute // for a source that keeps sending
+	// minProgress is how many bytes must arrive within each webStallTimeout.
 	minProgress = 16 << 10
 )
 

@@ -47,9 +47,9 @@ const (
 // The download is tried with npm, which knows the user's mirror, and then from [URL].
 // If LZWLAB_ECHARTS is a URL, that is the only source. LZWLAB_OFFLINE forbids them all.
 func Copy(ctx context.Context, notices io.Writer) ([]byte, error) {
-	sources := []source{npmSource(stallTimeout), webSource(URL, stallTimeout)}
+	sources := []source{npmSource(npmStallTimeout), webSource(URL, webStallTimeout)}
 	if setting := os.Getenv(copyVariable); isURL(setting) {
-		sources = []source{webSource(setting, stallTimeout)}
+		sources = []source{webSource(setting, webStallTimeout)}
 	}
 	if offline.Forbidden() {
 		sources = nil
