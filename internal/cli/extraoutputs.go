@@ -34,8 +34,8 @@ func (x *extraOutputs) addFlags(cmd *cobra.Command) {
 	_ = cmd.MarkFlagFilename("report", "html") // the flag exists
 }
 
-// start makes sure before any work that the files can be written, and that they
-// are none of the taken names. Then it starts the profiles.
+// start checks, before any work, that the files can be written and that none of them
+// is among the inputs and outputs named in taken. Then it starts the profiles.
 func (x *extraOutputs) start(cmd *cobra.Command, taken []string, overwrite bool) error {
 	for _, name := range []string{x.report, x.cpuProfile, x.memProfile} {
 		if name == "" {
@@ -68,7 +68,7 @@ func (x *extraOutputs) start(cmd *cobra.Command, taken []string, overwrite bool)
 	return nil
 }
 
-// watch has t observed if a report needs that. The caller calls record once t has succeeded.
+// watch gives t an observer if a report needs one. The caller calls record once t has succeeded.
 func (x *extraOutputs) watch(t *transfer) (record func()) {
 	if x.report == "" {
 		return func() {}

@@ -17,16 +17,16 @@ const maxReportedFiles = 8
 
 // A runReport collects the timelines of one run of compress or decompress.
 type runReport struct {
-	files   []followedFile
+	files   []observedFile
 	omitted int
 }
 
-type followedFile struct {
+type observedFile struct {
 	*transfer
 	points []stats.Point
 }
 
-func (f followedFile) timeline() *stats.Timeline {
+func (f observedFile) timeline() *stats.Timeline {
 	cfg, err := f.cfg.Resolve()
 	t := &stats.Timeline{Subject: stats.Subject{Input: inputName(f.name), InputBytes: f.counts.Uncompressed, Config: cfg, Err: err}}
 	if f.compressing {
@@ -43,7 +43,7 @@ func (r *runReport) watch(t *transfer) (record func()) {
 	}
 	recorder := new(stats.Recorder)
 	t.observe = recorder.Observe
-	return func() { r.files = append(r.files, followedFile{t, recorder.Points()}) }
+	return func() { r.files = append(r.files, observedFile{t, recorder.Points()}) }
 }
 
 func (r *runReport) empty() bool { return len(r.files) == 0 }
@@ -58,7 +58,7 @@ func (r *runReport) write(cmd *cobra.Command, w io.Writer) error {
 	} else {
 		title += inputName(r.files[0].name)
 	}
-	views := []any{"Every code was watched, on one core, so this run was slower than one without --report."}
+	views := []any{"Every code was observed, on one core, so this run was slower than one without --report."}
 	if r.omitted > 0 {
 		views = append(views, fmt.Sprintf("The page shows the first %d files.", maxReportedFiles))
 	}

@@ -1,6 +1,6 @@
 // Package ipynb reads and writes Jupyter notebooks.
 //
-// It reads nbformat 4 as people and tools save it, and writes valid nbformat 4.5
+// It reads nbformat 4 in any Unicode encoding and with any line ends, and writes valid nbformat 4.5
 // with all the metadata and attachments that it read.
 package ipynb
 
@@ -79,7 +79,7 @@ type Cell struct {
 	Line        int // where Source starts, counted from 1, in a notebook that is stored as text; otherwise 0
 }
 
-// An Output is one thing that a code cell showed. Its type says which fields count.
+// An Output is one thing that a code cell showed. Its type says which fields are used.
 type Output struct {
 	Type      string
 	Name      string   // Stream: stdout or stderr. Failure: the kind of error
@@ -89,7 +89,7 @@ type Output struct {
 	Metadata  Object   // Display, Result
 }
 
-// A Bundle is one thing in several MIME types. Binary types are base64 text, or []byte before writing.
+// A Bundle is one output in several MIME types. Binary types are base64 text, or []byte before writing.
 type Bundle map[string]any
 
 // Text returns the content of a type that is held as text, whole or in lines.

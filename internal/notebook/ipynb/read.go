@@ -41,21 +41,21 @@ func parse(text string) (*Notebook, error) {
 	}
 	top := newFields([]byte(text))
 	var major, minor float64
-	if !top.take("nbformat", &major, "a number") && top.err == nil {
+	if !top.optional("nbformat", &major, "a number") && top.err == nil {
 		return nil, errors.New(`not a notebook: the JSON has no "nbformat"`)
 	}
 	if top.err == nil && major != 4 {
 		return nil, fmt.Errorf(`"nbformat" is %g, and only 4 is read; convert the file with: jupyter nbconvert --to notebook`, major)
 	}
-	top.take("nbformat_minor", &minor, "a number")
+	top.optional("nbformat_minor", &minor, "a number")
 	nb := &Notebook{}
-	top.take("metadata", &nb.Metadata, "an object")
+	top.optional("metadata", &nb.Metadata, "an object")
 	var cells json.RawMessage
-	top.need("cells", &cells, "a list")
+	top.required("cells", &cells, "a list")
 	if top.err != nil {
 		return nil, top.err
 	}
-	nb.Metadata = top.keepRest(nb.Metadata)
+	nb.Metadata = top.moveUnknown(nb.Metadata)
 
 	list := json.NewDecoder(bytes.NewReader(cells))
 	if open, _ := list.Token(); open != json.Delim('[') {
@@ -80,25 +80,25 @@ func parse(text string) (*Notebook, error) {
 
 func parseCell(raw json.RawMessage) (*Cell, error) {
 	f, c := newFields(raw), &Cell{}
-	f.need("cell_type", &c.Type, "a string")
+	f.required("cell_type", &c.Type, "a string")
 	if f.err == nil && c.Type != Code && c.Type != Markdown && c.Type != Raw {
 		return nil, fmt.Errorf(`"cell_type" is %q, not code, markdown or raw`, c.Type)
 	}
-	f.need("source", (*lines)(&c.Source), "a string or a list of strings")
+	f.required("source", (*lines)(&c.Source), "a string or a list of strings")
 	c.Source = textfile.Clean(c.Source)
 	var id any
-	f.take("id", &id, "a string")
+	f.optional("id", &id, "a string")
 	c.ID, _ = id.(string)
-	f.take("metadata", &c.Metadata, "an object")
+	f.optional("metadata", &c.Metadata, "an object")
 	if err := checkTags(c.Metadata); err != nil {
 		return nil, err
 	}
 	if c.Type != Code {
-		f.take("attachments", &c.Attachments, "an object of MIME bundles")
+		f.optional("attachments", &c.Attachments, "an object of MIME bundles")
 	}
 	var outputs []json.RawMessage
-	f.take("execution_count", &c.Count, "a whole number or null")
-	f.take("outputs", &outputs, "a list")
+	f.optional("execution_count", &c.Count, "a whole number or null")
+	f.optional("outputs", &outputs, "a list")
 	for i, raw := range outputs {
 		out, err := parseOutput(raw)
 		if err != nil {
@@ -106,7 +106,7 @@ func parseCell(raw json.RawMessage) (*Cell, error) {
 		}
 		c.Outputs = append(c.Outputs, out)
 	}
-	c.Metadata = f.keepRest(c.Metadata)
+	c.Metadata = f.moveUnknown(c.Metadata)
 	return c, f.err
 }
 
@@ -132,18 +132,18 @@ func checkTags(metadata Object) error {
 func parseOutput(raw json.RawMessage) (Output, error) {
 	f := newFields(raw)
 	var out Output
-	f.need("output_type", &out.Type, "a string")
+	f.required("output_type", &out.Type, "a string")
 	switch out.Type {
 	case Stream:
-		f.take("name", &out.Name, "a string")
-		f.take("text", (*lines)(&out.Text), "a string or a list of strings")
+		f.optional("name", &out.Name, "a string")
+		f.optional("text", (*lines)(&out.Text), "a string or a list of strings")
 	case Display, Result:
-		f.take("data", &out.Data, "an object")
-		f.take("metadata", &out.Metadata, "an object")
+		f.optional("data", &out.Data, "an object")
+		f.optional("metadata", &out.Metadata, "an object")
 	case Failure:
-		f.take("ename", &out.Name, "a string")
-		f.take("evalue", &out.Text, "a string")
-		f.take("traceback", &out.Traceback, "a list of strings")
+		f.optional("ename", &out.Name, "a string")
+		f.optional("evalue", &out.Text, "a string")
+		f.optional("traceback", &out.Traceback, "a list of strings")
 	default:
 		if f.err == nil {
 			f.err = fmt.Errorf(`"output_type" is %q, which nbformat 4 does not have`, out.Type)
@@ -152,7 +152,7 @@ func parseOutput(raw json.RawMessage) (Output, error) {
 	return out, f.err
 }
 
-// fields takes the values out of a JSON object one by one, and keeps the first fault.
+// fields decodes the values of a JSON object one by one, and keeps the first error.
 type fields struct {
 	rest Object
 	err  error
@@ -166,7 +166,7 @@ func newFields(raw json.RawMessage) *fields {
 	return f
 }
 
-func (f *fields) take(key string, v any, want string) bool {
+func (f *fields) optional(key string, v any, want string) bool {
 	raw, ok := f.rest[key]
 	delete(f.rest, key)
 	if !ok || f.err != nil {
@@ -180,14 +180,14 @@ func (f *fields) take(key string, v any, want string) bool {
 	return f.err == nil
 }
 
-func (f *fields) need(key string, v any, want string) {
-	if !f.take(key, v, want) && f.err == nil {
+func (f *fields) required(key string, v any, want string) {
+	if !f.optional(key, v, want) && f.err == nil {
 		f.err = fmt.Errorf("%q is missing", key)
 	}
 }
 
-// keepRest moves the fields that nbformat does not know into metadata, the only place where it allows them.
-func (f *fields) keepRest(metadata Object) Object {
+// moveUnknown moves the fields that nbformat does not know into metadata, the only place where it allows them.
+func (f *fields) moveUnknown(metadata Object) Object {
 	if metadata == nil {
 		metadata = Object{}
 	}

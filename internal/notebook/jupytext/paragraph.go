@@ -98,7 +98,7 @@ func (p *paragraph) read(lines []string) {
 	p.analyse(code.String())
 }
 
-// analyse notes what Go code declares and uses. Faults in it are for the session to report.
+// analyse notes what Go code declares and uses. Errors in it are for the session to report.
 func (p *paragraph) analyse(code string) {
 	var root ast.Node
 	if file := parsesAsFile(code); file != nil {

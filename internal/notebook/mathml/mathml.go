@@ -11,14 +11,14 @@ import (
 	"unicode/utf8"
 )
 
-// maxDepth bounds the nesting of groups. What lies deeper is shown as text.
+// maxDepth bounds the nesting of groups. Anything deeper is shown as text.
 const maxDepth = 50
 
 // FromTeX returns a math element: a block of its own if display is set, else part of a line.
 func FromTeX(tex string, display bool) string {
 	p := parser{rest: tex}
 	body := p.table("", "")
-	for p.rest != "" { // after a closer with no opener
+	for p.rest != "" { // after a closing token that has no opening one
 		body += element("mtext", p.token()) + p.table("", "")
 	}
 	open := `<math alttext="` + html.EscapeString(tex) + `"`
@@ -39,7 +39,7 @@ func element(tag, text string) string {
 	return "<" + tag + ">" + html.EscapeString(text) + "</" + name + ">"
 }
 
-// token takes a command or a character, and returns "" at the end.
+// token consumes a command or a character, and returns "" at the end.
 func (p *parser) token() string {
 	p.rest = strings.TrimSpace(p.rest)
 	_, n := utf8.DecodeRuneInString(p.rest)
@@ -64,7 +64,7 @@ func (p *parser) skip(token string) bool {
 	return found
 }
 
-// text takes an argument as it was written.
+// text consumes an argument, and returns it as it was written.
 func (p *parser) text() string {
 	if !p.skip("{") {
 		return p.token()
@@ -85,7 +85,7 @@ func (p *parser) text() string {
 	return text
 }
 
-// table takes cells parted by & and rows parted by \\. One cell alone makes no table.
+// table parses cells that are separated by &, in rows that are separated by \\. A single cell is not made a table.
 func (p *parser) table(class, until string) string {
 	first := p.row(until)
 	if next := p.peek(); next != "&" && next != `\\` {
@@ -106,7 +106,7 @@ func (p *parser) table(class, until string) string {
 	}
 }
 
-// row takes terms up to a token that closes something.
+// row parses terms up to the next closing token.
 func (p *parser) row(until string) string {
 	var b strings.Builder
 	for {
@@ -118,7 +118,7 @@ func (p *parser) row(until string) string {
 	}
 }
 
-// term takes an atom with its subscript and superscript.
+// term parses an atom with its subscript and superscript.
 func (p *parser) term() string {
 	first, base := p.peek(), "<mrow></mrow>"
 	if end := len(p.rest) - len(strings.TrimLeft(p.rest, " 0123456789.")); strings.Trim(p.rest[:end], " .") != "" {
@@ -151,7 +151,7 @@ func (p *parser) term() string {
 	return base
 }
 
-// atom takes one character, command or group, and returns exactly one element.
+// atom parses one character, command or group, and returns exactly one element.
 func (p *parser) atom() string {
 	if p.depth == maxDepth {
 		return element("mtext", p.text())

@@ -5,7 +5,7 @@ import (
 	"sync"
 )
 
-// A class says how a symbol is set.
+// A class says how a symbol is typeset.
 type class int
 
 const (
@@ -57,8 +57,8 @@ var symbols = sync.OnceValue(func() map[string]symbol {
 	return table
 })
 
-// styled writes text in the current font. MathML Core has no fonts but Unicode's
-// mathematical alphabets, some of whose letters lie apart from the rest.
+// styled writes text in the current font. MathML Core has no font attribute, so this uses
+// Unicode's mathematical alphabets. Some of their letters are outside the main range.
 func (p *parser) styled(text string) string {
 	var start rune // of A to Z, then a to z
 	var apart string

@@ -3,7 +3,6 @@ package page
 import (
 	"encoding/json"
 	"fmt"
-	"html"
 	"net/url"
 	"regexp"
 	"strings"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
 	"github.com/lzwlab/lzwlab/internal/notebook/ipynb"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
 // An exporter writes a notebook as Markdown, in GitHub's dialect.
@@ -28,7 +28,7 @@ type exporter struct {
 func Markdown(nb *ipynb.Notebook, opts Options, place func(name string, data []byte) (path string)) string {
 	e := &exporter{Options: opts, links: linker{resolve: opts.Link}, place: place}
 	if f := opts.Failure; f.Cell > 0 {
-		e.add(fmt.Sprintf("> **Cell %d failed**, and the cells after it did not run. %s", f.Cell, escapeMarkdown(f.Message)))
+		e.add(fmt.Sprintf("> **Cell %d failed**, and the cells after it did not run. %s", f.Cell, fragment.EscapeMarkdown(f.Message)))
 	}
 	for i, cell := range nb.Cells {
 		e.cell, e.pictures = i+1, 0
@@ -92,8 +92,11 @@ func (e *exporter) output(out ipynb.Output) string {
 	b := out.Data
 	text, hasText := b.Text("text/plain")
 	if p, ok := bundlePicture(b); ok {
-		title, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
-		return fmt.Sprintf("![%s](%s)", escapeMarkdown(visible.Clip(title, 200)), e.save(p))
+		description, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
+		if !hasColumns(text) {
+			description = strings.ReplaceAll(strings.TrimSpace(text), "\n", "; ")
+		}
+		return fmt.Sprintf("![%s](%s)", fragment.EscapeMarkdown(visible.Clip(description, 200)), e.save(p))
 	}
 	if source, ok := b.Text("text/markdown"); ok {
 		return closeFence(source)
@@ -102,6 +105,10 @@ func (e *exporter) output(out ipynb.Output) string {
 		return fenced("math", strings.Trim(tex, "$ \n"))
 	}
 	markup, hasHTML := b.Text("text/html")
+	// The lab's own sentences read better as Markdown than as HTML or as a block of code.
+	if hasText && !hasColumns(text) && (fragment.IsView(markup) || strings.HasPrefix(markup, `<p class="tex2jax_ignore`)) {
+		return paragraphs(text)
+	}
 	// Markdown viewers drop scripts and styles, and may show their source as text.
 	if lower := strings.ToLower(markup); hasHTML && !strings.Contains(lower, "<script") && !strings.Contains(lower, "<style") {
 		return htmlBlock(markup)
@@ -115,6 +122,29 @@ func (e *exporter) output(out ipynb.Output) string {
 		return "*This output is shown only in Jupyter or in an HTML page.*"
 	}
 	return fenced("text", withoutControls(text))
+}
+
+// hasColumns reports whether a text is aligned with spaces or tabs, as a table is.
+func hasColumns(text string) bool {
+	for line := range strings.Lines(text) {
+		if line = strings.TrimSpace(line); strings.Contains(line, "  ") || strings.Contains(line, "\t") {
+			return true
+		}
+	}
+	return false
+}
+
+// paragraphs returns each line of a plain text as a paragraph or, if it is indented, as a block of code.
+func paragraphs(text string) string {
+	var blocks []string
+	for line := range strings.Lines(text) {
+		if content := strings.TrimSpace(line); strings.HasPrefix(line, "    ") {
+			blocks = append(blocks, fenced("text", withoutControls(content)))
+		} else if content != "" {
+			blocks = append(blocks, fragment.EscapeMarkdown(content))
+		}
+	}
+	return strings.Join(blocks, "\n\n")
 }
 
 // save returns the address of a file that holds the picture.
@@ -201,20 +231,4 @@ func htmlBlock(markup string) string {
 		}
 	}
 	return "<div>\n" + strings.Join(lines, "\n") + "\n</div>"
-}
-
-// escapeMarkdown returns Markdown that shows text as it is, on one line.
-func escapeMarkdown(text string) string {
-	var out strings.Builder
-	for _, r := range visible.String(text) {
-		switch {
-		case r == '<' || r == '>' || r == '&':
-			out.WriteString(html.EscapeString(string(r)))
-		case strings.ContainsRune("\\`*_[]|~$", r):
-			out.WriteString(`\` + string(r))
-		default:
-			out.WriteRune(r)
-		}
-	}
-	return out.String()
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/lzwlab/lzwlab/internal/notebook/ipynb"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 )
 
 func tagged(tag string, c *ipynb.Cell) *ipynb.Cell {
@@ -91,7 +92,7 @@ func TestWhatIsNotPublished(t *testing.T) {
 
 func TestLinksToNotebooksLeadToTheirPages(t *testing.T) {
 	opts := Options{Link: func(notebook string) (Link, bool) {
-		link, ok := map[string]Link{"a b.ipynb": {Path: "a b.html"}, "next.ipynb": {"next.html", "lzwlab run next"}}[notebook]
+		link, ok := map[string]Link{"a b.ipynb": {Path: "a b.html"}, "next.ipynb": {Path: "next.html", Command: "lzwlab run next"}}[notebook]
 		return link, ok
 	}}
 	cell := markdownCell("[a](a%20b.ipynb#Part) [b](next.ipynb) [c](mine.ipynb) [d](https://example.org/next.ipynb) `[e](next.ipynb)`")
@@ -105,11 +106,13 @@ func TestMarkdownOutputs(t *testing.T) {
 	attached := markdownCell("![x](attachment:a.png) <img src='attachment:a.png'>\n```\nleft open")
 	attached.Attachments = map[string]ipynb.Bundle{"a.png": {"image/png": "QUJD"}}
 	markdown, pictures := export(Options{}, attached,
-		shown(ipynb.Bundle{"text/html": "<script></script>", "image/png": "REVG", "text/plain": "Ratio\ntable"}),
+		shown(ipynb.Bundle{"text/html": "<script></script>", "image/png": "REVG", "text/plain": "Ratio\na  table"}),
 		shown(ipynb.Bundle{"text/html": "<table>", "text/markdown": "| a |\n|---|"}),
 		shown(ipynb.Bundle{"text/html": "<script></script>", "text/plain": "plain form"}),
 		shown(ipynb.Bundle{"text/html": "<p>a\n\n*b*</p>"}),
-		shown(ipynb.Bundle{"text/latex": "$x^2$"}))
+		shown(ipynb.Bundle{"text/latex": "$x^2$"}),
+		shown(ipynb.Bundle{"text/html": fragment.View{Kind: "advice"}.HTML(), "text/plain": "Compress a*b.\n    lzwlab compress 'a*b'"}))
+	wantAll(t, markdown, "\n\nCompress a\\*b.\n\n```text\nlzwlab compress 'a*b'\n```")
 	wantAll(t, markdown, "![x](my%20%281%29_files/cell-1-1.png)", "src='my%20%281%29_files/cell-1-2.png'>\n```\nleft open\n```\n",
 		"```go\nshow()\n```\n\n![Ratio](my%20%281%29_files/cell-2-1.png)", "\n\n| a |\n", "```text\nplain form\n```", "a\n<!-- -->\n*b*", "```math\nx^2\n```")
 	if len(pictures) != 3 || pictures["cell-1-1.png"] != "ABC" || pictures["cell-2-1.png"] != "DEF" || strings.Contains(markdown, "<script") {
@@ -118,17 +121,18 @@ func TestMarkdownOutputs(t *testing.T) {
 }
 
 func FuzzTextStaysTextInMarkdown(f *testing.F) {
-	for _, seed := range []string{"```\n<b>x</b>\n````", "](x) <b>*a*", "\x1b[31m\x00\xff<b>", "a\r```\r<b>", `\`} {
+	for _, seed := range []string{"```\n<b>x</b>\n````", "](x) <b>*a*", "\x1b[31m\x00\xff<b>", "a\r```\r<b>", `\`, "# a\n- b\n1. c\n---"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		markdown, _ := export(Options{Failure: Failure{Cell: 1, Message: text}},
-			codeCell(text, printing(text), ipynb.Output{Type: ipynb.Display, Data: ipynb.Bundle{"image/png": "AAAA", "text/plain": text}}))
+			codeCell(text, printing(text), ipynb.Output{Type: ipynb.Display, Data: ipynb.Bundle{"image/png": "AAAA", "text/plain": text}},
+				ipynb.Output{Type: ipynb.Display, Data: ipynb.Bundle{"text/html": fragment.View{}.HTML(), "text/plain": text}}))
 		var out strings.Builder
 		if err := newMarkdown().Convert([]byte(markdown), &out); err != nil {
 			t.Fatal(err)
 		}
-		if got := out.String(); strings.Contains(got, "<b>") || strings.Contains(got, "<em>") || strings.Count(got, "<img src=\"my") != 1 {
+		if got := out.String(); strings.Contains(got, "<b>") || strings.Contains(got, "<em>") || strings.Contains(got, "<h") || strings.Contains(got, "<li>") || strings.Count(got, "<img src=\"my") != 1 {
 			t.Errorf("%s\nis shown as\n%s", markdown, got)
 		}
 	})

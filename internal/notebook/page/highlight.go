@@ -21,13 +21,13 @@ const (
 	command  style = 'm'
 )
 
-// highlight returns a cell's code as HTML, a span to a line. Line faulty, counted from 1, is marked.
-func highlight(code string, faulty int) string {
+// highlight returns a cell's code as HTML, with a span for each line. The line errorLine, counted from 1, is marked.
+func highlight(code string, errorLine int) string {
 	styles := stylesOf(code)
 	var out strings.Builder
 	start := 0
 	for i, line := range strings.Split(code, "\n") {
-		if i+1 == faulty {
+		if i+1 == errorLine {
 			out.WriteString(`<span class="line faulty">`)
 		} else {
 			out.WriteString(`<span class="line">`)

@@ -13,7 +13,7 @@ type layout struct {
 	cell, input, output                ipynb.Visibility
 	cellLabel, inputLabel, outputLabel string
 	outputs                            []ipynb.Output
-	faultyLine                         int // counted from 1; 0 for none
+	errorLine                          int // counted from 1; 0 for none
 }
 
 // layoutOf returns the layout of the cell of nb that has this index.
@@ -65,5 +65,5 @@ func (l *layout) showFailure(c *ipynb.Cell, failure Failure) {
 		l.input = ipynb.Shown
 	}
 	l.cell, l.output = ipynb.Shown, ipynb.Shown
-	l.inputLabel, l.faultyLine = l.inputLabel+" (failed)", failure.Line
+	l.inputLabel, l.errorLine = l.inputLabel+" (failed)", failure.Line
 }

@@ -12,6 +12,7 @@ import (
 // A Link is where a link to another notebook leads from a saved page.
 type Link struct {
 	Path    string // of the other notebook's page, from this one, with slashes
+	Query   string // for the URL, if a server wants one
 	Command string // makes that page; "" if it exists already
 }
 
@@ -37,7 +38,7 @@ func (l *linker) rewrite(href string) string {
 	case !ok:
 		return href
 	case link.Command == "":
-		return (&url.URL{Path: link.Path, Fragment: u.Fragment}).String()
+		return (&url.URL{Path: link.Path, RawQuery: link.Query, Fragment: u.Fragment}).String()
 	case !slices.Contains(l.missing, link):
 		l.missing = append(l.missing, link)
 	}

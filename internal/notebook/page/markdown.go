@@ -33,7 +33,7 @@ func (r *renderer) markdown(source string, attachments map[string]ipynb.Bundle) 
 	return r.prose(out.String(), formulas, attachments)
 }
 
-// maxIndent is the most spaces and marks of lists and quotations that may start a line of Markdown.
+// maxIndent is the most spaces, list markers and quotation markers that may start a line of Markdown.
 // The converter's time for a line grows with the square of its depth.
 const maxIndent = 400
 
@@ -50,7 +50,7 @@ func nestsTooDeeply(source string) bool {
 	return false
 }
 
-// A formula is TeX, with and without the marks around it.
+// A formula is TeX, with and without its delimiters.
 type formula struct {
 	written, tex string
 	display      bool
@@ -66,7 +66,7 @@ const placeholder = "\uE000"
 func extractMaths(source string) (string, formulas) {
 	var out strings.Builder
 	var list formulas
-	absent := map[string]bool{} // closing marks known not to come again, which keeps the search linear
+	absent := map[string]bool{} // closing delimiters that do not occur again; remembering them keeps the search linear
 	for rest := strings.ReplaceAll(source, placeholder, "\uFFFD"); rest != ""; {
 		f, n := nextFormula(rest, absent)
 		if f.written == "" {
@@ -120,13 +120,13 @@ func nextFormula(s string, absent map[string]bool) (formula, int) {
 	return formula{}, 1
 }
 
-// isInlineMaths tells "$x$" and "$ x $" from the prices in "$5 or $10".
+// isInlineMaths is true for "$x$" and "$ x $", and false for the prices in "$5 or $10".
 func isInlineMaths(tex, after string) bool {
 	return strings.HasPrefix(tex, " ") == strings.HasSuffix(tex, " ") && !strings.HasSuffix(tex, `\`) &&
 		!strings.Contains(tex, "\n\n") && !strings.Contains(tex, "`") && (after == "" || after[0] < '0' || after[0] > '9')
 }
 
-// expand puts the formulas back into text, each part in the form that a function gives it.
+// expand puts the formulas back into text. It converts each formula with maths, and the text between them with plain.
 func (list formulas) expand(text string, plain func(string) string, maths func(formula) string) string {
 	parts := strings.Split(text, placeholder)
 	for i, part := range parts {

@@ -25,6 +25,9 @@ var (
 	pageJS string
 )
 
+// Assets returns the styles and the script of a page, for other pages that are to look the same.
+func Assets() (css, js string) { return pageCSS, pageJS }
+
 // Signature is at the start of every page, and tells one from a user's own HTML file.
 const Signature = `<!DOCTYPE html>
 <html lang="en">
@@ -39,11 +42,12 @@ type Options struct {
 	Dir     string        // the folder of the pictures that Markdown names; "" to include none
 	Library func() string // returns the HTML that supplies ECharts; called only for a page with charts
 	Failure Failure
+	Home    string // if set, the address of a link back to the page of lzwlab serve
 	// Link, if set, says where a link to the .ipynb file at this relative path should lead instead.
 	Link func(notebook string) (Link, bool)
 }
 
-// A Failure is the fault that ended a run. The zero value means that there was none.
+// A Failure is the error that ended a run. The zero value means that there was none.
 type Failure struct {
 	Cell, Line int // counted from 1; Line is 0 if unknown
 	Message    string
@@ -90,6 +94,9 @@ func Write(w io.Writer, nb *ipynb.Notebook, opts Options) error {
 <body>
 %s<main>
 `, Signature, html.EscapeString(title), pageCSS, library, r.contents())
+	if opts.Home != "" {
+		fmt.Fprintf(out, `<p><a href="%s">← Back to the lab</a></p>`, html.EscapeString(opts.Home))
+	}
 	if f := opts.Failure; f.Cell > 0 {
 		fmt.Fprintf(out, `<p class="alert" role="alert"><a href="#cell-%d">Cell %[1]d failed</a>, and the cells after it did not run. %s</p>`,
 			f.Cell, html.EscapeString(f.Message))
@@ -144,10 +151,11 @@ func (r *renderer) code(c *ipynb.Cell, l layout) string {
 		open = " open"
 	}
 	return fmt.Sprintf(`<details class="code"%s><summary>%s</summary><pre><code>%s</code></pre></details>`+"\n",
-		open, l.inputLabel, highlight(strings.TrimRight(c.Source, "\n"), l.faultyLine))
+		open, l.inputLabel, highlight(strings.TrimRight(c.Source, "\n"), l.errorLine))
 }
 
-// addHeading lists a heading, and returns its id: by default the one that Jupyter gives it, so that links to it work.
+// addHeading adds a heading to the table of contents, and returns its id.
+// By default that is the id that Jupyter gives it, so that links to it work.
 func (r *renderer) addHeading(level int, text, id string) string {
 	id = cmp.Or(id, strings.ReplaceAll(text, " ", "-"), "heading")
 	if r.ids[id]++; r.ids[id] > 1 {

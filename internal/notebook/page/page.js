@@ -13,7 +13,7 @@
     button.hidden = false;
   }
 
-  // The contents stand beside a wide page, and fold above a narrow one.
+  // The table of contents is open beside a wide page, and folded above a narrow one.
   const contents = document.querySelector("#toc details");
   if (!contents) return;
   const wide = matchMedia("(min-width: 1100px)");

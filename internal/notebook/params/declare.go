@@ -21,7 +21,7 @@ import (
 type declaration struct {
 	name       string
 	typ        types.Type
-	typed      bool // whether the type is written out, so that the value need not carry it
+	typed      bool // whether the type is written out, so that the value needs no conversion
 	repeated   bool // whether an earlier cell has declared it
 	qualify    types.Qualifier
 	cell       *ipynb.Cell
@@ -47,7 +47,7 @@ func (d *declaration) itemType() types.Type {
 	return nil
 }
 
-// A statement is one at the top level of a cell, in a form that Go takes at the top level of a file.
+// A statement is one at the top level of a cell, rewritten so that it is valid at the top level of a file.
 type statement struct {
 	code   string
 	offset int // where the code would start in the cell
@@ -101,8 +101,8 @@ func topLevel(source string, injected bool) []statement {
 	}
 }
 
-// A piece is a parsed statement of the parameters' cell.
-type piece struct {
+// A parsedStatement is a statement of the parameters' cell.
+type parsedStatement struct {
 	file  *ast.File
 	shift int // added to a token.Pos, it gives an offset in the cell
 }
@@ -112,7 +112,7 @@ func declarations(cells []*ipynb.Cell, library *symbols.Library) ([]*declaration
 	const header = "package main;"
 	fset, cell := token.NewFileSet(), cells[len(cells)-1]
 	all := &ast.File{Name: ast.NewIdent("main")}
-	var pieces []piece
+	var parsed []parsedStatement
 	// Newest first, since go/types keeps the first of two declarations of a name.
 	for _, c := range slices.Backward(cells) {
 		if c.Type != ipynb.Code {
@@ -120,24 +120,24 @@ func declarations(cells []*ipynb.Cell, library *symbols.Library) ([]*declaration
 		}
 		for _, s := range topLevel(c.Source, c.HasTag("injected-parameters")) {
 			file, err := parser.ParseFile(fset, "", header+s.code, parser.SkipObjectResolution)
-			var faults scanner.ErrorList
-			if errors.As(err, &faults) && c == cell && !strings.HasPrefix(s.code, "func") {
-				line := strings.Count(c.Source[:max(s.offset, 0)], "\n") + faults[0].Pos.Line
-				return nil, fmt.Errorf("line %d: %s", line, faults[0].Msg)
+			var syntax scanner.ErrorList
+			if errors.As(err, &syntax) && c == cell && !strings.HasPrefix(s.code, "func") {
+				line := strings.Count(c.Source[:max(s.offset, 0)], "\n") + syntax[0].Pos.Line
+				return nil, fmt.Errorf("line %d: %s", line, syntax[0].Msg)
 			}
 			if err != nil {
 				continue
 			}
 			all.Decls, all.Imports = append(all.Decls, file.Decls...), append(all.Imports, file.Imports...)
 			if c == cell {
-				pieces = append(pieces, piece{file, s.offset - len(header) - int(file.FileStart)})
+				parsed = append(parsed, parsedStatement{file, s.offset - len(header) - int(file.FileStart)})
 			}
 		}
 	}
 	addImports(all, library)
 	info := &types.Info{Defs: map[*ast.Ident]types.Object{}}
 	config := types.Config{Importer: library, IgnoreFuncBodies: true, Error: func(error) {}}
-	// Faults are for the session to report when the cell runs.
+	// Errors are for the session to report when the cell runs.
 	main, _ := config.Check("main", fset, []*ast.File{all}, info)
 	qualify := func(p *types.Package) string {
 		for _, spec := range all.Imports {
@@ -151,7 +151,7 @@ func declarations(cells []*ipynb.Cell, library *symbols.Library) ([]*declaration
 		return p.Name()
 	}
 	var found []*declaration
-	for _, p := range pieces {
+	for _, p := range parsed {
 		for _, d := range p.declarations(info) {
 			d.cell, d.qualify = cell, qualify
 			found = append(found, d)
@@ -193,7 +193,7 @@ func addImports(file *ast.File, library *symbols.Library) {
 	file.Decls = append(added, file.Decls...)
 }
 
-func (p piece) declarations(info *types.Info) (found []*declaration) {
+func (p parsedStatement) declarations(info *types.Info) (found []*declaration) {
 	group, ok := p.file.Decls[0].(*ast.GenDecl)
 	if !ok || group.Tok != token.VAR && group.Tok != token.CONST {
 		return nil

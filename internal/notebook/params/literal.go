@@ -82,7 +82,7 @@ func integer(basic *types.Basic, word string) (string, error) {
 		low.Neg(high.Rsh(high, 1))
 	}
 	high.Sub(high, big.NewInt(1))
-	// A fraction's syntax takes 1_000, 0x10 and 2e6, and reads 010 as ten.
+	// The syntax of big.Rat accepts 1_000, 0x10 and 2e6, and reads 010 as ten.
 	if f, ok := new(big.Rat).SetString(word); ok && f.IsInt() && !strings.Contains(word, "/") && !isDottedThousands(word) {
 		if n := f.Num(); n.Cmp(low) >= 0 && n.Cmp(high) <= 0 {
 			return n.String(), nil

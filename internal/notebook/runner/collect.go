@@ -17,7 +17,7 @@ type collector struct {
 	displays     map[string]display
 }
 
-// A display is one that may be updated. Every output that has its ID shares its bundle.
+// A display is an output that may be updated. Every output that has its ID shares its bundle.
 type display struct {
 	bundle ipynb.Bundle
 	cell   *ipynb.Cell

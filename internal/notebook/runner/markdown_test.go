@@ -71,10 +71,10 @@ func TestMarkdownReplacesOnlyItsOwnPictures(t *testing.T) {
 func TestLinksBetweenNotebooks(t *testing.T) {
 	inFolder(t, map[string]string{"site/tries.html": "", "site/mine.html": "", "site/lz78.ipynb": ""})
 	for _, c := range [][3]string{
-		{"tries.ipynb", "site/a.html", "{tries.html } true"},
-		{"mine.ipynb", "site/a.html", "{mine.html } true"},
-		{"./tour.ipynb", "site/a.html", "{tour.html lzwlab run tour} true"},
-		{"tries.ipynb", "site/a.md", "{tries.md lzwlab run tries -o tries.md} true"},
+		{"tries.ipynb", "site/a.html", "{tries.html  } true"},
+		{"mine.ipynb", "site/a.html", "{mine.html  } true"},
+		{"./tour.ipynb", "site/a.html", "{tour.html  lzwlab run tour} true"},
+		{"tries.ipynb", "site/a.md", "{tries.md  lzwlab run tries -o tries.md} true"},
 		{"lz78.ipynb", "site/a.md", "false"},
 		{"other.ipynb", "site/a.html", "false"},
 	} {

@@ -20,7 +20,7 @@ type CellError struct {
 	Err  *session.Error
 }
 
-// Line returns the line of the fault in the cell that failed, or 0.
+// Line returns the line of the error in the cell that failed, or 0.
 func (e *CellError) Line() int {
 	if e.Err.Cell != cellName(e.Cell) {
 		return 0
@@ -28,7 +28,7 @@ func (e *CellError) Line() int {
 	return e.Err.Line
 }
 
-// Cause returns the message after its place.
+// Cause returns the message, with the line that it is about.
 func (e *CellError) Cause() string {
 	switch {
 	case e.Err.Line == 0:

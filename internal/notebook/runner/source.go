@@ -118,7 +118,7 @@ func (s *Source) Locate(parameter, value string) string {
 	return cwd + string(filepath.Separator) + value
 }
 
-// looksLikePath keeps a word, such as text=docs, from being taken for the folder that happens to have that name.
+// looksLikePath reports whether a value is meant as a path. In text=docs it is only a word, even if a folder has that name.
 func looksLikePath(parameter, value string) bool {
 	for _, word := range []string{"file", "path", "dir", "folder", "input", "picture", "image"} {
 		if strings.Contains(strings.ToLower(parameter), word) {

@@ -38,16 +38,23 @@ func Script(ctx context.Context, notices io.Writer) string {
 //go:embed notices.txt
 var licenceNotices string
 
-// Inline returns a script element that holds library, a result of [Copy], with its licence notices.
+// Inline returns a script element that holds library, a result of [Copy].
+func Inline(library []byte) string {
+	return "<script data-lzwlab-library>" + Code(library) + "</script>"
+}
+
+// Code returns the JavaScript that supplies library, a result of [Copy], with its licence notices.
 //
 // Where require.js is loaded, ECharts would register with it and define no
 // global, so the names by which it finds a module loader are hidden.
-func Inline(library []byte) string {
-	return "<script data-lzwlab-library>/*!\n" + licenceNotices + "*/\n" +
-		`if (!window.echarts || window.echarts.version !== "` + Version +
-		`") (function (define, exports, module) {` + string(library) +
-		"\n}).call(window);\n" + `document.dispatchEvent(new Event("lzwlab-library"));</script>`
+func Code(library []byte) string {
+	return "/*!\n" + licenceNotices + "*/\n" +
+		`if (!window.echarts || window.echarts.version !== "` + Version + `") (function (define, exports, module) {` + string(library) +
+		"\n}).call(window);\n" + `document.dispatchEvent(new Event("lzwlab-library"));`
 }
+
+// Absent is HTML that stands in for the library, so that charts stay pictures and do not try the CDN.
+const Absent = "<script data-lzwlab-library></script>"
 
 // Link returns the HTML that loads the library from a CDN, checked against its hash.
 func Link() string {

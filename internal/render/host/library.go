@@ -19,8 +19,8 @@ var library struct {
 	script string
 }
 
-// libraryScript looks for ECharts once in a process, and says on standard error
-// if that takes a download or fails. A search that ctx cut short does not count.
+// libraryScript returns the HTML that supplies ECharts. It looks for a copy once in a process, and
+// reports a download or a failure on standard error. If ctx cancels the search, the next call tries again.
 func libraryScript(ctx context.Context) string {
 	library.Lock()
 	defer library.Unlock()
@@ -39,5 +39,5 @@ func Library(ctx context.Context) map[string]any {
 	return map[string]any{HTML: libraryScript(ctx), Plain: ""}
 }
 
-// Nothing returns an output with which to empty another, since none can be removed.
+// Nothing returns an empty output. Jupyter cannot remove an output, so one is replaced with this instead.
 func Nothing() map[string]any { return map[string]any{HTML: "", Plain: ""} }

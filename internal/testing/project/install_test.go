@@ -13,7 +13,7 @@ import (
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
-// A stranger has the binary, an empty home, and neither Go nor npm.
+// A new user has the binary, an empty home, and neither Go nor npm.
 func TestInstalledBinaryNeedsNothingElse(t *testing.T) {
 	if testing.Short() || runtime.GOOS != "linux" {
 		t.Skip("installs the command, as on Linux")

@@ -43,7 +43,7 @@ var startEnv = os.Environ()
 // build keeps the binary in the checkout's ignored .cache folder, so that test
 // processes share one link: the go command leaves a current binary alone.
 func build(root string) (string, error) {
-	noteSources(root)
+	readSourceFolders(root)
 	path := filepath.Join(root, ".cache", "bin", "lzwlab")
 	if runtime.GOOS == "windows" {
 		path += ".exe"
@@ -62,9 +62,9 @@ func build(root string) (string, error) {
 	return path, os.Rename(private, path)
 }
 
-// noteSources reads every folder of the checkout. The go command keeps a test's
-// result until something changes that the test process itself has read.
-func noteSources(root string) {
+// readSourceFolders reads every folder of the checkout, so that a change in one invalidates
+// the cached test results. The go command tracks only what the test process itself reads.
+func readSourceFolders(root string) {
 	_ = filepath.WalkDir(root, func(path string, d fs.DirEntry, err error) error {
 		if err == nil && d.IsDir() && path != root && strings.HasPrefix(d.Name(), ".") {
 			return fs.SkipDir

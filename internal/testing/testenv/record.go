@@ -10,9 +10,10 @@ import (
 	"testing"
 )
 
-// Promise holds what users can rely on, one feature to a line, against the list
-// in api/name. A recorded line that is gone breaks their programs. A new one is
-// an error too, until LZWLAB_RECORD=1 has added it; nothing removes a line.
+// Promise compares the features that users can rely on with the list in api/name,
+// which has one on each line. A recorded feature that is gone is an error, because it
+// would break users' programs. A new feature is an error too, until a run with
+// LZWLAB_RECORD=1 has added it to the list. No run removes a line.
 func Promise(t *testing.T, name string, features []string) {
 	t.Helper()
 	path := filepath.Join(Root(t), "api", name)

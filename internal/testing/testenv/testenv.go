@@ -12,8 +12,8 @@ import (
 	"testing"
 )
 
-// Missing skips the test for want of something outside the repository, or
-// fails it where everything is required to be present.
+// Missing skips a test because something outside the repository is missing.
+// If LZWLAB_REQUIRE_TOOLS is set, it fails the test instead.
 func Missing(t testing.TB, format string, args ...any) {
 	t.Helper()
 	if os.Getenv("LZWLAB_REQUIRE_TOOLS") != "" {
