@@ -1,0 +1,91 @@
+package task
+
+import (
+	"os"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lzwlab/lzwlab/pkg/chart"
+	"github.com/lzwlab/lzwlab/pkg/check"
+	"github.com/lzwlab/lzwlab/pkg/textbook"
+)
+
+// MaxText is the most characters in the text, the codes or the alphabet of an exercise.
+const MaxText = 2000
+
+// maxDecodedText is the longest text whose steps are shown. A few codes can stand for millions of symbols.
+const maxDecodedText = 20_000
+
+// exercise returns the settings of the form for stepping through a text.
+func (r *Request) exercise() (textbook.Settings, *Problem) {
+	s := textbook.Settings{Alphabet: r.Fields["alphabet"]}
+	for _, field := range []string{"text", "alphabet"} {
+		if n := utf8.RuneCountInString(r.Fields[field]); n > MaxText {
+			return s, Problemf(field, "This has %d characters, and the limit is %d.", n, MaxText)
+		}
+	}
+	if _, err := s.Split(""); err != nil { // an empty text can fail only for its settings
+		return s, &Problem{"alphabet", sentence(err.Error())}
+	}
+	s.EndCode, s.Hex = r.Fields["end-code"] != "", r.Fields["hex"] != ""
+	if start := strings.TrimSpace(r.Fields["start"]); start != "" {
+		var err error
+		if s.Start, err = strconv.Atoi(start); err != nil {
+			return s, Problemf("start", "Give a whole number, such as 0 or 1.")
+		}
+	}
+	if _, err := s.Split(""); err != nil {
+		return s, &Problem{"start", sentence(err.Error())}
+	}
+	if r.Fields["text"] == "" {
+		return s, Problemf("text", "Type something first, or choose an example.")
+	}
+	return s, nil
+}
+
+// steps solves an exercise as "lzwlab steps" does, and shows it in the player.
+func (w *worker) steps() error {
+	settings, problem := w.exercise()
+	if problem != nil {
+		return problem
+	}
+	solve := textbook.EncodeSteps
+	if w.Fields["direction"] == "decode" {
+		solve = textbook.DecodeSteps
+	}
+	solution := solve(w.Fields["text"], settings)
+	if solution.Err != nil {
+		return &Problem{"text", sentence(solution.Err.Error())}
+	}
+	if n := utf8.RuneCountInString(solution.Text); n > maxDecodedText {
+		return Problemf("text", "These codes stand for %d characters, and the limit is %d.", n, maxDecodedText)
+	}
+	card, table := w.addCard(""), &Card{Title: "The whole solution, as a table"}
+	w.show(card, chart.SymbolPlayer(solution))
+	w.show(table, solution)
+	card.Parts = []*Card{table}
+	return nil
+}
+
+// check explains a compressed file, as "lzwlab check" does. It runs nothing of the visitor's.
+func (w *worker) check() error {
+	if problem := w.Validate(); problem != nil {
+		return problem
+	}
+	upload := w.files("compressed")[0]
+	original, err := os.ReadFile(w.files("original")[0].Path)
+	if err != nil {
+		return err
+	}
+	compressed, err := os.ReadFile(upload.Path)
+	if err != nil {
+		return err
+	}
+	verdict := check.File(w.ctx, original, compressed)
+	if verdict.Err != nil {
+		return verdict.Err
+	}
+	w.show(w.addCard(upload.Name), verdict)
+	return nil
+}

@@ -1,0 +1,192 @@
+// Package task does the work that a visitor of "lzwlab serve" asks for.
+//
+// Each task runs in a process of its own, so that the server can stop it at any moment and
+// outlives whatever happens to it. The process starts in a private folder, which holds the
+// uploads under names that the server chose. A visitor's own names are only ever shown as text.
+package task
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/base/visible"
+)
+
+// A Kind names a task.
+type Kind string
+
+// The kinds of task.
+const (
+	Compress   Kind = "compress"
+	Decompress Kind = "decompress"
+	Inspect    Kind = "inspect"
+	Report     Kind = "report"
+	Steps      Kind = "steps"
+	Check      Kind = "check"
+	Lesson     Kind = "lesson" // asked for by the server, never by a form
+)
+
+// RunsNotebook reports whether the task runs a notebook, which takes seconds rather than moments.
+func (k Kind) RunsNotebook() bool { return k == Report || k == Lesson }
+
+// A Request describes one task.
+type Request struct {
+	Kind    Kind
+	Fields  map[string]string // the form's values, by the name of their control
+	Uploads []Upload
+	// MaxOutput is the most bytes that the uploads may decode to, all together.
+	MaxOutput int64
+	// Query goes after each link to another page of the server.
+	Query string
+	// Library is ECharts, for a task that writes a page. Without it, charts are pictures.
+	Library []byte
+}
+
+// An Upload is a file that a visitor sent.
+type Upload struct {
+	Field string // the control that it was chosen with
+	Name  string // as the visitor has it, with control characters escaped; never a path
+	Path  string // in the task's folder
+	Size  int64
+}
+
+// UploadPath returns the name under which the upload with this index is stored.
+func UploadPath(index int) string { return "upload-" + strconv.Itoa(index+1) }
+
+// OutputPath returns the name under which the output with this index is stored.
+func OutputPath(index int) string { return "output-" + strconv.Itoa(index+1) }
+
+// ResultPath is the name of the file that holds the Result of a task, as JSON.
+const ResultPath = "result.json"
+
+// A Problem is an error that the page shows beside the control that caused it.
+type Problem struct {
+	Field   string `json:"field,omitempty"` // "" if no single control is the cause
+	Message string `json:"message"`
+}
+
+func (p *Problem) Error() string { return p.Message }
+
+// Problemf returns a problem with the control of this name.
+func Problemf(field, format string, args ...any) *Problem {
+	return &Problem{field, fmt.Sprintf(format, args...)}
+}
+
+// AsProblem returns err in the form that a visitor sees.
+func AsProblem(err error) *Problem {
+	if p, ok := errors.AsType[*Problem](err); ok {
+		return p
+	}
+	return &Problem{Message: sentence(err.Error())}
+}
+
+// onThePage rewords the advice that names a command, since the page has a button for it.
+var onThePage = strings.NewReplacer(
+	"'lzwlab inspect --extract DIR' takes out", "“Take apart” shows",
+	"'lzwlab check ORIGINAL COMPRESSED'", "“Is your LZW right?”, further down this page,",
+	"its --format and settings", "its format and settings to be chosen above",
+)
+
+// sentence turns the message of a library into a sentence for the page.
+func sentence(message string) string {
+	for _, prefix := range []string{"lzw: ", "stats: ", "textbook: ", "check: "} {
+		message = strings.TrimPrefix(message, prefix)
+	}
+	if message = visible.String(onThePage.Replace(message)); message == "" {
+		return ""
+	}
+	if first := message[0]; 'a' <= first && first <= 'z' {
+		message = string(first-'a'+'A') + message[1:]
+	}
+	return strings.TrimSuffix(message, ".") + "."
+}
+
+// A Result is what the page shows when a task is done.
+type Result struct {
+	Cards []*Card `json:"cards"`
+}
+
+// A Card shows one file, or one part of a result. All its strings are plain text, except HTML.
+type Card struct {
+	Title     string     `json:"title,omitempty"`
+	Error     string     `json:"error,omitempty"`
+	Warnings  []string   `json:"warnings,omitempty"`
+	Notes     []string   `json:"notes,omitempty"`
+	Downloads []Download `json:"downloads,omitempty"`
+	HTML      string     `json:"html,omitempty"`  // charts and tables, as package chart writes them
+	Text      string     `json:"text,omitempty"`  // shown with its line breaks, in a fixed-width font
+	Parts     []*Card    `json:"parts,omitempty"` // folded under their titles
+}
+
+// A Download is a link to an output.
+type Download struct {
+	Output
+	Index int    `json:"index"`
+	Label string `json:"label"`
+	Size  int64  `json:"size"`
+}
+
+// An Output is a file that a task wrote for the visitor.
+type Output struct {
+	Name   string `json:"name"`           // to save it under
+	IsPage bool   `json:"page,omitempty"` // whether it is a page of ours, which a browser may show
+}
+
+// An Event is a line that a task's process prints: its progress or, at the end, its outcome.
+type Event struct {
+	Progress float64 // from 0 to 1
+	Finished bool
+	Problem  *Problem
+	Outputs  []Output
+}
+
+// Validate finds the mistakes in a visitor's form that need no work to find.
+func (r *Request) Validate() *Problem {
+	switch r.Kind {
+	case Steps:
+		_, problem := r.exercise()
+		return problem
+	case Check:
+		for _, field := range []string{"original", "compressed"} {
+			if len(r.files(field)) != 1 {
+				return Problemf(field, "Choose the %s file.", field)
+			}
+		}
+		return nil
+	case Compress, Decompress, Inspect, Report:
+		if len(r.files("files")) == 0 {
+			return Problemf("files", "Choose a file first.")
+		}
+		if r.Kind == Report {
+			return nil
+		}
+		_, problem := r.config()
+		return problem
+	}
+	return Problemf("", "The server has no such action.")
+}
+
+// files returns the uploads of one control.
+func (r *Request) files(field string) (uploads []Upload) {
+	for _, u := range r.Uploads {
+		if u.Field == field {
+			uploads = append(uploads, u)
+		}
+	}
+	return uploads
+}
+
+// FormatSize returns a limit in the unit that shows it exactly, such as "64 MiB".
+func FormatSize(n int64) string {
+	for _, unit := range []struct {
+		name string
+		size int64
+	}{{"GiB", 1 << 30}, {"GB", 1e9}, {"MiB", 1 << 20}, {"MB", 1e6}, {"KiB", 1 << 10}, {"KB", 1e3}} {
+		if n > 0 && n%unit.size == 0 {
+			return fmt.Sprint(n/unit.size, " ", unit.name)
+		}
+	}
+	return fmt.Sprint(n, " bytes")
+}
