@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/lzwlab/lzwlab/internal/render/host"
@@ -32,7 +34,7 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 		return k.fail(r, executeRequest{StopOnError: true}, err), nil
 	}
 	if r.arrived.Before(k.abortBefore) {
-		k.beginCell(ctx, r, content.Code) // its outputs are gone all the same
+		k.beginCell(ctx, r, content) // its outputs are gone all the same
 		k.out.end()
 		return object{"status": "aborted", "execution_count": k.count}, nil
 	}
@@ -51,7 +53,7 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 	}
 	if !content.Silent {
 		k.publish(r.message, "execute_input", object{"code": content.Code, "execution_count": k.count})
-		k.beginCell(ctx, r, content.Code)
+		k.beginCell(ctx, r, content)
 		handler.Output = func(o session.Output) {
 			if o.Kind == session.Result && stored {
 				k.history.setResult(o.Data[host.Plain])
@@ -78,8 +80,8 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 }
 
 // beginCell directs output to the cell of a request, and closes the widgets that it showed before.
-func (k *kernel) beginCell(ctx context.Context, r *request, code string) {
-	from := originOf(r, code)
+func (k *kernel) beginCell(ctx context.Context, r *request, content executeRequest) {
+	from := originOf(r, content)
 	k.out.begin(ctx, r.message, from, k.count)
 	if from.interactive {
 		for _, id := range k.widgets.closeCell(r.message, from.cell) {
@@ -154,16 +156,19 @@ type origin struct {
 	// interactive reports that the front end names its cells, as those do in
 	// which a person runs, clears and deletes them in any order.
 	interactive bool
-	deleted     []string // the cells deleted since the last request
+	// unattended reports that a program such as nbconvert is running the notebook.
+	unattended bool
+	deleted    []string // the cells deleted since the last request
 }
 
-func originOf(r *request, code string) origin {
+func originOf(r *request, content executeRequest) origin {
 	var metadata struct {
 		CellID  string   `json:"cellId"`
 		Deleted []string `json:"deletedCells"`
 	}
 	if json.Unmarshal(r.metadata, &metadata) != nil || metadata.CellID == "" {
-		return origin{cell: code}
+		// Voilà runs a notebook as nbconvert does, but then serves its widgets to a person.
+		return origin{cell: content.Code, unattended: !content.AllowStdin && !strings.HasPrefix(os.Getenv("SERVER_SOFTWARE"), "voila")}
 	}
 	return origin{cell: metadata.CellID, interactive: true, deleted: metadata.Deleted}
 }

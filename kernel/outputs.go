@@ -15,19 +15,20 @@ type outputs struct {
 	publish func(parent *message, kind string, content object)
 	life    context.Context // the kernel's
 
-	mu     sync.Mutex
-	ctx    context.Context // ends the wait for ECharts: the running cell's, or else life
-	parent *message
-	cell   string
-	count  int
+	mu         sync.Mutex
+	ctx        context.Context // ends the wait for ECharts: the running cell's, or else life
+	parent     *message
+	cell       string
+	count      int
+	unattended bool // see origin
 	// named maps the ID of each display that the notebook still has to its
 	// cell. Front ends ignore an update to a display that is gone.
 	named   map[string]string
 	library library
 	pace    pace
 
-widgets *widgets
-collectors []*collector // of the calls of display.Interact in progress, outermost first
+	widgets    *widgets
+	collectors []*collector // of the calls of display.Interact in progress, outermost first
 }
 
 func newOutputs(life context.Context, publish func(*message, string, object)) *outputs {
@@ -42,6 +43,7 @@ func (o *outputs) begin(ctx context.Context, parent *message, from origin, count
 	defer o.mu.Unlock()
 	o.catchUp()
 	o.ctx, o.parent, o.cell, o.count = ctx, parent, from.cell, count
+	o.unattended = from.unattended
 	o.forget()
 	o.library.begin(from)
 }
@@ -105,12 +107,17 @@ func (o *outputs) showLocked(out session.Output) {
 }
 
 func (o *outputs) display(id string, data object, replace bool) {
-	kind, transient := "display_data", object{}
+	kind := "display_data"
 	if replace {
 		kind = "update_display_data"
 	}
+	o.publish(o.parent, kind, displayContent(id, data))
+}
+
+func displayContent(id string, data object) object {
+	transient := object{}
 	if id != "" {
 		transient["display_id"] = id
 	}
-	o.publish(o.parent, kind, object{"data": data, "metadata": object{}, "transient": transient})
+	return object{"data": data, "metadata": object{}, "transient": transient}
 }

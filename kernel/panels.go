@@ -13,6 +13,9 @@ import (
 
 // This file puts the output of a function that display.Interact calls under its controls.
 
+// viewType is the MIME type of an output that shows a widget.
+const viewType = "application/vnd.jupyter.widget-view+json"
+
 // A collector gathers the output of one such call.
 type collector struct {
 	panel    *panel
@@ -74,7 +77,7 @@ func (c *collector) view(widgetID string) session.Output {
 		texts = append(texts, plain)
 	}
 	data[host.HTML], data[host.Plain] = strings.Join(pages, "\n"), strings.Join(texts, "\n")
-	data["application/vnd.jupyter.widget-view+json"] = object{"model_id": widgetID, "version_major": 2, "version_minor": 0}
+	data[viewType] = object{"model_id": widgetID, "version_major": 2, "version_minor": 0}
 	return session.Output{Kind: session.Display, Data: data}
 }
 
@@ -112,8 +115,17 @@ func (o *outputs) showPanels(keep int) {
 		c := o.collectors[last]
 		o.collectors = o.collectors[:last]
 		c.panel.hasLibrary = c.needsLibrary() // which the display below brings to the cell
-		id := o.widgets.openPanel(o.parent, c.panel, c.notebookOutputs())
-		o.showLocked(c.view(id))
+		if !o.unattended || last > 0 {
+			o.showLocked(c.view(o.widgets.openPanel(o.parent, c.panel, c.notebookOutputs())))
+			continue
+		}
+		// A page that nbconvert makes leaves widgets to a script from the network,
+		// and drops their fallback. So the first state is an ordinary output there.
+		view := c.view(o.widgets.openPanel(o.parent, c.panel, []object{}))
+		o.showLocked(session.Output{Kind: session.Display, Data: object{viewType: view.Data[viewType], host.HTML: "", host.Plain: view.Data[host.Plain]}})
+		delete(view.Data, viewType)
+		view.ID = c.panel.id
+		o.showLocked(view)
 	}
 }
 
@@ -140,6 +152,10 @@ func (o *outputs) replacePanelOutput(ctx context.Context, parent *message, err e
 	var library func() object
 	if c.needsLibrary() {
 		library = func() object { return displayOutput(host.Library(ctx)) }
+	}
+	if _, shown := o.named[c.panel.id]; shown { // the first state, as an ordinary output
+		delete(o.named, c.panel.id)
+		o.publish(parent, "update_display_data", displayContent(c.panel.id, host.Nothing()))
 	}
 	o.widgets.setOutputs(parent, c.panel, list, library)
 }

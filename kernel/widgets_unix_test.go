@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
 // runCell runs code as JupyterLab does, in a cell that has a name.
@@ -174,6 +176,29 @@ func TestPanicInTheFirstStateLeavesTheControlsAlive(t *testing.T) {
 	if got := p.text(`display.Interact(func() {}, display.Checkbox("", true))`); !strings.Contains(got, "one argument for each control") {
 		t.Errorf("a function of the wrong shape gave %q", got)
 	}
+}
+
+func TestFirstStateIsAnOrdinaryOutputUnderNbconvert(t *testing.T) {
+	p := startProcess(t)
+	id := p.send(p.shell, "execute_request", cell(`display.Interact(func(n int) int { return 1 << n }, display.Slider("n", 0, 20, 12))`))
+	s := p.readWidget()
+	first := p.reply(p.iopub, id)
+	equal(t, "the first state", strings.Contains(first["data"].(object)["text/html"].(string), "4096"), true)
+	equal(t, "other copies of it", []any{s.view["text/html"], outputText(s.states["Output"])}, []any{"", ""})
+	out := p.published(p.change(s.ids["IntSlider"], `{"value": 4}`))
+	equal(t, "a change", kinds(out), "comm_msg update_display_data comm_msg")
+	equal(t, "the output that is emptied", out[1].content["transient"], first["transient"])
+}
+
+func TestWaitingForAWidgetIsNoDeadlock(t *testing.T) {
+	testenv.Slow(t)
+	p := startProcess(t)
+	id := p.runCell("a", `clicks := widgets.Button("Ok").Done().Listen(); fmt.Println(); <-clicks.C`)
+	button := p.readWidget().ids["Button"]
+	p.read(p.iopub)
+	time.Sleep(8 * time.Second) // a deadlock is reported after 5
+	p.sendComm(button, click)
+	equal(t, "the cell", p.reply(p.shell, id)["status"], "ok")
 }
 
 func TestGoNBWidgetsReachARunningCell(t *testing.T) {

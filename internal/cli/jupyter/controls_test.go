@@ -131,4 +131,11 @@ func TestControlsInJupyterLab(t *testing.T) {
 		t.Errorf("the export shows %.500q", text)
 	}
 	keep(t, export, "controls-export")
+
+	// So has the page of a notebook that nbconvert has run itself.
+	writeNotebook(t, filepath.Join(h.dir, "executed.ipynb"), controlCells[:1])
+	h.run(h.python, "-m", "nbconvert", "--execute", "--to", "html", "executed.ipynb")
+	executed := browser.Open(t, filepath.Join(h.dir, "executed.html"), browsertest.Options{})
+	executed.WaitCharts(1)
+	lab{executed, t}.waitForOutput("4096 entries")
 }

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"sync/atomic"
@@ -40,10 +41,7 @@ func (c Control) String() string {
 	case TextBox:
 		value = fmt.Sprintf("%q", visible.Clip(value, 60))
 	}
-	if c.Label != "" {
-		value = c.Label + " = " + value
-	}
-	return visible.String(value)
+	return visible.String(cmp.Or(c.Label, "value") + " = " + value)
 }
 
 // ControlsNote returns the line that is shown where controls cannot be. It
