@@ -8,14 +8,14 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session"
 )
 
-// A place is a cursor in the code being typed. The protocol counts code points, and the session bytes.
-type place struct {
+// A cursorRequest is a cursor in the code being typed. The protocol counts code points, and the session bytes.
+type cursorRequest struct {
 	Code   string
 	Cursor *int `json:"cursor_pos"`
 }
 
 // offset returns the cursor in bytes. One that is missing or too far is at the end.
-func (p place) offset() int {
+func (p cursorRequest) offset() int {
 	if p.Cursor != nil {
 		left := *p.Cursor
 		for i := range p.Code {
@@ -28,12 +28,12 @@ func (p place) offset() int {
 	return len(p.Code)
 }
 
-func (p place) points(offset int) int {
+func (p cursorRequest) codePoints(offset int) int {
 	return utf8.RuneCountInString(p.Code[:max(0, min(offset, len(p.Code)))])
 }
 
 func (k *kernel) complete(ctx context.Context, r *request) (object, error) {
-	var at place
+	var at cursorRequest
 	if err := r.parse(&at); err != nil {
 		return nil, err
 	}
@@ -44,7 +44,7 @@ func (k *kernel) complete(ctx context.Context, r *request) (object, error) {
 	if len(found.Matches) == 0 {
 		found.Start, found.End = at.offset(), at.offset()
 	}
-	start, end := at.points(found.Start), at.points(found.End)
+	start, end := at.codePoints(found.Start), at.codePoints(found.End)
 	matches, details := []string{}, []object{}
 	for _, m := range found.Matches {
 		matches = append(matches, m.Text)
@@ -59,7 +59,7 @@ func (k *kernel) complete(ctx context.Context, r *request) (object, error) {
 }
 
 func (k *kernel) inspect(ctx context.Context, r *request) (object, error) {
-	var at place
+	var at cursorRequest
 	if err := r.parse(&at); err != nil {
 		return nil, err
 	}

@@ -11,11 +11,11 @@ import (
 )
 
 const (
-	// maxSignal is the size in bytes of the largest heartbeat or subscription.
-	maxSignal = 64 << 10
-	// connectGrace is how long a client's sockets may lag behind one another:
+	// maxSmallMessage is the size in bytes of the largest heartbeat or subscription.
+	maxSmallMessage = 64 << 10
+	// connectDelay is how long a client's sockets may lag behind one another:
 	// each retries on a timer of its own until the kernel listens.
-	connectGrace = 500 * time.Millisecond
+	connectDelay = 500 * time.Millisecond
 	// closeTimeout is how long the last messages have to leave at a shutdown.
 	closeTimeout = 2 * time.Second
 )
@@ -30,11 +30,11 @@ func (k *kernel) listen(c connection) error {
 		cfg  zsock.Config
 		keep **zsock.Socket
 	}{
-		{"iopub", c.IOPub, zsock.Config{Type: zmq4.XPub, MaxMessage: maxSignal, Receive: k.subscribe}, &k.iopub},
-		{"stdin", c.Stdin, k.signed(k.takeInput), &k.stdin},
-		{"heartbeat", c.Heartbeat, zsock.Config{Type: zmq4.Rep, MaxMessage: maxSignal, Receive: zsock.Echo}, nil},
-		{"control", c.Control, k.signed(k.queue(k.controls)), nil},
-		{"shell", c.Shell, k.signed(k.queue(k.requests)), nil},
+		{"iopub", c.IOPub, zsock.Config{Type: zmq4.XPub, MaxMessage: maxSmallMessage, Receive: k.subscribe}, &k.iopub},
+		{"stdin", c.Stdin, k.routerConfig(k.takeInput), &k.stdin},
+		{"heartbeat", c.Heartbeat, zsock.Config{Type: zmq4.Rep, MaxMessage: maxSmallMessage, Receive: zsock.Echo}, nil},
+		{"control", c.Control, k.routerConfig(k.queue(k.controls)), nil},
+		{"shell", c.Shell, k.routerConfig(k.queue(k.requests)), nil},
 	} {
 		ch.cfg.Refused = func(err error) { k.log.Printf("closed a connection to %s: %v", ch.name, err) }
 		network, address := c.address(ch.port)
@@ -57,8 +57,8 @@ func (k *kernel) closeSockets() {
 	}
 }
 
-// signed configures a socket that passes on only the messages that decode.
-func (k *kernel) signed(take func(*zsock.Peer, *message)) zsock.Config {
+// routerConfig configures a socket that passes on only the messages that decode.
+func (k *kernel) routerConfig(take func(*zsock.Peer, *message)) zsock.Config {
 	from := func(p *zsock.Peer) func(*message, error) {
 		return func(m *message, err error) {
 			if err != nil {
@@ -71,8 +71,8 @@ func (k *kernel) signed(take func(*zsock.Peer, *message)) zsock.Config {
 	return zsock.Config{
 		Type:       zmq4.Router,
 		MaxMessage: maxMessage,
-		Receive:    func(p *zsock.Peer, frames [][]byte) { from(p)(k.wire.decode(frames)) },
-		TooLarge:   func(p *zsock.Peer, head [][]byte) io.WriteCloser { return k.wire.decodeOversize(head, from(p)) },
+		Receive:    func(p *zsock.Peer, frames [][]byte) { from(p)(k.codec.decode(frames)) },
+		TooLarge:   func(p *zsock.Peer, head [][]byte) io.WriteCloser { return k.codec.decodeOversize(head, from(p)) },
 	}
 }
 
@@ -96,27 +96,27 @@ func (k *kernel) subscribe(p *zsock.Peer, frames [][]byte) {
 		return
 	}
 	topic := frames[0][1:]
-	welcome, err := k.wire.encode([][]byte{topic}, nil, "iopub_welcome", object{"subscription": string(topic)})
+	welcome, err := k.codec.encode([][]byte{topic}, nil, "iopub_welcome", object{"subscription": string(topic)})
 	if err != nil {
-		welcome = nil // it listens all the same
+		welcome = nil // it is subscribed without a greeting
 	}
 	p.Subscribe(welcome)
-	k.heardOnce.Do(func() { close(k.heard) })
+	k.subscribedOnce.Do(func() { close(k.subscribed) })
 }
 
-// awaitSubscriber holds the first request back a moment, lest its output go to nobody.
+// awaitSubscriber delays the first request for a moment, so that its output is not sent before anyone listens.
 func (k *kernel) awaitSubscriber() {
 	select {
-	case <-k.heard:
-	case <-time.After(connectGrace):
+	case <-k.subscribed:
+	case <-time.After(connectDelay):
 	case <-k.ctx.Done():
 	}
 }
 
 // publish sends a message to every listener. Output waits for slow listeners
-// and passes over stuck ones; the kernel's status and errors reach them all.
+// and skips those that have stopped reading; the kernel's status and errors reach them all.
 func (k *kernel) publish(parent *message, kind string, content object) {
-	frames, err := k.wire.encode([][]byte{[]byte(kind)}, parent, kind, content)
+	frames, err := k.codec.encode([][]byte{[]byte(kind)}, parent, kind, content)
 	if err != nil {
 		k.publish(parent, "stream", object{"name": "stderr", "text": err.Error() + "\n"})
 		return
@@ -128,7 +128,7 @@ func (k *kernel) publish(parent *message, kind string, content object) {
 		case kind == "status" || kind == "error":
 			p.Send(frames)
 		case p.Offer(frames):
-			notice, _ := k.wire.encode([][]byte{[]byte("stream")}, parent, "stream", object{"name": "stderr", "text": gapNotice})
+			notice, _ := k.codec.encode([][]byte{[]byte("stream")}, parent, "stream", object{"name": "stderr", "text": gapNotice})
 			p.Send(notice)
 		}
 	}
@@ -140,7 +140,7 @@ func (k *kernel) publishStatus(parent *message, state string) {
 
 // send answers r through p.
 func (k *kernel) send(p *zsock.Peer, r *request, kind string, content object) {
-	frames, err := k.wire.encode(r.route, r.message, kind, content)
+	frames, err := k.codec.encode(r.route, r.message, kind, content)
 	if err != nil {
 		k.log.Print(err)
 		return

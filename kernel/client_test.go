@@ -23,8 +23,8 @@ import (
 )
 
 const (
-	testKey  = "the key of the tests"
-	patience = time.Minute
+	testKey     = "the key of the tests"
+	testTimeout = time.Minute
 )
 
 // A fake is an engine whose cells are Go functions. Any other code prints itself.
@@ -130,7 +130,7 @@ func (c *client) dial(port int, typ zmq4.SocketType, identity string) *zmq4.Conn
 	c.t.Helper()
 	network, address := c.conn.address(port)
 	raw, err := net.Dial(network, address)
-	for start := time.Now(); err != nil && time.Since(start) < patience; { // a process takes a moment to listen
+	for start := time.Now(); err != nil && time.Since(start) < testTimeout; { // a process takes a moment to listen
 		time.Sleep(5 * time.Millisecond)
 		raw, err = net.Dial(network, address)
 	}
@@ -149,7 +149,7 @@ func (c *client) dial(port int, typ zmq4.SocketType, identity string) *zmq4.Conn
 type timeoutConn struct{ net.Conn }
 
 func (c timeoutConn) Read(p []byte) (int, error) {
-	_ = c.SetReadDeadline(time.Now().Add(patience))
+	_ = c.SetReadDeadline(time.Now().Add(testTimeout))
 	return c.Conn.Read(p)
 }
 

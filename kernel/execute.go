@@ -16,8 +16,8 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session/magic"
 )
 
-// queueGrace is how long the kernel listens, after a failure, for cells that were sent behind it.
-const queueGrace = 50 * time.Millisecond
+// abortDelay is how long the kernel listens, after a failure, for cells that were sent behind it.
+const abortDelay = 50 * time.Millisecond
 
 type executeRequest struct {
 	Code         string
@@ -34,7 +34,7 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 		return k.fail(r, executeRequest{StopOnError: true}, err), nil
 	}
 	if r.arrived.Before(k.abortBefore) {
-		k.beginCell(ctx, r, content) // its outputs are gone all the same
+		k.beginCell(ctx, r, content) // the front end has removed its outputs anyway
 		k.out.end()
 		return object{"status": "aborted", "execution_count": k.count}, nil
 	}
@@ -115,9 +115,9 @@ func (k *kernel) runCell(ctx context.Context, cell session.Cell, h session.Handl
 
 // abortQueued marks the cells behind a failed one as aborted. A cell can fail
 // sooner than a client sends the rest of "run all", so it first waits for the
-// queue to stop growing. The reply is not out yet, so none of them answers it.
+// queue to stop growing. The reply has not been sent yet, so none of them can be a reaction to it.
 func (k *kernel) abortQueued() {
-	for queued := -1; queued != len(k.requests); time.Sleep(queueGrace) {
+	for queued := -1; queued != len(k.requests); time.Sleep(abortDelay) {
 		queued = len(k.requests)
 	}
 	k.abortBefore = time.Now()

@@ -50,7 +50,7 @@ func (k *kernel) ask(ctx context.Context, r *request, prompt session.Prompt) (st
 
 // stdinPeer finds a client's stdin connection by the identity that it shares with its shell connection.
 func (k *kernel) stdinPeer(ctx context.Context, identity string) (*zsock.Peer, error) {
-	expired := time.After(10 * connectGrace)
+	expired := time.After(10 * connectDelay)
 	for {
 		peers, joined := k.stdin.Peers()
 		for _, p := range slices.Backward(peers) {

@@ -50,12 +50,12 @@ type engine interface {
 
 func newKernel(ctx context.Context, conn connection, notices io.Writer) *kernel {
 	k := &kernel{
-		wire:     newWire(conn),
-		log:      log.New(notices, "lzwlab kernel: ", 0),
-		requests: make(chan *request, maxQueued),
-		controls: make(chan *request),
-		inputs:   make(chan *message, 1),
-		heard:    make(chan struct{}),
+		codec:      newCodec(conn),
+		log:        log.New(notices, "lzwlab kernel: ", 0),
+		requests:   make(chan *request, maxQueued),
+		controls:   make(chan *request),
+		inputs:     make(chan *message, 1),
+		subscribed: make(chan struct{}),
 	}
 	k.ctx, k.stop = context.WithCancel(ctx)
 	k.out = newOutputs(k.ctx, k.publish)
@@ -86,22 +86,22 @@ func (k *kernel) run(conn connection, start func(session.Options) (engine, error
 	return err
 }
 
-// maxQueued is how many requests may wait for their turn before senders are slowed.
+// maxQueued is how many requests may wait in the queue before senders are slowed.
 const maxQueued = 10000
 
 type kernel struct {
 	ctx     context.Context
 	stop    context.CancelFunc
 	log     *log.Logger
-	wire    *wire
+	codec   *codec
 	session engine
 	out     *outputs
-widgets *widgets
+	widgets *widgets
 
-	sockets      []*zsock.Socket
-	iopub, stdin *zsock.Socket
-	heard        chan struct{} // closed when iopub has had a subscriber
-	heardOnce    sync.Once
+	sockets        []*zsock.Socket
+	iopub, stdin   *zsock.Socket
+	subscribed     chan struct{} // closed when iopub has had a subscriber
+	subscribedOnce sync.Once
 
 	requests chan *request // of the shell channel, served in order
 	controls chan *request // of the control channel, served meanwhile

@@ -12,28 +12,28 @@ import (
 // outputs turns what cells print and display into messages on iopub. What
 // goroutines show between cells goes under the cell that ran last.
 type outputs struct {
-	publish func(parent *message, kind string, content object)
-	life    context.Context // the kernel's
+	publish   func(parent *message, kind string, content object)
+	kernelCtx context.Context
 
 	mu         sync.Mutex
-	ctx        context.Context // ends the wait for ECharts: the running cell's, or else life
+	ctx        context.Context // ends the wait for ECharts: the running cell's, or else kernelCtx
 	parent     *message
 	cell       string
 	count      int
 	unattended bool // see origin
 	// named maps the ID of each display that the notebook still has to its
 	// cell. Front ends ignore an update to a display that is gone.
-	named   map[string]string
-	library library
-	pace    pace
+	named    map[string]string
+	echarts  echartsCopy
+	throttle throttle
 
 	widgets    *widgets
 	collectors []*collector // of the calls of display.Interact in progress, outermost first
 }
 
-func newOutputs(life context.Context, publish func(*message, string, object)) *outputs {
-	o := &outputs{publish: publish, life: life, ctx: life, named: map[string]string{}, widgets: newWidgets(publish)}
-	o.library = library{display: o.display, script: func() object { return host.Library(o.ctx) }}
+func newOutputs(kernelCtx context.Context, publish func(*message, string, object)) *outputs {
+	o := &outputs{publish: publish, kernelCtx: kernelCtx, ctx: kernelCtx, named: map[string]string{}, widgets: newWidgets(publish)}
+	o.echarts = echartsCopy{display: o.display, script: func() object { return host.Library(o.ctx) }}
 	return o
 }
 
@@ -41,23 +41,23 @@ func newOutputs(life context.Context, publish func(*message, string, object)) *o
 func (o *outputs) begin(ctx context.Context, parent *message, from origin, count int) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.catchUp()
+	o.flushUpdates()
 	o.ctx, o.parent, o.cell, o.count = ctx, parent, from.cell, count
 	o.unattended = from.unattended
-	o.forget()
-	o.library.begin(from)
+	o.forgetDisplays()
+	o.echarts.begin(from)
 }
 
 func (o *outputs) end() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.showPanels(0) // if the cell ended in the middle of a call of Interact
-	o.catchUp()
-	o.library.end()
-	o.ctx = o.life
+	o.flushUpdates()
+	o.echarts.end()
+	o.ctx = o.kernelCtx
 }
 
-func (o *outputs) forget() {
+func (o *outputs) forgetDisplays() {
 	maps.DeleteFunc(o.named, func(_, cell string) bool { return cell == o.cell })
 }
 
@@ -84,15 +84,15 @@ func (o *outputs) showLocked(out session.Output) {
 		name, _ := streamName(out.Kind)
 		o.publish(o.parent, "stream", object{"name": name, "text": out.Text})
 	case session.Clear:
-		o.catchUp()
-		o.forget()
-		o.library.cleared()
+		o.flushUpdates()
+		o.forgetDisplays()
+		o.echarts.cleared()
 		o.publish(o.parent, "clear_output", object{"wait": out.Wait})
 	case session.Result:
-		o.library.supply(out.Data)
+		o.echarts.ensure(out.Data)
 		o.publish(o.parent, "execute_result", object{"execution_count": o.count, "data": out.Data, "metadata": object{}})
 	case session.Display, session.Update:
-		o.library.supply(out.Data)
+		o.echarts.ensure(out.Data)
 		_, known := o.named[out.ID]
 		if !known && out.ID != "" {
 			o.named[out.ID] = o.cell
@@ -100,7 +100,7 @@ func (o *outputs) showLocked(out session.Output) {
 		if known && out.Kind == session.Update {
 			o.update(out.ID, out.Data)
 		} else {
-			delete(o.pace.held, out.ID)
+			delete(o.throttle.held, out.ID)
 			o.display(out.ID, out.Data, false)
 		}
 	}

@@ -38,7 +38,7 @@ func (c *collector) add(out session.Output) {
 	c.outputs = append(c.outputs, out)
 }
 
-func (c *collector) needsLibrary() bool {
+func (c *collector) needsECharts() bool {
 	return slices.ContainsFunc(c.outputs, func(out session.Output) bool { return host.NeedsLibrary(out.Data) })
 }
 
@@ -114,7 +114,7 @@ func (o *outputs) showPanels(keep int) {
 	for last := len(o.collectors) - 1; last >= keep; last-- {
 		c := o.collectors[last]
 		o.collectors = o.collectors[:last]
-		c.panel.hasLibrary = c.needsLibrary() // which the display below brings to the cell
+		c.panel.hasECharts = c.needsECharts() // which the display below brings to the cell
 		if !o.unattended || last > 0 {
 			o.showLocked(c.view(o.widgets.openPanel(o.parent, c.panel, c.notebookOutputs())))
 			continue
@@ -149,13 +149,13 @@ func (o *outputs) replacePanelOutput(ctx context.Context, parent *message, err e
 		failure := cellFailure(err)
 		list = append(list, object{"output_type": "error", "ename": failure["ename"], "evalue": failure["evalue"], "traceback": failure["traceback"]})
 	}
-	var library func() object
-	if c.needsLibrary() {
-		library = func() object { return displayOutput(host.Library(ctx)) }
+	var echarts func() object
+	if c.needsECharts() {
+		echarts = func() object { return displayOutput(host.Library(ctx)) }
 	}
 	if _, shown := o.named[c.panel.id]; shown { // the first state, as an ordinary output
 		delete(o.named, c.panel.id)
 		o.publish(parent, "update_display_data", displayContent(c.panel.id, host.Nothing()))
 	}
-	o.widgets.setOutputs(parent, c.panel, list, library)
+	o.widgets.setOutputs(parent, c.panel, list, echarts)
 }

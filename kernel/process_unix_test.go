@@ -132,7 +132,7 @@ func TestNoProcessOutlivesTheKernel(t *testing.T) {
 			defer pipe.Close()
 			equal(t, "opening", p.text(fmt.Sprintf("held, err := os.OpenFile(%q, os.O_WRONLY, 0); fmt.Print(err)", path)), "<nil>")
 			p.send(p.shell, "execute_request", cell(fmt.Sprintf("!exec >'%s'; sleep 600 & echo; wait", path)))
-			_ = pipe.SetReadDeadline(time.Now().Add(patience))
+			_ = pipe.SetReadDeadline(time.Now().Add(testTimeout))
 			if _, err := pipe.Read(make([]byte, 1)); err != nil {
 				t.Fatal(err)
 			}

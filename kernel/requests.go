@@ -85,7 +85,7 @@ func (k *kernel) answer(ctx context.Context, r *request) (object, error) {
 	case "comm_info_request":
 		return k.commInfo(r)
 	}
-	if !r.control { // the rest take their turn with the cells
+	if !r.control { // the rest are served in order with the cells
 		switch r.kind {
 		case "execute_request":
 			return k.execute(ctx, r)

@@ -36,7 +36,7 @@ type panel struct {
 
 	newest     *message // the last change to have arrived, which may still be in the queue
 	changed    bool     // since the output was made
-	hasLibrary bool     // the page has been given ECharts
+	hasECharts bool     // the page has been given ECharts
 }
 
 func newWidgets(publish func(*message, string, object)) *widgets {
@@ -101,12 +101,12 @@ func (w *widgets) showControl(parent *message, id, cell string, c host.Control) 
 }
 
 // setOutputs replaces what is under a panel's controls. If that needs ECharts and
-// the page may lack it, library is called for the output that supplies it.
-func (w *widgets) setOutputs(parent *message, p *panel, outputs []object, library func() object) {
+// the page may lack it, echarts is called for the output that supplies it.
+func (w *widgets) setOutputs(parent *message, p *panel, outputs []object, echarts func() object) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if library != nil && !p.hasLibrary {
-		p.hasLibrary, outputs = true, slices.Insert(outputs, 0, library())
+	if echarts != nil && !p.hasECharts {
+		p.hasECharts, outputs = true, slices.Insert(outputs, 0, echarts())
 	}
 	w.update(parent, p.output, "update", "outputs", outputs)
 }
@@ -141,7 +141,7 @@ func (w *widgets) receive(parent *message, m commMessage, report func(id string,
 	p = x.panel
 	switch c := x.control; {
 	case m.Data.Method == "request_state": // as after a reload of the page
-		p.hasLibrary = false
+		p.hasECharts = false
 		w.sendState(parent, x, "update", x.state)
 	case c == nil:
 	case m.Data.Method == "custom" && m.Data.Content.Event == "click" && c.Kind == host.Button:
@@ -171,7 +171,7 @@ func (w *widgets) receive(parent *message, m commMessage, report func(id string,
 func (w *widgets) sendAllStates(parent *message, comm string) {
 	states := object{}
 	for id, x := range w.byComm {
-		x.panel.hasLibrary = false
+		x.panel.hasECharts = false
 		states[id] = object{
 			"model_name": x.state["_model_name"], "model_module": x.state["_model_module"],
 			"model_module_version": x.state["_model_module_version"], "state": x.state,

@@ -60,7 +60,7 @@ func runLab(cmd *cobra.Command, args []string) error {
 	echarts.Script(cmd.Context(), cmd.ErrOrStderr())
 	cmd.PrintErrln("Starting JupyterLab. If no browser opens, follow the link below; Ctrl-C stops it.")
 	lab.Stdin, lab.Stdout, lab.Stderr = cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr()
-	if err := jupyter.Attend(lab); err != nil {
+	if err := jupyter.RunInForeground(lab); err != nil {
 		if os.Geteuid() == 0 && !slices.Contains(options, "--allow-root") {
 			return fmt.Errorf("JupyterLab failed: %w. It runs as root only when told to: lzwlab lab -- --allow-root", err)
 		}

@@ -5,7 +5,7 @@ import "fmt"
 // maxBacklog is how many bytes of output between cells are kept for the next cell.
 const maxBacklog = 4 << 20
 
-// A backlog is what the next cell's handler has yet to be told.
+// A backlog holds the output between cells, for the next cell's handler.
 type backlog struct {
 	outputs       []Output
 	size, dropped int

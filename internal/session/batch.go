@@ -12,28 +12,28 @@ const (
 	batchTime = 20 * time.Millisecond
 	batchSize = 64 << 10
 
-	// A turn from one stream to the other ends a batch too, but a flood that
-	// takes turns would swamp a front end with a message a line. So only this
-	// many turns in a row do, and one more for each turnTime that has passed.
-	maxTurns = 500
-	turnTime = 10 * time.Millisecond
+	// A switch from one stream to the other ends a batch too. Output that switches
+	// at every line would flood a front end with messages, so switches are rate-limited:
+	// this many in a row, and then one for each switchInterval.
+	maxSwitches    = 500
+	switchInterval = 10 * time.Millisecond
 )
 
-// A batch gathers text. Once the turns are spent it gathers both streams at
-// once, each in its own order.
+// A batch gathers text. While switches are over their limit, it gathers both
+// streams at once, each in its own order.
 type batch struct {
-	events chan<- wire.Event
-	text   [2]strings.Builder // by Kind
-	first  Kind
-	due    <-chan time.Time // nil if it is empty
-	paidTo time.Time        // when the turns taken so far will have been earned
+	events          chan<- wire.Event
+	text            [2]strings.Builder // by Kind
+	first           Kind
+	due             <-chan time.Time // nil if it is empty
+	creditUsedUntil time.Time        // when the switches so far will be within the rate again
 }
 
 func (b *batch) add(kind Kind, text string) {
 	if text == "" {
 		return
 	}
-	if b.due != nil && kind != b.first && b.text[kind].Len() == 0 && b.takeTurn() {
+	if b.due != nil && kind != b.first && b.text[kind].Len() == 0 && b.allowSwitch() {
 		b.flush()
 	}
 	if b.due == nil {
@@ -44,14 +44,14 @@ func (b *batch) add(kind Kind, text string) {
 	}
 }
 
-func (b *batch) takeTurn() bool {
-	if now := time.Now(); b.paidTo.Before(now) {
-		b.paidTo = now
+func (b *batch) allowSwitch() bool {
+	if now := time.Now(); b.creditUsedUntil.Before(now) {
+		b.creditUsedUntil = now
 	}
-	if time.Until(b.paidTo) >= maxTurns*turnTime {
+	if time.Until(b.creditUsedUntil) >= maxSwitches*switchInterval {
 		return false
 	}
-	b.paidTo = b.paidTo.Add(turnTime)
+	b.creditUsedUntil = b.creditUsedUntil.Add(switchInterval)
 	return true
 }
 

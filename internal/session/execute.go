@@ -8,16 +8,16 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session/wire"
 )
 
-// interruptPatience is how long a child has to answer an interrupt before it is killed.
-const interruptPatience = 5 * time.Second
+// interruptTimeout is how long a child has to answer an interrupt before it is killed.
+const interruptTimeout = 5 * time.Second
 
 // An execution is the parent's side of a running cell.
 type execution struct {
-	child   *process
-	handler Handler
-	written int             // bytes of output
-	shown   map[string]bool // the IDs of its displays
-	killer  *time.Timer     // set by the first interrupt
+	child     *process
+	handler   Handler
+	written   int             // bytes of output
+	shown     map[string]bool // the IDs of its displays
+	killTimer *time.Timer     // set by the first interrupt
 }
 
 // execute runs a cell in the child, and serves its handler until it ends.
@@ -38,7 +38,7 @@ func execute(ctx context.Context, child *process, r wire.Request, h Handler) *Er
 		case e, ok := <-child.events:
 			switch {
 			case !ok:
-				return x.finish(child.death())
+				return x.finish(child.exitError())
 			case e.Reply != nil && e.Reply.ID == id:
 				return x.finish(e.Reply.Error)
 			case e.WantsInput != nil && h.Input != nil:
@@ -56,7 +56,7 @@ func execute(ctx context.Context, child *process, r wire.Request, h Handler) *Er
 }
 
 func (x *execution) output(o Output) {
-	// What replaces earlier output does not pile up, so an animation can run for ever.
+	// What replaces earlier output does not pile up, so an animation can run without end.
 	size := outputSize(o)
 	if o.Kind == Clear && x.written <= MaxOutput {
 		x.written = 0
@@ -74,18 +74,18 @@ func (x *execution) output(o Output) {
 }
 
 func (x *execution) interrupt() {
-	if x.killer == nil {
+	if x.killTimer == nil {
 		x.child.send(wire.Request{Op: wire.OpInterrupt})
-		x.killer = time.AfterFunc(interruptPatience, x.child.kill)
+		x.killTimer = time.AfterFunc(interruptTimeout, x.child.kill)
 	}
 }
 
-// finish returns the cell's error, given the child's account of it.
+// finish returns the cell's error, given the one that the child reported.
 func (x *execution) finish(failure *Error) *Error {
-	killed := x.killer != nil && !x.killer.Stop()
+	killed := x.killTimer != nil && !x.killTimer.Stop()
 	if killed {
 		<-x.child.exited
-		x.child.mourned = true
+		x.child.exitReported = true
 		failure = wire.NewError(Interrupted, "Interrupted, but the cell would not stop, and its process was killed; %s", stateLost)
 		failure.Status, failure.StateLost = 130, true
 	}

@@ -11,15 +11,15 @@ import (
 )
 
 const (
-	// lastWords is how long to wait for more from the pipes of a child that has
+	// drainTimeout is how long to wait for more from the pipes of a child that has
 	// ended. A process that it left running may hold them open.
-	lastWords = 200 * time.Millisecond
-	// maxCrash is how much of the runtime's report is kept.
-	maxCrash = 16 << 10
+	drainTimeout = 200 * time.Millisecond
+	// maxCrashReport is how much of the runtime's report is kept.
+	maxCrashReport = 16 << 10
 )
 
-// An inbound is the pipes from a child. With a Terminal it has no stdout, stderr or marker.
-type inbound struct {
+// childPipes are the pipes from a child. With a Terminal there is no stdout, stderr or marker.
+type childPipes struct {
 	stdout, stderr, runtime, events io.Reader
 	marker                          []byte
 }
@@ -27,7 +27,7 @@ type inbound struct {
 // merge puts what the child prints and sends into one order, on p.events, and
 // returns when the child has ended. It holds a batch at most, so a child waits
 // for a slow receiver.
-func (p *process) merge(in inbound) {
+func (p *process) merge(in childPipes) {
 	quit := make(chan struct{})
 	defer close(quit)
 	var (
@@ -48,24 +48,24 @@ func (p *process) merge(in inbound) {
 			due = events
 		}
 		if exited == nil {
-			silence = time.After(lastWords)
+			silence = time.After(drainTimeout)
 		}
 		select {
 		case text, ok := <-stdout.next():
-			pending.add(Stdout, stdout.took(text, ok))
+			pending.add(Stdout, stdout.received(text, ok))
 		case text, ok := <-stderr.next():
-			pending.add(Stderr, stderr.took(text, ok))
+			pending.add(Stderr, stderr.received(text, ok))
 		case text, ok := <-runtime.next():
-			if runtime.took(text, ok); len(p.crash) == 0 && !startsCrash(text) {
+			if runtime.received(text, ok); len(p.crash) == 0 && !startsCrash(text) {
 				pending.add(Stderr, text) // written to /dev/stderr, say
-			} else if len(p.crash) < maxCrash {
+			} else if len(p.crash) < maxCrashReport {
 				p.crash = append(p.crash, text...)
 			}
 		case e, ok := <-due:
 			stdout.atMarker, stderr.atMarker = false, false
 			if !ok {
 				events = nil
-				time.AfterFunc(interruptPatience, p.kill) // it is ending, or else of no more use
+				time.AfterFunc(interruptTimeout, p.kill) // in case it has closed the pipe and does not exit
 			} else if e.Output != nil || e.Reply != nil || e.WantsInput != nil {
 				pending.flush()
 				p.events <- e
@@ -93,7 +93,7 @@ func (s *stream) next() <-chan string {
 	return s.text
 }
 
-func (s *stream) took(text string, ok bool) string {
+func (s *stream) received(text string, ok bool) string {
 	if !ok {
 		s.text = nil
 	}

@@ -18,18 +18,18 @@ import (
 
 const stateLost = "the session's state was lost: run the earlier cells again"
 
-// A process is the parent's hold on one child.
+// A process is the parent's side of one child process.
 type process struct {
 	cmd      *exec.Cmd
 	opts     Options
 	requests chan any
 	events   chan wire.Event // in order; closed after exited
 	exited   chan struct{}   // closed when the process has been waited for
-	crash    []byte          // the runtime's last words; whole once events is closed
+	crash    []byte          // the runtime's crash report; complete once events is closed
 	kill     func()
 
-	calls   int
-	mourned bool // its end has been reported
+	calls        int
+	exitReported bool
 }
 
 // pipes makes the pipes to a child, and keeps the first error.
@@ -63,11 +63,11 @@ func startProcess(opts Options) (*process, error) {
 	}
 	cmd := exec.Command(self)
 	cmd.Dir = opts.Dir
-	hello := wire.Setup{Args: opts.Args, Script: opts.Script, Widgets: opts.Widgets, Scratch: newScratchPath()}
+	setup := wire.Setup{Args: opts.Args, Script: opts.Script, Widgets: opts.Widgets, Scratch: newScratchPath()}
 
 	var (
 		all         pipes
-		in          inbound
+		in          childPipes
 		childStderr *os.File
 	)
 	requests, childRequests := all.open(true)
@@ -76,12 +76,12 @@ func startProcess(opts Options) (*process, error) {
 	in.runtime, cmd.Stderr = all.open(false)
 	if t := opts.Terminal; t != nil {
 		cmd.Stdout, childStderr = t.Stdout, t.Stderr
-		if hello.OwnStdin = t.Stdin != nil; hello.OwnStdin {
+		if setup.OwnStdin = t.Stdin != nil; setup.OwnStdin {
 			cmd.Stdin = t.Stdin
 		}
 	} else {
-		hello.Marker = "\xff" + rand.Text() // no text begins so
-		in.marker = []byte(hello.Marker)
+		setup.Marker = "\xff" + rand.Text() // no UTF-8 text starts with this byte
+		in.marker = []byte(setup.Marker)
 		in.stdout, cmd.Stdout = all.open(false)
 		in.stderr, childStderr = all.open(false)
 	}
@@ -98,12 +98,12 @@ func startProcess(opts Options) (*process, error) {
 
 	p := &process{cmd: cmd, opts: opts, requests: make(chan any, 16), events: make(chan wire.Event), exited: make(chan struct{})}
 	p.kill = sync.OnceFunc(func() { system.KillChild(cmd.Process, opts.Terminal == nil) })
-	p.requests <- hello
+	p.requests <- setup
 	go p.write(gob.NewEncoder(requests))
 	go func() {
-		_ = cmd.Wait() // death reads the state
-		p.kill()       // what it leaves behind
-		_ = os.RemoveAll(hello.Scratch)
+		_ = cmd.Wait() // exitError reads the exit status
+		p.kill()       // the processes that it has started
+		_ = os.RemoveAll(setup.Scratch)
 		close(p.exited)
 	}()
 	go func() {
@@ -166,9 +166,9 @@ func (p *process) hasExited() bool {
 	}
 }
 
-// death says why the process ended. Its events must have been drained.
-func (p *process) death() *Error {
-	p.mourned = true
+// exitError says why the process ended. Its events must have been drained.
+func (p *process) exitError() *Error {
+	p.exitReported = true
 	state := p.cmd.ProcessState
 	name, cause := Fatal, crashCause(string(p.crash))
 	if cause == "" {

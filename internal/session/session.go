@@ -1,5 +1,5 @@
 // Package session runs cells of Go in an interpreter that lives in a child
-// process, so that its caller outlives anything that a cell does. The kernel,
+// process, so that its caller survives anything that a cell does. The kernel,
 // the notebook runner, scripts and the REPL all drive a [Session].
 //
 // The child is this same program, started again: main and TestMain call
@@ -23,12 +23,12 @@ import (
 var ErrClosed = errors.New("session: closed")
 
 // A Session holds the declarations and values of the cells run so far. Its
-// methods may be called from any goroutine, and take turns.
+// methods may be called from any goroutine, and run one at a time.
 type Session struct {
 	opts Options
-	turn chan struct{} // full while a call is in progress
+	busy chan struct{} // a lock that is held during a call
 
-	// These belong to whoever has the turn, and between turns to the watcher.
+	// These belong to the call in progress, and between calls to the goroutine of watch.
 	stopWatching func()
 	backlog      backlog
 	cells        int
@@ -44,12 +44,12 @@ func Start(opts Options) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Session{opts: opts, turn: make(chan struct{}, 1), child: child}
+	s := &Session{opts: opts, busy: make(chan struct{}, 1), child: child}
 	s.watch(child)
 	return s, nil
 }
 
-// watch takes the child's output while no call does.
+// watch receives the child's output between calls.
 func (s *Session) watch(child *process) {
 	stop, stopped := make(chan struct{}), make(chan struct{})
 	s.stopWatching = func() { close(stop); <-stopped }
@@ -77,17 +77,17 @@ func (s *Session) background(o Output) {
 	}
 }
 
-// withChild waits for its turn and calls f with a live child, which is a new
+// withChild waits for other calls to end, and calls f with a live child, which is a new
 // one if the last has ended.
 func (s *Session) withChild(ctx context.Context, f func(*process) error) error {
 	select {
-	case s.turn <- struct{}{}:
+	case s.busy <- struct{}{}:
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	defer func() { <-s.turn }()
+	defer func() { <-s.busy }()
 	s.stopWatching()
-	child, err := s.revive()
+	child, err := s.liveChild()
 	defer s.watch(child)
 	if err != nil {
 		return err
@@ -95,7 +95,7 @@ func (s *Session) withChild(ctx context.Context, f func(*process) error) error {
 	return f(child)
 }
 
-func (s *Session) revive() (*process, error) {
+func (s *Session) liveChild() (*process, error) {
 	child, closed := s.current()
 	if closed {
 		return child, ErrClosed
@@ -106,8 +106,8 @@ func (s *Session) revive() (*process, error) {
 	for e := range child.events {
 		child.deliver(e, s.background)
 	}
-	if !child.mourned {
-		s.backlog.notice = child.death().Message + "\n"
+	if !child.exitReported {
+		s.backlog.notice = child.exitError().Message + "\n"
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -203,7 +203,7 @@ func (s *Session) Inspect(ctx context.Context, code string, cursor int) (Inspect
 	return reply.Inspection, err
 }
 
-// ask puts a question about code to the child.
+// ask sends the child a request for completions or for help.
 func (s *Session) ask(ctx context.Context, op wire.Op, code string, cursor int) (answer wire.Reply, err error) {
 	err = s.withChild(ctx, func(child *process) error {
 		id := child.call(wire.Request{Op: op, Cell: Cell{Code: code}, Cursor: max(0, min(cursor, len(code)))})
@@ -213,7 +213,7 @@ func (s *Session) ask(ctx context.Context, op wire.Op, code string, cursor int) 
 				return ctx.Err()
 			case e, ok := <-child.events:
 				if !ok {
-					return nil // the next cell will tell of it
+					return nil // the next cell reports that the child has ended
 				}
 				if e.Reply != nil && e.Reply.ID == id {
 					answer = *e.Reply

@@ -250,14 +250,14 @@ func TestErrorsQuoteTheCell(t *testing.T) {
 func TestFatalEndLosesStateOnly(t *testing.T) {
 	s := start(t, Options{})
 	s.want("kept := 5", "")
-	out, e := s.run(t.Context(), `fmt.Print("last words"); new(sync.Mutex).Unlock()`)
-	if out != "last words" || e == nil || e.Name != Fatal || !e.StateLost || !strings.Contains(e.Message, "unlock of unlocked mutex") {
+	out, e := s.run(t.Context(), `fmt.Print("printed first"); new(sync.Mutex).Unlock()`)
+	if out != "printed first" || e == nil || e.Name != Fatal || !e.StateLost || !strings.Contains(e.Message, "unlock of unlocked mutex") {
 		t.Fatalf("%q, %#v", out, e)
 	}
 	s.fails("kept", CompileError, "undefined: kept")
 }
 
-func TestDeathBetweenCellsIsReportedOnce(t *testing.T) {
+func TestExitBetweenCellsIsReportedOnce(t *testing.T) {
 	s := start(t, Options{})
 	s.want("kept := 5", "")
 	child, _ := s.current()

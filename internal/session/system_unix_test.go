@@ -49,9 +49,9 @@ func TestInterruptEndsCommands(t *testing.T) {
 // On Linux, the process has a group of its own.
 const lingering = `![ -e /proc/self ] && set -m; sleep 600 >alive 2>&1 &`
 
-// awaitFamily runs start, which must run lingering in dir, and then end. It
+// awaitProcessEnd runs start, which must run lingering in dir, and then end. It
 // returns when the process that lingering left is gone.
-func awaitFamily(t *testing.T, dir string, start, end func()) {
+func awaitProcessEnd(t *testing.T, dir string, start, end func()) {
 	t.Helper()
 	path := filepath.Join(dir, "alive")
 	if err := syscall.Mkfifo(path, 0o600); err != nil {
@@ -77,7 +77,7 @@ func TestNoProcessOutlivesTheSession(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
 			s := start(t, Options{Dir: dir})
-			awaitFamily(t, dir, func() { s.want(lingering, "") }, func() { end(s) })
+			awaitProcessEnd(t, dir, func() { s.want(lingering, "") }, func() { end(s) })
 		})
 	}
 }
@@ -91,7 +91,7 @@ func TestNoProcessOutlivesAKilledParent(t *testing.T) {
 	dir := t.TempDir()
 	parent := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
 	parent.Env = append(os.Environ(), variable+"="+dir)
-	awaitFamily(t, dir, func() {
+	awaitProcessEnd(t, dir, func() {
 		if err := parent.Start(); err != nil {
 			t.Fatal(err)
 		}

@@ -71,9 +71,9 @@ func (l lab) do(command, args string) {
 	l.Run(fmt.Sprintf("await jupyterapp.commands.execute(%q, %s)", command, args))
 }
 
-// see scrolls through the notebook from the top as a reader does, and waits at
+// countDrawnCharts scrolls through the notebook from the top as a reader does, and waits at
 // each cell for its charts. It returns how many there were.
-func (l lab) see() (charts int) {
+func (l lab) countDrawnCharts() (charts int) {
 	for i, n := range browsertest.Eval[[]int](l.Page, panel+`.content.widgets.map(cell =>
 		(cell.model.outputs?.toJSON() ?? []).map(o => String(o.data?.["text/html"]).split(" data-lzwlab-echarts").length - 1).reduce((a, b) => a + b, 0))`) {
 		if n > 0 {
@@ -85,8 +85,8 @@ func (l lab) see() (charts int) {
 	return charts
 }
 
-// keep saves a screenshot in the folder LZWLAB_SCREENSHOTS, if that is set, for a person to look at.
-func keep(t *testing.T, p *browsertest.Page, name string) {
+// saveScreenshot saves a screenshot in the folder LZWLAB_SCREENSHOTS, if that is set, for a person to look at.
+func saveScreenshot(t *testing.T, p *browsertest.Page, name string) {
 	if dir := os.Getenv("LZWLAB_SCREENSHOTS"); dir != "" {
 		if err := os.WriteFile(filepath.Join(dir, name+".png"), p.Screenshot(), 0o644); err != nil {
 			t.Error(err)
@@ -102,7 +102,7 @@ func TestTourInJupyterLab(t *testing.T) {
 	browser := browsertest.Start(t)
 	l := lab{browser.Open(t, h.startLab("00-start-here"), browsertest.Options{Width: 1280, Height: 1100}), t}
 	l.ready()
-	keep(t, l.Page, "opened")
+	saveScreenshot(t, l.Page, "opened")
 	// The course opens at its first page, which links to the tour.
 	l.do("docmanager:save", "{}") // An unsaved notebook would block the reload below.
 	l.Click(`.jp-RenderedMarkdown a[href*="tour.ipynb"]`)
@@ -112,8 +112,8 @@ func TestTourInJupyterLab(t *testing.T) {
 	var charts int
 	check := func(stage string) {
 		t.Log(stage)
-		seen := l.see()
-		keep(t, l.Page, stage)
+		seen := l.countDrawnCharts()
+		saveScreenshot(t, l.Page, stage)
 		l.do("docmanager:save", "{}")
 		saved, libraries := h.count(tour)
 		if charts == 0 {
@@ -132,7 +132,7 @@ func TestTourInJupyterLab(t *testing.T) {
 	l.Click(".lzw-player [data-action=first]")
 	l.Press("dd" + kb.ArrowRight + kb.ArrowRight)
 	l.Wait(`document.querySelector(".lzw-player")?.dataset.step === "2"`)
-	keep(t, l.Page, "player")
+	saveScreenshot(t, l.Page, "player")
 
 	// The last chart's cell, run alone, takes the library below all the other charts.
 	l.Run(fmt.Sprintf(`await new Promise(later => setTimeout(later, 500));
@@ -153,5 +153,5 @@ func TestTourInJupyterLab(t *testing.T) {
 	if drawn := export.WaitCharts(charts); drawn != charts {
 		t.Errorf("the export has %d charts, want %d", drawn, charts)
 	}
-	keep(t, export, "export")
+	saveScreenshot(t, export, "export")
 }

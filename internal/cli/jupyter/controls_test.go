@@ -87,7 +87,7 @@ func TestControlsInJupyterLab(t *testing.T) {
 	writeNotebook(t, filepath.Join(h.dir, notebook), controlCells)
 	browser := browsertest.Start(t)
 	l := lab{browser.Open(t, h.startLab("controls"), browsertest.Options{Width: 1280, Height: 2100}), t}
-	t.Cleanup(func() { keep(t, l.Page, "controls-at-the-end") })
+	t.Cleanup(func() { saveScreenshot(t, l.Page, "controls-at-the-end") })
 	l.ready()
 	l.Run(`jupyterapp.commands.execute("notebook:run-all-cells")`) // the last cell waits for its button
 
@@ -100,7 +100,7 @@ func TestControlsInJupyterLab(t *testing.T) {
 	const first = ".jp-Cell:has(.widget-vbox)"
 	l.waitForOutput("4096 entries, then reset")
 	l.WaitCharts(1)
-	keep(t, l.Page, "controls")
+	saveScreenshot(t, l.Page, "controls")
 	l.dragToEnd(first)
 	l.waitForOutput("1048576 entries, then reset")
 	if charts, text := l.WaitCharts(1), l.Text(first+" .widget-output"); charts != 1 || strings.Contains(text, "4096 entries") {
@@ -108,7 +108,7 @@ func TestControlsInJupyterLab(t *testing.T) {
 	}
 	l.Click(first + " input[type=checkbox]")
 	l.waitForOutput("panic: asked to fail")
-	keep(t, l.Page, "controls-panic")
+	saveScreenshot(t, l.Page, "controls-panic")
 	l.Click(first + " input[type=checkbox]")
 	l.waitForOutput("1048576 entries")
 
@@ -121,7 +121,7 @@ func TestControlsInJupyterLab(t *testing.T) {
 	l.Run(`const list = document.querySelector(".widget-dropdown select"); list.selectedIndex = 1; list.dispatchEvent(new Event("change", {bubbles: true}))`)
 	l.waitForOutput("1048576 entries, then freeze")
 	l.WaitCharts(1)
-	keep(t, l.Page, "controls-reloaded")
+	saveScreenshot(t, l.Page, "controls-reloaded")
 
 	// A saved page has the first state.
 	h.run(h.python, "-m", "nbconvert", "--to", "html", notebook)
@@ -130,7 +130,7 @@ func TestControlsInJupyterLab(t *testing.T) {
 	if text := export.Text(".jp-Cell-outputArea"); !strings.Contains(text, "4096 entries") || !strings.Contains(text, "max bits = 12") {
 		t.Errorf("the export shows %.500q", text)
 	}
-	keep(t, export, "controls-export")
+	saveScreenshot(t, export, "controls-export")
 
 	// So has the page of a notebook that nbconvert has run itself.
 	writeNotebook(t, filepath.Join(h.dir, "executed.ipynb"), controlCells[:1])

@@ -91,9 +91,9 @@ func findLab() []string {
 	return nil
 }
 
-// Attend runs cmd until it ends. Ctrl-C reaches it from the terminal, and it
+// RunInForeground runs cmd until it ends. Ctrl-C reaches it from the terminal, and it
 // asks before it quits; a request to end this process is passed on to it.
-func Attend(cmd *exec.Cmd) error {
+func RunInForeground(cmd *exec.Cmd) error {
 	signals := make(chan os.Signal, 4)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer signal.Stop(signals)

@@ -51,7 +51,7 @@ type gonb struct {
 	shown      []string          // the IDs of those that Clear would empty
 	named      map[string]string // the IDs among shown, by the name that Update gave
 	clearing   bool
-	hasLibrary bool
+	hasECharts bool
 }
 
 func openGoNB() (*gonb, error) {
@@ -84,10 +84,10 @@ func (g *gonb) deliver(m Message) {
 		g.clearing = true
 		return
 	}
-	if NeedsLibrary(m.Data) && !g.hasLibrary {
-		g.moveLibrary()
+	if NeedsLibrary(m.Data) && !g.hasECharts {
+		g.moveECharts()
 	}
-	g.send(g.place(m.ID), m.Data)
+	g.send(g.displayID(m.ID), m.Data)
 	// GoNB drops what is still in the pipe when the program ends, which may be at once.
 	g.wait()
 	if g.err != nil {
@@ -95,9 +95,9 @@ func (g *gonb) deliver(m Message) {
 	}
 }
 
-// place returns the ID of the display to send to. GoNB cannot clear a cell, so
+// displayID returns the ID of the display to send to. GoNB cannot clear a cell, so
 // a pending Clear empties its displays, and the first is used again.
-func (g *gonb) place(name string) string {
+func (g *gonb) displayID(name string) string {
 	id, ok := g.named[name]
 	switch {
 	case g.clearing && len(g.shown) > 0:
@@ -118,21 +118,21 @@ func (g *gonb) place(name string) string {
 	return id
 }
 
-// moveLibrary gives this cell a copy of ECharts and empties the output that
+// moveECharts gives this cell a copy of ECharts and empties the output that
 // held the last one, so that the notebook has one whichever cells are run again.
-func (g *gonb) moveLibrary() {
-	g.hasLibrary = true
+func (g *gonb) moveECharts() {
+	g.hasECharts = true
 	id := g.prefix + "-echarts"
 	g.send(id, Library(context.Background()))
 	dir := os.Getenv(gonbTempDir)
 	if dir == "" {
 		return
 	}
-	note := filepath.Join(dir, "lzwlab-echarts.id")
-	if old, _ := os.ReadFile(note); len(old) > 0 {
+	idFile := filepath.Join(dir, "lzwlab-echarts.id")
+	if old, _ := os.ReadFile(idFile); len(old) > 0 {
 		g.send(string(old), Nothing())
 	}
-	_ = os.WriteFile(note, []byte(id), 0o600) // without it, the notebook holds a spare copy
+	_ = os.WriteFile(idFile, []byte(id), 0o600) // without it, the notebook holds a spare copy
 }
 
 func (g *gonb) send(id string, data map[string]any) {

@@ -31,7 +31,7 @@ type capturePipe struct {
 }
 
 // startCapture copies all output to file until stop is called.
-func (o *outbound) startCapture(file *os.File) (stop func() error, err error) {
+func (o *outputs) startCapture(file *os.File) (stop func() error, err error) {
 	c := &capture{marker: []byte(rand.Text()), file: file}
 	for _, stream := range o.streams {
 		if err := c.intercept(stream); err != nil {

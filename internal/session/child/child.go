@@ -36,7 +36,7 @@ func ServeIfChild() {
 // A child is the state of the process that runs cells.
 type child struct {
 	wire.Setup
-	out     *outbound
+	out     *outputs
 	stdin   *input // nil if cells read the Terminal
 	library *library
 	flags   flags
@@ -99,7 +99,7 @@ func RunInProcess(ctx context.Context, setup wire.Setup, cell wire.Cell, output 
 
 // newChild prepares this process to run cells. Events go to emit.
 func newChild(setup wire.Setup, emit func(wire.Event)) (*child, error) {
-	out, err := newOutbound(emit, setup.Marker)
+	out, err := newOutputs(emit, setup.Marker)
 	if err != nil {
 		return nil, err
 	}
@@ -128,10 +128,11 @@ func newChild(setup wire.Setup, emit func(wire.Event)) (*child, error) {
 	return c, nil
 }
 
-// detached reports whether the child leads the processes that it starts, with no terminal to do so.
+// detached reports whether the child has no terminal, and so leads a process group of its own.
 func (c *child) detached() bool { return c.Marker != "" }
 
-// surviveInterrupts also outlasts the closing of a terminal, to tidy up when the parent has gone.
+// surviveInterrupts keeps the process alive at Ctrl-C. It also survives the
+// closing of its terminal, so that it can clean up when the parent has gone.
 func (c *child) surviveInterrupts() {
 	if !c.Script {
 		signal.Notify(make(chan os.Signal, 1), os.Interrupt, syscall.SIGHUP)
@@ -174,8 +175,8 @@ type call struct {
 	ctx context.Context // ends at an interrupt
 }
 
-// listen reads requests while cells run. The end of them means that the parent
-// is gone, however it went.
+// listen reads requests while cells run. When there are no more, the parent
+// has exited or been killed.
 func (c *child) listen(decoder *gob.Decoder, calls chan<- call, parent *parentLink) {
 	interruptCall := func() {}
 	for {
@@ -203,7 +204,7 @@ func (c *child) listen(decoder *gob.Decoder, calls chan<- call, parent *parentLi
 		case wire.OpDelivered:
 			parent.delivered <- struct{}{}
 		default:
-			// The context outlasts its call, as the goroutines of a cell do.
+			// The context is not cancelled when the call ends, since a cell's goroutines go on.
 			ctx, cancel := context.WithCancel(context.Background())
 			interruptCall = cancel
 			calls <- call{r, ctx}

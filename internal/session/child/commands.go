@@ -87,7 +87,7 @@ func checkCommand(c magic.Command) error {
 	return fmt.Errorf("unknown command %s; %%help lists the commands", c.Name)
 }
 
-// errUsage is a command's complaint about its arguments.
+// errUsage is the error of a command that was given wrong arguments.
 var errUsage = errors.New("usage")
 
 func (r *run) command(c magic.Command) error {
@@ -113,7 +113,8 @@ func (r *run) printf(format string, args ...any) { fmt.Fprintf(r.out.stdout(), f
 func (r *run) help(magic.Command) error {
 	r.printf("A cell holds Go: imports, declarations and statements, in any order. Missing\n" +
 		"imports are added, values live on, and a last expression is shown.\n" +
-		"These commands start in the first column, and all but the timers run before the cell's Go:\n\n")
+		"These commands start in the first column, and run before the cell's Go. Only the\n" +
+		"timers run in their place:\n\n")
 	w := tabwriter.NewWriter(r.out.stdout(), 0, 0, 2, ' ', 0)
 	for _, c := range commands() {
 		if c.help != "" {

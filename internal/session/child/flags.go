@@ -10,7 +10,7 @@ import (
 
 // flags makes package flag work across cells as it does on GoNB, where each
 // cell is a new program. A cell starts with an empty flag.CommandLine, so it
-// can be run twice, and the flags of earlier cells join in when it is parsed.
+// can be run twice, and the flags of earlier cells are added when it is parsed.
 type flags struct {
 	earlier map[string]*flag.Flag
 	changed []*flag.Flag // by the last parse

@@ -8,8 +8,8 @@ import (
 	"github.com/lzwlab/lzwlab/internal/session/system"
 )
 
-// inputTick is how often a running cell is looked at, to see if it waits for input.
-const inputTick = 10 * time.Millisecond
+// inputPollInterval is how often to check whether a running cell is waiting for input.
+const inputPollInterval = 10 * time.Millisecond
 
 // An input makes os.Stdin a pipe, and asks the parent for a line whenever a
 // cell is waiting on it.
@@ -18,8 +18,8 @@ type input struct {
 	ask     func()
 	answers chan answer
 
-	feed *os.File // the writing end; nil once the input has ended
-	used bool     // the pipe may hold what a cell left unread, or a cell's abandoned read
+	writer *os.File // the writing end; nil once the input has ended
+	used   bool     // the pipe may hold what a cell left unread, or a cell's abandoned read
 }
 
 type answer struct {
@@ -68,7 +68,7 @@ func (in *input) serve(canAsk bool) (stop func()) {
 
 // open makes sure of an empty pipe.
 func (in *input) open() bool {
-	if _, err := in.file.Stat(); err == nil && in.feed != nil {
+	if _, err := in.file.Stat(); err == nil && in.writer != nil {
 		return true
 	}
 	r, w, err := os.Pipe()
@@ -76,19 +76,19 @@ func (in *input) open() bool {
 		return false
 	}
 	in.end()
-	*in.file, in.feed, in.used = *r, w, false // the old descriptor closes when it is collected
+	*in.file, in.writer, in.used = *r, w, false // the old descriptor closes when it is collected
 	return true
 }
 
 func (in *input) end() {
-	if in.feed != nil {
-		in.feed.Close()
-		in.feed = nil
+	if in.writer != nil {
+		in.writer.Close()
+		in.writer = nil
 	}
 }
 
 func (in *input) run(quit <-chan struct{}) {
-	file := *in.file // for the probe, which may outlast the cell
+	file := *in.file // for the probe, which may still run after the cell
 	pipe, err := file.SyscallConn()
 	if err != nil {
 		return
@@ -105,10 +105,10 @@ func (in *input) run(quit <-chan struct{}) {
 				return
 			}
 			// The cell may stop reading before the end of a long line.
-			written, feed := make(chan struct{}), in.feed
+			written, writer := make(chan struct{}), in.writer
 			go func() {
 				defer close(written)
-				_, _ = feed.WriteString(a.line + "\n")
+				_, _ = writer.WriteString(a.line + "\n")
 			}()
 			select {
 			case <-quit:
@@ -120,14 +120,14 @@ func (in *input) run(quit <-chan struct{}) {
 }
 
 // waitForReader returns true when a read is blocked on the empty pipe, and
-// false at quit. Nothing announces such a read, but reads of a file take turns:
-// a probe that reads nothing gets stuck behind it.
+// false at quit. Nothing reports such a read, but the reads of a file hold a lock,
+// so a probe that reads nothing gets stuck behind it.
 func waitForReader(pipe syscall.RawConn, quit <-chan struct{}) bool {
-	const patience = 3 // ticks
-	ticker := time.NewTicker(inputTick)
+	const minStuckTicks = 3 // ticks
+	ticker := time.NewTicker(inputPollInterval)
 	defer ticker.Stop()
 	var probe chan struct{}
-	for stuck := 0; stuck < patience; {
+	for stuck := 0; stuck < minStuckTicks; {
 		select {
 		case <-quit:
 			return false

@@ -12,14 +12,15 @@ import (
 	"github.com/lzwlab/lzwlab/internal/engine/symbols"
 )
 
-// A library is the built-in packages, with the few functions replaced that must know of the session.
+// A library is the built-in packages, with the session's helper packages, and with
+// replacements for the few functions that must work differently in a session.
 type library struct {
 	*symbols.Library
 	replaced map[string]any           // by path.Name
 	helpers  map[string]helperPackage // by path
 }
 
-func newLibrary(builtIn *symbols.Library, out *outbound, flags *flags, script bool) *library {
+func newLibrary(builtIn *symbols.Library, out *outputs, flags *flags, script bool) *library {
 	log.SetOutput(out.stderr())
 	return &library{Library: builtIn, helpers: map[string]helperPackage{}, replaced: map[string]any{
 		"flag.Parse": flags.parse,
@@ -30,12 +31,12 @@ func newLibrary(builtIn *symbols.Library, out *outbound, flags *flags, script bo
 			return flag.NewFlagSet(name, handling)
 		},
 
-		"fmt.Print":    func(a ...any) (int, error) { out.turnTo(os.Stdout); return fmt.Print(a...) },
-		"fmt.Println":  func(a ...any) (int, error) { out.turnTo(os.Stdout); return fmt.Println(a...) },
-		"fmt.Printf":   func(f string, a ...any) (int, error) { out.turnTo(os.Stdout); return fmt.Printf(f, a...) },
-		"fmt.Fprint":   func(w io.Writer, a ...any) (int, error) { out.turnTo(w); return fmt.Fprint(w, a...) },
-		"fmt.Fprintln": func(w io.Writer, a ...any) (int, error) { out.turnTo(w); return fmt.Fprintln(w, a...) },
-		"fmt.Fprintf":  func(w io.Writer, f string, a ...any) (int, error) { out.turnTo(w); return fmt.Fprintf(w, f, a...) },
+		"fmt.Print":    func(a ...any) (int, error) { out.switchTo(os.Stdout); return fmt.Print(a...) },
+		"fmt.Println":  func(a ...any) (int, error) { out.switchTo(os.Stdout); return fmt.Println(a...) },
+		"fmt.Printf":   func(f string, a ...any) (int, error) { out.switchTo(os.Stdout); return fmt.Printf(f, a...) },
+		"fmt.Fprint":   func(w io.Writer, a ...any) (int, error) { out.switchTo(w); return fmt.Fprint(w, a...) },
+		"fmt.Fprintln": func(w io.Writer, a ...any) (int, error) { out.switchTo(w); return fmt.Fprintln(w, a...) },
+		"fmt.Fprintf":  func(w io.Writer, f string, a ...any) (int, error) { out.switchTo(w); return fmt.Fprintf(w, f, a...) },
 	}}
 }
 

@@ -46,14 +46,14 @@ func (p *parentLink) send(e wire.Event) {
 	}
 }
 
-// An outbound keeps the order of all that cells print and display.
-type outbound struct {
+// outputs keeps the order of all that cells print and display.
+type outputs struct {
 	mu     sync.Mutex
 	emit   func(wire.Event)
 	marker string
 
 	streams [2]standardStream
-	last    atomic.Pointer[os.File] // the stream that turnTo was last given
+	last    atomic.Pointer[os.File] // the stream that switchTo was last given
 	capture atomic.Pointer[capture] // of the running %capture, or nil
 }
 
@@ -61,11 +61,11 @@ type outbound struct {
 type standardStream struct {
 	variable **os.File
 	file     *os.File // what the variable holds at the start
-	spare    *os.File // out of the cells' reach
+	spare    *os.File // a duplicate that cells cannot close
 }
 
-func newOutbound(emit func(wire.Event), marker string) (*outbound, error) {
-	o := &outbound{emit: emit, marker: marker}
+func newOutputs(emit func(wire.Event), marker string) (*outputs, error) {
+	o := &outputs{emit: emit, marker: marker}
 	for i, variable := range []**os.File{&os.Stdout, &os.Stderr} {
 		spare, err := system.Duplicate(*variable)
 		if err != nil {
@@ -77,7 +77,7 @@ func newOutbound(emit func(wire.Event), marker string) (*outbound, error) {
 }
 
 // restore undoes the closing or replacing of a standard stream by an earlier cell.
-func (o *outbound) restore() {
+func (o *outputs) restore() {
 	for _, s := range o.streams {
 		if *s.variable != s.file {
 			*s.variable = s.file
@@ -91,7 +91,7 @@ func (o *outbound) restore() {
 }
 
 // send puts an event after all that has been printed.
-func (o *outbound) send(e wire.Event) {
+func (o *outputs) send(e wire.Event) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if c := o.capture.Load(); c != nil {
@@ -109,11 +109,11 @@ func (o *outbound) send(e wire.Event) {
 }
 
 // show sends rich output.
-func (o *outbound) show(output wire.Output) { o.send(wire.Event{Output: &output}) }
+func (o *outputs) show(output wire.Output) { o.send(wire.Event{Output: &output}) }
 
-// turnTo is called before a write to w. Two pipes keep no order between them,
-// so a turn from one standard stream to the other takes an event.
-func (o *outbound) turnTo(w any) {
+// switchTo is called before a write to w. Two pipes keep no order between them,
+// so a switch from one standard stream to the other needs an event.
+func (o *outputs) switchTo(w any) {
 	f, _ := w.(*os.File)
 	if (o.marker != "" || o.capture.Load() != nil) && (f == o.streams[0].file || f == o.streams[1].file) && o.last.Swap(f) != f {
 		o.send(wire.Event{})
@@ -121,11 +121,11 @@ func (o *outbound) turnTo(w any) {
 }
 
 // stdout and stderr return writers that keep their order with the other stream.
-func (o *outbound) stdout() io.Writer { return ordered{o, o.streams[0].file} }
-func (o *outbound) stderr() io.Writer { return ordered{o, o.streams[1].file} }
+func (o *outputs) stdout() io.Writer { return ordered{o, o.streams[0].file} }
+func (o *outputs) stderr() io.Writer { return ordered{o, o.streams[1].file} }
 
 // note prints a message on the standard error, with its control characters as escapes.
-func (o *outbound) note(message string) { printLines(o.stderr(), message) }
+func (o *outputs) note(message string) { printLines(o.stderr(), message) }
 
 func printLines(w io.Writer, message string) {
 	for line := range strings.SplitSeq(message, "\n") {
@@ -134,11 +134,11 @@ func printLines(w io.Writer, message string) {
 }
 
 type ordered struct {
-	out  *outbound
+	out  *outputs
 	file *os.File
 }
 
 func (w ordered) Write(p []byte) (int, error) {
-	w.out.turnTo(w.file)
+	w.out.switchTo(w.file)
 	return w.file.Write(p)
 }

@@ -19,8 +19,8 @@ const (
 	scratchVariable = "GONB_TMP_DIR"
 )
 
-// shellPatience is how long an interrupted command has to end by itself.
-const shellPatience = 300 * time.Millisecond
+// shellStopTimeout is how long an interrupted command has to end by itself.
+const shellStopTimeout = 300 * time.Millisecond
 
 // shell runs a ! or !* line. As on GoNB, a cell goes on after one that fails.
 func (r *run) shell(c magic.Command) error {
@@ -72,7 +72,7 @@ func (r *run) program(args []string, adjust func(*exec.Cmd)) error {
 	cmd := exec.CommandContext(r.ctx, args[0], args[1:]...)
 	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 	cmd.Cancel = func() error { return nil } // the interrupt itself has signalled it
-	cmd.WaitDelay = shellPatience
+	cmd.WaitDelay = shellStopTimeout
 	system.PrepareShell(cmd)
 	adjust(cmd)
 	defer r.out.send(wire.Event{})

@@ -78,7 +78,7 @@ func HasUnread(pipe syscall.RawConn) (unread bool) {
 	return unread
 }
 
-// OwnProcessGroup makes a detached child answer for the processes that it starts.
+// OwnProcessGroup makes a detached child responsible for the processes that it starts.
 // Leading their session is enough.
 func OwnProcessGroup() {}
 

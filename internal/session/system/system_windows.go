@@ -65,7 +65,7 @@ func OwnProcessGroup() {
 	}
 }
 
-// InterruptProcessGroup does nothing, so a ! command is killed after shellPatience.
+// InterruptProcessGroup does nothing, so a ! command is killed after a timeout.
 func InterruptProcessGroup() {}
 
 // KillProcessGroup leaves the work to the job.

@@ -5,7 +5,7 @@
 //
 // What cells print does not pass through the child's code. Their standard
 // output and error are two more pipes that the parent reads, so it gets what
-// subprocesses write, and what was written just before a crash. To fix an
+// subprocesses write, and what was written just before a crash. To mark an
 // event's place among that text, the child writes a marker to both pipes before
 // each event.
 //

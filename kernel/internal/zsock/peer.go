@@ -10,11 +10,11 @@ import (
 )
 
 const (
-	// Past softQueue bytes, Offer waits for the peer to read. A peer that does not
-	// misses what is offered past stuckQueue, and is cut off past hardQueue.
-	softQueue  = 8 << 20
-	stuckQueue = 64 << 20
-	hardQueue  = 256 << 20
+	// Past waitLimit bytes, Offer waits for the peer to read. A peer that does not
+	// misses what is offered past dropLimit, and is cut off past disconnectLimit.
+	waitLimit       = 8 << 20
+	dropLimit       = 64 << 20
+	disconnectLimit = 256 << 20
 	// queueOverhead is what a queued message counts for beyond its frames.
 	queueOverhead = 256
 )
@@ -45,11 +45,11 @@ type outgoing struct {
 	command []byte
 }
 
-func newPeer(g *guard, z *zmq4.Conn) *Peer {
-	p := &Peer{Identity: z.Peer.Meta["Identity"], conn: g.Conn, changed: make(chan struct{})}
-	g.out = bufio.NewWriterSize(g.Conn, 16<<10)
-	g.onPing = p.pong
-	go p.write(z, g.out)
+func newPeer(c *limitedConn, z *zmq4.Conn) *Peer {
+	p := &Peer{Identity: z.Peer.Meta["Identity"], conn: c.Conn, changed: make(chan struct{})}
+	c.out = bufio.NewWriterSize(c.Conn, 16<<10)
+	c.onPing = p.pong
+	go p.write(z, c.out)
 	return p
 }
 
@@ -90,7 +90,7 @@ func (p *Peer) enqueue(m outgoing) {
 	if p.ended {
 		return
 	}
-	if p.queued > hardQueue {
+	if p.queued > disconnectLimit {
 		p.conn.Close()
 		return
 	}
@@ -100,14 +100,14 @@ func (p *Peer) enqueue(m outgoing) {
 }
 
 // Offer queues a message once the peer has caught up, so that a slow reader
-// slows the sender. One that has stopped reading holds nobody up, and in the
+// slows the sender. One that has stopped reading delays nobody, and in the
 // end misses messages. Offer reports whether this is the first of such a gap.
 func (p *Peer) Offer(frames [][]byte) (gap bool) {
 	p.mu.Lock()
-	for p.queued > softQueue && !p.stalled && !p.ended {
+	for p.queued > waitLimit && !p.stalled && !p.ended {
 		p.stalled = !p.wait(time.Now().Add(stallTimeout))
 	}
-	missed := p.stalled && p.queued > stuckQueue
+	missed := p.stalled && p.queued > dropLimit
 	gap, p.missing = missed && !p.missing, missed
 	p.mu.Unlock()
 	if !missed {

@@ -1,5 +1,5 @@
 // Package zsock holds the listening ends of ZeroMQ sockets, made safe for a
-// server that must outlive its peers.
+// server that must keep running whatever its peers do.
 //
 // zmq4 speaks the protocol on each connection. Its own sockets are not used,
 // because they allocate whatever a frame claims, let one silent peer block the
@@ -113,7 +113,7 @@ func (s *Socket) accept() {
 		case errors.Is(err, net.ErrClosed):
 			return
 		case err != nil:
-			time.Sleep(50 * time.Millisecond) // out of descriptors, for now
+			time.Sleep(50 * time.Millisecond) // most likely there is no free descriptor at the moment
 		case !s.register(conn):
 			conn.Close()
 		default:
@@ -148,14 +148,14 @@ func (s *Socket) forget(conn net.Conn) {
 // serve reads from conn until it ends. A peer that merely leaves is no error.
 func (s *Socket) serve(conn net.Conn) error {
 	_ = conn.SetDeadline(time.Now().Add(handshakeTimeout))
-	guarded := newGuard(conn, s.cfg.MaxMessage)
-	z, err := handshake(guarded, s.cfg.Type)
+	limited := newLimitedConn(conn, s.cfg.MaxMessage)
+	z, err := handshake(limited, s.cfg.Type)
 	if err != nil {
 		return err
 	}
 	_ = conn.SetDeadline(time.Time{})
 
-	p := newPeer(guarded, z)
+	p := newPeer(limited, z)
 	defer p.end()
 	s.mu.Lock()
 	s.peers = append(s.peers, p)
@@ -170,28 +170,28 @@ func (s *Socket) serve(conn net.Conn) error {
 			s.cfg.Receive(p, msg.Frames)
 		case errors.Is(err, errTooLarge) && s.cfg.TooLarge != nil:
 			rest := s.cfg.TooLarge(p, msg.Frames)
-			if err := guarded.skip(rest); err != nil {
+			if err := limited.skip(rest); err != nil {
 				return err
 			}
 			rest.Close()
 		case errors.Is(err, errTooLarge), errors.Is(err, errTooManyFrames):
-			return guarded.err
+			return limited.err
 		default:
 			return nil
 		}
 	}
 }
 
-func handshake(g *guard, typ zmq4.SocketType) (z *zmq4.Conn, err error) {
+func handshake(c *limitedConn, typ zmq4.SocketType) (z *zmq4.Conn, err error) {
 	defer func() {
 		if recover() != nil { // zmq4 trusts the lengths and the socket type in a greeting
 			err = errors.New("malformed ZeroMQ handshake")
 		}
 	}()
-	z, err = zmq4.Open(g, null.Security(), typ, nil, false, nil)
+	z, err = zmq4.Open(c, null.Security(), typ, nil, false, nil)
 	if err != nil {
 		return nil, fmt.Errorf("failed handshake: %w", err)
 	}
-	g.handshakeDone = true
+	c.handshakeDone = true
 	return z, nil
 }

@@ -136,7 +136,7 @@ func TestTooLargeKeepsTheConnection(t *testing.T) {
 		t.Fatal(err)
 	}
 	if err := <-refused; !errors.Is(err, errTooLarge) {
-		t.Errorf("a claim past all reason got %v", err)
+		t.Errorf("a frame too large to skip got %v", err)
 	}
 }
 
@@ -210,7 +210,7 @@ func TestStuckPeerMissesOffersButNotSends(t *testing.T) {
 			t.Fatal(err)
 		}
 		if string(msg.Bytes()) == "idle" {
-			if arrived < stuckQueue>>20 || arrived > offers/2 || gaps == 0 || gaps > offers/10 {
+			if arrived < dropLimit>>20 || arrived > offers/2 || gaps == 0 || gaps > offers/10 {
 				t.Errorf("%d of %d offers were kept, with %d gaps", arrived, offers, gaps)
 			}
 			return

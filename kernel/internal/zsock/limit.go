@@ -27,9 +27,9 @@ var (
 	errTooManyFrames = errors.New("too many frames in a message")
 )
 
-// A guard is a connection that reads each frame's header before zmq4 does, and
+// A limitedConn is a connection that reads each frame's header before zmq4 does, and
 // fails where the message would pass the limit.
-type guard struct {
+type limitedConn struct {
 	net.Conn
 	in    *bufio.Reader
 	out   *bufio.Writer // nil during the handshake, whose writes must leave at once
@@ -44,26 +44,26 @@ type guard struct {
 	frames        int
 }
 
-func newGuard(conn net.Conn, limit int) *guard {
-	return &guard{Conn: conn, in: bufio.NewReader(conn), limit: uint64(limit), left: greetingSize}
+func newLimitedConn(conn net.Conn, limit int) *limitedConn {
+	return &limitedConn{Conn: conn, in: bufio.NewReader(conn), limit: uint64(limit), left: greetingSize}
 }
 
-func (g *guard) Write(p []byte) (int, error) {
-	if g.out != nil {
-		return g.out.Write(p)
+func (c *limitedConn) Write(p []byte) (int, error) {
+	if c.out != nil {
+		return c.out.Write(p)
 	}
-	return g.Conn.Write(p)
+	return c.Conn.Write(p)
 }
 
-func (g *guard) Read(p []byte) (int, error) {
-	for g.left == 0 && g.err == nil {
-		g.err = g.nextFrame()
+func (c *limitedConn) Read(p []byte) (int, error) {
+	for c.left == 0 && c.err == nil {
+		c.err = c.nextFrame()
 	}
-	if g.err != nil {
-		return 0, g.err
+	if c.err != nil {
+		return 0, c.err
 	}
-	n, err := g.in.Read(p[:min(uint64(len(p)), g.left)])
-	g.left -= uint64(n)
+	n, err := c.in.Read(p[:min(uint64(len(p)), c.left)])
+	c.left -= uint64(n)
 	return n, err
 }
 
@@ -75,84 +75,84 @@ type header struct {
 }
 
 // peek returns the header that comes next, and leaves it unread.
-func (g *guard) peek() (header, error) {
-	b, err := g.in.Peek(2)
+func (c *limitedConn) peek() (header, error) {
+	b, err := c.in.Peek(2)
 	if err != nil {
 		return header{}, err
 	}
 	if b[0]&flagLong == 0 {
 		return header{b[0], 2, uint64(b[1])}, nil
 	}
-	if b, err = g.in.Peek(9); err != nil {
+	if b, err = c.in.Peek(9); err != nil {
 		return header{}, err
 	}
 	return header{b[0], 9, binary.BigEndian.Uint64(b[1:])}, nil
 }
 
 // nextFrame checks the header that comes next.
-func (g *guard) nextFrame() error {
-	h, err := g.peek()
+func (c *limitedConn) nextFrame() error {
+	h, err := c.peek()
 	if err != nil {
 		return err
 	}
-	limit := g.limit
-	if !g.handshakeDone {
+	limit := c.limit
+	if !c.handshakeDone {
 		limit = maxHandshake
 	}
-	if h.size > limit-g.size {
+	if h.size > limit-c.size {
 		return fmt.Errorf("%w: the limit is %d bytes", errTooLarge, limit)
 	}
-	if g.handshakeDone && h.flags&flagCommand != 0 {
-		return g.readCommand(h)
+	if c.handshakeDone && h.flags&flagCommand != 0 {
+		return c.readCommand(h)
 	}
-	g.left = uint64(h.length) + h.size
-	g.size += h.size
-	if g.frames++; g.frames > maxFrames {
+	c.left = uint64(h.length) + h.size
+	c.size += h.size
+	if c.frames++; c.frames > maxFrames {
 		return fmt.Errorf("%w: the limit is %d", errTooManyFrames, maxFrames)
 	}
 	if h.flags&flagMore == 0 {
-		g.size, g.frames = 0, 0
+		c.size, c.frames = 0, 0
 	}
 	return nil
 }
 
 // readCommand takes a command out of the input, and reports it if it is a PING.
 // Left to zmq4, a PING would be answered in the middle of a message that is being written.
-func (g *guard) readCommand(h header) error {
+func (c *limitedConn) readCommand(h header) error {
 	const (
 		ping       = "\x04PING"
 		ttlSize    = 2
 		maxContext = 16 // bytes that the answer repeats
 	)
-	start, err := g.in.Peek(h.length + int(min(h.size, uint64(len(ping)+ttlSize+maxContext))))
+	start, err := c.in.Peek(h.length + int(min(h.size, uint64(len(ping)+ttlSize+maxContext))))
 	if err != nil {
 		return err
 	}
 	if rest, ok := bytes.CutPrefix(start[h.length:], []byte(ping)); ok && len(rest) >= ttlSize {
-		g.onPing(rest[ttlSize:])
+		c.onPing(rest[ttlSize:])
 	}
-	_, err = g.in.Discard(h.length + int(h.size))
+	_, err = c.in.Discard(h.length + int(h.size))
 	return err
 }
 
 // skip passes the rest of a message that was too large through w, after which
 // the next message can be read.
-func (g *guard) skip(w io.Writer) error {
+func (c *limitedConn) skip(w io.Writer) error {
 	for left := uint64(maxSkip); ; {
-		h, err := g.peek()
+		h, err := c.peek()
 		if err != nil {
 			return err
 		}
-		if g.frames++; h.size > left || g.frames > maxFrames {
-			return g.err
+		if c.frames++; h.size > left || c.frames > maxFrames {
+			return c.err
 		}
 		left -= h.size
-		_, _ = g.in.Discard(h.length) // peek has buffered it
-		if _, err := io.CopyN(w, g.in, int64(h.size)); err != nil {
+		_, _ = c.in.Discard(h.length) // peek has buffered it
+		if _, err := io.CopyN(w, c.in, int64(h.size)); err != nil {
 			return err
 		}
 		if h.flags&flagMore == 0 {
-			g.size, g.frames, g.err = 0, 0, nil
+			c.size, c.frames, c.err = 0, 0, nil
 			return nil
 		}
 	}

@@ -39,14 +39,14 @@ type header struct {
 type message struct {
 	route     [][]byte // the frames before the delimiter, which a reply repeats
 	kind      string
-	rawHeader []byte // quoted whole, as the parent of all that answers it
+	rawHeader []byte // sent back as the parent header of every answer
 	metadata  []byte
 	content   []byte
 	tooLarge  bool // it was past maxMessage, and has no metadata or content
 }
 
-// A wire signs and checks the messages of one kernel.
-type wire struct {
+// A codec encodes and signs the messages of one kernel, and checks and decodes those that arrive.
+type codec struct {
 	key     []byte
 	hash    func() hash.Hash
 	session string
@@ -58,20 +58,20 @@ type wire struct {
 	seen map[[16]byte]bool
 }
 
-func newWire(c connection) *wire {
-	return &wire{key: []byte(c.Key), hash: c.hash(), session: rand.Text(), seen: map[[16]byte]bool{}}
+func newCodec(conn connection) *codec {
+	return &codec{key: []byte(conn.Key), hash: conn.hash(), session: rand.Text(), seen: map[[16]byte]bool{}}
 }
 
 // mac returns the signing hash with parts written to it.
-func (w *wire) mac(parts [][]byte) hash.Hash {
-	mac := hmac.New(w.hash, w.key)
+func (c *codec) mac(parts [][]byte) hash.Hash {
+	mac := hmac.New(c.hash, c.key)
 	for _, part := range parts {
 		mac.Write(part)
 	}
 	return mac
 }
 
-// An envelope is the frames of a message, told apart and not yet trusted.
+// An envelope is the frames of a message, separated but not yet verified.
 type envelope struct {
 	route     [][]byte
 	signature []byte
@@ -92,12 +92,12 @@ func split(frames [][]byte) (e envelope, ok bool) {
 	return envelope{frames[:at], frames[at+1], parts[:min(len(parts), signedParts)]}, true
 }
 
-func (w *wire) decode(frames [][]byte) (*message, error) {
+func (c *codec) decode(frames [][]byte) (*message, error) {
 	e, ok := split(frames)
 	if !ok || len(e.parts) < signedParts {
 		return nil, errors.New("it lacks the frames of a Jupyter message")
 	}
-	m, err := w.open(e, w.mac(e.parts).Sum(nil))
+	m, err := c.open(e, c.mac(e.parts).Sum(nil))
 	if err == nil {
 		m.metadata, m.content = e.parts[2], e.parts[3]
 	}
@@ -108,15 +108,15 @@ func (w *wire) decode(frames [][]byte) (*message, error) {
 // written to it and only hashed, so that a sender with the key can be told why
 // it was refused. Close gives done a message that is marked as too large.
 type oversize struct {
-	wire *wire
+	codec *codec
 	envelope
 	mac  hash.Hash
 	done func(*message, error)
 }
 
-func (w *wire) decodeOversize(head [][]byte, done func(*message, error)) io.WriteCloser {
+func (c *codec) decodeOversize(head [][]byte, done func(*message, error)) io.WriteCloser {
 	e, _ := split(head)
-	return &oversize{w, e, w.mac(e.parts), done}
+	return &oversize{c, e, c.mac(e.parts), done}
 }
 
 func (o *oversize) Write(p []byte) (int, error) {
@@ -131,7 +131,7 @@ func (o *oversize) Close() error {
 		o.done(nil, errTooLarge)
 		return nil
 	}
-	m, err := o.wire.open(o.envelope, o.mac.Sum(nil))
+	m, err := o.codec.open(o.envelope, o.mac.Sum(nil))
 	if err == nil {
 		m.tooLarge = true
 	}
@@ -140,7 +140,7 @@ func (o *oversize) Close() error {
 }
 
 // open checks the signature before it parses anything.
-func (w *wire) open(e envelope, signature []byte) (*message, error) {
+func (c *codec) open(e envelope, signature []byte) (*message, error) {
 	if !hmac.Equal(e.signature, hex.AppendEncode(nil, signature)) {
 		return nil, errors.New("its signature is wrong")
 	}
@@ -155,17 +155,17 @@ func (w *wire) open(e envelope, signature []byte) (*message, error) {
 	if json.Unmarshal(e.parts[0], &h) != nil || h.Type == "" {
 		return nil, errors.New("its header has no msg_type")
 	}
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.seen[[16]byte(signature)] {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.seen[[16]byte(signature)] {
 		return nil, errors.New("it repeats an earlier one")
 	}
-	w.seen[[16]byte(signature)] = true
+	c.seen[[16]byte(signature)] = true
 	return &message{route: e.route, kind: h.Type, rawHeader: e.parts[0]}, nil
 }
 
 // encode makes the frames of a message. Parent may be nil.
-func (w *wire) encode(route [][]byte, parent *message, kind string, content object) ([][]byte, error) {
+func (c *codec) encode(route [][]byte, parent *message, kind string, content object) ([][]byte, error) {
 	var body bytes.Buffer
 	enc := json.NewEncoder(&body)
 	enc.SetEscapeHTML(false)
@@ -173,9 +173,9 @@ func (w *wire) encode(route [][]byte, parent *message, kind string, content obje
 		return nil, fmt.Errorf("cannot send %s: %w", kind, err)
 	}
 	head, err := json.Marshal(header{
-		ID:       fmt.Sprintf("%s_%d", w.session, w.sent.Add(1)),
+		ID:       fmt.Sprintf("%s_%d", c.session, c.sent.Add(1)),
 		Type:     kind,
-		Session:  w.session,
+		Session:  c.session,
 		Username: "kernel",
 		Date:     time.Now().UTC().Format("2006-01-02T15:04:05.000000Z"),
 		Version:  protocolVersion,
@@ -190,5 +190,5 @@ func (w *wire) encode(route [][]byte, parent *message, kind string, content obje
 	if parent != nil {
 		parts[1] = parent.rawHeader
 	}
-	return slices.Concat(route, [][]byte{[]byte(delimiter), hex.AppendEncode(nil, w.mac(parts).Sum(nil))}, parts), nil
+	return slices.Concat(route, [][]byte{[]byte(delimiter), hex.AppendEncode(nil, c.mac(parts).Sum(nil))}, parts), nil
 }

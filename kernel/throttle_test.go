@@ -22,7 +22,7 @@ func TestFloodOfUpdatesEndsAtTheNewest(t *testing.T) {
 			}
 		}
 		flood("a")
-		time.Sleep(2 * frameTime)
+		time.Sleep(2 * updateInterval)
 		synctest.Wait()
 		equal(t, "while the cell runs", sent[maxUpdates:], []any{fmt.Sprint("a", maxUpdates), "a4999"})
 		flood("b")

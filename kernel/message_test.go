@@ -82,8 +82,8 @@ func FuzzDecode(f *testing.F) {
 				t.Errorf("decoded a %s that nobody signed", m.kind)
 			}
 		}
-		check(newWire(testConnection).decode(frames))
-		rest := newWire(testConnection).decodeOversize(frames[:len(frames)-1], check)
+		check(newCodec(testConnection).decode(frames))
+		rest := newCodec(testConnection).decodeOversize(frames[:len(frames)-1], check)
 		_, _ = rest.Write(frames[len(frames)-1])
 		rest.Close()
 	})
@@ -101,12 +101,12 @@ func FuzzRequest(f *testing.F) {
 		k := newKernel(t.Context(), testConnection, io.Discard)
 		k.session, k.iopub = fake{}, &zsock.Socket{}
 		k.history.add(1, "earlier")
-		m, err := k.wire.decode(signed(testKey, fmt.Sprintf(`{"msg_type": %q}`, kind), "{}", metadata, content))
+		m, err := k.codec.decode(signed(testKey, fmt.Sprintf(`{"msg_type": %q}`, kind), "{}", metadata, content))
 		if err != nil {
 			return
 		}
 		reply, _ := k.answer(t.Context(), &request{message: m})
-		if _, err := k.wire.encode(nil, m, "reply", reply); err != nil {
+		if _, err := k.codec.encode(nil, m, "reply", reply); err != nil {
 			t.Error(err)
 		}
 	})

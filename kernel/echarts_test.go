@@ -18,13 +18,13 @@ type frontEnd struct {
 	cells   map[string][]object // the content of each display_data
 	running string
 	deleted []string
-	copies  int // of the library, sent so far
+	copies  int // of ECharts, sent so far
 }
 
 func newFrontEnd(t *testing.T) *frontEnd {
 	f := &frontEnd{cells: map[string][]object{}}
 	f.out = newOutputs(t.Context(), f.receive)
-	f.out.library.script = func() object {
+	f.out.echarts.script = func() object {
 		f.copies++
 		return host.Text("ECharts")
 	}
@@ -57,9 +57,9 @@ func (f *frontEnd) run(t *testing.T, cell string, outputs ...session.Output) {
 	f.out.end()
 }
 
-// pause makes the next cell a new action of the user's, and hurry the same action.
-func (f *frontEnd) pause() { f.out.library.ended = time.Time{} }
-func (f *frontEnd) hurry() { f.out.library.ended = time.Now().Add(time.Hour) }
+// newAction makes the next cell a new action of the user's, and sameAction a part of the last one.
+func (f *frontEnd) newAction()  { f.out.echarts.lastEnd = time.Time{} }
+func (f *frontEnd) sameAction() { f.out.echarts.lastEnd = time.Now().Add(time.Hour) }
 
 func (f *frontEnd) count() (drawings, libraries int) {
 	for _, outputs := range f.cells {
@@ -96,8 +96,8 @@ func TestNotebookWithChartsHoldsOneLibrary(t *testing.T) {
 				cell := cells.Draw(r, "cell")
 				f.cells[cell], f.deleted = nil, append(f.deleted, cell)
 			},
-			"pause": func(*rapid.T) { f.pause() },
-			"hurry": func(*rapid.T) { f.hurry() },
+			"new action":  func(*rapid.T) { f.newAction() },
+			"same action": func(*rapid.T) { f.sameAction() },
 		})
 	})
 }
@@ -106,7 +106,7 @@ func TestChartAfterClearingAllOutputsBringsTheLibrary(t *testing.T) {
 	f := newFrontEnd(t)
 	f.run(t, "a", chartOutput())
 	clear(f.cells)
-	f.pause()
+	f.newAction()
 	f.run(t, "b", chartOutput())
 	_, libraries := f.count()
 	equal(t, "libraries", libraries, 1)
@@ -117,11 +117,11 @@ func TestLibraryIsSentSparingly(t *testing.T) {
 	f.run(t, "text", session.Output{Kind: session.Display, Data: host.Text("no chart")})
 	equal(t, "copies with no chart", f.copies, 0)
 	for _, cell := range []string{"a", "b", "c"} {
-		f.hurry()
+		f.sameAction()
 		f.run(t, cell, chart, chart)
 	}
 	equal(t, "copies after a run of all cells", f.copies, 1)
-	f.pause()
+	f.newAction()
 	f.run(t, "animation", slices.Repeat([]session.Output{{Kind: session.Clear}, chart}, 50)...)
 	equal(t, "copies after an animation", f.copies, 3)
 }

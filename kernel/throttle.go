@@ -3,13 +3,13 @@ package kernel
 import "time"
 
 const (
-	maxUpdates = 200                   // sent one by one in a second
-	frameTime  = 50 * time.Millisecond // between those after that
+	maxUpdates     = 200                   // sent one by one in a second
+	updateInterval = 50 * time.Millisecond // between those after that
 )
 
-// A pace thins out a flood of display updates. Jupyter's server drops messages
+// A throttle thins out a flood of display updates. Jupyter's server drops messages
 // past a thousand a second, which would leave a display at some early state.
-type pace struct {
+type throttle struct {
 	second  time.Time         // when the current one began
 	updates int               // in that second
 	held    map[string]object // the newest unsent update, by the display's ID
@@ -17,7 +17,7 @@ type pace struct {
 
 // update replaces a display, now or soon. The caller holds o.mu.
 func (o *outputs) update(id string, data object) {
-	p := &o.pace
+	p := &o.throttle
 	if time.Since(p.second) > time.Second {
 		p.second, p.updates = time.Now(), 0
 	}
@@ -28,19 +28,19 @@ func (o *outputs) update(id string, data object) {
 	}
 	if p.held == nil {
 		p.held = map[string]object{}
-		time.AfterFunc(frameTime, func() {
+		time.AfterFunc(updateInterval, func() {
 			o.mu.Lock()
 			defer o.mu.Unlock()
-			o.catchUp()
+			o.flushUpdates()
 		})
 	}
 	p.held[id] = data
 }
 
-// catchUp sends the updates that were held back. The caller holds o.mu.
-func (o *outputs) catchUp() {
-	for id, data := range o.pace.held {
+// flushUpdates sends the updates that were held back. The caller holds o.mu.
+func (o *outputs) flushUpdates() {
+	for id, data := range o.throttle.held {
 		o.display(id, data, true)
 	}
-	o.pace.held = nil
+	o.throttle.held = nil
 }
