@@ -1,9 +1,9 @@
 package kernel
 
 import (
-"context"
+	"context"
 
-"github.com/lzwlab/lzwlab/internal/session"
+	"github.com/lzwlab/lzwlab/internal/session"
 )
 
 // This file serves the messages of Jupyter's comms. The kernel has comms only

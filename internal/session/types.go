@@ -52,17 +52,31 @@ type Handler struct {
 	Input func(ctx context.Context, prompt Prompt) (string, error)
 }
 
-// These types also pass between the two processes. Package wire documents them.
-type (
-	Cell       = wire.Cell
-	Prompt     = wire.Prompt
-	Kind       = wire.Kind
-	Output     = wire.Output
-	Error      = wire.Error
-	Completion = wire.Completion
-	Match      = wire.Match
-	Inspection = wire.Inspection
-)
+// These types also pass between the two processes, so package wire declares them.
+
+// A Cell is code to run.
+type Cell = wire.Cell
+
+// An Output is something that a cell printed or displayed.
+type Output = wire.Output
+
+// A Kind says what an [Output] is.
+type Kind = wire.Kind
+
+// A Prompt goes with a request for a line of input.
+type Prompt = wire.Prompt
+
+// An Error says why a cell failed.
+type Error = wire.Error
+
+// A Completion lists the ways to complete a name.
+type Completion = wire.Completion
+
+// A Match is one way to complete a name.
+type Match = wire.Match
+
+// An Inspection describes the name at the cursor.
+type Inspection = wire.Inspection
 
 // The kinds of [Output], and the names of an [Error].
 const (

@@ -114,6 +114,7 @@ func (r *run) rewrite() (engine.Cell, *wire.Error) {
 	if len(r.timers) == 0 && !mayCallGuardedMethod(cell.Source) {
 		return cell, nil
 	}
+	r.configureCell(&cell)
 	checked := r.check(cell)
 	if checked == nil {
 		return cell, nil // the interpreter will say what is wrong with it

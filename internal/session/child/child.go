@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"strings"
 	"sync/atomic"
 	"syscall"
@@ -66,7 +67,8 @@ func serve(descriptors string) error {
 		return err
 	}
 	parent := newParentLink(system.Inherited(events, "events"), setup.Marker == "")
-	runtimeStderr = *os.Stderr
+	// Descriptor 2 is for the Go runtime's crash reports, and would be closed if nothing held it.
+	defer runtime.KeepAlive(*os.Stderr)
 	*os.Stderr = *system.Inherited(stderr, os.Stderr.Name()) // in place, since packages such as log have the pointer
 	c, err := newChild(setup, parent.send)
 	if err != nil {
@@ -79,9 +81,6 @@ func serve(descriptors string) error {
 		c.out.send(wire.Event{Reply: c.answer(r)})
 	}
 }
-
-// runtimeStderr keeps descriptor 2 open for the Go runtime's crash reports.
-var runtimeStderr os.File
 
 // RunInProcess runs one cell in this process, which then should run no other.
 func RunInProcess(ctx context.Context, setup wire.Setup, cell wire.Cell, output func(wire.Output)) *wire.Error {

@@ -21,6 +21,7 @@ func PrepareChild(cmd *exec.Cmd, detached bool, files ...*os.File) string {
 	return "3 4 5"
 }
 
+// KillChild ends a child. If that is detached, the processes that it has started end too.
 func KillChild(child *os.Process, detached bool) {
 	if detached {
 		signalProcessGroup(child.Pid, syscall.SIGKILL)
@@ -98,6 +99,7 @@ func ShellCommand(line string) []string {
 	return []string{"/bin/sh", "-c", line}
 }
 
+// PrepareShell has nothing to do on Unix.
 func PrepareShell(*exec.Cmd) {}
 
 // CPUTime returns the processor time that this process has used so far.

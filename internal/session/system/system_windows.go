@@ -28,8 +28,10 @@ func PrepareChild(cmd *exec.Cmd, detached bool, files ...*os.File) string {
 	return strings.Join(handles, " ")
 }
 
+// KillChild ends a child. If that is detached, the processes that it has started end too.
 func KillChild(child *os.Process, _ bool) { _ = child.Kill() }
 
+// ExitStatus returns the status as a shell reports it.
 func ExitStatus(state *os.ProcessState) int { return state.ExitCode() }
 
 // Inherited returns a file that the parent passed, and keeps it from the cells' subprocesses.

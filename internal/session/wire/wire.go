@@ -13,8 +13,8 @@
 // the Go runtime writes there, to say why the process is ending.
 package wire
 
-// ChildVariable, in the environment, tells a process that it is a child, and
-// holds the descriptors of its requests, its events and its cells' standard error.
+// ChildVariable is the environment variable that tells a process that it is a child.
+// It holds the descriptors of its requests, its events and its cells' standard error.
 const ChildVariable = "LZWLAB_SESSION_CHILD"
 
 // A Setup is the first message to a child.
