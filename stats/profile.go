@@ -15,6 +15,7 @@ import (
 
 	"github.com/google/pprof/profile"
 
+	"github.com/lzwlab/lzwlab/internal/base/interpreted"
 	"github.com/lzwlab/lzwlab/lzw"
 )
 
@@ -37,6 +38,8 @@ type Profile struct {
 	Allocators []Allocator
 	// Heap follows the heap, in at most 1,000 points.
 	Heap []HeapPoint
+
+	namesCells bool // the interpreter has marked the samples with the cell's functions
 }
 
 // A Function is one function's share of a profile's time.
@@ -90,9 +93,9 @@ func ProfileOf(in Input, cfg lzw.Config) *Profile {
 }
 
 // ProfileFunc profiles one call of work, which should last for a good part of
-// a second. Code that is interpreted shows as the interpreter's functions.
+// a second. A cell's own functions are named as they would be if compiled.
 func ProfileFunc(name string, work func()) *Profile {
-	p := &Profile{Subject: Subject{Input: name}}
+	p := &Profile{Subject: Subject{Input: name}, namesCells: true}
 	if !profiling.TryLock() {
 		p.Err = errProfiling
 		return p
@@ -100,6 +103,7 @@ func ProfileFunc(name string, work func()) *Profile {
 	defer profiling.Unlock()
 	p.Err = p.sampleAllocations(func() error {
 		return p.sampleCPU(func() error {
+			defer interpreted.StartProfile()()
 			p.Heap = heapDuring(work)
 			return nil
 		})
@@ -173,19 +177,24 @@ func valueIndex(p *profile.Profile, kind string) int {
 }
 
 // stack returns the functions of a sample, the innermost first, without their import paths.
-func stack(s *profile.Sample) []string {
+func (p *Profile) stack(s *profile.Sample) []string {
 	var names []string
 	for _, location := range s.Location {
 		for _, line := range location.Line {
 			// Preemption by the scheduler counts towards the function that was running.
 			if line.Function != nil && line.Function.Name != "runtime.asyncPreempt" {
-				name := line.Function.Name
-				if open, end := strings.Index(name, "["), strings.LastIndex(name, "]"); open >= 0 && end > open {
-					name = name[:open] + name[end+1:] // type arguments
-				}
-				names = append(names, name[strings.LastIndex(name, "/")+1:])
+				names = append(names, line.Function.Name)
 			}
 		}
+	}
+	if p.namesCells {
+		names = interpreted.ExplainStack(names)
+	}
+	for i, name := range names {
+		if open, end := strings.Index(name, "["), strings.LastIndex(name, "]"); open >= 0 && end > open {
+			name = name[:open] + name[end+1:] // type arguments
+		}
+		names[i] = name[strings.LastIndex(name, "/")+1:]
 	}
 	return names
 }
@@ -199,7 +208,7 @@ func (p *Profile) takeCPU(parsed *profile.Profile) bool {
 	own, cumulative := map[string]time.Duration{}, map[string]time.Duration{}
 	p.CPU, p.Functions = 0, nil
 	for _, s := range parsed.Sample {
-		names, took := stack(s), time.Duration(s.Value[index])
+		names, took := p.stack(s), time.Duration(s.Value[index])
 		if len(names) == 0 {
 			continue
 		}
@@ -233,7 +242,7 @@ func (p *Profile) takeAllocations(parsed, base *profile.Profile) bool {
 	totals := map[string]Allocator{}
 	for sign, samples := range map[int64][]*profile.Sample{1: parsed.Sample, -1: base.Sample} {
 		for _, s := range samples {
-			if name := allocator(stack(s)); name != "" {
+			if name := allocator(p.stack(s)); name != "" {
 				totals[name] = Allocator{name, totals[name].Bytes + sign*s.Value[space], totals[name].Objects + sign*s.Value[objects]}
 			}
 		}

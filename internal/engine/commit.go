@@ -39,9 +39,12 @@ func (c *cellCheck) compile(cell Cell) (*program, *Error) {
 	}
 	var refusal *lower.Refusal
 	if p.run, refusal = c.in.compiler.Compile(lowered); refusal != nil {
-		return nil, unsupported(c.in.fset.Position(refusal.Pos), refusal.Construct)
+		return nil, refused(c.in.fset.Position(refusal.Pos), refusal)
 	}
 	p.notes = c.in.storePackages(c.packages)
+	if notice := c.in.compiler.SlowNotice(); notice != "" {
+		p.notes = append(p.notes, notice)
+	}
 	for _, v := range slices.Concat(lowered.Vars, c.hoisted) {
 		p.pending[v] = c.in.declared[v.Name()]
 	}

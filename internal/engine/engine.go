@@ -25,6 +25,7 @@ import (
 	"github.com/lzwlab/lzwlab/internal/engine/imports"
 	"github.com/lzwlab/lzwlab/internal/engine/modules"
 
+	"github.com/lzwlab/lzwlab/internal/base/interpreted"
 	"github.com/lzwlab/lzwlab/internal/base/interrupt"
 	"github.com/lzwlab/lzwlab/internal/engine/lower"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
@@ -50,6 +51,10 @@ type Interpreter struct {
 	uninitialised map[string]bool             // those of packages whose initialisation did not finish
 }
 
+func init() {
+	interpreted.Detect, interpreted.StartProfile, interpreted.ExplainStack = lower.IsInterpreted, run.StartProfile, run.ExplainStack
+}
+
 // New returns an interpreter with nothing declared.
 func New(opts Options) *Interpreter {
 	in := &Interpreter{
@@ -58,7 +63,7 @@ func New(opts Options) *Interpreter {
 		declared: map[string]*declaration{}, users: map[string]map[string]bool{},
 		packages: map[string]*imports.Package{}, uninitialised: map[string]bool{},
 	}
-	in.compiler = lower.NewCompiler(in.lib, in.fset, in.pkg)
+	in.compiler = lower.NewCompiler(in.lib, in.fset, in.pkg, &in.mu)
 	if opts.Modules != nil {
 		in.loader = imports.NewLoader(opts.Modules, in.lib, in.fset, in.compiler.Sizes())
 	}
@@ -203,14 +208,17 @@ func (in *Interpreter) Remove(name string) error {
 	return nil
 }
 
-// Close stops the goroutines that cells have left running.
+// Close stops the goroutines that cells have left running, and frees the variables.
 func (in *Interpreter) Close() {
 	in.mu.Lock()
-	defer in.mu.Unlock()
-	for _, group := range in.groups {
-		group.Interrupt()
-	}
+	groups := in.groups
 	in.groups = nil
+	in.mu.Unlock()
+	if run.StopAll(groups) {
+		in.mu.Lock()
+		defer in.mu.Unlock()
+		in.compiler.Close()
+	}
 }
 
 // Exit ends the cell that called it, as os.Exit does in a cell.
@@ -221,15 +229,18 @@ func compileError(pos token.Position, message string) *Error {
 }
 
 func unsupported(pos token.Position, construct string) *Error {
-	message := construct + " is not supported by the interpreter; GoNB (github.com/janpfeifer/gonb) runs cells with the Go compiler"
-	return &Error{Kind: Unsupported, Message: message, Pos: pos, Status: 1}
+	return refused(pos, &lower.Refusal{Construct: construct})
+}
+
+func refused(pos token.Position, r *lower.Refusal) *Error {
+	return &Error{Kind: Unsupported, Message: r.Error(), Pos: pos, Status: 1}
 }
 
 func runError(f *run.Failure) *Error {
 	kinds := map[run.Cause]Kind{run.Panicked: Panic, run.Exited: Exited, run.Interrupted: Interrupted}
 	e := &Error{Kind: kinds[f.Cause], Message: f.Message, Status: f.Status}
 	for _, site := range f.Trace {
-		e.Stack = append(e.Stack, Frame(*site))
+		e.Stack = append(e.Stack, Frame(site))
 	}
 	if e.Stack != nil {
 		e.Pos = e.Stack[0].Pos

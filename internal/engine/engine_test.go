@@ -41,7 +41,6 @@ func TestRefusalsNameTheConstructAndHaveNoEffect(t *testing.T) {
 		"example.com/absent":  `import "example.com/absent"`,
 		"package C":           `import "C"`,
 		"//go:embed":          "//go:embed x.txt\nvar text string",
-		"log.Lshortfile":      "log.SetFlags(log.Ldate | log.Lshortfile)",
 		"generic type inside": "func f[T any]() { type G[U any] struct{ t T }; _ = G[int]{} }; f[int]()",
 		"4 GiB":               "var huge [1 << 20][1 << 20]byte",
 	} {
@@ -164,8 +163,13 @@ func TestFailureAfterItsCellGoesToTheBackground(t *testing.T) {
 func TestCloseStopsGoroutines(t *testing.T) {
 	n := newNotebook(t)
 	n.run("ended := make(chan bool)\ngo func() { defer close(ended); ended <- true; for {} }()\n<-ended")
+	var ended chan bool
+	n.onShow = func(values []any) { ended = values[0].(chan bool) }
+	n.run("ended")
 	n.Close()
-	n.want("<-ended", "=> false")
+	if <-ended {
+		t.Error("the goroutine's deferred call did not close the channel")
+	}
 }
 
 func TestDeclarationsAreListedAndRemoved(t *testing.T) {

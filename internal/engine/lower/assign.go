@@ -5,6 +5,9 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
+
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 )
 
 func (f *function) declStmt(d *ast.GenDecl) {
@@ -27,18 +30,18 @@ func (f *function) declStmt(d *ast.GenDecl) {
 }
 
 func (f *function) assignStmt(s *ast.AssignStmt) {
-	f.takeOut(s.Lhs...)
+	f.evalSideEffects(s.Lhs...)
 	if s.Tok == token.ASSIGN || s.Tok == token.DEFINE {
 		f.assignAll(s.Lhs, f.values(s.Rhs...))
 		return
 	}
 	op := s.Tok - token.ADD_ASSIGN + token.ADD
-	f.takeOut(s.Rhs[0])
+	f.evalSideEffects(s.Rhs[0])
 	f.update(s.Lhs[0], op, f.operand(op, s.Rhs[0]))
 }
 
 func (f *function) incDecStmt(s *ast.IncDecStmt) {
-	f.takeOut(s.X)
+	f.evalSideEffects(s.X)
 	op := token.ADD
 	if s.Tok == token.DEC {
 		op = token.SUB
@@ -48,49 +51,48 @@ func (f *function) incDecStmt(s *ast.IncDecStmt) {
 
 // update is the statement e op= y.
 func (f *function) update(e ast.Expr, op token.Token, y value) {
-	y = f.checkOperand(op, y)
-	if m, key, ok := f.mapEntry(e); ok {
-		v := f.compute(elemOf(m.typ), "%s[%s]", m, key)
-		f.emit("%s %s= %s", v, op, y)
-		f.setEntry(m, key, v)
-		return
+	m, key, isEntry := f.mapEntry(e)
+	switch {
+	case !isEntry:
+		place := f.eval(e)
+		f.operate(place, place, op, y)
+	case op == token.ADD && hasInfo(y.typ, types.IsInteger):
+		f.do(ir.Instr{Op: ir.MapAdd}, nil, m, key, y)
+	default:
+		v := f.compute(ir.MapGet, elemOf(m.typ), m, key)
+		f.operate(v, v, op, y)
+		f.do(ir.Instr{Op: ir.MapSet}, nil, m, key, v)
 	}
-	f.emit("%s %s= %s", f.eval(e), op, y)
 }
 
 // mapEntry evaluates the operands of e, if it is an element of a map.
 func (f *function) mapEntry(e ast.Expr) (m, key value, ok bool) {
 	if index, ok := ast.Unparen(e).(*ast.IndexExpr); ok {
 		if t, ok := f.typeOf(index.X).Underlying().(*types.Map); ok {
-			return f.unfolded(f.atom(f.eval(index.X))), f.mapKey(t, index.Index), true
+			m, key = f.pinned(f.eval(index.X)), f.pinned(f.convert(f.eval(index.Index), t.Key()))
+			f.pos = index.Lbrack
+			return m, key, true
 		}
 	}
 	return m, key, false
 }
 
-func (f *function) setEntry(m, key, v value) {
-	v = f.atom(f.convert(v, elemOf(m.typ)))
-	f.mark(f.pos)
-	f.emit("%s[%s] = %s", m, key, v)
-}
-
 // assignAll assigns values to expressions, and to the names that they declare.
-// The calls in the expressions have been taken out.
+// The side effects of the expressions have been evaluated.
 func (f *function) assignAll(list []ast.Expr, values []value) {
-	if len(list) == 1 {
-		f.destination(list[0])(values[0])
-		return
+	if len(list) > 1 {
+		if f.pinning = pinMemory; slices.ContainsFunc(list, func(e ast.Expr) bool { return f.rootVar(e) != nil }) {
+			f.pinning = pinAll
+		}
 	}
 	var stores []func(value)
-	f.pinned = true
 	for _, e := range list {
 		stores = append(stores, f.destination(e))
 	}
-	f.pinned = false
-	for i, v := range values {
-		values[i] = f.snapshot(v)
+	f.pinning = pinNothing
+	for i := 1; i < len(list); i++ { // the first is used before anything changes
+		values[i] = f.snapshot(values[i])
 	}
-	f.seal()
 	for i, store := range stores {
 		store(values[i])
 	}
@@ -100,14 +102,14 @@ func (f *function) assignAll(list []ast.Expr, values []value) {
 func (f *function) destination(e ast.Expr) (store func(value)) {
 	if id, ok := ast.Unparen(e).(*ast.Ident); ok {
 		if id.Name == "_" {
-			return func(v value) { f.atom(v) } // which may panic
+			return f.discard
 		}
 		if declared, ok := f.info.Defs[id].(*types.Var); ok {
 			return func(v value) { f.define(declared, &v) }
 		}
 	}
 	if m, key, ok := f.mapEntry(e); ok {
-		return func(v value) { f.setEntry(m, key, v) }
+		return func(v value) { f.do(ir.Instr{Op: ir.MapSet}, nil, m, key, f.convert(v, elemOf(m.typ))) }
 	}
 	place := f.eval(e)
 	return func(v value) { f.move(place, f.convert(v, place.typ)) }

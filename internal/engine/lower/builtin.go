@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"unsafe"
 
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
 
@@ -23,37 +24,46 @@ func (f *function) builtin(e *ast.CallExpr) []value {
 	case "new":
 		t := f.typeOf(e)
 		if f.info.Types[e.Args[0]].IsType() {
-			return []value{f.compute(t, "new(%s)", f.typeName(f.plain(elemOf(t))))}
+			return []value{f.compute(ir.New, t)}
 		}
 		init := f.convert(f.expr(e.Args[0]), elemOf(t))
-		p := f.compute(t, "new(%s)", f.typeName(f.plain(elemOf(t))))
-		f.assign(pointee(p.code, elemOf(t)), init)
-		return []value{p}
+		pointer := f.compute(ir.New, t)
+		f.assign(f.pointee(pointer), init)
+		return []value{pointer}
 	case "make":
-		t := f.typeOf(e.Args[0])
-		args := []value{{code: f.typeName(f.plain(t))}}
-		for _, size := range f.values(e.Args[1:]...) {
-			args = append(args, f.unfolded(f.toInt(size)))
-		}
-		f.mark(e.Lparen)
-		return []value{f.compute(t, "make(%s)", list(args))}
+		return []value{f.make(e)}
 	case "Sizeof", "Alignof", "Offsetof": // in generic code, where they are not constants
-		return []value{f.fixedValue(f.typeOf(e), reflect.ValueOf(f.layout(name, e.Args[0])))}
+		return []value{f.constantOf(f.typeOf(e), reflect.ValueOf(f.layout(name, e.Args[0])))}
 	}
 	return f.applyBuiltin(e, f.values(e.Args...))
+}
+
+func (f *function) make(e *ast.CallExpr) value {
+	t, sizes := f.typeOf(e.Args[0]), []value{f.integer(0)}
+	for i, size := range f.values(e.Args[1:]...) {
+		sizes = append(sizes[:i], f.toInt(size))
+	}
+	f.pos = e.Lparen
+	switch t.Underlying().(type) {
+	case *types.Map:
+		return f.compute(ir.MakeMap, t, sizes[0])
+	case *types.Chan:
+		return f.helper(f.chanOf(t).Make, one(t), sizes[0])[0]
+	}
+	return f.compute(ir.MakeSlice, t, sizes[0], sizes[len(sizes)-1])
 }
 
 func (f *function) layout(name string, e ast.Expr) uintptr {
 	switch name {
 	case "Sizeof":
-		return f.plain(f.typeOf(e)).Size()
+		return f.runtimeType(f.typeOf(e)).Size()
 	case "Alignof":
-		return uintptr(f.plain(f.typeOf(e)).Align())
+		return uintptr(f.runtimeType(f.typeOf(e)).Align())
 	}
 	selector := ast.Unparen(e).(*ast.SelectorExpr)
-	t, offset := f.plain(indirect(f.typeOf(selector.X))), uintptr(0)
+	t, offset := indirect(f.typeOf(selector.X)), uintptr(0)
 	for _, i := range f.info.Selections[selector].Index() {
-		t, offset = t.Field(i).Type, offset+t.Field(i).Offset
+		t, offset = t.Underlying().(*types.Struct).Field(i).Type(), offset+f.fieldOffset(t, i)
 	}
 	return offset
 }
@@ -62,90 +72,93 @@ func (f *function) applyBuiltin(e *ast.CallExpr, args []value) []value {
 	f.pos = e.Lparen
 	switch name := builtinName(e); name {
 	case "len", "cap":
-		if array := arrayIn(args[0].typ); array != nil {
-			return []value{f.integer(int(array.Len()))}
-		}
-		return []value{f.compute(intType, "%s(%s)", name, args[0])}
+		return []value{f.measure(args[0], name == "cap")}
 	case "append":
 		return []value{f.append(f.typeOf(e), args, e.Ellipsis.IsValid())}
 	case "copy":
-		return []value{f.compute(intType, "copy(%s, %s)", f.atom(args[0]), f.atom(f.spread(args[1], args[0].typ)))}
+		return []value{f.compute(ir.Copy, intType, args[0], f.spread(args[1], args[0].typ))}
 	case "min", "max":
 		return []value{f.extreme(f.typeOf(e), args, name == "min")}
-	case "recover":
-		if f.frame == nil || f.frame.panic == nil {
-			return []value{f.zero(anyType)}
-		}
-		return f.native(run.Recover, one(anyType), f.variable(f.frame.panic))
-	case "complex", "real", "imag":
-		return f.complexPart(name, f.typeOf(e), args)
+	case "complex":
+		c, half := f.temp(f.typeOf(e)), f.runtimeType(args[0].typ).Size()
+		f.assign(f.part(c, 0, args[0].typ), args[0])
+		f.assign(f.part(c, half, args[1].typ), args[1])
+		return []value{c}
+	case "real":
+		return []value{f.snapshot(f.part(args[0], 0, f.typeOf(e)))}
+	case "imag":
+		return []value{f.snapshot(f.part(args[0], args[0].Type.Size()/2, f.typeOf(e)))}
 	case "Add", "Slice", "SliceData", "String", "StringData":
 		return f.unsafeBuiltin(name, f.typeOf(e), args)
-	default:
-		f.effect(name, args)
-		return nil
-	}
-}
-
-// effect is a built-in function that has no result.
-func (f *function) effect(name string, args []value) {
-	f.mark(f.pos)
-	switch name {
+	case "recover":
+		return f.helper(run.Recover, one(anyType))
 	case "panic":
-		f.native(run.Panic, nil, f.convert(args[0], anyType))
+		f.helper(run.Panic, nil, f.convert(args[0], anyType))
 	case "close":
-		f.emit("close(%s)", f.atom(args[0]))
+		f.helper(func(ch chan struct{}) { close(ch) }, nil, args[0])
 	case "delete":
-		key := f.convert(args[1], args[0].typ.Underlying().(*types.Map).Key())
-		f.emit("delete(%s, %s)", f.atom(args[0]), f.atom(key))
+		f.do(ir.Instr{Op: ir.MapDelete}, nil, args[0], f.convert(args[1], keyOf(args[0].typ)))
 	case "clear":
-		f.reflective(func(args []reflect.Value) []reflect.Value {
-			args[0].Clear()
-			return nil
-		}, nil, args[0])
+		f.reflectHelper(func(args []reflect.Value) { args[0].Clear() }, args[0])
 	default:
-		f.reflective(func(args []reflect.Value) []reflect.Value {
-			run.Print(name == "println", args)
-			return nil
-		}, nil, args...)
+		f.reflectHelper(func(args []reflect.Value) { run.Print(name == "println", args) }, args...)
 	}
+	return nil
 }
 
-// spread returns a slice or a string, whose elements are to be copied, as a slice of type t.
+// measure is len(x) or cap(x).
+func (f *function) measure(x value, capacity bool) value {
+	switch x.typ.Underlying().(type) {
+	case *types.Map:
+		return f.compute(ir.MapLen, intType, x)
+	case *types.Chan:
+		if capacity {
+			return f.helper(func(ch chan struct{}) int { return cap(ch) }, one(intType), x)[0]
+		}
+		return f.helper(func(ch chan struct{}) int { return len(ch) }, one(intType), x)[0]
+	case *types.Slice:
+		if capacity {
+			return f.part(x, ir.CapOffset, intType)
+		}
+	}
+	return f.length(x)
+}
+
+// spread returns a string, or a slice as one of type t, whose elements are to be copied.
 func (f *function) spread(v value, t types.Type) value {
 	if hasInfo(v.typ, types.IsString) {
-		view := func(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
-		return f.native(view, one(t), v)[0]
+		return v
 	}
 	return f.convert(v, t)
 }
 
 func (f *function) append(t types.Type, args []value, ellipsis bool) value {
-	s, more := f.unfolded(f.atom(f.convert(args[0], t))), args[1:]
-	switch kind := f.plain(elemOf(t)).Kind(); {
+	s, more := f.convert(args[0], t), args[1:]
+	switch {
 	case len(more) == 0:
 		return f.snapshot(s)
 	case ellipsis:
-		return f.compute(t, "append(%s, %s...)", s, f.atom(f.spread(more[0], t)))
-	case len(more) > 1 || kind == reflect.Slice || kind == reflect.Array: // yaegi may take one slice for many elements
-		return f.compute(t, "append(%s, %s...)", s, f.sliceOf(t, more))
+		return f.compute(ir.AppendSlice, t, s, f.spread(more[0], t))
+	case len(more) == 1:
+		return f.compute(ir.Append, t, s, f.convert(more[0], elemOf(t)))
 	}
-	return f.compute(t, "append(%s, %s)", s, f.atom(f.convert(more[0], elemOf(t))))
+	array, pointer := f.buffer(elemOf(t), len(more))
+	f.setElements(array, more)
+	return f.compute(ir.AppendSlice, t, s, f.compute(ir.Slice, t, pointer, f.integer(0), f.integer(len(more))))
 }
 
 // extreme is min or max.
 func (f *function) extreme(t types.Type, args []value, least bool) value {
-	best := f.compute(t, "%s", args[0])
+	best, keeps := f.compute(ir.Move, t, args[0]), token.GEQ
+	if least {
+		keeps = token.LEQ
+	}
 	for _, arg := range args[1:] {
-		arg = f.atom(arg)
 		if hasInfo(t, types.IsFloat) { // for NaNs and the signs of zeros
-			best = f.native(floatExtreme(f.plain(t).Kind(), least), one(t), best, arg)[0]
-			continue
+			best = f.helper(floatExtreme(best.Type.Kind(), least), one(t), best, arg)[0]
+		} else {
+			f.unless(best, keeps, arg, func() { f.assign(best, arg) })
 		}
-		keep := f.newLabel()
-		f.jumpIf(f.comparison(best, map[bool]token.Token{true: token.LEQ, false: token.GEQ}[least], arg), true, keep)
-		f.assign(best, arg)
-		f.place(keep)
 	}
 	return best
 }
@@ -162,22 +175,6 @@ func floatExtreme(kind reflect.Kind, least bool) any {
 	return func(a, b float64) float64 { return max(a, b) }
 }
 
-func (f *function) complexPart(name string, t types.Type, args []value) []value {
-	plain := f.plain(t)
-	return f.reflective(func(args []reflect.Value) []reflect.Value {
-		result := reflect.New(plain).Elem()
-		switch name {
-		case "complex":
-			result.SetComplex(complex(args[0].Float(), args[1].Float()))
-		case "real":
-			result.SetFloat(real(args[0].Complex()))
-		default:
-			result.SetFloat(imag(args[0].Complex()))
-		}
-		return []reflect.Value{result}
-	}, one(t), args...)
-}
-
 func (f *function) unsafeBuiltin(name string, t types.Type, args []value) []value {
 	if len(args) == 2 {
 		args[1] = f.toInt(args[1])
@@ -185,8 +182,7 @@ func (f *function) unsafeBuiltin(name string, t types.Type, args []value) []valu
 	if args[0].isNil() {
 		args[0] = f.zero(pointerType)
 	}
-	f.mark(f.pos)
-	return f.native(map[string]any{
+	return f.helper(map[string]any{
 		"Add":        func(p unsafe.Pointer, n int) unsafe.Pointer { return unsafe.Add(p, n) },
 		"Slice":      func(p *byte, n int) []byte { return unsafe.Slice(p, n) },
 		"SliceData":  func(s []byte) *byte { return unsafe.SliceData(s) },

@@ -2,21 +2,25 @@ package lower
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
-	"reflect"
 	"slices"
-	"strings"
-	"unsafe"
 
-	"github.com/lzwlab/lzwlab/internal/engine/rtype"
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
 
 // A callee is a function that is ready to be called, with its arguments so far.
 type callee struct {
-	fn      value
-	args    []value
-	routine *routine // if it is known to be one
+	fn     value            // or the interface, for a method of one
+	sig    *types.Signature // whose parameters start with those of args
+	args   []value
+	method int // in the table of the interface; -1 if fn is a function
+	atomic bool
+}
+
+func funcCallee(fn value, args ...value) callee {
+	return callee{fn: fn, sig: fn.typ.Underlying().(*types.Signature), args: args, method: -1}
 }
 
 func (f *function) call(e *ast.CallExpr) []value {
@@ -24,52 +28,35 @@ func (f *function) call(e *ast.CallExpr) []value {
 		return f.builtin(e)
 	}
 	c := f.prepare(e)
-	if c.routine != nil {
-		c.fn = f.asCallee(c.routine)
-	}
-	f.mark(e.Lparen)
-	f.markExit(e)
-	results := f.invoke(c.fn.code, typesOf(c.fn.typ.Underlying().(*types.Signature).Results()), c.args...)
-	f.markedLine = 0 // a recursive call moves the marker
-	if c.routine == nil && f.mayWait(e, results) {
-		f.native(run.Check, nil)
-	}
-	return results
+	f.pos = e.Lparen
+	return f.invoke(c)
 }
 
-// mayWait reports whether a call of compiled code is of a kind that can outlast
-// an interrupt, or that an interrupt cuts short. The cell must not go on after it.
-func (f *function) mayWait(e *ast.CallExpr, results []value) bool {
-	selector, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr)
-	if !ok {
-		return false
+// invoke makes a call, and returns its results in temporaries.
+func (f *function) invoke(c callee) []value {
+	in := ir.Instr{Op: ir.Call, Atomic: c.atomic}
+	if c.method >= 0 {
+		in.Op, in.Method = ir.CallMethod, c.method
 	}
-	name := selector.Sel.Name
-	pkg := f.info.Uses[selector.Sel].Pkg()
-	if name == "Scan" || name == "Wait" || pkg != nil && pkg.Name() == "stats" { // whose results hold their errors
-		return true
-	}
-	brief := slices.ContainsFunc([]string{"Print", "Fprint", "Write", "Parse", "Atoi", "Errorf", "New"}, func(prefix string) bool {
-		return strings.HasPrefix(name, prefix)
-	})
-	return !brief && len(results) > 0 && results[len(results)-1].typ == types.Universe.Lookup("error").Type()
+	results := f.temps(typesOf(c.sig.Results()))
+	f.do(in, results, append([]value{c.fn}, c.args...)...)
+	return results
 }
 
 // prepare evaluates the function and the arguments of a call.
 func (f *function) prepare(e *ast.CallExpr) (c callee) {
-	f.takeOut(e.Fun)
-	f.takeOut(e.Args...)
-	selector, _ := ast.Unparen(e.Fun).(*ast.SelectorExpr)
-	if selection := f.info.Selections[selector]; selection != nil && selection.Kind() == types.MethodVal {
+	f.evalSideEffects(e.Fun)
+	f.evalSideEffects(e.Args...)
+	if selector := f.methodSelector(e.Fun); selector != nil && f.info.Selections[selector].Kind() == types.MethodVal {
 		c = f.method(selector)
-	} else if id := f.funcName(e.Fun); id != nil {
-		c = callee{fn: f.object(id), routine: f.routineNamed(id)}
 	} else {
-		c = callee{fn: f.atom(f.eval(e.Fun))}
+		c = funcCallee(f.eval(e.Fun))
+		if id := f.funcName(e.Fun); id != nil {
+			c.atomic = isAtomic(f.info.Uses[id])
+		}
 	}
-	sig := c.fn.typ.Underlying().(*types.Signature)
-	params, args := typesOf(sig.Params())[len(c.args):], f.values(e.Args...)
-	if last := len(params) - 1; sig.Variadic() && !e.Ellipsis.IsValid() {
+	params, args := typesOf(c.sig.Params())[len(c.args):], f.values(e.Args...)
+	if last := len(params) - 1; c.sig.Variadic() && !e.Ellipsis.IsValid() {
 		args = append(args[:last:last], f.sliceOf(params[last], args[last:]))
 	}
 	for i, arg := range args {
@@ -78,87 +65,51 @@ func (f *function) prepare(e *ast.CallExpr) (c callee) {
 	return c
 }
 
-// method returns the method that a selector denotes, with its receiver as the first argument.
-func (f *function) method(e *ast.SelectorExpr) (c callee) {
-	recv := f.eval(e.X)
-	f.pos = e.Sel.Pos()
-	to := f.resolve(recv.typ, f.info.Selections[e].Obj().(*types.Func))
-	for _, i := range to.path {
-		recv = f.field(recv, i)
+// isAtomic reports whether an interrupt should leave the call of a library's
+// function alone: it is always short, or it takes or releases a lock.
+func isAtomic(fn types.Object) bool {
+	switch fn.Pkg().Path() {
+	case "math", "math/bits", "unicode", "unicode/utf8", "sync/atomic":
+		return true
+	case "sync":
+		return slices.Contains([]string{"Lock", "Unlock", "RLock", "RUnlock", "TryLock", "TryRLock", "Add", "Done"}, fn.Name())
 	}
-	switch have, want := isPointer(recv.typ), isPointer(to.recv); {
-	case have && !want:
-		recv = f.deref(recv)
-	case want && !have:
-		recv = f.address(recv)
-	}
-	switch {
-	case to.routine != nil:
-		c = callee{fn: f.asValue(to.routine), routine: to.routine}
-	case to.compiled.IsValid():
-		c.fn = f.fixedValue(withReceiver(to.recv, to.sig), to.compiled)
-	default:
-		recv = f.atom(recv)
-		f.mark(f.pos)
-		lookup := func(x rtype.Any) unsafe.Pointer { return rtype.MethodAt(notNil(x.Type), to.index) }
-		c.fn = f.native(lookup, one(withReceiver(pointerType, to.sig)), recv)[0]
-		recv = f.word(recv, 1)
-	}
-	c.args = []value{recv}
-	return c
+	return false
 }
 
-// methodValue is the expression x.m, when it is not called.
-func (f *function) methodValue(e *ast.SelectorExpr) value {
-	c, t := f.method(e), f.typeOf(e)
-	plain := f.plain(t)
-	return f.reflective(func(bound []reflect.Value) []reflect.Value {
-		fn, recv := bound[0], bound[1]
-		return []reflect.Value{reflect.MakeFunc(plain, func(args []reflect.Value) []reflect.Value {
-			return fn.Call(append([]reflect.Value{recv}, args...))
-		})}
-	}, one(t), c.fn, c.args[0])[0]
+// bind returns a func of type t that calls c with its own arguments after those of c.
+func (f *function) bind(c callee, t types.Type) value {
+	if c.method >= 0 {
+		f.unless(f.part(c.fn, 0, pointerType), token.NEQ, f.zero(pointerType), func() { f.helper(run.NilFault, nil) })
+	}
+	return f.wrapper(t, append([]value{c.fn}, c.args...), func(inner *function, bound []value) {
+		sig := t.Underlying().(*types.Signature)
+		c.fn, c.args = bound[0], append(bound[1:], inner.arguments(sig)...)
+		inner.returnValues(inner.invoke(c)[:sig.Results().Len()]...)
+	})
 }
 
-// postpone evaluates a call that a go or a defer statement makes later.
-func (f *function) postpone(e *ast.CallExpr) callee {
-	if !f.info.Types[e.Fun].IsBuiltin() {
-		return f.prepare(e)
-	}
-	var operands []*types.Var
-	for _, v := range f.values(e.Args...) {
-		if v.isNil() {
-			v = f.zero(anyType)
+// postpone evaluates the operands of the call in a go or a defer statement, and returns a func() that makes it.
+func (f *function) postpone(e *ast.CallExpr) value {
+	if f.info.Types[e.Fun].IsBuiltin() {
+		args := f.values(e.Args...)
+		for i, v := range args {
+			if v.isNil() {
+				args[i] = f.zero(anyType)
+			}
 		}
-		operands = append(operands, f.synthetic(v, false))
+		return f.wrapper(noSignature, args, func(inner *function, args []value) { inner.applyBuiltin(e, args) })
 	}
-	return callee{fn: f.closure(types.NewSignatureType(nil, nil, nil, nil, nil, false), func(inner *function) {
-		var values []value
-		for _, v := range operands {
-			values = append(values, inner.variable(v))
-		}
-		inner.applyBuiltin(e, values)
-	})}
+	c := f.prepare(e)
+	if f.pos = e.Lparen; c.method < 0 && len(c.args) == 0 && c.sig.Results().Len() == 0 {
+		return c.fn
+	}
+	return f.bind(c, noSignature)
 }
 
-// later returns the call that the arguments of a reflective helper describe: a function and its arguments.
-func later(call []reflect.Value) func() {
-	call = slices.Clone(call)
-	return func() { call[0].Call(call[1:]) }
-}
-
-func (f *function) goStmt(s *ast.GoStmt) {
-	c := f.postpone(s.Call)
-	f.reflective(func(args []reflect.Value) []reflect.Value {
-		run.Go(later(args))
-		return nil
-	}, nil, append([]value{c.fn}, c.args...)...)
-}
+func (f *function) goStmt(s *ast.GoStmt) { f.helper(run.Go, nil, f.postpone(s.Call)) }
 
 func (f *function) deferStmt(s *ast.DeferStmt) {
-	c := f.postpone(s.Call)
-	f.reflective(func(args []reflect.Value) []reflect.Value {
-		(*run.Defers)(args[0].UnsafePointer()).Add(later(args[1:]))
-		return nil
-	}, nil, append([]value{f.variable(f.frame.defers), c.fn}, c.args...)...)
+	call := f.postpone(s.Call)
+	f.helper(run.Defer, nil, f.variable(f.frame.self), call)
 }

@@ -2,33 +2,41 @@ package lower
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"reflect"
 	"slices"
+	"unsafe"
 
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
 
-// receive returns the value from a channel, and whether it is open.
-func (f *function) receive(ch value) []value {
-	return f.reflective(func(args []reflect.Value) []reflect.Value {
-		v, ok := run.Receive(args[0])
-		return []reflect.Value{v, reflect.ValueOf(ok)}
-	}, []types.Type{elemOf(ch.typ), boolType}, ch)
+func (f *function) chanOf(t types.Type) run.Chan { return run.ChanOf(f.runtimeType(elemOf(t))) }
+
+// elementBuffer returns a place for an element of the channel, and a pointer to it.
+func (f *function) elementBuffer(ch value) (element, pointer value) {
+	array, pointer := f.buffer(elemOf(ch.typ), 1)
+	return f.element(array, f.integer(0)), f.reinterpret(pointer, pointerType)
 }
 
-func (f *function) sendOperands(s *ast.SendStmt) (ch, v value) {
+// receive returns the value from a channel, and whether it is open.
+func (f *function) receive(ch value) []value {
+	element, pointer := f.elementBuffer(ch)
+	return []value{element, f.helper(f.chanOf(ch.typ).Receive, one(boolType), ch, pointer)[0]}
+}
+
+// sendOperands returns the channel of a send statement, and a pointer to the value.
+func (f *function) sendOperands(s *ast.SendStmt) (ch, pointer value) {
 	operands := f.values(s.Chan, s.Value)
-	return operands[0], f.convert(operands[1], elemOf(operands[0].typ))
+	element, pointer := f.elementBuffer(operands[0])
+	f.assign(element, f.convert(operands[1], element.typ))
+	return operands[0], pointer
 }
 
 func (f *function) sendStmt(s *ast.SendStmt) {
-	ch, v := f.sendOperands(s)
-	f.mark(s.Arrow)
-	f.reflective(func(args []reflect.Value) []reflect.Value {
-		run.Send(args[0], args[1])
-		return nil
-	}, nil, ch, v)
+	ch, pointer := f.sendOperands(s)
+	f.pos = s.Arrow
+	f.helper(f.chanOf(ch.typ).Send, nil, ch, pointer)
 }
 
 func (f *function) selectStmt(s *ast.SelectStmt, exit *label) {
@@ -40,36 +48,39 @@ func (f *function) selectStmt(s *ast.SelectStmt, exit *label) {
 	if i := slices.IndexFunc(clauses, func(c *ast.CommClause) bool { return c.Comm == nil }); i >= 0 {
 		clauses = append(slices.Concat(clauses[:i], clauses[i+1:]), clauses[i])
 	}
-	// The helper takes each channel and each value to send. It returns which
-	// clause was chosen, whether its channel is open, and a value for each clause.
-	var args []value
-	dirs, results := make([]reflect.SelectDir, len(clauses)), []types.Type{intType, boolType}
+	operands, pointerToOperands := f.buffer(pointerType, 2*len(clauses))
+	cases, received := make([]run.Case, len(clauses)), make([]value, len(clauses))
 	for i, clause := range clauses {
-		received := types.Type(boolType)
+		var ch, pointer value
 		switch comm := clause.Comm.(type) {
 		case nil:
-			dirs[i] = reflect.SelectDefault
+			cases[i].Dir = reflect.SelectDefault
+			continue
 		case *ast.SendStmt:
-			ch, v := f.sendOperands(comm)
-			dirs[i], args = reflect.SelectSend, append(args, f.snapshot(ch), f.snapshot(v))
+			cases[i].Dir = reflect.SelectSend
+			ch, pointer = f.sendOperands(comm)
 		default:
-			ch := f.snapshot(f.expr(channelOf(comm)))
-			dirs[i], args, received = reflect.SelectRecv, append(args, ch), elemOf(ch.typ)
+			cases[i].Dir, ch = reflect.SelectRecv, f.expr(channelOf(comm))
+			received[i], pointer = f.elementBuffer(ch)
 		}
-		results = append(results, received)
+		cases[i].Chan = f.chanOf(ch.typ)
+		f.assign(f.element(operands, f.integer(2*i)), f.reinterpret(ch, pointerType))
+		f.assign(f.element(operands, f.integer(2*i+1)), pointer)
 	}
-	f.mark(s.Pos())
-	outcome := f.reflective(selector(dirs, f.funcOf(results, nil)), results, args...)
+	f.pos = s.Pos()
+	outcome := f.helper(func(operands *unsafe.Pointer) (chosen int, ok bool) {
+		return run.Select(cases, unsafe.Slice(operands, 2*len(cases)))
+	}, []types.Type{intType, boolType}, pointerToOperands)
 	labels := make([]*label, len(clauses))
 	for i := range clauses {
 		labels[i] = f.newLabel()
-		f.jumpIf(outcome[0].code+" == "+f.integer(i).code, true, labels[i])
+		f.jumpIf(outcome[0], token.EQL, f.integer(i), labels[i])
 	}
 	for i, clause := range clauses {
 		f.place(labels[i])
 		if assign, ok := clause.Comm.(*ast.AssignStmt); ok {
-			f.takeOut(assign.Lhs...)
-			f.assignAll(assign.Lhs, []value{outcome[2+i], outcome[1]})
+			f.evalSideEffects(assign.Lhs...)
+			f.assignAll(assign.Lhs, []value{received[i], outcome[1]})
 		}
 		f.block(clause.Body)
 		f.jump(exit)
@@ -82,30 +93,4 @@ func channelOf(comm ast.Stmt) ast.Expr {
 		return ast.Unparen(assign.Rhs[0]).(*ast.UnaryExpr).X
 	}
 	return ast.Unparen(comm.(*ast.ExprStmt).X).(*ast.UnaryExpr).X
-}
-
-func selector(dirs []reflect.SelectDir, results reflect.Type) func([]reflect.Value) []reflect.Value {
-	var zeros []reflect.Value
-	for t := range results.Outs() {
-		zeros = append(zeros, reflect.Zero(t))
-	}
-	return func(args []reflect.Value) []reflect.Value {
-		cases := make([]reflect.SelectCase, len(dirs), len(dirs)+1)
-		for i, dir := range dirs {
-			cases[i].Dir = dir
-			if dir != reflect.SelectDefault {
-				cases[i].Chan, args = args[0], args[1:]
-			}
-			if dir == reflect.SelectSend {
-				cases[i].Send, args = args[0], args[1:]
-			}
-		}
-		chosen, received, ok := run.Select(cases)
-		outcome := slices.Clone(zeros)
-		outcome[0], outcome[1] = reflect.ValueOf(chosen), reflect.ValueOf(ok)
-		if dirs[chosen] == reflect.SelectRecv {
-			outcome[2+chosen] = received
-		}
-		return outcome
-	}
 }

@@ -5,6 +5,8 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 )
 
 func isComparison(op token.Token) bool { return opposite(op) != token.ILLEGAL }
@@ -27,33 +29,37 @@ func opposite(op token.Token) token.Token {
 	return token.ILLEGAL
 }
 
-// comparison returns the code of x op y.
-func (f *function) comparison(x value, op token.Token, y value) string {
+// compare jumps to l if the result of x op y is as wanted.
+func (f *function) compare(x value, op token.Token, y value, want bool, l *label) {
 	if x.isNil() {
 		x, y = y, x
 	}
+	isEquality := op == token.EQL || op == token.NEQ
 	switch {
-	case y.isNil() && isInterface(x.typ):
-		x = f.word(x, 0)
-	case y.isNil():
-		x = f.unfolded(x)
-	case types.Identical(x.typ, y.typ) && !isInterface(x.typ):
-	case isInterface(x.typ) || isInterface(y.typ):
+	case y.isNil(): // the first word tells, whatever the type
+		x, y = f.firstWord(x), f.zero(pointerType)
+	case isEquality && hasInfo(x.typ, types.IsString) && hasInfo(y.typ, types.IsString) && y.isConstant() && y.Value().Len() == 0:
+		x, y = f.length(x), f.integer(0)
+	case (isInterface(x.typ) || isInterface(y.typ)) && f.revised: // an assertion gives a value its type's newest version
+		x, y = f.assert(f.convert(x, anyType), anyType, true)[0], f.assert(f.convert(y, anyType), anyType, true)[0]
+	case (isInterface(x.typ) || isInterface(y.typ)) && !types.Identical(x.typ, y.typ):
 		x, y = f.convert(x, anyType), f.convert(y, anyType)
-		if f.revised {
-			x, y = f.native(f.renew, one(anyType), x)[0], f.native(f.renew, one(anyType), y)[0]
-		}
-	default:
-		y = f.convert(y, x.typ)
 	}
-	switch x.typ.Underlying().(type) {
-	case *types.Interface, *types.Struct, *types.Array: // it may hold what cannot be compared
-		f.mark(f.pos)
+	in := ir.Instr{Op: ir.JumpIf, Operator: op, Target: l.number}
+	if !want && !isEquality && hasInfo(x.typ, types.IsFloat) { // a NaN makes both an order and its opposite false
+		in.Op = ir.JumpUnless
+	} else if !want {
+		in.Operator = opposite(op)
 	}
-	if y.class == fixed {
-		x = f.unfolded(x)
+	f.do(in, nil, x, y)
+}
+
+// firstWord returns the word of x that is nil if x is.
+func (f *function) firstWord(x value) value {
+	if _, ok := x.typ.Underlying().(*types.Slice); ok || isInterface(x.typ) {
+		return f.part(x, 0, pointerType)
 	}
-	return x.code + " " + op.String() + " " + y.code
+	return f.reinterpret(x, pointerType)
 }
 
 // branch jumps to l if the condition is as wanted, and otherwise goes on.
@@ -75,13 +81,10 @@ func (f *function) branch(condition ast.Expr, want bool, l *label) {
 	case *ast.BinaryExpr:
 		switch decisive := e.Op == token.LOR; {
 		case isComparison(e.Op):
-			operands := f.values(e.X, e.Y)
+			f.evalSideEffects(e.X, e.Y)
+			x, y := f.evalTransient(e.X), f.evalTransient(e.Y)
 			f.pos = e.OpPos
-			op := e.Op
-			if !want && !hasInfo(operands[0].typ, types.IsFloat) { // a NaN makes both false
-				op, want = opposite(op), true
-			}
-			f.jumpIf(f.comparison(operands[0], op, operands[1]), want, l)
+			f.compare(x, e.Op, y, want, l)
 		case want == decisive:
 			f.branch(e.X, want, l)
 			f.branch(e.Y, want, l)
@@ -93,5 +96,5 @@ func (f *function) branch(condition ast.Expr, want bool, l *label) {
 		}
 		return
 	}
-	f.jumpIf(f.unfolded(f.atom(f.expr(condition))).code, want, l)
+	f.jumpIfBool(f.expr(condition), want, l)
 }

@@ -1,15 +1,10 @@
-// Package lower turns type-checked Go into a small subset that yaegi runs
-// correctly, and has yaegi compile it.
+// Package lower turns type-checked Go into the instructions of package ir, and
+// gives them to a back end: yaegi for a cell's straight-line code, and the
+// machine for functions and loops.
 //
-// The subset has functions, assignments of one operation each, and conditional
-// jumps. It declares no types, methods, constants or globals: those are made
-// here and handed to yaegi as compiled symbols. Yaegi sees only the plain form
-// of each type (see [rtype.Eraser]), so it never meets an interface; a value
-// takes its true type when it enters one, or passes to compiled code.
-//
-// Each cell gets an interpreter of its own. What lasts from cell to cell is in
-// the [Compiler]: the types, the variables, and a slot for each function, so
-// that callers reach its newest body.
+// What lasts from cell to cell is in the [Compiler]: the run-time types, the
+// package-level variables, and a slot for each function, through which callers
+// reach its newest body.
 package lower
 
 import (
@@ -21,7 +16,7 @@ import (
 	"reflect"
 	"sync"
 
-	"github.com/lzwlab/lzwlab/internal/engine/rtype"
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 )
 
 // A Library is the compiled packages that cells import.
@@ -35,47 +30,72 @@ type Compiler struct {
 	lib  Library
 	fset *token.FileSet
 	pkg  *types.Package
+	lock sync.Locker
+	engines
 
-	instances *types.Context
-	eraser    *rtype.Eraser
-	ids       map[string]string       // short names for the fingerprints of types
-	namedIDs  map[namedKey]string     // the same, by declaration
-	reals     map[string]reflect.Type // by key
-	lineages  map[string]*lineage     // by key without methods
-	lineageOf sync.Map                // from reflect.Type to *lineage; read by running cells
-	revised   bool                    // some lineage has more than one version
-	compiled  map[*types.Package]*compiledPackage
+	instances    *types.Context
+	ids          map[string]string       // short names for the fingerprints of types
+	namedIDs     map[namedKey]string     // the same, by declaration
+	runtimeTypes map[string]reflect.Type // by key
+	versions     map[string]*versions    // by key without methods
+	revised      bool                    // some type has more than one version
+	imported     map[*types.Package]*importedPackage
 
-	sources map[*types.Func]*source
-	slots   map[string]*slot
-	globals map[string]map[string]*global // by name, then by the key of the type
-	hoisted map[*types.Var]bool
-	cells   int
-	wakes   bool // see MayBeWoken
+	sources     map[*types.Func]*source
+	slots       map[string]*slot
+	globals     map[string]map[string]*global // by name, then by the key of the type
+	hoisted     map[*types.Var]bool
+	packageVars map[*types.Var]reflect.Value // pointers to the variables of source packages
+	loadedPaths map[string]bool
+	cells       int
+	wakes       bool // see MayBeWoken
 
-	*unit // the cell being compiled
+	*unit // what is being compiled
 }
 
-// NewCompiler returns a compiler for cells that are checked into pkg.
-func NewCompiler(lib Library, fset *token.FileSet, pkg *types.Package) *Compiler {
+// NewCompiler returns a compiler for cells that are checked into pkg. The caller
+// must hold lock while it calls a method or checks a cell: the compiler takes it
+// to lower a source package's function at its first call.
+func NewCompiler(lib Library, fset *token.FileSet, pkg *types.Package, lock sync.Locker) *Compiler {
 	return &Compiler{
-		lib: lib, fset: fset, pkg: pkg,
-		instances: types.NewContext(),
-		eraser:    rtype.NewEraser(),
-		ids:       map[string]string{},
-		namedIDs:  map[namedKey]string{},
-		reals:     map[string]reflect.Type{},
-		lineages:  map[string]*lineage{},
-		compiled:  map[*types.Package]*compiledPackage{},
-		sources:   map[*types.Func]*source{},
-		slots:     map[string]*slot{},
-		globals:   map[string]map[string]*global{},
-		hoisted:   map[*types.Var]bool{},
+		lib: lib, fset: fset, pkg: pkg, lock: lock, engines: chooseEngines(),
+		instances:    types.NewContext(),
+		ids:          map[string]string{},
+		namedIDs:     map[namedKey]string{},
+		runtimeTypes: map[string]reflect.Type{},
+		versions:     map[string]*versions{},
+		imported:     map[*types.Package]*importedPackage{},
+		sources:      map[*types.Func]*source{},
+		slots:        map[string]*slot{},
+		globals:      map[string]map[string]*global{},
+		hoisted:      map[*types.Var]bool{},
+		packageVars:  map[*types.Var]reflect.Value{},
+		loadedPaths:  map[string]bool{},
 	}
+}
+
+// Close frees the variables, once no goroutine of a cell runs any more. The
+// runtime keeps the cells' methods for ever, and they may lead to a variable.
+func (c *Compiler) Close() {
+	for _, byType := range c.globals {
+		for _, g := range byType {
+			g.storage = nil
+		}
+	}
+	for _, p := range c.packageVars {
+		p.Elem().SetZero()
+	}
+	*c = *NewCompiler(c.lib, c.fset, c.pkg, c.lock)
 }
 
 // A Cell is a checked cell, with the earlier declarations that were checked again with it.
 type Cell struct {
+	// Packages are the source packages that are new, or have been loaded again,
+	// each after those that it imports. They are initialised before the cell runs.
+	Packages []*Package
+	// MainPackage, if set, is the one of Packages whose func main runs last.
+	MainPackage *Package
+
 	Info  *types.Info
 	Types []*types.TypeName
 	Funcs []*ast.FuncDecl // functions and methods
@@ -101,49 +121,84 @@ type Cell struct {
 // A Refusal says that valid Go cannot be run.
 type Refusal struct {
 	Construct string
+	Advice    string // if the cause is this build or its settings
 	Pos       token.Pos
 }
 
-func (r *Refusal) Error() string { return r.Construct }
+func (r *Refusal) Error() string {
+	return r.Construct + " is not supported by the interpreter; " +
+		cmp.Or(r.Advice, "GoNB (github.com/janpfeifer/gonb) runs cells with the Go compiler")
+}
 
-// refuse abandons the cell.
+// refuse abandons the unit.
 func (c *Compiler) refuse(format string, args ...any) {
-	panic(&Refusal{Construct: fmt.Sprintf(format, args...), Pos: c.pos})
+	panic(&Refusal{Construct: fmt.Sprintf(format, args...)})
+}
+
+func must(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+// A unit is what is compiled together: a cell, or a function at its first call.
+type unit struct {
+	cell *Cell
+	pos  token.Pos // of what is being lowered
+
+	work      []func() // to do before compiling
+	checks    []func() // to do after the work, when all types have their methods
+	changes   []func() // to the compiler, once the unit has compiled
+	undefined []func() // definitions of declared types
+	newTypes  []string // keys
+	resolved  map[types.Type]reflect.Type
+	visited   map[string]bool // keys of named types
+	routines  map[*slot]*routine
+
+	funcs []*ir.Func // each after those in it
+	once  []*ir.Func // straight-line code that runs once
+}
+
+// compile calls lower, finishes all the work that follows from it, and compiles
+// the result. After a refusal, nothing has changed.
+func (c *Compiler) compile(cell *Cell, lower func()) (refusal *Refusal) {
+	c.unit = &unit{cell: cell, resolved: map[types.Type]reflect.Type{}, visited: map[string]bool{}, routines: map[*slot]*routine{}}
+	defer func() {
+		if r := recover(); r != nil {
+			var ok bool
+			if refusal, ok = r.(*Refusal); !ok {
+				refusal = &Refusal{Construct: fmt.Sprintf("this code, which it failed to translate (%v),", r)}
+			}
+			refusal.Pos = cmp.Or(refusal.Pos, c.pos)
+			for _, key := range c.newTypes {
+				delete(c.runtimeTypes, key)
+			}
+		}
+		c.unit = nil
+	}()
+	lower()
+	for len(c.work) > 0 {
+		next := c.work[0]
+		c.work = c.work[1:]
+		next()
+	}
+	for _, check := range c.checks {
+		check()
+	}
+	c.engines.compile(c.funcs, c.once)
+	for _, change := range c.changes {
+		change()
+	}
+	return nil
 }
 
 // Compile defines a cell's types and functions, and returns the function that
 // runs it. After a refusal, nothing has changed.
 func (c *Compiler) Compile(cell *Cell) (run func(), refusal *Refusal) {
 	c.cells++
-	c.unit = newUnit(cell)
-	defer func() {
-		if r := recover(); r != nil {
-			var ok bool
-			if refusal, ok = r.(*Refusal); !ok {
-				refusal = &Refusal{Construct: fmt.Sprintf("this code, which it failed to translate (%v),", r), Pos: c.pos}
-			}
-			refusal.Pos = cmp.Or(refusal.Pos, c.pos)
-			for _, key := range c.newTypes {
-				delete(c.reals, key)
-			}
-		}
-		c.unit = nil
-	}()
-	if err := rtype.Check(); err != nil {
-		c.refuse("%v", err)
-	}
-	steps := c.lowerCell(cell)
-	for len(c.work) > 0 {
-		next := c.work[0]
-		c.work = c.work[1:]
-		next()
-	}
-	for _, check := range c.last {
-		check()
-	}
-	c.link()
-	for _, change := range c.changes {
-		change()
+	var steps []func()
+	if refusal = c.compile(cell, func() { steps = c.lowerCell(cell) }); refusal != nil {
+		return nil, refusal
 	}
 	return func() {
 		for _, step := range steps {
@@ -154,36 +209,35 @@ func (c *Compiler) Compile(cell *Cell) (run func(), refusal *Refusal) {
 
 // lowerCell returns the steps of running a cell.
 func (c *Compiler) lowerCell(cell *Cell) (steps []func()) {
+	if c.engines.refusal != nil {
+		panic(c.engines.refusal)
+	}
+	for _, p := range cell.Packages {
+		steps = append(steps, c.addPackage(p)...)
+	}
 	for _, v := range cell.Hoisted {
 		c.hoisted[v] = true
 	}
+	inCell := source{pkg: c.pkg, info: cell.Info}
 	for _, decl := range cell.Funcs {
-		c.addSource(decl, cell.Info, false)
+		c.addSource(decl, inCell)
 	}
 	for _, name := range cell.Types {
 		if t, ok := name.Type().(*types.Named); ok && t.TypeParams() == nil && isValueType(t) {
 			c.pos = name.Pos()
-			c.real(t)
+			c.runtimeType(t)
 		}
 	}
 	for _, decl := range cell.Funcs {
-		obj := cell.Info.Defs[decl.Name].(*types.Func)
-		if sig := obj.Signature(); sig.TypeParams() == nil && sig.RecvTypeParams() == nil {
-			c.pos = decl.Pos()
-			c.routineFor(obj, nil)
-		}
+		c.lowerIfNotGeneric(cell.Info.Defs[decl.Name].(*types.Func))
 	}
-	add := func(name string, decl *ast.FuncDecl) {
+	add := func(title string, decl *ast.FuncDecl) {
 		if decl != nil {
-			steps = append(steps, c.step(name, decl, func(f *function) { f.functionBody(decl.Type, nil, decl.Body) }))
+			steps = append(steps, c.declarationStep(title, inCell, decl))
 		}
 	}
 	if len(cell.Vars) > 0 || len(cell.Info.InitOrder) > 0 {
-		values := &ast.CompositeLit{}
-		for _, init := range cell.Info.InitOrder {
-			values.Elts = append(values.Elts, init.Rhs)
-		}
-		steps = append(steps, c.step("", values, (*function).initialiseGlobals))
+		steps = append(steps, c.variablesStep(inCell, cell.Vars))
 	}
 	for _, decl := range cell.Inits {
 		add("init", decl)
@@ -193,17 +247,37 @@ func (c *Compiler) lowerCell(cell *Cell) (steps []func()) {
 		steps = append(steps, cell.BeforeMain)
 	}
 	add("main", cell.Main)
+	if p := cell.MainPackage; p != nil {
+		main := c.routineFor(p.Types.Scope().Lookup("main").(*types.Func), nil)
+		steps = append(steps, main.Value().Interface().(func()))
+	}
 	return steps
 }
 
+func (c *Compiler) declarationStep(title string, src source, decl *ast.FuncDecl) func() {
+	return c.step(title, src, decl, func(f *function) { f.functionBody(decl.Type, nil, decl.Body) })
+}
+
+// variablesStep gives package-level variables their values. Those of vars that have no initialiser get zero.
+func (c *Compiler) variablesStep(src source, vars []*types.Var) func() {
+	values := &ast.CompositeLit{}
+	for _, init := range src.info.InitOrder {
+		values.Elts = append(values.Elts, init.Rhs)
+	}
+	return c.step("", src, values, func(f *function) { f.initialiseGlobals(vars) })
+}
+
 // step lowers code that runs once.
-func (c *Compiler) step(name string, code ast.Node, lower func(*function)) func() {
-	f := c.newFunction(c.newInstance(name, &source{info: c.cell.Info}, code, nil), nil)
-	f.direct = true
+func (c *Compiler) step(title string, src source, code ast.Node, lower func(*function)) func() {
+	const maxOnce = 300 // instructions; yaegi takes long to compile more
+	f := c.newFunction(c.newInstance(title, &src, code, nil), nil, noSignature)
+	f.out.Name = src.pkg.Path() + "." + cmp.Or(title, "init")
 	lower(f)
-	f.finish()
-	s := c.slotFor(f, reflect.TypeFor[func()]())
-	return func() { s.call(nil) }
+	if f.finish(); !src.lazy && !f.out.HasLoop() && len(f.out.Code) <= maxOnce {
+		c.funcs, c.once = c.funcs[:len(c.funcs)-1], append(c.once, f.out)
+	}
+	out := f.out
+	return func() { out.Compiled.Bind(nil).Interface().(func())() }
 }
 
 // isValueType reports whether t is not a mere constraint.

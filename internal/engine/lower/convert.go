@@ -1,12 +1,13 @@
 package lower
 
 import (
-	"fmt"
 	"go/ast"
 	"go/constant"
+	"go/token"
 	"go/types"
 	"reflect"
 
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
@@ -26,15 +27,6 @@ func (f *function) convert(v value, t types.Type) value {
 	return f.reinterpret(v, t)
 }
 
-// reinterpret returns v as a value of a type with the same layout.
-func (f *function) reinterpret(v value, t types.Type) value {
-	plain := f.plain(t)
-	if plain == f.plain(v.typ) {
-		return v.as(t)
-	}
-	return f.unary(func(v reflect.Value) reflect.Value { return rtype.View(v, plain) }, t, v)
-}
-
 // explicitConversion is the expression T(x).
 func (f *function) explicitConversion(e *ast.CallExpr) value {
 	t := f.typeOf(e)
@@ -52,58 +44,75 @@ func (f *function) conversion(v value, t types.Type) value {
 	if v.isNil() || isInterface(t) {
 		return f.convert(v, t)
 	}
-	from, to := f.plain(v.typ), f.plain(t)
-	switch {
+	switch from, to := v.Type.Kind(), f.runtimeType(t).Kind(); {
 	case from == to:
-		return v.as(t)
-	case from.Kind() == reflect.Slice && arrayIn(t) != nil:
-		f.mark(f.pos)
-		return f.unary(func(s reflect.Value) reflect.Value { return sliceToArray(s, to) }, t, v)
-	case from.Kind() == reflect.String || to.Kind() == reflect.String || hasInfo(v.typ, types.IsNumeric) && hasInfo(t, types.IsNumeric):
-		return f.compute(t, "%s(%s)", f.typeName(to), f.unfolded(v))
+	case from == reflect.Slice && arrayIn(t) != nil:
+		return f.sliceToArray(v, t)
+	case from == reflect.String || to == reflect.String || hasInfo(v.typ, types.IsNumeric) && hasInfo(t, types.IsNumeric):
+		return f.compute(ir.Convert, t, v)
+	case from == reflect.Uintptr || to == reflect.Uintptr: // and unsafe.Pointer
+		return f.compute(ir.Move, t, f.part(v, 0, t))
 	}
 	return f.reinterpret(v, t)
 }
 
-func sliceToArray(s reflect.Value, to reflect.Type) reflect.Value {
-	array := to
-	if to.Kind() == reflect.Pointer {
-		array = to.Elem()
+// sliceToArray converts a slice to an array, or to a pointer to one.
+func (f *function) sliceToArray(s value, t types.Type) value {
+	n := f.integer(int(arrayIn(t).Len()))
+	f.unless(f.length(s), token.GEQ, n, func() { f.helper(run.ArrayFault, nil, f.length(s), n) })
+	switch {
+	case isPointer(t):
+		return f.part(s, 0, t)
+	case arrayIn(t).Len() == 0:
+		return f.zero(t)
 	}
-	if s.Len() < array.Len() {
-		run.Fault(fmt.Sprintf("runtime error: cannot convert slice with length %d to array or pointer to array with length %d", s.Len(), array.Len()))
-	}
-	return s.Convert(to)
+	return f.pointee(f.part(s, 0, types.NewPointer(t)))
 }
 
-// converter is how yaegi converts numbers. Its own way allocates, and rounds
-// twice on the way from an integer to a float32.
-func converter(from, to reflect.Type) func(src, dest reflect.Value) {
-	switch src := reflect.Zero(from); {
-	case src.CanInt():
-		return convertNumber(reflect.Value.Int, to)
-	case src.CanUint():
-		return convertNumber(reflect.Value.Uint, to)
-	case src.CanFloat():
-		return convertNumber(reflect.Value.Float, to)
+// box puts a concrete value in an interface of type t.
+func (f *function) box(v value, t types.Type) value {
+	f.requireWholeType(v.typ)
+	inter, dynamic, pos := f.runtimeType(t), f.runtimeType(v.typ), f.pos
+	if inter.NumMethod() > 0 {
+		f.checks = append(f.checks, func() {
+			if f.pos = pos; !dynamic.Implements(inter) {
+				f.refuse("the use of %s as %s", dynamic, inter)
+			}
+		})
+	} else if v.isConstant() {
+		boxed := reflect.New(inter).Elem()
+		boxed.Set(rtype.View(v.Value(), dynamic))
+		return f.constantOf(t, boxed)
 	}
-	return nil
+	return f.compute(ir.Box, t, f.reinterpret(v, v.typ))
 }
 
-func convertNumber[N int64 | uint64 | float64](get func(reflect.Value) N, to reflect.Type) func(src, dest reflect.Value) {
-	switch to.Kind() {
-	case reflect.Int8, reflect.Int16, reflect.Int32:
-		return func(src, dest reflect.Value) { dest.SetInt(int64(int32(get(src)))) }
-	case reflect.Int, reflect.Int64:
-		return func(src, dest reflect.Value) { dest.SetInt(int64(get(src))) }
-	case reflect.Uint8, reflect.Uint16, reflect.Uint32:
-		return func(src, dest reflect.Value) { dest.SetUint(uint64(uint32(get(src)))) }
-	case reflect.Uint, reflect.Uint64, reflect.Uintptr:
-		return func(src, dest reflect.Value) { dest.SetUint(uint64(get(src))) }
-	case reflect.Float32:
-		return func(src, dest reflect.Value) { dest.SetFloat(float64(float32(get(src)))) }
-	case reflect.Float64:
-		return func(src, dest reflect.Value) { dest.SetFloat(float64(get(src))) }
+// changeInterface converts between interface types, where Go allows that without an assertion.
+func (f *function) changeInterface(v value, t types.Type) value {
+	results := f.assert(v, t, true)
+	if f.runtimeType(t).NumMethod() > 0 { // the value may have entered its interface before its type lost a method
+		done := f.newLabel()
+		f.jumpIfBool(results[1], true, done)
+		f.jumpIf(f.firstWord(v), token.EQL, f.zero(pointerType), done)
+		f.assertionFault(v, t)
+		f.place(done)
 	}
-	return nil
+	return results[0]
+}
+
+// assert is the expression x.(t).
+func (f *function) assert(x value, t types.Type, commaOK bool) []value {
+	f.requireWholeType(t)
+	results := []value{f.temp(t), f.temp(boolType)}
+	f.do(ir.Instr{Op: ir.Assert}, results, x)
+	if commaOK {
+		return results
+	}
+	f.unless(results[1], token.NEQ, f.boolean(false), func() { f.assertionFault(x, t) })
+	return results[:1]
+}
+
+func (f *function) assertionFault(x value, t types.Type) {
+	static, want := f.runtimeType(x.typ), f.runtimeType(t)
+	f.helper(func(x any) { run.AssertionFault(static, x, want) }, nil, f.convert(x, anyType))
 }

@@ -5,12 +5,14 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
-	"reflect"
+	"slices"
+
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 )
 
 // An expression is lowered in two passes, as the Go compiler orders it. First
-// its calls, receives and the like are taken out, from left to right. What
-// remains has no effects, and reads its variables after those.
+// its calls, receives and other side effects are evaluated, from left to right.
+// What remains has no effects, and reads its variables after those.
 
 func (f *function) typeOf(e ast.Expr) types.Type {
 	return types.Default(f.subst(f.instance, f.info.TypeOf(e)))
@@ -18,13 +20,13 @@ func (f *function) typeOf(e ast.Expr) types.Type {
 
 // expr lowers an expression that has one value.
 func (f *function) expr(e ast.Expr) value {
-	f.takeOut(e)
+	f.evalSideEffects(e)
 	return f.eval(e)
 }
 
 // values lowers a list of expressions, or one that has several values.
 func (f *function) values(list ...ast.Expr) (values []value) {
-	f.takeOut(list...)
+	f.evalSideEffects(list...)
 	if len(list) == 1 {
 		if _, ok := f.info.TypeOf(list[0]).(*types.Tuple); ok {
 			return f.tuple(ast.Unparen(list[0]))
@@ -38,19 +40,13 @@ func (f *function) values(list ...ast.Expr) (values []value) {
 
 func (f *function) tuple(e ast.Expr) []value {
 	if values, ok := f.evaluated[e]; ok {
-		return values
+		return slices.Clone(values)
 	}
-	index := e.(*ast.IndexExpr)
-	x := f.atom(f.eval(index.X))
-	m := x.typ.Underlying().(*types.Map)
-	key := f.mapKey(m, index.Index)
-	v, ok := f.compute(m.Elem(), "%s", f.zero(m.Elem())), f.temp(boolType)
-	f.emit("%s, %s = %s[%s]", v, ok, x, key)
-	return []value{v, ok}
+	return f.lookUp(e.(*ast.IndexExpr), true)
 }
 
-// takeOut is the first pass. It skips a nil expression.
-func (f *function) takeOut(list ...ast.Expr) {
+// evalSideEffects is the first pass. It skips a nil expression.
+func (f *function) evalSideEffects(list ...ast.Expr) {
 	for _, root := range list {
 		if root == nil {
 			continue
@@ -66,77 +62,107 @@ func (f *function) takeOut(list ...ast.Expr) {
 			if tv := f.info.Types[e]; tv.Value != nil || tv.IsType() {
 				return false
 			}
-			values, ordered := f.ordered(e)
-			if ordered {
-				f.evaluated[e] = values
+			lower := f.ordered(e)
+			if lower == nil {
+				return true
 			}
-			return !ordered
+			// len and cap are in order too, but are read where they are used unless something comes between.
+			isRead := f.isLength(e)
+			if !isRead {
+				f.finishReads()
+			}
+			if f.evaluated[e] = lower(); isRead {
+				f.pendingReads = append(f.pendingReads, e)
+			}
+			return false
 		})
 	}
 }
 
-// ordered lowers e if it is one of the operations that happen in order.
-func (f *function) ordered(e ast.Expr) (values []value, ok bool) {
+func (f *function) isLength(e ast.Expr) bool {
+	call, ok := e.(*ast.CallExpr)
+	return ok && f.info.Types[call.Fun].IsBuiltin() && (builtinName(call) == "len" || builtinName(call) == "cap")
+}
+
+func (f *function) finishReads() {
+	for _, e := range f.pendingReads {
+		f.evaluated[e][0] = f.snapshot(f.evaluated[e][0])
+	}
+	f.pendingReads = nil
+}
+
+// ordered returns how to lower e if it is one of the operations that happen in order, and otherwise nil.
+func (f *function) ordered(e ast.Expr) func() []value {
 	switch e := e.(type) {
 	case *ast.FuncLit:
-		return []value{f.funcLit(e)}, true
+		return func() []value { return []value{f.funcLit(e)} }
 	case *ast.CallExpr:
 		if !f.info.Types[e.Fun].IsType() {
-			return f.call(e), true
+			return func() []value { return f.call(e) }
 		}
 		if _, ok := f.typeOf(e).Underlying().(*types.Slice); ok && hasInfo(f.typeOf(e.Args[0]), types.IsString) {
-			return []value{f.conversion(f.expr(e.Args[0]), f.typeOf(e))}, true
+			return func() []value { return []value{f.conversion(f.expr(e.Args[0]), f.typeOf(e))} }
 		}
 	case *ast.SliceExpr:
-		return []value{f.slice(e)}, true
+		return func() []value { return []value{f.slice(e)} }
 	case *ast.TypeAssertExpr:
-		_, commaOK := f.info.TypeOf(e).(*types.Tuple)
-		x := f.expr(e.X)
-		f.pos = e.Lparen
-		return f.assert(x, f.typeOf(e.Type), commaOK), true
+		return func() []value {
+			_, commaOK := f.info.TypeOf(e).(*types.Tuple)
+			x := f.expr(e.X)
+			f.pos = e.Lparen
+			return f.assert(x, f.typeOf(e.Type), commaOK)
+		}
 	case *ast.UnaryExpr:
 		if e.Op == token.ARROW {
-			return f.receive(f.expr(e.X)), true
+			return func() []value { return f.receive(f.expr(e.X)) }
 		}
 	case *ast.BinaryExpr:
 		if e.Op == token.LAND || e.Op == token.LOR {
-			v, done := f.compute(f.typeOf(e), "%s", f.boolean(false)), f.newLabel()
-			f.branch(e, false, done)
-			f.assign(v, f.boolean(true))
-			f.place(done)
-			return []value{v}, true
+			return func() []value {
+				return []value{f.truth(f.typeOf(e), func(done *label) { f.branch(e, false, done) })}
+			}
 		}
 	}
-	return nil, false
+	return nil
+}
+
+// truth returns whether the code that jumpIfFalse writes goes on without jumping.
+func (f *function) truth(t types.Type, jumpIfFalse func(*label)) value {
+	v, done := f.compute(ir.Move, t, f.zero(t)), f.newLabel()
+	jumpIfFalse(done)
+	f.assign(v, f.boolean(true))
+	f.place(done)
+	return v
 }
 
 // eval is the second pass.
 func (f *function) eval(e ast.Expr) value {
 	if values, ok := f.evaluated[e]; ok {
+		f.pendingReads = slices.DeleteFunc(f.pendingReads, func(pending ast.Expr) bool { return pending == e })
 		return values[0]
 	}
 	tv := f.info.Types[e]
 	switch {
 	case tv.Value != nil:
-		f.checkConstant(e)
 		return f.constant(f.typeOf(e), tv.Value)
 	case tv.IsNil():
-		return value{code: "nil", typ: types.Typ[types.UntypedNil]}
+		return value{typ: types.Typ[types.UntypedNil]}
+	}
+	if id := f.funcName(e); id != nil {
+		return f.function(id)
+	}
+	if selector := f.methodSelector(e); selector != nil {
+		return f.methodValue(selector, f.typeOf(e))
 	}
 	switch e := e.(type) {
 	case *ast.ParenExpr:
 		return f.eval(e.X)
 	case *ast.Ident:
-		return f.object(e)
+		return f.variable(f.info.Uses[e].(*types.Var))
 	case *ast.SelectorExpr:
 		return f.selector(e)
 	case *ast.IndexExpr:
-		if id := f.funcName(e); id != nil {
-			return f.object(id)
-		}
 		return f.index(e)
-	case *ast.IndexListExpr:
-		return f.object(f.funcName(e))
 	case *ast.StarExpr:
 		x := f.eval(e.X)
 		f.pos = e.Star
@@ -146,28 +172,61 @@ func (f *function) eval(e ast.Expr) value {
 	case *ast.CompositeLit:
 		return f.literal(e)
 	case *ast.UnaryExpr:
-		return f.unaryOp(e)
+		return f.unary(e)
 	}
-	b := e.(*ast.BinaryExpr)
-	x, y := f.eval(b.X), f.operand(b.Op, b.Y)
-	f.pos = b.OpPos
-	if isComparison(b.Op) {
-		return f.compute(f.typeOf(e), "%s", f.comparison(x, b.Op, y))
-	}
-	y = f.checkOperand(b.Op, y)
-	if y.class == fixed {
-		x = f.unfolded(x)
-	}
-	return f.compute(f.typeOf(e), "%s %s %s", x, b.Op, y)
+	return f.binary(e.(*ast.BinaryExpr))
 }
 
-func (f *function) checkConstant(e ast.Expr) {
-	ast.Inspect(e, func(n ast.Node) bool {
-		if id, ok := n.(*ast.Ident); ok && f.info.Uses[id] != nil {
-			f.refuseIntrospection(f.info.Uses[id])
+// evalTransient is eval for a value that is used at once, and not kept. So a
+// string that is made from bytes can share them.
+func (f *function) evalTransient(e ast.Expr) value {
+	call, ok := ast.Unparen(e).(*ast.CallExpr)
+	if ok && f.info.Types[call.Fun].IsType() && hasInfo(f.typeOf(call), types.IsString) {
+		if s, ok := f.typeOf(call.Args[0]).Underlying().(*types.Slice); ok && f.runtimeType(s.Elem()).Size() == 1 {
+			return f.part(f.eval(call.Args[0]), 0, f.typeOf(call))
 		}
-		return true
-	})
+	}
+	return f.eval(e)
+}
+
+func (f *function) binary(e *ast.BinaryExpr) value {
+	t := f.typeOf(e)
+	switch {
+	case isComparison(e.Op):
+		x, y := f.evalTransient(e.X), f.evalTransient(e.Y)
+		f.pos = e.OpPos
+		return f.truth(t, func(done *label) { f.compare(x, e.Op, y, false, done) })
+	case hasInfo(t, types.IsString):
+		return f.compute(ir.Concat, t, f.concatenated(e)...)
+	}
+	x, y := f.eval(e.X), f.operand(e.Op, e.Y)
+	f.pos = e.OpPos
+	result := f.temp(t)
+	f.operate(result, x, e.Op, y)
+	return result
+}
+
+// operate is result = x op y.
+func (f *function) operate(result, x value, op token.Token, y value) {
+	if hasInfo(x.typ, types.IsString) {
+		f.do(ir.Instr{Op: ir.Concat}, []value{result}, x, y)
+	} else {
+		f.do(ir.Instr{Op: ir.Binary, Operator: op}, []value{result}, x, y)
+	}
+}
+
+// concatenated evaluates the operands of a chain of + on strings.
+func (f *function) concatenated(e ast.Expr) []value {
+	const most = 64 // a back end may pass them to one function
+	sum, ok := ast.Unparen(e).(*ast.BinaryExpr)
+	if !ok || f.info.Types[sum].Value != nil {
+		return []value{f.evalTransient(e)}
+	}
+	parts := append(f.concatenated(sum.X), f.concatenated(sum.Y)...)
+	if len(parts) > most/2 {
+		return []value{f.compute(ir.Concat, f.typeOf(e), parts...)}
+	}
+	return parts
 }
 
 // operand evaluates the right operand of op.
@@ -178,36 +237,20 @@ func (f *function) operand(op token.Token, e ast.Expr) value {
 	return f.eval(e)
 }
 
-// checkOperand prepares for the panics that the right operand of op can cause.
-func (f *function) checkOperand(op token.Token, y value) value {
-	switch {
-	case y.known.IsValid() && !y.known.IsZero():
-	case (op == token.QUO || op == token.REM) && hasInfo(y.typ, types.IsInteger):
-		f.mark(f.pos)
-	case (op == token.SHL || op == token.SHR) && !hasInfo(y.typ, types.IsUnsigned):
-		y = f.atom(y)
-		f.failIf(func() { f.fault("runtime error: negative shift amount") }, y.code+" < "+f.zero(y.typ).code)
+func (f *function) unary(e *ast.UnaryExpr) value {
+	if lit, ok := ast.Unparen(e.X).(*ast.CompositeLit); ok && e.Op == token.AND {
+		return f.newLiteral(lit, f.typeOf(lit))
 	}
-	return y
-}
-
-func (f *function) unaryOp(e *ast.UnaryExpr) value {
-	if e.Op != token.AND {
-		x := f.eval(e.X)
-		if e.Op == token.ADD {
-			return x
-		}
-		return f.compute(f.typeOf(e), "%s%s", e.Op, f.unfolded(x))
+	x := f.eval(e.X)
+	switch e.Op {
+	case token.AND:
+		return f.address(x)
+	case token.ADD:
+		return x
 	}
-	switch x := ast.Unparen(e.X).(type) {
-	case *ast.CompositeLit:
-		return f.newLiteral(x, f.typeOf(x))
-	case *ast.StarExpr:
-		p := f.eval(x.X)
-		f.mark(e.Pos())
-		return f.native(notNil, one(f.typeOf(e)), p)[0]
-	}
-	return f.address(f.eval(e.X))
+	result := f.temp(f.typeOf(e))
+	f.do(ir.Instr{Op: ir.Unary, Operator: e.Op}, []value{result}, x)
+	return result
 }
 
 // funcName returns the name of the declared function that e denotes, or nil.
@@ -229,40 +272,21 @@ func (f *function) funcName(e ast.Expr) *ast.Ident {
 	return nil
 }
 
-// object returns the variable or the function that a name denotes.
-func (f *function) object(id *ast.Ident) value {
-	obj := f.info.Uses[id]
-	if v, ok := obj.(*types.Var); ok {
-		return f.variable(v)
-	}
-	if r := f.routineNamed(id); r != nil {
-		return f.asValue(r)
-	}
-	f.pos = id.Pos()
-	f.refuseIntrospection(obj)
-	return f.fixedValue(obj.Type(), f.symbol(obj))
-}
-
-// routineNamed returns the routine of a function, or nil if the function is compiled.
-func (f *function) routineNamed(id *ast.Ident) *routine {
+// function returns the declared function that a name denotes.
+func (f *function) function(id *ast.Ident) value {
 	obj := f.info.Uses[id].(*types.Func)
-	if f.sources[obj.Origin()] == nil && obj.Origin().Signature().TypeParams() == nil {
-		return nil
-	}
 	f.pos = id.Pos()
-	return f.routineFor(obj, f.substAll(f.instance, f.info.Instances[id].TypeArgs))
+	if f.sources[obj.Origin()] == nil && !isGeneric(obj.Origin()) {
+		return f.namedConstant(obj.Type(), f.symbol(obj), obj.FullName())
+	}
+	return f.routineValue(f.routineFor(obj, f.typeArgs(id)))
 }
 
+// selector is a field, or a variable of another package.
 func (f *function) selector(e *ast.SelectorExpr) value {
 	selection := f.info.Selections[e]
-	switch {
-	case selection == nil:
-		return f.object(e.Sel)
-	case selection.Kind() == types.MethodExpr:
-		t := f.typeOf(e)
-		return f.fixedValue(t, reflect.MakeFunc(f.plain(t), f.methodBody(f.typeOf(e.X), selection.Obj().(*types.Func))))
-	case selection.Kind() == types.MethodVal:
-		return f.methodValue(e)
+	if selection == nil {
+		return f.variable(f.info.Uses[e.Sel].(*types.Var))
 	}
 	v := f.eval(e.X)
 	f.pos = e.Sel.Pos()

@@ -1,77 +1,69 @@
 package lower
 
 import (
-	"fmt"
 	"go/ast"
 	"go/types"
-	"reflect"
-	"strings"
+	"strconv"
 
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
 
-// A frame is what the parts of one function of the source have in common.
+// A frame is what a function of the source has in common with the bodies of its loops over functions.
 type frame struct {
+	traits
 	types   []types.Type // of the results
 	results []*types.Var // nil if the results have no names, and a return can hand them over at once
 	// exit is where a return goes after it has set the results, if it cannot just return them.
-	exit   *label
-	defers *types.Var // holds a *run.Defers
-	panic  *types.Var // holds what recover may stop
+	exit *label
+	self *types.Var // holds the *run.Frame, if the function defers calls
 }
+
+func (fr *frame) mayCacheGlobals() bool { return fr.loops && !fr.waits }
 
 // functionBody lowers a function declaration or literal into f.
 func (f *function) functionBody(signature *ast.FuncType, recv *ast.FieldList, body *ast.BlockStmt) {
 	if body.Pos().IsValid() {
 		f.pos = body.Pos()
 	}
-	traits := traitsOf(body, f.info)
-	f.frame, f.targets = &frame{}, nil
-	params := append(f.fieldVars(recv), f.fieldVars(signature.Params)...)
-	results := f.fieldVars(signature.Results)
-	for _, v := range params {
-		f.usage(v).captured = f.usage(v).captured || traits.defers
+	f.frame, f.targets = &frame{traits: traitsOf(body, f.info)}, nil
+	for _, v := range append(f.fieldVars(recv), f.fieldVars(signature.Params)...) {
 		f.parameter(v)
 	}
+	results := f.fieldVars(signature.Results)
 	for _, v := range results {
-		f.results = append(f.results, f.subst(f.instance, v.Type()))
+		f.frame.types = append(f.frame.types, f.subst(f.instance, v.Type()))
 	}
-	f.frame.types = f.results
-	if traits.recovers {
-		f.frame.panic = f.synthetic(f.native(run.Claim, one(pointerType))[0], false)
-	}
-	f.poll()
-	indirect := traits.defers || traits.yieldLoops
-	if indirect || len(results) > 0 && results[0].Name() != "" {
+	hasExit := f.frame.defers || f.frame.yieldLoops
+	if hasExit || len(results) > 0 && results[0].Name() != "" {
 		f.frame.results = results
 		for _, v := range results {
-			f.usage(v).assigned, f.usage(v).captured = true, f.usage(v).captured || indirect
+			f.usage(v).assigned, f.usage(v).captured = true, f.usage(v).captured || f.frame.yieldLoops
 			f.define(v, nil)
 		}
 	}
-	switch {
-	case traits.defers:
-		f.guarded(body)
-	case indirect:
-		f.frame.exit = f.newLabel()
-		f.block(body.List)
-		f.place(f.frame.exit)
-	default:
+	if !hasExit {
 		f.block(body.List)
 		return
 	}
-	f.returnValues(f.resultValues())
-}
-
-// guarded lowers the body of a function that defers calls, as a closure that run.Guard calls.
-func (f *function) guarded(body *ast.BlockStmt) {
-	f.frame.defers = types.NewParam(0, nil, "", pointerType)
-	signature := types.NewSignatureType(nil, nil, nil, types.NewTuple(f.frame.defers), nil, false)
-	f.native(run.Guard, nil, f.closure(signature, func(inner *function) {
-		inner.parameter(f.frame.defers)
-		f.frame.exit = inner.end
-		inner.block(body.List)
-	}))
+	self := value{Operand: &ir.Operand{Kind: ir.Frame, Type: f.runtimeType(pointerType)}, typ: pointerType}
+	if f.frame.exit = f.newLabel(); f.frame.defers {
+		f.frame.self = f.synthetic("frame", self, false)
+	}
+	f.block(body.List)
+	if body.Rbrace.IsValid() {
+		f.pos = body.Rbrace
+	}
+	if f.place(f.frame.exit); f.frame.defers {
+		f.out.Resume = f.frame.exit.number
+		done := f.newLabel()
+		next := f.helper(run.NextDeferred, []types.Type{noSignature, boolType}, self)
+		f.jumpIfBool(next[1], false, done)
+		f.do(ir.Instr{Op: ir.Call, Atomic: true}, nil, next[0])
+		f.jump(f.frame.exit)
+		f.place(done)
+	}
+	f.returnValues(f.resultValues()...)
 }
 
 // fieldVars returns the variables of a list of parameters or results, with or without names.
@@ -90,15 +82,23 @@ func (f *function) fieldVars(list *ast.FieldList) (vars []*types.Var) {
 	return vars
 }
 
-// argument adds a parameter to the lowered function.
-func (f *function) argument(t types.Type) value {
-	v := value{code: f.fresh("a"), typ: t, class: variable}
-	f.params = append(f.params, v.code+" "+f.typeName(f.plain(t)))
+// argument adds a parameter to the function.
+func (f *function) argument(name string, t types.Type) value {
+	v := f.newVar(name, t)
+	f.out.Params = append(f.out.Params, v.Var)
 	return v
 }
 
+// arguments adds all the parameters of a signature.
+func (f *function) arguments(sig *types.Signature) (args []value) {
+	for _, t := range typesOf(sig.Params()) {
+		args = append(args, f.argument("a", t))
+	}
+	return args
+}
+
 func (f *function) parameter(v *types.Var) {
-	arg := f.argument(f.subst(f.instance, v.Type()))
+	arg := f.argument(v.Name(), f.subst(f.instance, v.Type()))
 	if f.usage(v).shared() {
 		f.define(v, &arg)
 	} else {
@@ -120,70 +120,57 @@ func (f *function) returnStmt(s *ast.ReturnStmt) {
 	}
 	if len(values) > 0 && f.frame.results != nil {
 		// A closure or a pointer may see the results' variables, even with no deferred call.
-		for i, v := range values {
-			values[i] = f.snapshot(v)
+		for i, v := range values[1:] {
+			values[1+i] = f.snapshot(v)
 		}
 		for i, place := range f.resultValues() {
-			f.assign(place, values[i])
+			f.move(place, values[i])
 		}
+		values = nil
 	}
 	switch {
 	case f.frame.exit != nil:
 		f.jump(f.frame.exit)
 	case len(values) == 0:
-		f.returnValues(f.resultValues())
+		f.returnValues(f.resultValues()...)
 	default:
-		f.returnValues(values)
+		f.returnValues(values...)
 	}
 }
 
-func (f *function) returnValues(values []value) {
-	if len(values) == 0 {
-		f.jump(f.end) // yaegi cannot jump to a bare return from two places
-		return
-	}
-	for i, v := range values {
-		values[i] = f.atom(v)
-	}
-	f.emit("return %s", list(values))
-}
+func (f *function) returnValues(values ...value) { f.do(ir.Instr{Op: ir.Return}, nil, values...) }
 
 func (f *function) funcLit(e *ast.FuncLit) value {
-	return f.closure(f.typeOf(e), func(inner *function) { inner.functionBody(e.Type, nil, e.Body) })
+	f.closures++
+	suffix := ".func" + strconv.Itoa(f.closures)
+	if f.parent != nil {
+		suffix = "." + strconv.Itoa(f.closures)
+	}
+	return f.closure(f.typeOf(e), suffix, func(inner *function) { inner.functionBody(e.Type, nil, e.Body) })
 }
 
-// closure returns a func of type t whose body lower writes. What it captures
-// is passed to a function that makes it, so no closure shares a variable of
-// lowered code with another, and none depends on yaegi's idea of scope.
-func (f *function) closure(t types.Type, lower func(inner *function)) value {
-	inner := f.newFunction(f.instance, f)
-	pos := f.pos
+// closure returns a func of type t whose body lower writes. The suffix ends its name.
+func (f *function) closure(t types.Type, suffix string, lower func(inner *function)) value {
+	inner, pos := f.newFunction(f.instance, f, t.Underlying().(*types.Signature)), f.pos
+	inner.out.Name = f.out.Name + suffix
 	lower(inner)
+	inner.finish()
 	f.pos = pos
-	if len(inner.captures) == 0 {
-		inner.finish()
-		return f.fixedValue(t, f.slotFor(inner, f.plain(t)).fn)
-	}
-	var params []string
-	var args []value
-	for _, v := range inner.captures {
-		arg := f.variable(v)
-		if arg.pointer != "" {
-			arg = f.address(arg)
-		}
-		args = append(args, arg)
-		params = append(params, arg.code+" "+f.typeName(f.plain(arg.typ)))
-	}
-	inner.addFile(fmt.Sprintf("func %s(%s) %s {\nreturn func%s\n}", inner.name, strings.Join(params, ", "), f.typeName(f.plain(t)), inner.text()))
-	maker := inner.name
-	if makerType := f.funcOf(one(t), args); hasFloat(makerType) {
-		maker = f.bind(f.slotFor(inner, makerType).fn)
-	}
-	return f.invoke(maker, one(t), args...)[0]
+	v := f.temp(t)
+	f.do(ir.Instr{Op: ir.Closure, Func: inner.out}, []value{v}, inner.captured...)
+	return v
 }
 
-// slotFor returns a slot that will hold the lowered function f.
-func (c *Compiler) slotFor(f *function, t reflect.Type) *slot {
-	c.fills[f.name] = c.newSlot(t)
-	return c.fills[f.name]
+// wrapper is closure for a function that only passes a call on. It gets copies of the bound values.
+func (f *function) wrapper(t types.Type, bound []value, lower func(inner *function, bound []value)) value {
+	return f.closure(t, "-wrapper", func(inner *function) {
+		inner.out.Wrapper = true
+		own := make([]value, len(bound))
+		for i, v := range bound {
+			if own[i] = v; v.class != fixed {
+				own[i] = inner.capture("bound", v)
+			}
+		}
+		lower(inner, own)
+	})
 }

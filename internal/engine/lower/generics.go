@@ -15,19 +15,16 @@ type instance struct {
 	args        []types.Type
 	substituted map[types.Type]types.Type // nil if the code is not generic
 	uses        map[*types.Var]*usage
-	evaluated   map[ast.Expr][]value // the operations that have been taken out of their expressions
+	evaluated   map[ast.Expr][]value // the side effects that have been evaluated
 }
 
 func (c *Compiler) newInstance(title string, src *source, code ast.Node, args []types.Type) *instance {
 	in := &instance{source: src, title: title, code: code, args: args, evaluated: map[ast.Expr][]value{}}
 	if len(args) > 0 {
 		in.substituted = map[types.Type]types.Type{}
-		params := src.obj.Signature().TypeParams()
-		if params == nil {
-			params = src.obj.Signature().RecvTypeParams()
-		}
-		for i, arg := range args {
-			in.substituted[params.At(i)] = arg
+		sig := src.obj.Signature()
+		for i, param := range slices.AppendSeq(slices.Collect(sig.RecvTypeParams().TypeParams()), sig.TypeParams().TypeParams()) {
+			in.substituted[param] = args[i]
 		}
 	}
 	return in
@@ -75,7 +72,7 @@ func (c *Compiler) rebuild(in *instance, t types.Type) types.Type {
 		params, results := c.rebuild(in, t.Params()).(*types.Tuple), c.rebuild(in, t.Results()).(*types.Tuple)
 		return types.NewSignatureType(nil, nil, nil, params, results, t.Variadic())
 	case *types.Struct:
-		if isCompiledStruct(t) {
+		if c.isCompiledStruct(t) {
 			return t
 		}
 		var fields []*types.Var
@@ -117,7 +114,9 @@ func (c *Compiler) substAll(in *instance, list *types.TypeList) (args []types.Ty
 func (c *Compiler) instantiateMethods(t types.Type) {
 	if named, ok := t.(*types.Named); ok && named.TypeArgs() != nil {
 		for m := range named.Methods() {
-			c.routineFor(m, slices.Collect(named.TypeArgs().Types()))
+			if m.Signature().TypeParams() == nil {
+				c.routineFor(m, slices.Collect(named.TypeArgs().Types()))
+			}
 		}
 	}
 }

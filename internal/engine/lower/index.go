@@ -4,176 +4,79 @@ import (
 	"go/ast"
 	"go/types"
 	"reflect"
-	"strings"
-	"unsafe"
+	"slices"
 
-	"github.com/lzwlab/lzwlab/internal/engine/run"
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 )
-
-// Indexes are checked by lowered code, since package reflect does not say which was out of range.
-
-// sliceHeader has the layout of every slice.
-type sliceHeader struct {
-	data     unsafe.Pointer
-	len, cap int
-}
-
-func notNil(p unsafe.Pointer) unsafe.Pointer {
-	if p == nil {
-		run.Fault(run.NilFault)
-	}
-	return p
-}
 
 // index is the expression x[i].
 func (f *function) index(e *ast.IndexExpr) value {
-	x := f.eval(e.X)
-	if m, ok := x.typ.Underlying().(*types.Map); ok {
-		x, key := f.atom(x), f.mapKey(m, e.Index)
-		return f.compute(m.Elem(), "%s[%s]", x, key)
+	if _, ok := f.typeOf(e.X).Underlying().(*types.Map); ok {
+		return f.lookUp(e, false)[0]
 	}
-	index := f.eval(e.Index)
-	i := f.toInt(index)
+	x, i := f.eval(e.X), f.eval(e.Index)
 	f.pos = e.Lbrack
-	var length value
-	var conditions []string
-	if array := arrayIn(x.typ); array != nil {
-		length = f.integer(int(array.Len()))
-		if i.known.IsValid() || hasInfo(index.typ, types.IsUnsigned) && f.plain(index.typ).Size() == 1 && array.Len() > 255 {
-			return f.element(x, i)
-		}
-	} else {
-		x = f.atom(x)
-		length = f.compute(intType, "len(%s)", x)
-	}
-	conditions = append(conditions, i.code+" >= "+length.code)
-	if f.mayBeNegative(index) {
-		conditions = append(conditions, i.code+" < "+f.integer(0).code)
-	}
-	f.failIf(func() { f.native(indexFault, nil, f.boolean(hasInfo(index.typ, types.IsUnsigned)), i, length) }, conditions...)
 	return f.element(x, i)
 }
 
-func indexFault(unsigned bool, i, length int) {
-	run.Panic(run.Provoked(func() {
-		if s := make([]struct{}, length); unsigned {
-			_ = s[uint(i)]
-		} else {
-			_ = s[i]
-		}
-	}))
-}
-
-func (f *function) mayBeNegative(index value) bool {
-	return !index.known.IsValid() && (!hasInfo(index.typ, types.IsUnsigned) || f.plain(index.typ).Size() >= f.plain(intType).Size())
-}
-
-func (f *function) mapKey(m *types.Map, e ast.Expr) value {
-	key := f.atom(f.convert(f.eval(e), m.Key()))
-	if !hasInfo(m.Key(), types.IsConstType) { // it may hold what cannot be hashed
-		f.mark(e.Pos())
+// lookUp is the expression m[key].
+func (f *function) lookUp(e *ast.IndexExpr, commaOK bool) []value {
+	m := f.eval(e.X)
+	key, results := f.convert(f.evalTransient(e.Index), keyOf(m.typ)), []value{f.temp(elemOf(m.typ))}
+	if commaOK {
+		results = append(results, f.temp(boolType))
 	}
-	return key
+	f.pos = e.Lbrack
+	f.do(ir.Instr{Op: ir.MapGet}, results, m, key)
+	return results
 }
 
-// toInt returns an index, a length or a count as a name of type int.
+func keyOf(t types.Type) types.Type { return t.Underlying().(*types.Map).Key() }
+
+// toInt returns a length, a bound or a count as an int.
 func (f *function) toInt(v value) value {
-	if v.known.IsValid() {
-		return f.integer(int(v.known.Convert(reflect.TypeFor[int]()).Int()))
+	if v.isConstant() {
+		return f.integer(int(v.Value().Convert(reflect.TypeFor[int]()).Int()))
 	}
-	return f.atom(f.conversion(v, intType))
+	return f.conversion(v, intType)
 }
 
-// element returns the element of a string, a slice, an array or a pointer to one, at an index that is in range.
+// element returns the element of a string, a slice, an array or a pointer to one.
 func (f *function) element(x, i value) value {
 	if isPointer(x.typ) {
 		x = f.deref(x)
+	} else if arrayIn(x.typ) == nil {
+		x = f.pinned(x)
+	}
+	if !hasInfo(i.typ, types.IsInteger) { // a constant such as 1.0
+		i = f.toInt(i)
 	}
 	t := elemOf(x.typ)
-	_, isSlice := x.typ.Underlying().(*types.Slice)
-	switch g := x.global; {
-	case isSlice:
-	case g != nil && g.elements.IsValid() && !f.isLarge(t):
-		x.code = f.bindOnce(&g.elements, func() reflect.Value { return g.elements })
-	case x.pointer != "" && f.isLarge(x.typ):
-		x, isSlice = f.elements(x), true
-	case x.pointer != "":
-		x.code = "(" + x.code + ")"
-	}
-	if isSlice && f.isLarge(t) {
-		size := f.plain(t).Size()
-		at := func(s sliceHeader, i int) unsafe.Pointer { return unsafe.Add(s.data, uintptr(i)*size) }
-		return pointee(f.native(at, one(types.NewPointer(t)), x, i)[0].code, t)
-	}
-	return value{code: x.code + "[" + i.code + "]", typ: t, class: path}
+	return value{Operand: &ir.Operand{Kind: ir.Element, Type: f.runtimeType(t), X: x.Operand, Index: f.pinned(i).Operand}, typ: t, class: path}
 }
 
-// elements returns a slice of the whole of an array, or of one that x points at.
-func (f *function) elements(x value) value {
-	array := arrayIn(x.typ)
-	if !isPointer(x.typ) {
-		x = f.address(x)
+// length is len(x) for a string, a slice, an array or a pointer to one.
+func (f *function) length(x value) value {
+	if array := arrayIn(x.typ); array != nil {
+		return f.integer(int(array.Len()))
 	}
-	n := int(array.Len())
-	f.mark(f.pos)
-	return f.native(func(p unsafe.Pointer) sliceHeader { return sliceHeader{notNil(p), n, n} }, one(types.NewSlice(array.Elem())), x)[0]
+	return f.part(x, ir.LenOffset, intType)
 }
 
 // slice is the expression x[low:high:max].
 func (f *function) slice(e *ast.SliceExpr) value {
-	f.takeOut(e.X, e.Low, e.High, e.Max)
-	x, t := f.eval(e.X), f.typeOf(e)
+	f.evalSideEffects(e.X, e.Low, e.High, e.Max)
+	x := f.eval(e.X)
 	f.pos = e.Lbrack
-	ofLength := arrayIn(x.typ) != nil || hasInfo(x.typ, types.IsString)
-	if arrayIn(x.typ) != nil {
-		x = f.elements(x)
+	if _, ok := x.typ.Underlying().(*types.Array); ok {
+		x = f.address(x)
 	}
-	x = f.unfolded(f.atom(x))
-	bounds := []value{f.integer(0), {}}
-	if e.Low != nil {
-		bounds[0] = f.toInt(f.eval(e.Low))
-	}
-	if e.High != nil {
-		bounds[1] = f.toInt(f.eval(e.High))
-	} else {
-		bounds[1] = f.compute(intType, "len(%s)", x)
-	}
-	if e.Slice3 {
-		bounds = append(bounds, f.toInt(f.eval(e.Max)))
-	}
-	limit := bounds[1]
-	var conditions []string
-	if e.High != nil {
-		limit = f.compute(intType, "%s(%s)", map[bool]string{true: "len", false: "cap"}[ofLength], x)
-		conditions = append(conditions, bounds[len(bounds)-1].code+" > "+limit.code)
-	}
-	for i := 1; i < len(bounds); i++ {
-		if !bounds[i-1].known.IsValid() || !bounds[i].known.IsValid() {
-			conditions = append(conditions, bounds[i-1].code+" > "+bounds[i].code)
+	args := []value{x, f.integer(0), f.length(x)}
+	for i, bound := range []ast.Expr{e.Low, e.High, e.Max} {
+		if bound != nil {
+			args = slices.Replace(args, 1+i, min(2+i, len(args)), f.toInt(f.eval(bound)))
 		}
 	}
-	if !bounds[0].known.IsValid() {
-		conditions = append(conditions, bounds[0].code+" < "+f.integer(0).code)
-	}
-	f.failIf(func() {
-		f.native(sliceFault, nil, f.boolean(ofLength), f.boolean(e.Slice3), bounds[0], bounds[1], bounds[len(bounds)-1], limit)
-	}, conditions...)
-	if e.Slice3 {
-		return f.compute(t, "%s[%s:%s:%s]", x, bounds[0], bounds[1], bounds[2])
-	}
-	return f.compute(t, "%s[%s:%s]", x, bounds[0], bounds[1])
-}
-
-func sliceFault(ofLength, three bool, low, high, most, limit int) {
-	text := run.Provoked(func() {
-		if s := make([]struct{}, limit); three {
-			_ = s[low:high:most]
-		} else {
-			_ = s[low:high]
-		}
-	}).Error()
-	if ofLength {
-		text = strings.Replace(text, "with capacity", "with length", 1)
-	}
-	run.Fault(text)
+	f.pos = e.Lbrack
+	return f.compute(ir.Slice, f.typeOf(e), args...)
 }

@@ -22,6 +22,9 @@ const (
 // maxKey bounds the keys of types, and so the instances of an endless generic recursion.
 const maxKey = 1 << 14
 
+// declaredMark starts the part of a key that stands for a type which is not built in.
+const declaredMark = "#"
+
 type namedKey struct {
 	origin *types.Named
 	detail detail
@@ -31,13 +34,15 @@ type namedKey struct {
 func (c *Compiler) Same(a, b types.Type) bool { return c.key(a, layoutOnly) == c.key(b, layoutOnly) }
 
 func (c *Compiler) key(t types.Type, d detail) string {
-	w := &keyWriter{named: func(origin *types.Named) string { return c.namedID(origin, d) }}
+	w := &keyWriter{c: c, named: func(origin *types.Named) string { return c.namedID(origin, d) }}
 	w.write(t)
 	return w.String()
 }
 
-// isDeclared reports whether a cell declared t at the package level.
-func (c *Compiler) isDeclared(t *types.Named) bool { return t.Obj().Parent() == c.pkg.Scope() }
+// isDeclared reports whether a cell or a source package declared t at the package level.
+func (c *Compiler) isDeclared(t *types.Named) bool {
+	return t.Obj().Pkg() != nil && !isLocal(t) && !c.importedPackage(t.Obj().Pkg()).builtIn
+}
 
 func isLocal(t *types.Named) bool {
 	obj := t.Obj()
@@ -58,7 +63,7 @@ func (c *Compiler) namedID(origin *types.Named, d detail) string {
 			fingerprint = c.fingerprint(origin, d)
 		}
 		if id, ok = c.ids[fingerprint]; !ok {
-			id = "#" + strconv.Itoa(len(c.ids))
+			id = declaredMark + strconv.Itoa(len(c.ids))
 			c.ids[fingerprint] = id
 		}
 		c.namedIDs[namedKey{origin, d}] = id
@@ -66,12 +71,12 @@ func (c *Compiler) namedID(origin *types.Named, d detail) string {
 	return id
 }
 
-// fingerprint spells out a declared type and all the declared types that it leads to.
+// fingerprint spells out a declared type and all the types of its package that it leads to.
 func (c *Compiler) fingerprint(origin *types.Named, d detail) string {
 	found := []*types.Named{origin}
-	w := &keyWriter{unbounded: true}
+	w := &keyWriter{c: c, unbounded: true}
 	w.named = func(t *types.Named) string {
-		if !c.isDeclared(t) {
+		if !c.isDeclared(t) || t.Obj().Pkg() != origin.Obj().Pkg() { // another package's types cannot lead back here
 			return c.namedID(t, d)
 		}
 		if !slices.Contains(found, t) {
@@ -81,7 +86,7 @@ func (c *Compiler) fingerprint(origin *types.Named, d detail) string {
 	}
 	for i := 0; i < len(found); i++ {
 		t := found[i]
-		fmt.Fprintf(w, "\n%s %d ", t.Obj().Name(), t.TypeParams().Len())
+		fmt.Fprintf(w, "\n%s %d ", qualifiedName(t.Obj()), t.TypeParams().Len())
 		w.write(t.Underlying())
 		if d == withMethods {
 			byName := func(a, b *types.Func) int { return strings.Compare(a.Name(), b.Name()) }
@@ -96,6 +101,7 @@ func (c *Compiler) fingerprint(origin *types.Named, d detail) string {
 
 type keyWriter struct {
 	strings.Builder
+	c         *Compiler
 	named     func(origin *types.Named) string
 	unbounded bool
 	depth     int
@@ -139,7 +145,7 @@ func (w *keyWriter) write(t types.Type) {
 			fmt.Fprintf(w, "%s %t %q", t.Field(i).Id(), t.Field(i).Embedded(), t.Tag(i))
 			w.list(t.Field(i).Type())
 		}
-		if isCompiledStruct(t) { // whose hidden fields go/types does not know
+		if w.c.isCompiledStruct(t) { // whose hidden fields go/types does not know
 			fmt.Fprintf(w, "%p", t)
 		}
 		w.WriteByte('}')

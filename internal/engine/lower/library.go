@@ -12,18 +12,30 @@ import (
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
 
-// A compiledPackage is what has been learnt of a library package, on demand.
-type compiledPackage struct {
+// An importedPackage is what has been learnt of a package, on demand.
+type importedPackage struct {
+	builtIn  bool // the library has a package of its path
+	compiled bool // it is that package, and not our version of its generic code
+
 	hidden  map[string]reflect.Type        // named types that no symbol gives, as reflection prints them
 	structs map[*types.Struct]*types.Named // by underlying type
 	generic *types.Package                 // our own source for its generic code
 }
 
-func (c *Compiler) compiledPackage(pkg *types.Package) *compiledPackage {
-	if c.compiled[pkg] == nil {
-		c.compiled[pkg] = &compiledPackage{}
+func (c *Compiler) importedPackage(pkg *types.Package) *importedPackage {
+	if c.imported[pkg] == nil {
+		c.imported[pkg] = &importedPackage{}
+		if pkg.Path() != c.pkg.Path() {
+			found, err := c.lib.Import(pkg.Path())
+			c.imported[pkg] = &importedPackage{builtIn: err == nil, compiled: found == pkg}
+		}
 	}
-	return c.compiled[pkg]
+	return c.imported[pkg]
+}
+
+// isCompiledPackage reports whether the binary holds a package, which is nil for the predeclared names.
+func (c *Compiler) isCompiledPackage(pkg *types.Package) bool {
+	return pkg == nil || c.importedPackage(pkg).compiled
 }
 
 func qualifiedName(obj types.Object) string {
@@ -36,7 +48,7 @@ func qualifiedName(obj types.Object) string {
 // isCompiled reports whether the binary holds t and its methods.
 func (c *Compiler) isCompiled(t types.Type) bool {
 	named, ok := types.Unalias(t).(*types.Named)
-	return ok && named.Obj().Pkg() != c.pkg && named.TypeArgs() == nil && !isLocal(named)
+	return ok && c.isCompiledPackage(named.Obj().Pkg()) && named.TypeArgs() == nil && !isLocal(named)
 }
 
 // compiledType returns the type in the binary for t, or nil if it has to be made.
@@ -53,7 +65,7 @@ func (c *Compiler) compiledType(t *types.Named) reflect.Type {
 	if v, ok := c.lib.Symbol(obj.Pkg().Path(), obj.Name()); ok {
 		return v.Type().Elem()
 	}
-	p := c.compiledPackage(obj.Pkg())
+	p := c.importedPackage(obj.Pkg())
 	if p.hidden == nil {
 		p.hidden = c.hiddenTypes(obj.Pkg())
 	}
@@ -68,7 +80,7 @@ func (c *Compiler) compiledType(t *types.Named) reflect.Type {
 // has one, so that a library's type can implement a cell's interface.
 func (c *Compiler) compiledSeq(t *types.Named) reflect.Type {
 	for _, r := range rtype.Compiled(spell(t)) {
-		if r.ConvertibleTo(c.refer(t.Underlying())) {
+		if r.ConvertibleTo(c.forwardType(t.Underlying())) {
 			return r
 		}
 	}
@@ -102,19 +114,19 @@ func (c *Compiler) hiddenTypes(pkg *types.Package) map[string]reflect.Type {
 }
 
 // isCompiledStruct reports whether a library package declares t, and hides some of its fields.
-func isCompiledStruct(t *types.Struct) bool {
+func (c *Compiler) isCompiledStruct(t *types.Struct) bool {
 	return slices.ContainsFunc(slices.Collect(t.Fields()), func(f *types.Var) bool {
-		return !f.Exported() && f.Pkg().Path() != "main" && (f.Name() == "_" || f.Embedded())
+		return !f.Exported() && (f.Name() == "_" || f.Embedded()) && c.isCompiledPackage(f.Pkg())
 	})
 }
 
 // compiledStruct returns a type in the binary whose underlying type is t, if only the binary knows all of t.
 func (c *Compiler) compiledStruct(t *types.Struct) reflect.Type {
-	if !isCompiledStruct(t) {
+	if !c.isCompiledStruct(t) {
 		return nil
 	}
 	pkg := t.Field(0).Pkg()
-	p := c.compiledPackage(pkg)
+	p := c.importedPackage(pkg)
 	if p.structs == nil {
 		p.structs = map[*types.Struct]*types.Named{}
 		for _, name := range pkg.Scope().Names() {
@@ -131,13 +143,14 @@ func (c *Compiler) compiledStruct(t *types.Struct) reflect.Type {
 	return c.compiledType(p.structs[t])
 }
 
-// fieldIndex returns the index at run time of field i of t.
-func (c *Compiler) fieldIndex(t *types.Struct, i int) int {
-	if r := c.compiledStruct(t); r != nil {
-		f, _ := r.FieldByName(t.Field(i).Name())
-		return f.Index[0]
+// fieldOffset returns where field i of the struct type t is.
+func (c *Compiler) fieldOffset(t types.Type, i int) uintptr {
+	s := t.Underlying().(*types.Struct)
+	if r := c.compiledStruct(s); r != nil {
+		field, _ := r.FieldByName(s.Field(i).Name())
+		return field.Offset
 	}
-	return i
+	return c.runtimeType(t).Field(i).Offset
 }
 
 // symbol returns a library's function or variable.
@@ -174,14 +187,6 @@ func mayWake(obj types.Object) bool {
 // MayBeWoken reports whether anything but the cells' own goroutines may end a wait of theirs.
 func (c *Compiler) MayBeWoken() bool { return c.wakes }
 
-// refuseIntrospection refuses what would describe the interpreter's calls in place of the cell's.
-func (c *Compiler) refuseIntrospection(obj types.Object) {
-	switch name := qualifiedName(obj); name {
-	case "runtime.Caller", "runtime.Callers", "runtime.FuncForPC", "log.Lshortfile", "log.Llongfile":
-		c.refuse("%s", name)
-	}
-}
-
 // compiledMethod returns a method of a library's type, as a function of its receiver too.
 func (c *Compiler) compiledMethod(recv types.Type, m *types.Func) reflect.Value {
 	c.wakes = c.wakes || m.Pkg().Path() != "time" && mayWake(m)
@@ -190,7 +195,7 @@ func (c *Compiler) compiledMethod(recv types.Type, m *types.Func) reflect.Value 
 			return reflect.ValueOf(fn)
 		}
 	}
-	found, ok := c.real(recv).MethodByName(m.Name())
+	found, ok := c.runtimeType(recv).MethodByName(m.Name())
 	if !ok {
 		c.refuse("%s", m.FullName())
 	}
@@ -198,25 +203,25 @@ func (c *Compiler) compiledMethod(recv types.Type, m *types.Func) reflect.Value 
 }
 
 // genericObject returns our own version of a library's generic function or type, or nil.
-func (c *Compiler) genericObject(obj types.Object) types.Object {
-	p := c.compiledPackage(obj.Pkg())
+func (c *Compiler) genericObject(in *types.Package, name string) types.Object {
+	p := c.importedPackage(in)
 	if p.generic == nil {
-		pkg, decls, info, err := generic.Load(obj.Pkg().Path(), c.fset, c.lib)
+		pkg, decls, info, err := generic.Load(in.Path(), c.fset, c.lib)
 		must(err)
-		p.generic, c.compiledPackage(pkg).generic = pkg, pkg
+		p.generic, c.importedPackage(pkg).generic = pkg, pkg
 		for _, decl := range decls {
-			c.addSource(decl, info, true)
+			c.addSource(decl, source{pkg: pkg, info: info, hidden: true})
 		}
 	}
-	return p.generic.Scope().Lookup(obj.Name())
+	return p.generic.Scope().Lookup(name)
 }
 
 // withSource swaps an instance of a library's generic type for one of our own version, if we have one.
 func (c *Compiler) withSource(t *types.Named) *types.Named {
-	if t.Obj().Pkg() == c.pkg || t.TypeArgs() == nil || isLocal(t) {
+	if t.TypeArgs() == nil || isLocal(t) || !c.isCompiledPackage(t.Obj().Pkg()) {
 		return t
 	}
-	own := c.genericObject(t.Obj())
+	own := c.genericObject(t.Obj().Pkg(), t.Obj().Name())
 	if own == nil {
 		if _, ok := t.Underlying().(*types.Struct); ok {
 			c.refuse("the generic type %s", qualifiedName(t.Obj()))
@@ -252,8 +257,8 @@ func (s sizes) whole(t types.Type) types.Type {
 	case *types.Array:
 		return types.NewArray(s.whole(u.Elem()), u.Len())
 	case *types.Struct:
-		if named, ok := types.Unalias(t).(*types.Named); ok && named.Obj().Pkg() != s.c.pkg && named.TypeArgs() != nil {
-			return pointerType // as atomic.Pointer, unique.Handle and weak.Pointer are
+		if named, ok := types.Unalias(t).(*types.Named); ok {
+			u = s.c.withSource(named).Underlying().(*types.Struct)
 		}
 		if r := s.c.compiledStruct(u); r != nil {
 			word := map[int]types.BasicKind{1: types.Uint8, 2: types.Uint16, 4: types.Uint32, 8: types.Uint64}[r.Align()]

@@ -6,6 +6,10 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
+	"unsafe"
+
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
+	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 )
 
 // A composite literal starts as a copy of a template that holds its constant
@@ -14,129 +18,162 @@ import (
 func (f *function) literal(e *ast.CompositeLit) value {
 	t := f.typeOf(e)
 	if isPointer(t) { // its & was left out
-		return f.newLiteral(e, elemOf(t)).as(t)
+		return f.reinterpret(f.newLiteral(e, elemOf(t)), t)
 	}
 	return f.literalOf(e, t)
 }
 
 func (f *function) literalOf(e *ast.CompositeLit, t types.Type) value {
-	plain := f.plain(t)
-	switch u := t.Underlying().(type) {
+	switch t.Underlying().(type) {
 	case *types.Map:
-		return f.mapLiteral(e, t, u)
+		return f.mapLiteral(e, t)
 	case *types.Slice:
-		n := 0
-		for _, i := range f.positions(e, t) {
-			n = max(n, i+1)
-		}
-		template := reflect.MakeSlice(plain, n, n)
-		v := f.compute(t, "make(%s, %s)", f.typeName(plain), f.integer(n))
-		f.fillFrom(template, e, v, func() string { return "copy(" + v.code + ", " + f.bind(template) + ")" })
-		return v
+		return f.sliceLiteral(e, t)
 	}
 	if len(e.Elts) == 0 {
 		return f.zero(t)
 	}
-	template := reflect.New(plain).Elem()
-	v := f.compute(t, "%s", f.bind(template))
-	f.fill(template, e, t, func() value { return v })
+	v, start := f.temp(t), len(f.out.Code)
+	template := f.constantOf(t, reflect.New(v.Type).Elem())
+	hasConstants := f.fill(template.Const.Addr().UnsafePointer(), e, v)
+	switch {
+	case len(f.out.Code) == start:
+		return template
+	case hasConstants:
+		f.insert(start, ir.Move, v, template)
+	case !f.setsEveryField(e, t):
+		f.insert(start, ir.Move, v, f.zero(t))
+	}
+	return v
+}
+
+// setsEveryField reports whether e is the literal of a struct, and leaves no part of it out.
+func (f *function) setsEveryField(e *ast.CompositeLit, t types.Type) bool {
+	s, ok := t.Underlying().(*types.Struct)
+	return ok && len(e.Elts) == s.NumFields() && !slices.ContainsFunc(e.Elts, func(element ast.Expr) bool {
+		_, nested := ast.Unparen(elementValue(element)).(*ast.CompositeLit)
+		return nested
+	}) && !slices.ContainsFunc(f.positions(e, t), func(path []int) bool { return len(path) > 1 || s.Field(path[0]).Name() == "_" })
+}
+
+// insert puts an instruction before those from start on.
+func (f *function) insert(start int, op ir.Op, dst value, args ...value) {
+	f.out.Code = slices.Insert(f.out.Code, start, ir.Instr{Op: op, Dst: operands([]value{dst}), Args: operands(args), Pos: f.pos})
+}
+
+func (f *function) sliceLiteral(e *ast.CompositeLit, t types.Type) value {
+	n := 0
+	for _, path := range f.positions(e, t) {
+		n = max(n, path[0]+1)
+	}
+	v := f.compute(ir.MakeSlice, t, f.integer(n), f.integer(n))
+	template, count, start := reflect.MakeSlice(v.Type, n, n), f.temp(intType), len(f.out.Code)
+	if f.fill(template.UnsafePointer(), e, v) {
+		f.insert(start, ir.Copy, count, v, f.constantOf(t, template))
+	}
 	return v
 }
 
 // newLiteral is the expression &T{...}.
 func (f *function) newLiteral(e *ast.CompositeLit, t types.Type) value {
-	plain := f.plain(t)
-	p := f.compute(types.NewPointer(t), "new(%s)", f.typeName(plain))
-	place := pointee(p.code, t)
-	if kind := plain.Kind(); kind == reflect.Map || kind == reflect.Slice {
+	pointer := f.compute(ir.New, types.NewPointer(t))
+	place, start := f.pointee(pointer), len(f.out.Code)
+	if kind := place.Type.Kind(); kind == reflect.Map || kind == reflect.Slice {
 		f.assign(place, f.literalOf(e, t))
 	} else if len(e.Elts) > 0 {
-		template := reflect.New(plain).Elem()
-		f.fillFrom(template, e, place, func() string { return place.code + " = " + f.bind(template) })
-	}
-	return p
-}
-
-// fillFrom fills a zeroed place, with the code that copies the template first if there is anything in it.
-func (f *function) fillFrom(template reflect.Value, e *ast.CompositeLit, place value, copyTemplate func() string) {
-	start := len(f.lines)
-	if f.fill(template, e, place.typ, func() value { return place }) {
-		f.lines = slices.Insert(f.lines, start, line{text: copyTemplate()})
-	}
-}
-
-// fill sets the elements of a struct, an array or a slice. It reports whether any went to the template.
-func (f *function) fill(template reflect.Value, e *ast.CompositeLit, t types.Type, whole func() value) (used bool) {
-	for n, i := range f.positions(e, t) {
-		element := e.Elts[n]
-		if pair, ok := element.(*ast.KeyValueExpr); ok {
-			element = pair.Value
+		if template := reflect.New(place.Type); f.fill(template.UnsafePointer(), e, place) {
+			f.insert(start, ir.Move, place, f.constantOf(t, template.Elem()))
 		}
-		var part reflect.Value
-		var partType types.Type
-		place := func() value { return f.element(whole(), f.integer(i)) }
-		if s, ok := t.Underlying().(*types.Struct); ok {
-			part, partType = template.Field(f.fieldIndex(s, i)), s.Field(i).Type()
-			place = func() value { return f.field(whole(), i) }
-			if s.Field(i).Name() == "_" {
-				continue
+	}
+	return pointer
+}
+
+func elementValue(element ast.Expr) ast.Expr {
+	if pair, ok := element.(*ast.KeyValueExpr); ok {
+		return pair.Value
+	}
+	return element
+}
+
+// fill sets the elements of a struct, an array or a slice: the constant ones in
+// the template, and the others in whole. It reports whether any went to the template.
+func (f *function) fill(template unsafe.Pointer, e *ast.CompositeLit, whole value) (hasConstants bool) {
+	s, isStruct := whole.typ.Underlying().(*types.Struct)
+	for n, path := range f.positions(e, whole.typ) {
+		place, offset := whole, uintptr(0)
+		switch {
+		case !isStruct:
+			place = f.element(whole, f.integer(path[0]))
+			offset = uintptr(path[0]) * place.Type.Size()
+		case s.Field(path[0]).Name() == "_":
+			continue
+		default:
+			for _, i := range path {
+				place = f.field(place, i)
+				offset += place.Offset
 			}
-		} else {
-			part, partType = template.Index(i), elemOf(t)
 		}
-		busy := len(f.busy)
+		if place.Type.Size() == 0 {
+			offset = 0 // so as not to point past the end
+		}
+		start, busy, element, part := len(f.out.Code), len(f.busy), elementValue(e.Elts[n]), unsafe.Add(template, offset)
 		inner, ok := ast.Unparen(element).(*ast.CompositeLit)
-		if ok && (part.Kind() == reflect.Struct || part.Kind() == reflect.Array) && types.Identical(f.typeOf(inner), partType) {
-			used = f.fill(part, inner, partType, place) || used
-		} else if v := f.convert(f.eval(element), partType); v.known.IsValid() {
-			part.Set(v.known)
-			used = true
+		if kind := place.Type.Kind(); ok && (kind == reflect.Struct || kind == reflect.Array) && types.Identical(f.typeOf(inner), place.typ) {
+			hasConstants = f.fill(part, inner, place) || hasConstants
+		} else if v := f.convert(f.eval(element), place.typ); v.isConstant() {
+			rtype.At(v.Value().Type(), part).Set(v.Value())
+			hasConstants = true
+		} else if len(f.out.Code) > start { // an earlier instruction comes before the template is copied
+			f.move(place, v)
 		} else {
-			f.assign(place(), v)
+			f.assign(place, v)
 		}
 		f.release(busy)
 	}
-	return used
+	return hasConstants
 }
 
-// positions returns the index, or the number of the field, that each element of a literal sets.
-func (f *function) positions(e *ast.CompositeLit, t types.Type) []int {
-	positions := make([]int, len(e.Elts))
+// positions returns the index that each element of a literal sets, or the path of fields to it.
+func (f *function) positions(e *ast.CompositeLit, t types.Type) [][]int {
+	positions := make([][]int, len(e.Elts))
 	next := 0
 	for n, element := range e.Elts {
+		positions[n] = []int{next}
 		if pair, ok := element.(*ast.KeyValueExpr); ok {
 			if s, ok := t.Underlying().(*types.Struct); ok {
-				next = slices.IndexFunc(slices.Collect(s.Fields()), func(v *types.Var) bool { return v.Name() == pair.Key.(*ast.Ident).Name })
+				field := f.info.Uses[pair.Key.(*ast.Ident)]
+				_, positions[n], _ = types.LookupFieldOrMethod(s, false, field.Pkg(), field.Name())
 			} else {
 				key, _ := constant.Int64Val(constant.ToInt(f.info.Types[pair.Key].Value))
-				next = int(key)
+				positions[n][0] = int(key)
 			}
 		}
-		positions[n] = next
-		next++
+		next = positions[n][0] + 1
 	}
 	return positions
 }
 
-func (f *function) mapLiteral(e *ast.CompositeLit, t types.Type, m *types.Map) value {
-	plain := f.plain(t)
-	var keys, elems []reflect.Value
-	v := f.reflective(func([]reflect.Value) []reflect.Value {
-		made := reflect.MakeMapWithSize(plain, len(keys))
-		for i, key := range keys {
-			made.SetMapIndex(key, elems[i])
-		}
-		return []reflect.Value{made}
-	}, one(t))[0]
+// mapLiteral makes a map. A table of constants is filled by one call, and not by code for each entry.
+func (f *function) mapLiteral(e *ast.CompositeLit, t types.Type) value {
+	const minTable = 16
+	v, start := f.compute(ir.MakeMap, t, f.integer(len(e.Elts))), len(f.out.Code)
+	allConstant := len(e.Elts) >= minTable
 	for _, element := range e.Elts {
 		busy, pair := len(f.busy), element.(*ast.KeyValueExpr)
-		key, elem := f.mapKey(m, pair.Key), f.atom(f.convert(f.eval(pair.Value), m.Elem()))
-		if f.info.Types[pair.Key].Value != nil && key.known.IsValid() && elem.known.IsValid() {
-			keys, elems = append(keys, key.known), append(elems, elem.known)
-		} else {
-			f.emit("%s[%s] = %s", v, key, elem)
-		}
+		key, elem := f.convert(f.eval(pair.Key), keyOf(t)), f.convert(f.eval(pair.Value), elemOf(t))
+		f.do(ir.Instr{Op: ir.MapSet}, nil, v, key, elem)
+		allConstant = allConstant && key.isConstant() && elem.isConstant()
 		f.release(busy)
+	}
+	if allConstant {
+		entries := slices.Clone(f.out.Code[start:])
+		f.out.Code = f.out.Code[:start]
+		f.reflectHelper(func(args []reflect.Value) {
+			m := args[0]
+			for _, set := range entries {
+				m.SetMapIndex(rtype.View(set.Args[1].Value(), m.Type().Key()), rtype.View(set.Args[2].Value(), m.Type().Elem()))
+			}
+		}, v)
 	}
 	return v
 }
@@ -146,9 +183,13 @@ func (f *function) sliceOf(t types.Type, values []value) value {
 	if len(values) == 0 {
 		return f.zero(t)
 	}
-	elements := make([]value, len(values))
+	s := f.compute(ir.MakeSlice, t, f.integer(len(values)), f.integer(len(values)))
+	f.setElements(s, values)
+	return s
+}
+
+func (f *function) setElements(sequence value, values []value) {
 	for i, v := range values {
-		elements[i] = f.atom(f.convert(v, elemOf(t)))
+		f.assign(f.element(sequence, f.integer(i)), f.convert(v, elemOf(sequence.typ)))
 	}
-	return f.compute(t, "%s{%s}", f.typeName(f.plain(t)), list(elements))
 }

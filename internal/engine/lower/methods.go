@@ -2,6 +2,8 @@ package lower
 
 import (
 	"errors"
+	"fmt"
+	"go/ast"
 	"go/types"
 	"reflect"
 	"slices"
@@ -13,14 +15,9 @@ import (
 
 // A target is the method that a selector reaches, and the way to its receiver.
 type target struct {
-	path []int      // of embedded fields, as go/types counts them
-	recv types.Type // what the method takes: the last field, its address or what it points to
-	sig  *types.Signature
-
-	// One of these is set.
-	routine  *routine
-	compiled reflect.Value
-	index    int // in the table of the interface recv, if the others are not set
+	method *types.Func
+	path   []int      // of embedded fields, as go/types counts them
+	recv   types.Type // what the method takes: the last field, its address or what it points to
 }
 
 func hasPointerReceiver(m *types.Func) bool { return isPointer(m.Signature().Recv().Type()) }
@@ -40,49 +37,91 @@ func indirect(t types.Type) types.Type {
 }
 
 // resolve finds the method of t that has the name of m.
-func (c *Compiler) resolve(t types.Type, m *types.Func) *target {
+func (c *Compiler) resolve(t types.Type, m *types.Func) target {
 	obj, path, _ := types.LookupFieldOrMethod(t, true, m.Pkg(), m.Name())
-	m = obj.(*types.Func)
-	to := &target{sig: m.Signature()}
+	to := target{method: obj.(*types.Func)}
 	t = indirect(t)
 	// A library's struct has all its promoted methods compiled, and may hide the fields that they come from.
 	for ; len(path) > 1 && !c.isCompiled(t); path = path[1:] {
 		to.path = append(to.path, path[0])
 		t = indirect(t.Underlying().(*types.Struct).Field(path[0]).Type())
 	}
-	to.recv = t
-	if isInterface(t) {
-		to.index = c.tableIndex(t, m)
-		return to
-	}
-	if types.NewMethodSet(t).Lookup(m.Pkg(), m.Name()) == nil {
-		to.recv = types.NewPointer(t)
-	}
-	switch {
-	case !c.isCompiled(t):
-		named := c.withSource(namedIn(t))
-		obj, _, _ = types.LookupFieldOrMethod(named, true, m.Pkg(), m.Name())
-		to.routine = c.routineFor(obj.(*types.Func), slices.Collect(named.TypeArgs().Types()))
-	case m.Exported():
-		to.compiled = rtype.View(c.compiledMethod(to.recv, m), c.plain(withReceiver(to.recv, to.sig)))
-	default: // only its own package can call it, through an interface
-		to.compiled = c.hiddenMethod(to.recv, m)
+	if to.recv = t; !isInterface(t) {
+		if obj, _, _ := types.LookupFieldOrMethod(t, false, m.Pkg(), m.Name()); obj == nil {
+			to.recv = types.NewPointer(t)
+		}
 	}
 	return to
 }
 
-func (c *Compiler) hiddenMethod(recv types.Type, m *types.Func) reflect.Value {
-	inter := rtype.Declare("interface", "", reflect.TypeFor[error](), 0)
-	inter.DefineInterface([]rtype.Method{c.describeMethod(m)})
-	r, byWord := c.real(recv), c.plain(withReceiver(pointerType, m.Signature()))
-	return reflect.MakeFunc(c.plain(withReceiver(recv, m.Signature())), func(args []reflect.Value) []reflect.Value {
-		args[0] = reflect.ValueOf(rtype.Words(args[0].Interface()).Data)
-		return rtype.Func(byWord, rtype.MethodAt(rtype.Table(inter.Type(), r), 0)).Call(args)
-	})
+// routineOf returns the routine of a target, or nil if the method is compiled or an interface's.
+func (c *Compiler) routineOf(to target, typeArgs []types.Type) *routine {
+	if isInterface(to.recv) || c.isCompiled(indirect(to.recv)) && typeArgs == nil {
+		return nil
+	}
+	named := c.withSource(namedIn(to.recv))
+	obj, _, _ := types.LookupFieldOrMethod(named, true, to.method.Pkg(), to.method.Name())
+	return c.routineFor(obj.(*types.Func), append(slices.Collect(named.TypeArgs().Types()), typeArgs...))
+}
+
+// methodSelector returns the selector in e if e is a method, with or without type arguments.
+func (f *function) methodSelector(e ast.Expr) *ast.SelectorExpr {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.IndexExpr:
+		return f.methodSelector(e.X)
+	case *ast.IndexListExpr:
+		return f.methodSelector(e.X)
+	case *ast.SelectorExpr:
+		if s := f.info.Selections[e]; s != nil && s.Kind() != types.FieldVal {
+			return e
+		}
+	}
+	return nil
+}
+
+func (f *function) typeArgs(id *ast.Ident) []types.Type {
+	return f.substAll(f.instance, f.info.Instances[id].TypeArgs)
+}
+
+// method returns the method that a selector denotes, with its receiver.
+func (f *function) method(e *ast.SelectorExpr) callee {
+	recv := f.eval(e.X)
+	f.pos = e.Sel.Pos()
+	return f.methodOf(recv, f.info.Selections[e].Obj().(*types.Func), f.typeArgs(e.Sel))
+}
+
+func (f *function) methodOf(recv value, m *types.Func, typeArgs []types.Type) callee {
+	to := f.resolve(recv.typ, m)
+	for _, i := range to.path {
+		recv = f.field(recv, i)
+	}
+	switch have, want := isPointer(recv.typ), isPointer(to.recv); {
+	case have && !want:
+		recv = f.deref(recv)
+	case want && !have:
+		recv = f.address(recv)
+	}
+	m = to.method
+	if r := f.routineOf(to, typeArgs); r != nil {
+		return funcCallee(f.routineValue(r), recv)
+	}
+	if fn, ok := run.TestingMethod(m.Name()); ok && m.Pkg() != nil && m.Pkg().Path() == "testing" {
+		return funcCallee(f.namedConstant(withReceiver(anyType, m.Signature()), reflect.ValueOf(fn), m.FullName()), f.convert(recv, anyType))
+	}
+	if !isInterface(to.recv) && m.Exported() {
+		c := funcCallee(f.namedConstant(withReceiver(to.recv, m.Signature()), f.compiledMethod(to.recv, m), m.FullName()), recv)
+		c.atomic = isAtomic(m)
+		return c
+	}
+	if !isInterface(to.recv) { // a library's unexported method can be reached only through an interface
+		sig := types.NewSignatureType(nil, nil, nil, m.Signature().Params(), m.Signature().Results(), m.Signature().Variadic())
+		recv = f.convert(recv, types.NewInterfaceType([]*types.Func{types.NewFunc(0, m.Pkg(), m.Name(), sig)}, nil).Complete())
+	}
+	return callee{fn: recv, sig: m.Signature(), method: f.tableIndex(recv.typ, m)}
 }
 
 func (c *Compiler) tableIndex(inter types.Type, m *types.Func) int {
-	r := c.real(inter)
+	r := c.runtimeType(inter)
 	for i := range r.NumMethod() {
 		if found := r.Method(i); found.Name == m.Name() && (m.Exported() || found.PkgPath == m.Pkg().Path()) {
 			return i
@@ -91,54 +130,47 @@ func (c *Compiler) tableIndex(inter types.Type, m *types.Func) int {
 	panic("no method " + m.Name() + " in " + r.String())
 }
 
-// methodBody returns a method of t as the body of a function whose first parameter is a t.
-func (c *Compiler) methodBody(t types.Type, m *types.Func) rtype.Body {
-	to := c.resolve(t, m)
-	var path []int
-	for _, i := range to.path {
-		s := indirect(t).Underlying().(*types.Struct)
-		path, t = append(path, c.fieldIndex(s, i)), s.Field(i).Type()
+// methodValue is the expression x.M or T.M, when it is not called.
+func (f *function) methodValue(e *ast.SelectorExpr, t types.Type) value {
+	selection := f.info.Selections[e]
+	if selection.Kind() == types.MethodVal {
+		return f.bind(f.method(e), t)
 	}
-	var call rtype.Body
-	switch {
-	case to.routine != nil:
-		call = to.routine.call
-	case to.compiled.IsValid():
-		call = to.compiled.Call
-	default:
-		byWord := c.plain(withReceiver(pointerType, to.sig))
-		call = func(args []reflect.Value) []reflect.Value {
-			method := rtype.Func(byWord, rtype.MethodAt(args[0].Field(0).UnsafePointer(), to.index))
-			args[0] = args[0].Field(1)
-			return method.Call(args)
-		}
-	}
-	have, want := isPointer(t), isPointer(to.recv)
-	return func(args []reflect.Value) []reflect.Value {
-		recv := args[0]
-		for _, i := range path {
-			recv = follow(recv).Field(i)
-		}
-		switch {
-		case have && !want:
-			recv = follow(recv)
-		case want && !have:
-			recv = recv.Addr()
-		}
-		args[0] = recv
-		return call(args)
-	}
+	return f.wrapper(t, nil, func(inner *function, _ []value) {
+		inner.forwardToMethod(t.Underlying().(*types.Signature), selection.Obj().(*types.Func), f.typeArgs(e.Sel))
+	})
 }
 
-// follow returns what v points to, or v if it is not a pointer.
-func follow(v reflect.Value) reflect.Value {
-	if v.Kind() != reflect.Pointer {
-		return v
+// forwardToMethod is the body of a function that calls a method of its first parameter.
+func (f *function) forwardToMethod(sig *types.Signature, m *types.Func, typeArgs []types.Type) {
+	args := f.arguments(sig)
+	c := f.methodOf(args[0], m, typeArgs)
+	c.args = append(c.args, args[1:]...)
+	f.returnValues(f.invoke(c)...)
+}
+
+// methodFunc returns a method of recv as a func value whose first parameter is a recv.
+func (c *Compiler) methodFunc(recv types.Type, m *types.Func) reflect.Value {
+	if to := c.resolve(recv, m); to.path == nil && isPointer(recv) == isPointer(to.recv) {
+		if r := c.routineOf(to, nil); r != nil {
+			return r.Value()
+		}
 	}
-	if v.IsNil() {
-		run.Fault(run.NilFault)
+	sig := withReceiver(recv, m.Signature())
+	s := c.newSlot(sig)
+	lower := func() *function {
+		f := c.newFunction(c.newInstance("", &source{info: &types.Info{}}, &ast.BlockStmt{}, nil), nil, sig)
+		f.out.Name, f.out.Wrapper = "("+spell(recv)+")."+m.Name(), true
+		f.forwardToMethod(sig, m, nil)
+		f.finish()
+		return f
 	}
-	return v.Elem()
+	if named := namedIn(recv); named != nil && named.Obj().Pkg() != c.pkg && named.TypeArgs() == nil {
+		c.lowerAtFirstCall(s, lower)
+	} else {
+		c.setBody(s, lower())
+	}
+	return s.Value()
 }
 
 // methodsOf lists the methods that belong in the table of t, in its order.
@@ -147,7 +179,9 @@ func methodsOf(t types.Type) (methods []*types.Func) {
 		return nil
 	}
 	for selection := range types.NewMethodSet(t).Methods() {
-		methods = append(methods, selection.Obj().(*types.Func))
+		if m := selection.Obj().(*types.Func); m.Signature().TypeParams() == nil {
+			methods = append(methods, m)
+		}
 	}
 	slices.SortStableFunc(methods, func(a, b *types.Func) int {
 		switch {
@@ -162,7 +196,7 @@ func methodsOf(t types.Type) (methods []*types.Func) {
 }
 
 func (c *Compiler) describeMethod(m *types.Func) rtype.Method {
-	described := rtype.Method{Name: m.Name(), Type: c.refer(m.Type())}
+	described := rtype.Method{Name: m.Name(), Type: c.forwardType(m.Type())}
 	if !m.Exported() {
 		described.PkgPath = m.Pkg().Path()
 	}
@@ -174,11 +208,12 @@ func (c *Compiler) setMethods(t types.Type, d, pointer *rtype.Draft) {
 	byPointer := map[string]rtype.Entry{}
 	table := func(recv types.Type) (methods []rtype.Method) {
 		for _, m := range methodsOf(recv) {
-			sig := withReceiver(recv, m.Signature())
-			plain := c.plain(sig)
-			entry, err := rtype.NewEntry(reflect.MakeFunc(plain, c.methodBody(recv, m)))
+			entry, err := rtype.NewEntry(c.methodFunc(recv, m))
 			if errors.Is(err, rtype.ErrNoEntries) {
-				c.refuse("a session with more than %d methods", rtype.MaxEntries/2)
+				panic(&Refusal{
+					Construct: fmt.Sprintf("declaring more than %d methods", rtype.MaxEntries/2),
+					Advice:    "methods count again each time that their type changes, and %reset does not free them: restart the kernel",
+				})
 			}
 			method := c.describeMethod(m)
 			method.ByValue, method.ByWord = entry, entry

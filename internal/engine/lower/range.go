@@ -10,6 +10,8 @@ import (
 	"unicode/utf8"
 	"unsafe"
 
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
+	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
 
@@ -20,12 +22,12 @@ func (f *function) rangeStmt(s *ast.RangeStmt, t branchTarget) {
 	case *types.Map:
 		f.rangeMap(s, t, typ)
 	case *types.Chan:
-		ch := f.snapshot(f.expr(s.X))
-		f.loop(t, func() {
+		ch, element := f.snapshot(f.expr(s.X)), f.temp(typ.Elem())
+		f.rangeLoop(s, t, []value{element}, nil, func(again *label) {
 			received := f.receive(ch)
-			f.jumpIf(received[1].code, false, t.exit)
-			f.setRangeVariables(s, received[0])
-		}, s.Body, func() {})
+			f.assign(element, received[0])
+			f.jumpIfBool(received[1], true, again)
+		})
 	default:
 		if hasInfo(typ, types.IsString) {
 			f.rangeString(s, t)
@@ -40,99 +42,108 @@ func isBlank(e ast.Expr) bool {
 	return e == nil || ok && id.Name == "_"
 }
 
+// rangeLoop lowers a loop whose variables get the values at each iteration.
+func (f *function) rangeLoop(s *ast.RangeStmt, t branchTarget, values []value, post func(), test func(again *label)) {
+	for _, e := range []ast.Expr{s.Key, s.Value} {
+		if v := f.definedBy(e); v != nil && f.sharesLoopVariables(s.Pos()) {
+			f.define(v, nil)
+		}
+	}
+	f.loop(t, s.Body, loop{test: test, enter: func() { f.setRangeVariables(s, values) }, post: post})
+}
+
+// rangeValue returns where the loop keeps the value for e. That is the loop's
+// own variable, unless the body may change it or it has to be made anew each time.
+func (f *function) rangeValue(e ast.Expr, t types.Type) value {
+	if v := f.definedBy(e); v != nil && !f.usage(v).assigned && !f.usage(v).addressed {
+		f.locals[v] = f.newVar(v.Name(), t)
+		return f.locals[v]
+	}
+	return f.temp(t)
+}
+
 // setRangeVariables assigns the key, and the value if the loop has one.
-func (f *function) setRangeVariables(s *ast.RangeStmt, values ...value) {
+func (f *function) setRangeVariables(s *ast.RangeStmt, values []value) {
 	var list []ast.Expr
 	var wanted []value
 	for i, e := range []ast.Expr{s.Key, s.Value} {
-		if !isBlank(e) {
+		if isBlank(e) {
+			continue
+		}
+		switch place, exists := f.locals[f.definedBy(e)]; {
+		case s.Tok != token.DEFINE:
 			list, wanted = append(list, e), append(wanted, values[i])
+		case !exists:
+			f.define(f.definedBy(e), &values[i])
+		case place.Operand != values[i].Operand:
+			f.assign(place, values[i])
 		}
 	}
-	f.takeOut(list...)
-	f.seal()
-	if s.Tok == token.DEFINE { // new variables cannot be operands of each other
-		for i, e := range list {
-			f.destination(e)(wanted[i])
-		}
-	} else if list != nil {
-		f.assignAll(list, wanted)
-	}
+	f.evalSideEffects(list...)
+	f.assignAll(list, wanted)
 }
 
 // rangeCounted is a loop over an integer, a slice, an array or a pointer to one.
 func (f *function) rangeCounted(s *ast.RangeStmt, t branchTarget) {
 	var x, n value
-	typ := f.typeOf(s.X)
-	switch array := arrayIn(typ); {
+	switch typ := f.typeOf(s.X); {
 	case hasInfo(typ, types.IsInteger):
 		n = f.snapshot(f.expr(s.X))
-	case array == nil:
-		x = f.unfolded(f.snapshot(f.expr(s.X)))
-		n = f.compute(intType, "len(%s)", x)
+	case arrayIn(typ) != nil && isBlank(s.Value):
+		f.evalSideEffects(s.X)
+		n, f.pendingReads = f.integer(int(arrayIn(typ).Len())), nil
 	case isBlank(s.Value):
-		f.takeOut(s.X)
-		n = f.integer(int(array.Len()))
+		n = f.snapshot(f.length(f.expr(s.X)))
 	default:
-		x, n = f.unfolded(f.snapshot(f.expr(s.X))), f.integer(int(array.Len()))
-		if isPointer(typ) && array.Len() > 0 {
-			x = f.elements(x)
-		}
+		x = f.snapshot(f.expr(s.X))
+		n = f.length(x)
 	}
-	i := f.compute(n.typ, "%s", f.zero(n.typ))
-	f.loop(t, func() {
-		f.jumpIf(i.code+" >= "+n.code, true, t.exit)
-		if isBlank(s.Value) {
-			f.setRangeVariables(s, i)
-		} else {
-			f.setRangeVariables(s, i, f.element(x, i))
-		}
-	}, s.Body, func() { f.emit("%s += %s", i, f.constant(i.typ, constant.MakeInt64(1))) })
+	i := f.rangeValue(s.Key, n.typ)
+	f.assign(i, f.zero(n.typ))
+	values := []value{i}
+	if !isBlank(s.Value) {
+		values = append(values, f.element(x, i))
+	}
+	f.rangeLoop(s, t, values,
+		func() { f.operate(i, i, token.ADD, f.constant(i.typ, constant.MakeInt64(1))) },
+		func(again *label) { f.jumpIf(i, token.LSS, n, again) })
 }
 
 func (f *function) rangeString(s *ast.RangeStmt, t branchTarget) {
-	x := f.unfolded(f.snapshot(f.expr(s.X)))
-	n, i := f.compute(intType, "len(%s)", x), f.compute(intType, "%s", f.integer(0))
-	r, width := f.temp(types.Typ[types.Rune]), f.temp(intType)
-	f.loop(t, func() {
-		f.jumpIf(i.code+" >= "+n.code, true, t.exit)
-		ascii := f.newLabel()
-		f.emit("%s = int32(%s[%s])", r, x, i)
-		f.assign(width, f.integer(1))
-		f.jumpIf(r.code+" < "+f.constant(r.typ, constant.MakeInt64(utf8.RuneSelf)).code, true, ascii)
-		decode := func(s string, i int) (rune, int) { return utf8.DecodeRuneInString(s[i:]) }
-		decoded := f.native(decode, []types.Type{r.typ, intType}, x, i)
-		f.assign(r, decoded[0])
-		f.assign(width, decoded[1])
-		f.place(ascii)
-		f.setRangeVariables(s, i, r)
-	}, s.Body, func() { f.emit("%s += %s", i, width) })
+	x := f.snapshot(f.expr(s.X))
+	i, r, next := f.rangeValue(s.Key, intType), f.rangeValue(s.Value, types.Typ[types.Rune]), f.compute(ir.Move, intType, f.integer(0))
+	f.rangeLoop(s, t, []value{i, r}, nil, func(again *label) {
+		f.jumpIf(next, token.GEQ, f.length(x), t.exit)
+		f.assign(i, next)
+		f.do(ir.Instr{Op: ir.Convert}, []value{r}, f.element(x, i))
+		f.operate(next, next, token.ADD, f.integer(1))
+		f.jumpIf(r, token.LSS, f.constant(r.typ, constant.MakeInt64(utf8.RuneSelf)), again)
+		decoded := f.helper(decodeRune, []types.Type{r.typ, intType}, x, i)
+		f.move(r, decoded[0])
+		f.assign(next, decoded[1])
+		f.jump(again)
+	})
+}
+
+func decodeRune(s string, i int) (r rune, next int) {
+	r, size := utf8.DecodeRuneInString(s[i:])
+	return r, i + size
 }
 
 func (f *function) rangeMap(s *ast.RangeStmt, t branchTarget, m *types.Map) {
-	iterator := f.unary(func(m reflect.Value) reflect.Value {
-		return reflect.ValueOf(unsafe.Pointer(m.MapRange()))
-	}, pointerType, f.expr(s.X))
-	results := []types.Type{boolType, m.Key(), m.Elem()}
-	if isBlank(s.Value) {
-		results[2] = boolType
+	x := f.expr(s.X)
+	mapType := rtype.Word(x.Type)
+	iterator := f.helper(func(m unsafe.Pointer) *reflect.MapIter {
+		return reflect.ValueOf(rtype.Any{Type: mapType, Data: m}.Value()).MapRange()
+	}, one(pointerType), x)[0]
+	results := []value{f.temp(boolType), f.rangeValue(s.Key, m.Key())}
+	if !isBlank(s.Value) {
+		results = append(results, f.rangeValue(s.Value, m.Elem()))
 	}
-	end := []reflect.Value{reflect.ValueOf(false), reflect.Zero(f.plain(results[1])), reflect.Zero(f.plain(results[2]))}
-	wantValue := !isBlank(s.Value)
-	f.loop(t, func() {
-		next := f.reflective(func(args []reflect.Value) []reflect.Value {
-			it := (*reflect.MapIter)(args[0].UnsafePointer())
-			switch {
-			case !it.Next():
-				return end
-			case wantValue:
-				return []reflect.Value{reflect.ValueOf(true), it.Key(), it.Value()}
-			}
-			return []reflect.Value{reflect.ValueOf(true), it.Key(), end[2]}
-		}, results, iterator)
-		f.jumpIf(next[0].code, false, t.exit)
-		f.setRangeVariables(s, next[1], next[2])
-	}, s.Body, func() {})
+	f.rangeLoop(s, t, results[1:], nil, func(again *label) {
+		f.do(ir.Instr{Op: ir.MapNext}, results, iterator)
+		f.jumpIfBool(results[0], true, again)
+	})
 }
 
 // A yieldState belongs to the body of a loop over a function, which becomes a closure.
@@ -144,34 +155,30 @@ type yieldState struct {
 }
 
 func (f *function) rangeFunc(s *ast.RangeStmt, t branchTarget) {
-	seq := f.snapshot(f.expr(s.X))
-	yieldType := seq.typ.Underlying().(*types.Signature).Params().At(0).Type()
-	y := &yieldState{state: f.synthetic(f.integer(0), true)}
-	yield := f.closure(yieldType, func(body *function) {
-		body.yield, body.results = y, one(boolType)
-		t.next.owner = body
-		var args []value
-		for _, param := range typesOf(yieldType.Underlying().(*types.Signature).Params()) {
-			args = append(args, body.argument(param))
+	seq := funcCallee(f.snapshot(f.expr(s.X)))
+	yieldType := seq.sig.Params().At(0).Type()
+	y := &yieldState{state: f.synthetic("state", f.integer(0), true)}
+	seq.args = []value{f.closure(yieldType, "-range", func(body *function) {
+		body.yield, t.next.owner = y, body
+		args, state := body.arguments(yieldType.Underlying().(*types.Signature)), body.variable(y.state)
+		body.unless(state, token.EQL, body.integer(0), func() { body.helper(func(state int) { run.IterationFault(state < 0) }, nil, state) })
+		for i, e := range []ast.Expr{s.Key, s.Value}[:len(args)] {
+			if v := f.definedBy(e); v != nil && !f.usage(v).shared() {
+				body.locals[v] = args[i]
+			}
 		}
-		body.poll()
-		state := body.atom(body.variable(y.state))
-		body.failIf(func() { body.native(continuedIteration, nil, state) }, state.code+" != "+body.integer(0).code)
-		body.setRangeVariables(s, args...)
+		body.setRangeVariables(s, args)
 		body.release(0)
 		body.block(s.Body.List)
 		body.place(t.next)
-		body.returnValues([]value{body.boolean(true)})
-	})
-	f.mark(s.Range)
-	f.invoke(seq.code, nil, yield)
-	state := f.atom(f.variable(y.state))
+		body.returnValues(body.boolean(true))
+	})}
+	f.pos = s.Range
+	f.invoke(seq)
+	state := f.snapshot(f.variable(y.state))
 	f.assign(f.variable(y.state), f.integer(-1))
 	for i, exit := range y.exits {
-		skip := f.newLabel()
-		f.jumpIf(state.code+" != "+f.integer(i+1).code, true, skip)
-		f.jump(exit)
-		f.place(skip)
+		f.unless(state, token.NEQ, f.integer(i+1), func() { f.jump(exit) })
 	}
 }
 
@@ -182,12 +189,5 @@ func (f *function) leaveLoopBody(l *label) {
 		y.exits = append(y.exits, l)
 	}
 	f.assign(f.variable(y.state), f.integer(slices.Index(y.exits, l)+1))
-	f.returnValues([]value{f.boolean(false)})
-}
-
-func continuedIteration(state int) {
-	if state < 0 {
-		run.Fault("runtime error: range function continued iteration after whole loop exit")
-	}
-	run.Fault("runtime error: range function continued iteration after function for loop body returned false")
+	f.returnValues(f.boolean(false))
 }

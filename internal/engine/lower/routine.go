@@ -2,56 +2,76 @@ package lower
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
-	"reflect"
 	"slices"
 	"strings"
-	"sync/atomic"
 
-	"github.com/lzwlab/lzwlab/internal/engine/rtype"
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 )
 
-// A source is the declaration of a function or a method.
+// A source is the declaration of a function or a method, or code that runs once.
 type source struct {
-	decl   *ast.FuncDecl
-	obj    *types.Func
-	info   *types.Info
-	cell   int  // which checked it; a later cell's source replaces an earlier one's
-	hidden bool // it is the library's, and stays out of traces
+	decl *ast.FuncDecl
+	obj  *types.Func
+	pkg  *types.Package
+	info *types.Info
+	cell int // which checked it; a later cell's source replaces an earlier one's
+
+	hidden   bool        // it stands in for the library's generic code, and stays out of traces
+	lazy     bool        // it is a source package's
+	oldFiles []*ast.File // the package's files for Go 1.21 and before
 }
 
-func (c *Compiler) addSource(decl *ast.FuncDecl, info *types.Info, hidden bool) {
-	obj := info.Defs[decl.Name].(*types.Func)
-	c.sources[obj] = &source{decl: decl, obj: obj, info: info, cell: c.cells, hidden: hidden}
+// sharesLoopVariables reports whether all the iterations of the loop at pos have the same variables.
+func (s *source) sharesLoopVariables(pos token.Pos) bool {
+	return slices.ContainsFunc(s.oldFiles, func(file *ast.File) bool { return file.FileStart <= pos && pos <= file.FileEnd })
+}
+
+// addSource records a declaration, which is in the same package as like.
+func (c *Compiler) addSource(decl *ast.FuncDecl, like source) {
+	like.decl, like.obj, like.cell = decl, like.info.Defs[decl.Name].(*types.Func), c.cells
+	c.sources[like.obj] = &like
 }
 
 // A slot is a function whose body can be replaced.
 type slot struct {
-	fn   reflect.Value // of a plain type
-	body atomic.Pointer[rtype.Body]
+	ir.Slot
 	// The body is from this cell's source, for the type arguments with this key.
 	cell int
 	args string
 }
 
-func (c *Compiler) newSlot(t reflect.Type) *slot {
-	s := &slot{}
-	s.fn = reflect.MakeFunc(t, s.call)
-	return s
+func (c *Compiler) newSlot(sig *types.Signature) *slot {
+	return &slot{Slot: c.forFuncs.NewSlot(c.funcType(sig))}
 }
 
-func (s *slot) call(args []reflect.Value) []reflect.Value { return (*s.body.Load())(args) }
+// setBody makes f the slot's body, once the unit has compiled.
+func (c *Compiler) setBody(s *slot, f *function) {
+	out := f.out
+	c.changes = append(c.changes, func() { s.Set(out.Compiled) })
+}
 
-// A routine is a function, or a method with its receiver as the first parameter, as one cell sees it.
+// A routine is a function, or a method with its receiver as the first parameter, as one unit sees it.
 type routine struct {
 	*slot
 	*source
-	sig   *types.Signature
-	lower func()    // nil once begun, or if an earlier cell did it
-	f     *function // nil until then
+	sig *types.Signature
 }
 
-// routineFor returns the routine for a declared function, which it has lowered unless its slot is up to date.
+func isGeneric(obj *types.Func) bool {
+	return obj.Signature().TypeParams() != nil || obj.Signature().RecvTypeParams() != nil
+}
+
+func (c *Compiler) lowerIfNotGeneric(obj *types.Func) {
+	if !isGeneric(obj) {
+		c.pos = obj.Pos()
+		c.routineFor(obj, nil)
+	}
+}
+
+// routineFor returns the routine for a declared function, and has it lowered unless its
+// slot is up to date. The type arguments are the receiver's, and then the function's own.
 func (c *Compiler) routineFor(obj *types.Func, args []types.Type) *routine {
 	src := c.sourceOf(obj)
 	in := c.newInstance(title(src.obj), src, src.decl, args)
@@ -62,12 +82,12 @@ func (c *Compiler) routineFor(obj *types.Func, args []types.Type) *routine {
 	}
 	argKey := strings.Join(argKeys, ",")
 	key := qualifiedName(obj) + " " + c.key(sig, layoutOnly)
-	if obj.Signature().Recv() == nil {
+	if src.obj.Signature().TypeParams() != nil {
 		key += "[" + argKey + "]"
 	}
 	s := c.slots[key]
 	if s == nil {
-		s = c.newSlot(c.plain(sig))
+		s = c.newSlot(sig)
 		c.slots[key] = s
 	}
 	if r := c.routines[s]; r != nil && r.source.cell >= src.cell {
@@ -75,35 +95,42 @@ func (c *Compiler) routineFor(obj *types.Func, args []types.Type) *routine {
 	}
 	r := &routine{slot: s, source: src, sig: sig}
 	c.routines[s] = r
-	if src.cell > s.cell || src.cell == s.cell && argKey != s.args {
-		r.lower = func() {
-			pos := c.pos
-			r.lower, r.f = nil, c.newFunction(in, nil)
-			// The methods of type arguments can change without this body being lowered again.
-			r.f.direct = len(args) == 0
-			r.f.functionBody(src.decl.Type, src.decl.Recv, src.decl.Body)
-			r.f.finish()
-			c.pos = pos
-			if c.routines[s] == r {
-				c.fills[r.f.name] = s
-				c.changes = append(c.changes, func() { s.cell, s.args = src.cell, argKey })
-			}
-		}
-		c.work = append(c.work, r.begin)
+	if src.cell < s.cell || src.cell == s.cell && argKey == s.args {
+		return r
 	}
+	lower := func() *function {
+		if c.pos = src.decl.Pos(); src.decl.Body == nil {
+			c.refuse("%s, which is written in assembly,", src.obj.FullName())
+		}
+		f := c.newFunction(in, nil, sig)
+		f.out.Name = runtimeName(src.obj)
+		f.functionBody(src.decl.Type, src.decl.Recv, src.decl.Body)
+		f.finish()
+		return f
+	}
+	c.work = append(c.work, func() {
+		switch {
+		case c.routines[s] != r: // a newer declaration has turned up
+			return
+		case src.lazy && args == nil:
+			c.lowerAtFirstCall(s, lower)
+		default:
+			c.setBody(s, lower())
+		}
+		c.changes = append(c.changes, func() { s.cell, s.args = src.cell, argKey })
+	})
 	return r
 }
 
-func (r *routine) begin() {
-	if r.lower != nil {
-		r.lower()
-	}
-}
-
+// sourceOf returns the source of a function, which for the library's generic code is our own version.
 func (c *Compiler) sourceOf(obj *types.Func) *source {
 	obj = obj.Origin()
-	if c.sources[obj] == nil && obj.Signature().Recv() == nil {
-		if own, ok := c.genericObject(obj).(*types.Func); ok {
+	if c.sources[obj] == nil && c.isCompiledPackage(obj.Pkg()) {
+		name := obj.Name()
+		if recv := obj.Signature().Recv(); recv != nil {
+			name = namedIn(recv.Type()).Obj().Name() + "_" + name
+		}
+		if own, ok := c.genericObject(obj.Pkg(), name).(*types.Func); ok {
 			obj = own
 		}
 	}
@@ -115,11 +142,36 @@ func (c *Compiler) sourceOf(obj *types.Func) *source {
 
 // title returns what a trace calls a function.
 func title(obj *types.Func) string {
+	name := obj.Name()
 	if recv := obj.Signature().Recv(); recv != nil {
-		return namedIn(recv.Type()).Obj().Name() + "." + obj.Name()
+		name = namedIn(recv.Type()).Obj().Name() + "." + name
 	}
-	return obj.Name()
+	if pkg := obj.Pkg().Name(); pkg != "main" {
+		name = pkg + "." + name
+	}
+	return name
 }
+
+// runtimeName returns what the Go runtime would call a function.
+func runtimeName(obj *types.Func) string {
+	name := obj.Name()
+	if obj.Signature().TypeParams() != nil {
+		name += "[...]"
+	}
+	if recv := obj.Signature().Recv(); recv != nil {
+		owner := namedIn(recv.Type()).Obj().Name()
+		if obj.Signature().RecvTypeParams() != nil {
+			owner += "[...]"
+		}
+		if isPointer(recv.Type()) {
+			owner = "(*" + owner + ")"
+		}
+		name = owner + "." + name
+	}
+	return obj.Pkg().Path() + "." + name
+}
+
+var noSignature = types.NewSignatureType(nil, nil, nil, nil, nil, false)
 
 // flatten returns a signature with no type parameters, and with the receiver as the first parameter.
 func flatten(sig *types.Signature) *types.Signature {
@@ -134,34 +186,9 @@ func withReceiver(recv types.Type, sig *types.Signature) *types.Signature {
 	return types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), sig.Results(), sig.Variadic())
 }
 
-// asValue returns a routine as a func value, which follows its slot.
-func (f *function) asValue(r *routine) value {
-	return value{code: f.bindOnce(r.slot, func() reflect.Value { return r.fn }), typ: r.sig, known: r.fn}
-}
-
-// asCallee returns a routine for calling at once. Yaegi calls a function of
-// the same cell faster by name than through its slot. That is sound where the
-// caller is lowered again whenever the callee is.
-func (f *function) asCallee(r *routine) value {
-	if f.direct {
-		r.begin()
-	}
-	if r.f != nil && (r.f == f || f.direct && r.f.finished) && !hasFloat(r.fn.Type()) {
-		return value{code: r.f.name, typ: r.sig}
-	}
-	return f.asValue(r)
-}
-
-// hasFloat reports whether a value of type t, or a parameter if t is a
-// function, holds a float. A call by name loses the sign of a negative zero.
-func hasFloat(t reflect.Type) bool {
-	switch t.Kind() {
-	case reflect.Float32, reflect.Float64, reflect.Complex64, reflect.Complex128:
-		return true
-	case reflect.Func:
-		return slices.ContainsFunc(slices.Collect(t.Ins()), func(p reflect.Type) bool { return p.Kind() != reflect.Func && hasFloat(p) })
-	case reflect.Struct, reflect.Array:
-		return slices.ContainsFunc(rtype.Parts(t), func(p reflect.Type) bool { return p.Kind() != reflect.Func && hasFloat(p) })
-	}
-	return false
+// routineValue returns a routine as a func value, which follows its slot.
+func (f *function) routineValue(r *routine) value {
+	v := f.namedConstant(r.sig, r.Value(), title(r.obj))
+	v.Slot = r.Slot
+	return v
 }

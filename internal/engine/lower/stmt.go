@@ -30,9 +30,9 @@ func (f *function) stmt(s ast.Stmt, name types.Object) {
 		return
 	}
 	defer f.release(len(f.busy))
-	f.pos = s.Pos()
+	f.pos, f.pendingReads = s.Pos(), nil
 	if cell := f.Compiler.cell; s == cell.Last {
-		f.native(cell.Show, nil, f.sliceOf(types.NewSlice(anyType), f.values(cell.Result)))
+		f.helper(cell.Show, nil, f.sliceOf(types.NewSlice(anyType), f.values(cell.Result)))
 		return
 	}
 	switch s := s.(type) {
@@ -40,10 +40,9 @@ func (f *function) stmt(s ast.Stmt, name types.Object) {
 		f.block(s.List)
 	case *ast.LabeledStmt:
 		f.place(f.labels[f.info.Defs[s.Label]])
-		f.poll()
 		f.stmt(s.Stmt, f.info.Defs[s.Label])
 	case *ast.ExprStmt:
-		f.takeOut(s.X)
+		f.evalSideEffects(s.X)
 	case *ast.DeclStmt:
 		f.declStmt(s.Decl.(*ast.GenDecl))
 	case *ast.AssignStmt:
@@ -119,42 +118,57 @@ func (f *function) ifStmt(s *ast.IfStmt) {
 	f.place(done)
 }
 
-// loop lowers a loop whose head jumps to the exit when it is over.
-func (f *function) loop(t branchTarget, head func(), body *ast.BlockStmt, post func()) {
-	top := f.newLabel()
+// A loop is the parts of a loop, other than its body. Any but test may be nil.
+type loop struct {
+	test  func(again *label) // jumps if there is another iteration
+	enter func()             // sets the variables of an iteration
+	post  func()
+}
+
+// loop lowers a loop, with its test at the end, so that an iteration takes only one jump.
+func (f *function) loop(t branchTarget, body *ast.BlockStmt, parts loop) {
+	top, test, busy := f.newLabel(), f.newLabel(), len(f.busy)
 	f.loops++
-	f.place(top)
-	busy := len(f.busy)
-	head()
+	f.jump(test)
+	if f.place(top); parts.enter != nil {
+		parts.enter()
+	}
 	f.release(busy)
 	f.block(body.List)
-	f.place(t.next)
-	post()
+	if f.place(t.next); parts.post != nil {
+		parts.post()
+	}
+	f.place(test)
 	f.pos = body.Pos()
-	f.pollAndJump(top)
+	parts.test(top)
 	f.loops--
 }
 
 func (f *function) forStmt(s *ast.ForStmt, t branchTarget) {
 	f.stmt(s.Init, nil)
-	f.loop(t, func() {
-		if s.Cond != nil {
-			f.branch(s.Cond, false, t.exit)
-		}
-	}, s.Body, func() {
-		if init, ok := s.Init.(*ast.AssignStmt); ok && init.Tok == token.DEFINE {
-			f.renewLoopVariables(init.Lhs)
-		}
-		f.stmt(s.Post, nil)
+	f.loop(t, s.Body, loop{
+		test: func(again *label) {
+			if s.Cond == nil {
+				f.jump(again)
+			} else {
+				f.branch(s.Cond, true, again)
+			}
+		},
+		post: func() {
+			if init, ok := s.Init.(*ast.AssignStmt); ok && init.Tok == token.DEFINE && !f.sharesLoopVariables(s.Pos()) {
+				f.renewLoopVariables(init.Lhs)
+			}
+			f.stmt(s.Post, nil)
+		},
 	})
 }
 
 // renewLoopVariables gives the next iteration copies of the variables that this one may have shared.
 func (f *function) renewLoopVariables(names []ast.Expr) {
 	for _, name := range names {
-		if v, ok := f.info.Defs[name.(*ast.Ident)].(*types.Var); ok && f.usage(v).shared() {
+		if v := f.definedBy(name); v != nil && f.usage(v).shared() {
 			place := f.variable(v)
-			last := f.atom(place)
+			last := f.snapshot(place)
 			f.allocate(place)
 			f.assign(place, last)
 		}

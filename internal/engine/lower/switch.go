@@ -59,7 +59,7 @@ func (f *function) switchStmt(s *ast.SwitchStmt, exit *label) {
 			return
 		}
 		defer f.release(len(f.busy))
-		f.jumpIf(f.comparison(tag, token.EQL, f.expr(e)), true, match)
+		f.compare(tag, token.EQL, f.expr(e), true, match)
 	}, func(*ast.CaseClause) {})
 }
 
@@ -75,12 +75,12 @@ func (f *function) typeSwitchStmt(s *ast.TypeSwitchStmt, exit *label) {
 	asserted := map[ast.Expr]value{}
 	f.dispatch(s.Body, exit, func(e ast.Expr, match *label) {
 		if f.info.Types[e].IsNil() {
-			f.jumpIf(f.comparison(x, token.EQL, f.eval(e)), true, match)
+			f.compare(x, token.EQL, f.eval(e), true, match)
 			return
 		}
 		results := f.assert(x, f.typeOf(e), true)
 		asserted[e] = results[0]
-		f.jumpIf(results[1].code, true, match)
+		f.jumpIfBool(results[1], true, match)
 	}, func(clause *ast.CaseClause) {
 		v, ok := f.info.Implicits[clause].(*types.Var)
 		if !ok {

@@ -4,7 +4,6 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
-	"sync/atomic"
 
 	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 )
@@ -20,12 +19,9 @@ var (
 // maxTypeSize is the size of the largest type, well past any that fits in memory.
 const maxTypeSize = 1 << 32
 
-// plain returns the type that yaegi sees for t.
-func (c *Compiler) plain(t types.Type) reflect.Type { return c.eraser.Plain(c.real(t)) }
-
-// real returns the type that compiled code sees for t. Its methods are in place once the cell is linked.
-func (c *Compiler) real(t types.Type) reflect.Type {
-	r := c.refer(t)
+// runtimeType returns the type that compiled code sees for t. Its methods are in place once the unit's work is done.
+func (c *Compiler) runtimeType(t types.Type) reflect.Type {
+	r := c.forwardType(t)
 	for len(c.undefined) > 0 {
 		next := c.undefined[0]
 		c.undefined = c.undefined[1:]
@@ -34,8 +30,8 @@ func (c *Compiler) real(t types.Type) reflect.Type {
 	return r
 }
 
-// refer is real, but may leave named types to be defined later, as recursive ones need.
-func (c *Compiler) refer(t types.Type) reflect.Type {
+// forwardType is runtimeType, but may leave named types to be defined later, as recursive ones need.
+func (c *Compiler) forwardType(t types.Type) reflect.Type {
 	r := c.resolved[t]
 	if r == nil {
 		r = c.build(types.Unalias(t))
@@ -44,11 +40,16 @@ func (c *Compiler) refer(t types.Type) reflect.Type {
 	return r
 }
 
-func (c *Compiler) referAll(tuple *types.Tuple) (list []reflect.Type) {
+func (c *Compiler) forwardTypes(tuple *types.Tuple) (list []reflect.Type) {
 	for v := range tuple.Variables() {
-		list = append(list, c.refer(v.Type()))
+		list = append(list, c.forwardType(v.Type()))
 	}
 	return list
+}
+
+// funcType returns the type of a function with the parameters and results of sig, and no variadic one.
+func (c *Compiler) funcType(sig *types.Signature) reflect.Type {
+	return c.runtimeType(types.NewSignatureType(nil, nil, nil, sig.Params(), sig.Results(), false))
 }
 
 func (c *Compiler) build(t types.Type) reflect.Type {
@@ -56,18 +57,18 @@ func (c *Compiler) build(t types.Type) reflect.Type {
 	case *types.Basic:
 		return basicType(t)
 	case *types.Pointer:
-		return reflect.PointerTo(c.refer(t.Elem()))
+		return reflect.PointerTo(c.forwardType(t.Elem()))
 	case *types.Slice:
-		return reflect.SliceOf(c.refer(t.Elem()))
+		return reflect.SliceOf(c.forwardType(t.Elem()))
 	case *types.Array:
-		return c.arrayOf(t.Len(), c.refer(t.Elem()))
+		return c.arrayOf(t.Len(), c.forwardType(t.Elem()))
 	case *types.Map:
-		return reflect.MapOf(c.refer(t.Key()), c.refer(t.Elem()))
+		return reflect.MapOf(c.forwardType(t.Key()), c.forwardType(t.Elem()))
 	case *types.Chan:
 		dir := map[types.ChanDir]reflect.ChanDir{types.SendRecv: reflect.BothDir, types.SendOnly: reflect.SendDir, types.RecvOnly: reflect.RecvDir}
-		return reflect.ChanOf(dir[t.Dir()], c.refer(t.Elem()))
+		return reflect.ChanOf(dir[t.Dir()], c.forwardType(t.Elem()))
 	case *types.Signature:
-		return reflect.FuncOf(c.referAll(t.Params()), c.referAll(t.Results()), t.Variadic())
+		return reflect.FuncOf(c.forwardTypes(t.Params()), c.forwardTypes(t.Results()), t.Variadic())
 	case *types.Interface:
 		if t.NumMethods() == 0 {
 			return reflect.TypeFor[any]()
@@ -77,7 +78,7 @@ func (c *Compiler) build(t types.Type) reflect.Type {
 			return r
 		}
 		if !slices.ContainsFunc(slices.Collect(t.Fields()), (*types.Var).Embedded) {
-			return rtype.StructOf(c.fields(t, c.refer))
+			return rtype.StructOf(c.fields(t, c.forwardType))
 		}
 	case *types.Named:
 		if r := c.compiledType(t); r != nil {
@@ -115,7 +116,7 @@ func (c *Compiler) fields(t *types.Struct, typeOf func(types.Type) reflect.Type)
 		f := t.Field(i)
 		fields[i] = reflect.StructField{Name: f.Name(), Type: typeOf(f.Type()), Tag: reflect.StructTag(t.Tag(i))}
 		if !f.Exported() {
-			fields[i].PkgPath = c.pkg.Path()
+			fields[i].PkgPath = f.Pkg().Path()
 		}
 	}
 	return fields
@@ -124,7 +125,7 @@ func (c *Compiler) fields(t *types.Struct, typeOf func(types.Type) reflect.Type)
 // shape returns a type with the kind and layout of t, without following t's references.
 func (c *Compiler) shape(t types.Type) reflect.Type {
 	if named, ok := types.Unalias(t).(*types.Named); ok {
-		return c.refer(named)
+		return c.forwardType(named)
 	}
 	switch t := t.Underlying().(type) {
 	case *types.Pointer:
@@ -150,102 +151,7 @@ func (c *Compiler) shape(t types.Type) reflect.Type {
 		}
 		return rtype.StructOf(c.fields(t, c.shape))
 	}
-	return c.refer(t)
-}
-
-// declare returns a type that package reflect cannot make: one with a name,
-// with embedded fields, or an interface.
-func (c *Compiler) declare(t types.Type) reflect.Type {
-	key := c.key(t, withMethods)
-	if c.visited[key] {
-		return c.reals[key]
-	}
-	var d, pointer *rtype.Draft
-	if c.reals[key] == nil {
-		pkgPath := ""
-		if named, ok := t.(*types.Named); ok {
-			pkgPath = named.Obj().Pkg().Path()
-		}
-		d = rtype.Declare(spell(t), pkgPath, c.shape(t.Underlying()), len(methodsOf(t)))
-		pointer = d.Pointer(len(methodsOf(types.NewPointer(t))))
-		c.reals[key] = d.Type()
-		c.newTypes = append(c.newTypes, key)
-		c.work = append(c.work, func() { c.setMethods(t, d, pointer) })
-	}
-	c.visited[key] = true
-	c.joinLineage(t, c.reals[key])
-	// A type from an earlier cell is walked too, for generic methods that have new bodies.
-	c.undefined = append(c.undefined, func() { c.define(t.Underlying(), d) })
-	c.work = append(c.work, func() { c.instantiateMethods(t) })
-	return c.reals[key]
-}
-
-// define refers to the parts of the underlying type t, and gives them to d unless it is nil.
-func (c *Compiler) define(t types.Type, d *rtype.Draft) {
-	if t, ok := t.(*types.Interface); ok {
-		var methods []rtype.Method
-		for m := range t.Methods() {
-			methods = append(methods, c.describeMethod(m))
-		}
-		if d != nil {
-			d.DefineInterface(methods)
-		}
-		return
-	}
-	if t, ok := t.(*types.Struct); ok && c.compiledStruct(t) == nil {
-		fields := c.fields(t, c.refer)
-		for i := range fields {
-			fields[i].Anonymous = t.Field(i).Embedded()
-		}
-		if d != nil {
-			d.DefineStruct(fields)
-		}
-		return
-	}
-	if like := c.refer(t); d != nil {
-		d.Define(like)
-	}
-}
-
-// A lineage is the versions of a type that differ only in their methods. The
-// runtime remembers what a type implements, so new methods need a new type.
-type lineage struct {
-	first  reflect.Type
-	newest atomic.Value
-}
-
-func (c *Compiler) joinLineage(t types.Type, r reflect.Type) {
-	key := c.key(t, layoutOnly)
-	if l := c.lineages[key]; l != nil {
-		c.eraser.Share(r, l.first)
-		c.revised = c.revised || r != l.first
-	}
-	named, ok := t.(*types.Named)
-	current := !ok || c.pkg.Scope().Lookup(named.Obj().Name()) == named.Obj()
-	c.changes = append(c.changes, func() {
-		l := c.lineages[key]
-		if l == nil {
-			l, current = &lineage{first: r}, true
-			c.lineages[key] = l
-		}
-		if current {
-			l.newest.Store(r)
-		}
-		c.lineageOf.Store(r, l)
-	})
-}
-
-// newest returns the latest version of a type, or of what it points to.
-func (c *Compiler) newest(t reflect.Type) reflect.Type {
-	if l, ok := c.lineageOf.Load(t); ok {
-		return l.(*lineage).newest.Load().(reflect.Type)
-	}
-	if t.Kind() == reflect.Pointer && t.Name() == "" {
-		if elem := c.newest(t.Elem()); elem != t.Elem() {
-			return reflect.PointerTo(elem)
-		}
-	}
-	return t
+	return c.forwardType(t)
 }
 
 func isInterface(t types.Type) bool { return types.IsInterface(t) }

@@ -25,6 +25,13 @@ func (f *function) usage(v *types.Var) *usage {
 	return f.uses[v]
 }
 
+// definedBy returns the variable that e declares, or nil.
+func (f *function) definedBy(e ast.Expr) *types.Var {
+	id, _ := e.(*ast.Ident)
+	v, _ := f.info.Defs[id].(*types.Var)
+	return v
+}
+
 // analyse finds the usage of all the variables of the instance.
 func (f *function) analyse() {
 	f.uses = map[*types.Var]*usage{}
@@ -51,6 +58,9 @@ func (f *function) analyseIn(root, home ast.Node) {
 				if e != nil {
 					f.analyseIn(e, inner)
 					f.rootOf(e).assigned = true
+				}
+				if v := f.definedBy(e); v != nil && f.sharesLoopVariables(n.Pos()) {
+					f.usage(v).assigned = true
 				}
 			}
 			f.analyseIn(n.Body, inner)
@@ -87,25 +97,37 @@ func (f *function) analyseIn(root, home ast.Node) {
 
 // rootOf returns the usage of the variable that e is a part of, or one of no consequence.
 func (f *function) rootOf(e ast.Expr) *usage {
-	switch e := ast.Unparen(e).(type) {
-	case *ast.Ident:
-		if v, ok := f.info.Uses[e].(*types.Var); ok {
-			return f.usage(v)
-		}
-	case *ast.SelectorExpr:
-		if f.info.Selections[e] != nil && !isPointer(f.typeOf(e.X)) {
-			return f.rootOf(e.X)
-		}
-	case *ast.IndexExpr:
-		if _, ok := f.typeOf(e.X).Underlying().(*types.Array); ok {
-			return f.rootOf(e.X)
-		}
+	if v := f.rootVar(e); v != nil {
+		return f.usage(v)
 	}
 	return &usage{}
 }
 
+// rootVar returns the variable that e is a part of, if it has been declared before, or nil.
+func (f *function) rootVar(e ast.Expr) *types.Var {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.Ident:
+		v, _ := f.info.Uses[e].(*types.Var)
+		return v
+	case *ast.SelectorExpr:
+		if f.info.Selections[e] != nil && !isPointer(f.typeOf(e.X)) {
+			return f.rootVar(e.X)
+		}
+	case *ast.IndexExpr:
+		if _, ok := f.typeOf(e.X).Underlying().(*types.Array); ok {
+			return f.rootVar(e.X)
+		}
+	}
+	return nil
+}
+
 // traits are what a function's own body does, leaving out the functions in it.
-type traits struct{ defers, recovers, yieldLoops bool }
+type traits struct {
+	defers     bool
+	loops      bool
+	yieldLoops bool // over functions
+	waits      bool // for a channel or for time to pass
+}
 
 func traitsOf(body *ast.BlockStmt, info *types.Info) (t traits) {
 	ast.Inspect(body, func(n ast.Node) bool {
@@ -114,13 +136,22 @@ func traitsOf(body *ast.BlockStmt, info *types.Info) (t traits) {
 			return false
 		case *ast.DeferStmt:
 			t.defers = true
+		case *ast.ForStmt:
+			t.loops = true
 		case *ast.RangeStmt:
+			t.loops = true
 			switch info.TypeOf(n.X).Underlying().(type) {
 			case *types.Signature, *types.Interface: // the second is a type parameter's
 				t.yieldLoops = true
+			case *types.Chan:
+				t.waits = true
 			}
-		case *ast.Ident:
-			t.recovers = t.recovers || n.Name == "recover" && info.Uses[n] == types.Universe.Lookup("recover")
+		case *ast.SelectStmt, *ast.SendStmt:
+			t.waits = true
+		case *ast.UnaryExpr:
+			t.waits = t.waits || n.Op == token.ARROW
+		case *ast.SelectorExpr:
+			t.waits = t.waits || n.Sel.Name == "Sleep"
 		}
 		return true
 	})

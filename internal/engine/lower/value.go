@@ -1,114 +1,104 @@
 package lower
 
 import (
-	"fmt"
 	"go/constant"
 	"go/types"
 	"reflect"
-	"strings"
 
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 )
 
-// A value is an operand of lowered code. Writing one down emits nothing: a
-// variable or a path is read where its code is used.
+// A value is an operand with its type in the source. Making one emits nothing:
+// a variable or a path is read by the instruction that uses it.
 type value struct {
-	code  string
-	typ   types.Type
-	class class
-
-	known   reflect.Value // of a constant, in its plain type
-	pointer string        // a name that points at the value, if there is one
-	global  *global       // if it is a whole package-level variable
+	*ir.Operand // nil for the untyped nil
+	typ         types.Type
+	class       class
+	// boxed marks a variable that lives on the heap. Its operand follows a pointer that is never nil.
+	boxed bool
 }
 
 type class int
 
 const (
-	fixed     class = iota // a name whose value never changes
-	temporary              // a name that keeps its value until it is released
-	variable               // a name that the program can assign to
+	fixed     class = iota // a constant
+	temporary              // keeps its value until it is released
+	variable               // a local variable, which the program can assign to
 	path                   // an element, a field or what a pointer points at
 )
 
-func (v value) String() string { return v.code }
-
-func (v value) as(t types.Type) value {
-	v.typ = t
-	return v
-}
-
-func (v value) isNil() bool { return v.typ == types.Typ[types.UntypedNil] }
-
-// atom returns v as a name.
-func (f *function) atom(v value) value {
-	if v.class == path || v.class == variable && f.pinned {
-		return f.compute(v.typ, "%s", v)
+func operands(values []value) []*ir.Operand {
+	list := make([]*ir.Operand, len(values))
+	for i, v := range values {
+		list[i] = v.Operand
 	}
+	return list
+}
+
+func (v value) isNil() bool      { return v.Operand == nil }
+func (v value) isConstant() bool { return v.Kind == ir.Constant }
+
+func retyped(o *ir.Operand, t reflect.Type) *ir.Operand {
+	if o.Type == t {
+		return o
+	}
+	copied := *o
+	copied.Type = t
+	return &copied
+}
+
+// reinterpret returns v as a value of a type with the same layout.
+func (f *function) reinterpret(v value, t types.Type) value {
+	v.Operand, v.typ = retyped(v.Operand, f.runtimeType(t)), t
 	return v
 }
 
-// snapshot returns v as a name that later assignments leave alone.
+// part returns the part of v that starts at an offset.
+func (f *function) part(v value, offset uintptr, t types.Type) value {
+	return value{Operand: &ir.Operand{Kind: ir.Field, Type: f.runtimeType(t), X: v.Operand, Offset: offset}, typ: t, class: path}
+}
+
+// snapshot returns v in a form that later assignments leave alone.
 func (f *function) snapshot(v value) value {
 	if v.class == path || v.class == variable {
-		return f.compute(v.typ, "%s", v)
+		return f.compute(ir.Move, v.typ, v)
 	}
 	return v
 }
 
-// unfolded returns v in a form that yaegi does not take for a constant.
-func (f *function) unfolded(v value) value {
-	if v.class == fixed {
-		return f.compute(v.typ, "%s", v)
+// A pinning says which operands of a path have to be copied, because an
+// assignment of several values may change them before the path is used.
+type pinning int
+
+const (
+	pinNothing pinning = iota
+	pinMemory
+	pinAll
+)
+
+func (f *function) pinned(v value) value {
+	if f.pinning == pinAll || f.pinning == pinMemory && v.class == path {
+		return f.snapshot(v)
 	}
 	return v
 }
 
-// assign stores v, which has the type of the place.
-func (f *function) assign(place, v value) { f.emit("%s = %s", place, v) }
-
-// move is assign for a v that is not used again.
-func (f *function) move(place, v value) {
-	if last := len(f.lines) - 1; last >= 0 && place.class == variable && f.lines[last].dest == v.code {
-		f.lines[last].dest = place.code
-		f.seal()
-		return
-	}
-	f.assign(place, v)
+// constantOf returns v, whose layout is that of t, as a constant.
+func (f *function) constantOf(t types.Type, v reflect.Value) value {
+	return value{Operand: &ir.Operand{Kind: ir.Constant, Type: f.runtimeType(t), Const: v}, typ: t}
 }
 
-// seal keeps move from changing the last line, whose temporary is needed later.
-func (f *function) seal() {
-	if last := len(f.lines) - 1; last >= 0 && f.lines[last].dest != "" {
-		f.lines[last] = line{text: f.lines[last].dest + " = " + f.lines[last].text}
-	}
+func (f *function) namedConstant(t types.Type, v reflect.Value, name string) value {
+	c := f.constantOf(t, v)
+	c.Name = name
+	return c
 }
 
-// fixedValue binds v, whose layout is that of t.
-func (f *function) fixedValue(t types.Type, v reflect.Value) value {
-	v = rtype.View(v, f.plain(t))
-	return value{code: f.bind(v), typ: t, known: v}
-}
-
-func (f *function) zero(t types.Type) value {
-	plain := f.plain(t)
-	type zeroOf struct {
-		reflect.Type
-		in *function
-	}
-	if plain.Kind() == reflect.Pointer { // yaegi takes a bound nil pointer for a type
-		id := zeroOf{plain, f}
-		if f.names[id] == "" {
-			f.names[id] = f.declareLocal("z", plain)
-		}
-		return value{code: f.names[id], typ: t, known: reflect.Zero(plain)}
-	}
-	name := f.bindOnce(zeroOf{plain, nil}, func() reflect.Value { return reflect.Zero(plain) })
-	return value{code: name, typ: t, known: f.symbols[name]}
-}
+func (f *function) zero(t types.Type) value { return f.constantOf(t, reflect.Value{}) }
 
 func (f *function) constant(t types.Type, c constant.Value) value {
-	v := reflect.New(f.plain(t)).Elem()
+	v := reflect.New(rtype.Basic(f.runtimeType(t).Kind())).Elem()
 	switch {
 	case v.Kind() == reflect.Bool:
 		v.SetBool(constant.BoolVal(c))
@@ -126,8 +116,7 @@ func (f *function) constant(t types.Type, c constant.Value) value {
 		bits := v.Type().Bits() / 2
 		v.SetComplex(complex(floatOf(constant.Real(c), bits), floatOf(constant.Imag(c), bits)))
 	}
-	type constantOf struct{ value any }
-	return value{code: f.bindOnce(constantOf{v.Interface()}, func() reflect.Value { return v }), typ: t, known: v}
+	return f.constantOf(t, v)
 }
 
 // floatOf rounds a constant once, to a float of so many bits. A constant has no negative zero.
@@ -143,67 +132,31 @@ func floatOf(c constant.Value, bits int) float64 {
 	return x
 }
 
-func (f *function) integer(n int) value  { return f.constant(intType, constant.MakeInt64(int64(n))) }
-func (f *function) boolean(b bool) value { return f.constant(boolType, constant.MakeBool(b)) }
-func (f *function) string(s string) value {
-	return f.constant(types.Typ[types.String], constant.MakeString(s))
-}
+func (f *function) integer(n int) value  { return f.constantOf(intType, reflect.ValueOf(n)) }
+func (f *function) boolean(b bool) value { return f.constantOf(boolType, reflect.ValueOf(b)) }
 
-// invoke calls a function, and returns its results in temporaries.
-func (f *function) invoke(fn string, results []types.Type, args ...value) (values []value) {
-	call := fmt.Sprintf("%s(%s)", fn, list(args))
-	switch {
-	case len(results) == 0:
-		f.emit("%s", call)
-	case len(results) > 1:
-		for _, t := range results {
-			values = append(values, f.temp(t))
-		}
-		f.emit("%s = %s", list(values), call)
-	case f.plain(results[0]).Kind() == reflect.Func:
-		// Without the brackets, yaegi puts the result in place of the variable, which can then never be set.
-		values = append(values, f.compute(results[0], "(%s)", call))
-	default:
-		values = append(values, f.compute(results[0], "%s", call))
-	}
+// helper calls a compiled function of the engine's own, whose parameters and results have the layouts of those given.
+func (f *function) helper(fn any, results []types.Type, args ...value) []value {
+	v := reflect.ValueOf(fn)
+	values := f.temps(results)
+	f.do(ir.Instr{Op: ir.Call, Atomic: true}, values, append([]value{{Operand: &ir.Operand{Kind: ir.Constant, Type: v.Type(), Const: v}}}, args...)...)
 	return values
 }
 
-func list(values []value) string {
-	codes := make([]string, len(values))
-	for i, v := range values {
-		codes[i] = v.code
-	}
-	return strings.Join(codes, ", ")
+// reflectHelper is helper for a function that takes values of any types, and has no results.
+func (f *function) reflectHelper(body func(args []reflect.Value), args ...value) {
+	fn := reflect.MakeFunc(reflect.FuncOf(ir.Types(operands(args)), nil, false), func(args []reflect.Value) []reflect.Value {
+		body(args)
+		return nil
+	})
+	f.helper(fn.Interface(), nil, args...)
 }
 
-func (f *function) funcOf(results []types.Type, args []value) reflect.Type {
-	var in, out []reflect.Type
-	for _, arg := range args {
-		in = append(in, f.plain(arg.typ))
-	}
-	for _, t := range results {
-		out = append(out, f.plain(t))
-	}
-	return reflect.FuncOf(in, out, false)
-}
-
-// native calls a compiled function whose parameters and results have the layouts of those given.
-func (f *function) native(fn any, results []types.Type, args ...value) []value {
-	return f.invoke(f.bind(rtype.View(reflect.ValueOf(fn), f.funcOf(results, args))), results, args...)
-}
-
-// reflective calls a function of plain values, for an operation that works on any type.
-func (f *function) reflective(body rtype.Body, results []types.Type, args ...value) []value {
-	return f.invoke(f.bind(reflect.MakeFunc(f.funcOf(results, args), body)), results, args...)
-}
-
-// unary is reflective, for one operand and one result.
-func (f *function) unary(op func(reflect.Value) reflect.Value, result types.Type, arg value) value {
-	return f.reflective(func(args []reflect.Value) []reflect.Value {
-		args[0] = op(args[0])
-		return args
-	}, one(result), arg)[0]
+// buffer returns a temporary array, and a pointer to it for a helper to use while it runs.
+func (f *function) buffer(elem types.Type, n int) (array, pointer value) {
+	t := types.NewArray(elem, int64(n))
+	array = f.part(f.temp(t), 0, t)
+	return array, f.compute(ir.Address, types.NewPointer(t), array)
 }
 
 func one(t types.Type) []types.Type { return []types.Type{t} }

@@ -3,30 +3,41 @@ package lower
 import (
 	"go/types"
 	"reflect"
+	"strings"
 	"unsafe"
 
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 )
 
-// local makes room for a variable. A shared or large one is reached through a pointer.
+// maxLocal is the size of the largest variable that stays in its frame.
+const maxLocal = 1024
+
+// local makes room for a variable. A shared or large one lives on the heap.
 func (f *function) local(v *types.Var) value {
 	t := f.subst(f.instance, v.Type())
-	if f.usage(v).shared() || f.isLarge(t) {
-		f.locals[v] = pointee(f.declareLocal("p", reflect.PointerTo(f.plain(t))), t)
+	if f.usage(v).shared() || f.runtimeType(t).Size() > maxLocal {
+		f.locals[v] = f.boxedAt(f.newVar(v.Name(), types.NewPointer(t)))
 	} else {
-		f.locals[v] = value{code: f.declareLocal("v", f.plain(t)), typ: t, class: variable}
+		f.locals[v] = f.newVar(v.Name(), t)
 	}
 	return f.locals[v]
 }
 
-func pointee(pointer string, t types.Type) value {
-	return value{code: "*" + pointer, typ: t, class: path, pointer: pointer}
+// boxedAt returns the variable at a pointer that is never nil.
+func (f *function) boxedAt(pointer value) value {
+	place := f.pointee(pointer)
+	place.boxed = true
+	return place
 }
 
-// allocate gives a variable that is reached through a pointer new storage.
-func (f *function) allocate(place value) {
-	f.emit("%s = new(%s)", place.pointer, f.typeName(f.plain(place.typ)))
+func (f *function) pointee(pointer value) value {
+	t := elemOf(pointer.typ)
+	return value{Operand: &ir.Operand{Kind: ir.Deref, Type: f.runtimeType(t), X: pointer.Operand}, typ: t, class: path}
 }
+
+// allocate gives a boxed variable new storage.
+func (f *function) allocate(place value) { f.do(ir.Instr{Op: ir.New}, []value{f.address(place)}) }
 
 // define carries out the declaration of v, with a value that is not used again, or the zero value if that is nil.
 func (f *function) define(v *types.Var, init *value) {
@@ -35,25 +46,21 @@ func (f *function) define(v *types.Var, init *value) {
 		return
 	}
 	place := f.local(v)
-	if place.pointer != "" {
+	if place.boxed {
 		f.allocate(place)
 	}
 	switch {
 	case init != nil:
 		f.move(place, f.convert(*init, place.typ))
-	case place.pointer == "":
+	case !place.boxed:
 		f.assign(place, f.zero(place.typ))
 	}
 }
 
 // synthetic declares a variable that lowering needs, and that closures may capture.
-func (f *function) synthetic(init value, assigned bool) *types.Var {
-	v := types.NewVar(0, nil, "", init.typ)
-	if f.substituted != nil {
-		f.substituted[types.Unalias(init.typ)] = init.typ
-	}
+func (f *function) synthetic(name string, init value, assigned bool) *types.Var {
+	v := types.NewVar(0, nil, name, init.typ)
 	f.uses[v] = &usage{captured: true, assigned: assigned}
-	f.seal()
 	f.define(v, &init)
 	return v
 }
@@ -65,22 +72,40 @@ func (f *function) variable(v *types.Var) value {
 	}
 	switch {
 	case f.isGlobal(v):
-		return f.globalPlace(f.globalFor(v), v.Type())
+		return f.globalPlace(v)
 	case v.Pkg() != nil && v.Parent() == v.Pkg().Scope():
-		address := f.fixedValue(types.NewPointer(v.Type()), f.symbol(v).Addr())
-		return pointee(address.code, v.Type())
+		var pointer reflect.Value
+		if f.isCompiledPackage(v.Pkg()) {
+			pointer = f.symbol(v).Addr()
+		} else {
+			pointer = f.packageVar(v)
+		}
+		return f.boxedAt(f.namedConstant(types.NewPointer(v.Type()), pointer, "&"+v.Pkg().Name()+"."+v.Name()))
 	}
-	f.locals[v] = f.parent.variable(v)
-	f.captures = append(f.captures, v)
+	if outer := f.parent.variable(v); outer.boxed {
+		f.locals[v] = f.boxedAt(f.capture(v.Name(), f.address(outer)))
+	} else {
+		f.locals[v] = f.capture(v.Name(), outer)
+	}
 	return f.locals[v]
 }
 
-// A global is a package-level variable. Declared again with the same type, it
-// gets new storage: closures see the new variable, and pointers keep the old.
-type global struct {
-	pointer  reflect.Value // a variable that points at the storage
-	elements reflect.Value // a variable that is a slice of it, if it is an array
+// capture returns the function's own copy of a value of its parent's.
+func (f *function) capture(name string, outer value) value {
+	own := f.newVar(name, outer.typ)
+	f.out.Captures, f.captured = append(f.out.Captures, own.Var), append(f.captured, outer)
+	return own
 }
+
+// A global is a package-level variable of the cells. Declared again with the same
+// type, it gets new storage: closures see the new variable, and pointers keep the old.
+type global struct {
+	storage   unsafe.Pointer
+	typ       reflect.Type
+	inClosure bool // a function literal uses it
+}
+
+func (g *global) renew() { g.storage = reflect.New(g.typ).UnsafePointer() }
 
 func (c *Compiler) isGlobal(v *types.Var) bool { return v.Parent() == c.pkg.Scope() || c.hoisted[v] }
 
@@ -91,63 +116,87 @@ func (c *Compiler) globalFor(v *types.Var) *global {
 	}
 	g := c.globals[v.Name()][key]
 	if g == nil {
-		plain := c.plain(v.Type())
-		g = &global{pointer: reflect.New(reflect.PointerTo(plain)).Elem()}
-		if plain.Kind() == reflect.Array {
-			g.elements = reflect.New(reflect.SliceOf(plain.Elem())).Elem()
-		}
+		g = &global{typ: c.runtimeType(v.Type())}
 		g.renew()
 		c.globals[v.Name()][key] = g
 	}
 	return g
 }
 
-func (g *global) renew() {
-	g.pointer.Set(reflect.New(g.pointer.Type().Elem()))
-	if g.elements.IsValid() {
-		g.elements.Set(g.pointer.Elem().Slice(0, g.pointer.Elem().Len()))
-	}
+// Value returns a package-level variable of the cells, or the zero Value if its type cannot be made.
+func (c *Compiler) Value(v *types.Var) (value reflect.Value) {
+	c.compile(&Cell{}, func() { value = rtype.At(c.runtimeType(v.Type()), c.globalFor(v).storage) })
+	return value
 }
 
 // Forget frees the variables of a name, except that of type keep, which may be nil.
 func (c *Compiler) Forget(name string, keep types.Type) {
-	for key := range c.globals[name] {
-		if keep == nil || key != c.key(keep, layoutOnly) {
-			delete(c.globals[name], key)
+	for key, g := range c.globals[name] {
+		if keep != nil && key == c.key(keep, layoutOnly) {
+			continue
+		}
+		delete(c.globals[name], key)
+		// The methods of an outdated type are never freed, and must not keep the old value alive.
+		if strings.Contains(key, declaredMark) && !g.inClosure {
+			g.storage = nil
 		}
 	}
 }
 
-func (f *function) globalPlace(g *global, t types.Type) value {
-	place := pointee(f.bindOnce(g, func() reflect.Value { return g.pointer }), t)
-	place.global = g
-	return place
+// globalPlace returns the place of a global. Finding its storage takes one more
+// load, so a function that uses it in a loop does that once, as it starts. One
+// that waits does not, since it may be running when the variable is declared again.
+func (f *function) globalPlace(v *types.Var) value {
+	g := f.globalFor(v)
+	g.inClosure = g.inClosure || f.parent != nil
+	if _, ok := f.globalStorage[g]; ok || f.loops > 0 && !f.frame.waits {
+		return f.boxedAt(f.cachedStorage(v))
+	}
+	return f.boxedAt(f.storageOf(v))
+}
+
+func (f *function) storageOf(v *types.Var) value {
+	t := types.NewPointer(types.NewPointer(v.Type()))
+	return f.pointee(f.namedConstant(t, reflect.ValueOf(&f.globalFor(v).storage), "&&"+v.Name()))
+}
+
+func (f *function) cachedStorage(v *types.Var) value {
+	g := f.globalFor(v)
+	if _, ok := f.globalStorage[g]; !ok {
+		f.globalStorage[g] = f.newVar(v.Name(), types.NewPointer(v.Type()))
+		f.prologue = append(f.prologue, ir.Instr{Op: ir.Move, Dst: operands([]value{f.globalStorage[g]}), Args: operands([]value{f.storageOf(v)})})
+	}
+	return f.globalStorage[g]
 }
 
 func (f *function) defineGlobal(v *types.Var, init *value) {
 	var first value
 	if init != nil {
-		first = f.atom(f.convert(*init, v.Type())) // it may be a part of the storage that is about to go
+		first = f.snapshot(f.convert(*init, v.Type())) // it may be a part of the storage that is about to go
 	}
 	g, defined := f.globalFor(v), f.Compiler.cell.Defined
-	f.native(func() {
+	f.helper(func() {
 		g.renew()
 		defined(v)
 	}, nil)
+	if f.frame.mayCacheGlobals() {
+		f.assign(f.cachedStorage(v), f.storageOf(v))
+	}
 	if init != nil {
-		f.assign(f.globalPlace(g, v.Type()), first)
+		f.assign(f.globalPlace(v), first)
 	}
 }
 
 // initialiseGlobals is the body of the step that gives package-level variables their values.
-func (f *function) initialiseGlobals() {
+func (f *function) initialiseGlobals(vars []*types.Var) {
+	f.frame = &frame{}
 	initialised := map[*types.Var]bool{}
 	for _, init := range f.info.InitOrder {
 		for _, v := range init.Lhs {
 			initialised[v] = true
 		}
 	}
-	for _, v := range f.Compiler.cell.Vars {
+	for _, v := range vars {
 		if f.pos = v.Pos(); !initialised[v] {
 			f.defineGlobal(v, nil)
 		}
@@ -155,55 +204,43 @@ func (f *function) initialiseGlobals() {
 	for _, init := range f.info.InitOrder {
 		f.pos = init.Rhs.Pos()
 		for i, v := range f.values(init.Rhs) {
-			if init.Lhs[i].Name() != "_" {
-				f.defineGlobal(init.Lhs[i], &v)
-			} else {
-				f.atom(v)
+			switch lhs := init.Lhs[i]; {
+			case lhs.Name() == "_":
+				f.discard(v)
+			case f.isGlobal(lhs):
+				f.defineGlobal(lhs, &v)
+			default:
+				f.assign(f.variable(lhs), f.convert(v, lhs.Type()))
 			}
 		}
 		f.release(0)
 	}
 }
 
-// maxSmall is the size of the largest value that lowered code names freely.
-// Yaegi allocates one of its type, at each call, for every mention of a path.
-const maxSmall = 1024
-
-func (c *Compiler) isLarge(t types.Type) bool { return c.plain(t).Size() > maxSmall }
+// discard evaluates a value that is not needed, as that may panic.
+func (f *function) discard(v value) {
+	if v.class == path && !v.boxed {
+		f.address(v)
+	}
+}
 
 // address returns a pointer to a place.
 func (f *function) address(place value) value {
 	t := types.NewPointer(place.typ)
-	switch g := place.global; {
-	case g != nil:
-		return f.compute(t, "*%s", f.bindOnce(&g.pointer, g.pointer.Addr))
-	case place.pointer != "":
-		return value{code: place.pointer, typ: t, class: variable}
+	if !place.boxed {
+		return f.compute(ir.Address, t, place)
 	}
-	return f.compute(t, "&%s", place)
+	class := map[ir.Kind]class{ir.Constant: fixed, ir.Variable: variable, ir.Deref: path}[place.X.Kind]
+	return value{Operand: place.X, typ: t, class: class}
 }
 
 // deref returns the place that a pointer points at.
-func (f *function) deref(pointer value) value {
-	f.mark(f.pos)
-	return pointee(f.atom(pointer).code, elemOf(pointer.typ))
-}
+func (f *function) deref(pointer value) value { return f.pointee(f.pinned(pointer)) }
 
 // field returns field i of a struct, or of the struct that v points at.
 func (f *function) field(v value, i int) value {
 	if isPointer(v.typ) {
 		v = f.deref(v)
 	}
-	s := v.typ.Underlying().(*types.Struct)
-	t, index := s.Field(i).Type(), f.fieldIndex(s, i)
-	if v.pointer != "" && f.isLarge(t) {
-		offset := f.plain(v.typ).Field(index).Offset
-		at := func(p unsafe.Pointer) unsafe.Pointer { return unsafe.Add(notNil(p), offset) }
-		return pointee(f.native(at, one(types.NewPointer(t)), f.address(v))[0].code, t)
-	}
-	base := v.code
-	if v.pointer != "" {
-		base = v.pointer
-	}
-	return value{code: base + "." + rtype.FieldName(index), typ: t, class: path}
+	return f.part(v, f.fieldOffset(v.typ, i), v.typ.Underlying().(*types.Struct).Field(i).Type())
 }

@@ -104,7 +104,7 @@ func (d *Draft) DefineStruct(fields []reflect.StructField) {
 func StructOf(fields []reflect.StructField) reflect.Type {
 	t := reflect.StructOf(fields)
 	blank := func(f reflect.StructField) bool { return f.Name == "_" }
-	if !t.Comparable() || !slices.ContainsFunc(fields, blank) {
+	if !t.Comparable() || !slices.ContainsFunc(fields, blank) || !Supported().Types {
 		return t
 	}
 	compared := slices.DeleteFunc(slices.Collect(t.Fields()), blank)

@@ -3,6 +3,7 @@ package rtype
 import (
 	"errors"
 	"reflect"
+	"runtime"
 	"sync/atomic"
 	"unsafe"
 )
@@ -32,17 +33,27 @@ func NewEntry(fn reflect.Value) (Entry, error) {
 		return 0, ErrNoEntries
 	}
 	closures[i] = Words(fn.Interface()).Data
-	return Entry(register(unsafe.Add(firstStub(), i*stubSize()))), nil
+	return Entry(register(unsafe.Add(firstStub(), uintptr(i)*stubSize()))), nil
 }
 
-// Goroutine returns a number that no other live goroutine has.
-func Goroutine() uintptr { return uintptr(goroutine()) }
+var firstStubAddress = uintptr(firstStub())
 
-// StackUsed returns how many bytes of its stack the calling goroutine uses.
+// MethodFunc returns method i of a [Table] as the one word of a func value whose
+// first parameter is the data word. For an [Entry], that is the func it was made from.
 //
 //go:nocheckptr
-func StackUsed() uintptr {
-	var here byte
-	bounds := (*struct{ low, high uintptr })(goroutine())
-	return bounds.high - uintptr(unsafe.Pointer(&here))
+func MethodFunc(table unsafe.Pointer, i int) unsafe.Pointer {
+	code := (*uintptr)(unsafe.Add(unsafe.Pointer(&(*itab)(table).entries), i*int(unsafe.Sizeof(uintptr(0)))))
+	if n := (*code - firstStubAddress) / stubSize(); hasStubs && n < MaxEntries {
+		return closures[n]
+	}
+	return unsafe.Pointer(code)
+}
+
+// stubSize returns the length of a stub in bytes.
+func stubSize() uintptr {
+	if runtime.GOARCH == "arm64" {
+		return 8
+	}
+	return 10
 }

@@ -4,8 +4,9 @@
 // they would a compiled program's.
 //
 // It is the one place that knows how the Go runtime lays out its type
-// descriptors. [Check] tries that knowledge on the running program. Like the
-// types of package reflect, those made here are never freed.
+// descriptors, and that calls the runtime's own functions. [Supported] tries
+// that knowledge on the running program. Like the types of package reflect,
+// those made here are never freed.
 package rtype
 
 import (
@@ -39,23 +40,13 @@ const (
 	flagRegularMemory = 1 << 3
 )
 
-// The descriptors of the kinds that have more than a header.
+// The descriptors that this package looks into.
 //
 //nolint:unused // the runtime reads the fields
 type (
 	elemType struct { // a pointer or a slice
 		header
 		elem *header
-	}
-	arrayType struct {
-		header
-		elem, slice *header
-		len         uintptr
-	}
-	chanType struct {
-		header
-		elem *header
-		dir  int
 	}
 	funcType struct { // the parameters and results follow the uncommon part
 		header
@@ -65,13 +56,6 @@ type (
 		header
 		pkgPath *byte
 		methods []interfaceMethod
-	}
-	mapType struct {
-		header
-		key, elem, group             *header
-		hasher                       func(unsafe.Pointer, uintptr) uintptr
-		groupSize, slotSize, elemOff uintptr
-		flags                        uint32
 	}
 	structType struct {
 		header
@@ -111,16 +95,12 @@ func descriptorSize(kind reflect.Kind) uintptr {
 	switch kind {
 	case reflect.Pointer, reflect.Slice:
 		return unsafe.Sizeof(elemType{})
-	case reflect.Array:
-		return unsafe.Sizeof(arrayType{})
-	case reflect.Chan:
-		return unsafe.Sizeof(chanType{})
+	case reflect.Array, reflect.Chan, reflect.Map:
+		return opaqueSizes()[kind]
 	case reflect.Func:
 		return unsafe.Sizeof(funcType{})
 	case reflect.Interface:
 		return unsafe.Sizeof(interfaceType{})
-	case reflect.Map:
-		return unsafe.Sizeof(mapType{})
 	case reflect.Struct:
 		return unsafe.Sizeof(structType{})
 	}
@@ -138,20 +118,12 @@ func (h *header) toType() reflect.Type {
 // as returns the whole descriptor that h starts.
 func as[T any](h *header) *T { return (*T)(unsafe.Pointer(h)) }
 
-// register returns the number by which a descriptor made at run time refers
-// to a name, a type or code, and keeps that alive.
-//
-//go:linkname register reflect.addReflectOff
-func register(unsafe.Pointer) int32
-
-// typesByString returns the unnamed types in the binary that print as s.
-//
-//go:linkname typesByString reflect.typesByString
-func typesByString(s string) []*header
-
 // Compiled returns the named types that print as text, as far as the binary
 // has a pointer to them, or a method that returns them.
 func Compiled(text string) (found []reflect.Type) {
+	if !Supported().Types {
+		return nil
+	}
 	for _, h := range append(typesByString("*"+text), typesByString("func() "+text)...) {
 		found = append(found, Parts(h.toType())[0])
 	}

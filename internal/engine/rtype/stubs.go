@@ -12,6 +12,3 @@ func firstStub() unsafe.Pointer
 
 // goroutine returns the runtime's record of the caller, which starts with the bounds of its stack.
 func goroutine() unsafe.Pointer
-
-// stubSize returns the length of a stub in bytes.
-func stubSize() int32

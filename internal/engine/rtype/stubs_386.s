@@ -18,10 +18,6 @@ TEXT ·firstStub(SB), NOSPLIT, $0-4
 	MOVL AX, ret+0(FP)
 	RET
 
-TEXT ·stubSize(SB), NOSPLIT, $0-4
-	MOVL $10, ret+0(FP)
-	RET
-
 TEXT ·goroutine(SB), NOSPLIT, $0-4
 	MOVL TLS, CX
 	MOVL 0(CX)(TLS*1), AX

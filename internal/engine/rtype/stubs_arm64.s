@@ -19,11 +19,6 @@ TEXT ·firstStub(SB), NOSPLIT, $0-8
 	MOVD R0, ret+0(FP)
 	RET
 
-TEXT ·stubSize(SB), NOSPLIT, $0-4
-	MOVW $8, R0
-	MOVW R0, ret+0(FP)
-	RET
-
 TEXT ·goroutine(SB), NOSPLIT, $0-8
 	MOVD g, ret+0(FP)
 	RET

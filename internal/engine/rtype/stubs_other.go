@@ -8,4 +8,3 @@ const hasStubs = false
 
 func firstStub() unsafe.Pointer { return nil }
 func goroutine() unsafe.Pointer { return nil }
-func stubSize() int32           { return 0 }

@@ -2,7 +2,7 @@ package rtype
 
 import (
 	"reflect"
-	"sync"
+	"slices"
 	"unsafe"
 )
 
@@ -13,7 +13,21 @@ func View(v reflect.Value, t reflect.Type) reflect.Value {
 	}
 	p := reflect.New(v.Type())
 	p.Elem().Set(v)
-	return reflect.NewAt(t, p.UnsafePointer()).Elem()
+	return At(t, p.UnsafePointer())
+}
+
+// At returns the variable of type t at p.
+func At(t reflect.Type, p unsafe.Pointer) reflect.Value { return reflect.NewAt(t, p).Elem() }
+
+// A Viewer is [At] for one type, without the cost of looking up the type of a pointer to it.
+type Viewer struct{ pointer unsafe.Pointer }
+
+// ViewerOf returns the viewer of t.
+func ViewerOf(t reflect.Type) Viewer { return Viewer{Word(reflect.PointerTo(t))} }
+
+// At returns the variable at p.
+func (v Viewer) At(p unsafe.Pointer) reflect.Value {
+	return reflect.ValueOf(Any{v.pointer, p}.Value()).Elem()
 }
 
 // Any is the two words of an interface. With methods, the first is a table of
@@ -29,18 +43,12 @@ func (a Any) Value() any { return *(*any)(unsafe.Pointer(&a)) }
 // Word returns the first word of an interface without methods that holds a t.
 func Word(t reflect.Type) unsafe.Pointer { return unsafe.Pointer(headerOf(t)) }
 
-// Unwrap returns the content of a value of a plain interface type.
-func Unwrap(v reflect.Value) any {
-	a := Any{v.Field(0).UnsafePointer(), v.Field(1).UnsafePointer()}
-	if a.Type != nil && v.Type() == plainInterface() {
-		a.Type = unsafe.Pointer((*itab)(a.Type).typ)
-	}
-	return a.Value()
-}
+// FuncWord returns the one word of a func value.
+func FuncWord(fn reflect.Value) unsafe.Pointer { return Words(fn.Interface()).Data }
 
-// Plain returns the words as a value of the plain interface type t.
-func (a Any) Plain(t reflect.Type) reflect.Value {
-	return reflect.ValueOf(Any{Word(t), unsafe.Pointer(&a)}.Value())
+// Func returns the func of type t whose one word is closure.
+func Func(t reflect.Type, closure unsafe.Pointer) reflect.Value {
+	return reflect.ValueOf(Any{Word(t), closure}.Value())
 }
 
 // Table returns the first word of a value of the interface type inter that
@@ -57,39 +65,64 @@ func Table(inter, t reflect.Type) unsafe.Pointer {
 	return (*Any)(p.UnsafePointer()).Type
 }
 
-// MethodAt returns method i of a [Table], as a value of a func type whose
-// first parameter is the data word. It panics as a call on a nil interface does.
-func MethodAt(table unsafe.Pointer, i int) unsafe.Pointer {
-	return unsafe.Add(unsafe.Pointer(&(*itab)(table).entries), uintptr(i)*unsafe.Sizeof(uintptr(0)))
-}
-
-// Func returns the func of type t whose one word is closure.
-func Func(t reflect.Type, closure unsafe.Pointer) reflect.Value {
-	return reflect.ValueOf(Any{Word(t), closure}.Value())
+// TypeIn returns the dynamic type of a value of the interface type inter, from its first word.
+func TypeIn(inter reflect.Type, table unsafe.Pointer) reflect.Type {
+	words := Any{Type: table}
+	return reflect.TypeOf(At(inter, unsafe.Pointer(&words)).Interface())
 }
 
 // A Body is the implementation of a function, as [reflect.MakeFunc] takes it.
 type Body = func([]reflect.Value) []reflect.Value
 
-// BodyOf returns the body of a function that [reflect.MakeFunc] made. Calling
-// it spares a journey through the calling convention and back.
-func BodyOf(fn reflect.Value) Body {
-	return *(*Body)(unsafe.Add(Words(fn.Interface()).Data, bodyOffset()))
+// BodyOf returns the body of a function, given as its one word, if
+// [reflect.MakeFunc] made it, and otherwise nil.
+//
+//go:nocheckptr
+func BodyOf(closure unsafe.Pointer) Body {
+	if *(*uintptr)(closure) != makeFunc.code {
+		return nil
+	}
+	return *(*Body)(unsafe.Add(closure, makeFunc.bodyOffset))
 }
 
-var bodyOffset = sync.OnceValue(func() uintptr {
+// makeFunc describes the closures of [reflect.MakeFunc], once [Supported] has found that Memory works.
+var makeFunc struct{ code, bodyOffset uintptr }
+
+//go:nocheckptr
+func measureMakeFunc() bool {
+	const most = 128
 	body := func([]reflect.Value) []reflect.Value { return nil }
-	closure := Words(reflect.MakeFunc(reflect.TypeFor[func()](), body).Interface()).Data
-	offset := uintptr(0)
-	for *(*uintptr)(unsafe.Add(closure, offset)) != uintptr(Words(body).Data) {
-		offset += unsafe.Sizeof(offset)
+	closure := FuncWord(reflect.MakeFunc(reflect.TypeFor[func()](), body))
+	makeFunc.code = *(*uintptr)(closure)
+	for offset := uintptr(0); offset < most; offset += unsafe.Sizeof(offset) {
+		if *(*uintptr)(unsafe.Add(closure, offset)) == uintptr(Words(body).Data) {
+			makeFunc.bodyOffset = offset
+			return true
+		}
 	}
-	return offset
-})
+	return false
+}
+
+// A MethodValue is what the func value x.M points at, where x is a pointer.
+type MethodValue struct {
+	Code     uintptr
+	Receiver unsafe.Pointer
+}
+
+// MethodValueOf looks into the func value fn. Only its Code may be read unless it is a method value.
+//
+//go:nocheckptr
+func MethodValueOf(fn any) *MethodValue { return (*MethodValue)(Words(fn).Data) }
 
 // MissingMethod returns the first method of the interface inter that t lacks.
 func MissingMethod(inter, t reflect.Type) string {
 	for m := range inter.Methods() {
+		if !Supported().Types {
+			if _, ok := t.MethodByName(m.Name); !ok {
+				return m.Name
+			}
+			continue
+		}
 		single := Declare("interface", "", reflect.TypeFor[error](), 0)
 		single.DefineInterface([]Method{{Name: m.Name, PkgPath: m.PkgPath, Type: m.Type}})
 		if !t.Implements(single.Type()) {
@@ -97,4 +130,36 @@ func MissingMethod(inter, t reflect.Type) string {
 		}
 	}
 	return ""
+}
+
+// Parts lists the types that t is made of.
+func Parts(t reflect.Type) (parts []reflect.Type) {
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Chan:
+		return []reflect.Type{t.Elem()}
+	case reflect.Map:
+		return []reflect.Type{t.Key(), t.Elem()}
+	case reflect.Func:
+		return slices.AppendSeq(slices.Collect(t.Ins()), t.Outs())
+	case reflect.Struct:
+		for f := range t.Fields() {
+			parts = append(parts, f.Type)
+		}
+	case reflect.Interface:
+		for m := range t.Methods() {
+			parts = append(parts, m.Type)
+		}
+	}
+	return parts
+}
+
+// Basic returns the predeclared type of a kind, or unsafe.Pointer.
+func Basic(kind reflect.Kind) reflect.Type {
+	return reflect.TypeOf([...]any{
+		reflect.Bool: false, reflect.String: "", reflect.UnsafePointer: unsafe.Pointer(nil),
+		reflect.Int: 0, reflect.Int8: int8(0), reflect.Int16: int16(0), reflect.Int32: int32(0), reflect.Int64: int64(0),
+		reflect.Uint: uint(0), reflect.Uint8: uint8(0), reflect.Uint16: uint16(0), reflect.Uint32: uint32(0),
+		reflect.Uint64: uint64(0), reflect.Uintptr: uintptr(0),
+		reflect.Float32: float32(0), reflect.Float64: 0.0, reflect.Complex64: complex64(0), reflect.Complex128: 0i,
+	}[kind])
 }

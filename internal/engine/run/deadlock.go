@@ -7,7 +7,7 @@ import "time"
 const DeadlockAfter = 5 * time.Second
 
 // block notes that the task waits for another goroutine, until resume is called.
-func (t *task) block() (resume func()) {
+func (t *Task) block() (resume func()) {
 	t.group.waits.Add(1)
 	t.group.blocked.Add(1)
 	return func() { t.group.blocked.Add(-1) }
@@ -29,10 +29,10 @@ func (g *Group) WatchForDeadlock(others []*Group, after time.Duration) (stop fun
 	}
 	done := make(chan struct{})
 	go func() {
-		const looks = 5
-		ticker := time.NewTicker(after / looks)
+		const checks = 5
+		ticker := time.NewTicker(after / checks)
 		defer ticker.Stop()
-		for last, unchanged := int64(-1), 0; unchanged < looks-1; {
+		for last, unchanged := int64(-1), 0; unchanged < checks-1; {
 			select {
 			case <-done:
 				return

@@ -1,6 +1,7 @@
-// Package run is what a lowered cell calls while it runs: goroutines that can
-// be stopped, deferred calls and panics, and channel operations that give way
-// to an interrupt.
+// Package run is the run-time system that both back ends share: the chain of
+// frames, deferred calls and panics, goroutines that can be stopped, channel
+// operations that give way to an interrupt, and the library functions that must
+// know of all that.
 //
 // A goroutine is stopped with runtime.Goexit, which no recover can catch, at
 // its next poll or blocking operation. The interpreter itself is never
@@ -9,13 +10,11 @@ package run
 
 import (
 	"context"
-	"runtime"
+	"slices"
 	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 )
 
 // A Cause is why a [Group] stopped.
@@ -32,14 +31,16 @@ const (
 type Failure struct {
 	Cause   Cause
 	Message string
-	Status  int     // of a compiled program
-	Trace   []*Site // innermost first
+	Status  int    // of a compiled program
+	Trace   []Site // innermost first
 }
 
 // A Group is the goroutines of one cell. The first failure stops them all, as
 // it would end a compiled program.
 type Group struct {
 	stopped chan struct{}
+	signals atomic.Uint32 // see Task.Signals
+	foreign bool          // see foreignGroup
 	late    func(*Failure)
 	ctx     atomic.Pointer[context.Context] // of the cell, while it runs
 	live    atomic.Int32                    // goroutines
@@ -51,19 +52,39 @@ type Group struct {
 	over    bool // the cell has ended, though goroutines may go on
 }
 
-// latest takes in the goroutines that compiled code starts.
-var latest atomic.Pointer[Group]
+var (
+	latest  atomic.Pointer[Group] // of the newest cell
+	foreign atomic.Pointer[Group]
+)
+
+// foreignGroup returns the group of the goroutines that compiled code has
+// started. Nothing tells which cell they work for, so a failure of theirs goes
+// to the newest cell, and an interrupt of that cell stops them.
+func foreignGroup() *Group {
+	for {
+		if g := foreign.Load(); g != nil {
+			return g
+		}
+		foreign.CompareAndSwap(nil, &Group{stopped: make(chan struct{}), foreign: true, over: true})
+	}
+}
+
+// foreignTimeout is how long after an interrupt compiled code's new calls of a cell's functions are stopped too.
+const foreignTimeout = 200 * time.Millisecond
 
 // NewGroup returns a group that tells late of a failure after its cell has ended.
 func NewGroup(late func(*Failure)) *Group {
 	g := &Group{stopped: make(chan struct{}), late: late}
 	latest.Store(g)
+	if old := foreign.Load(); old != nil && old.interrupted() {
+		foreign.CompareAndSwap(old, nil)
+	}
 	return g
 }
 
-// patience is how long a stopped cell is waited for. One that is stuck in
+// stopTimeout is how long a stopped cell is waited for. One that is stuck in
 // compiled code is left behind, and ends when that returns.
-const patience = 300 * time.Millisecond
+const stopTimeout = 300 * time.Millisecond
 
 // Run runs a cell on a goroutine of its own, until it ends or the group stops.
 // The end of ctx meanwhile is an interrupt.
@@ -82,7 +103,7 @@ func (g *Group) Run(ctx context.Context, cell func()) *Failure {
 	case <-g.stopped:
 		select {
 		case <-done:
-		case <-time.After(patience):
+		case <-time.After(stopTimeout):
 		}
 	}
 	g.mu.Lock()
@@ -95,7 +116,26 @@ func (g *Group) Run(ctx context.Context, cell func()) *Failure {
 func (g *Group) Idle() bool { return g.live.Load() == 0 }
 
 // Interrupt stops the group's goroutines.
-func (g *Group) Interrupt() { g.stop(Interruption()) }
+func (g *Group) Interrupt() {
+	if g.ctx.Load() != nil {
+		others := foreignGroup()
+		others.stop(Interruption())
+		time.AfterFunc(foreignTimeout, func() { foreign.CompareAndSwap(others, nil) })
+	}
+	g.stop(Interruption())
+}
+
+// StopAll interrupts the groups, and reports whether all their goroutines have ended soon after.
+func StopAll(groups []*Group) bool {
+	for _, g := range groups {
+		g.Interrupt()
+	}
+	isBusy := func(g *Group) bool { return !g.Idle() }
+	for start := time.Now(); slices.ContainsFunc(groups, isBusy) && time.Since(start) < stopTimeout; {
+		time.Sleep(time.Millisecond)
+	}
+	return !slices.ContainsFunc(groups, isBusy)
+}
 
 // Interruption returns the failure of an interrupted cell.
 func Interruption() *Failure {
@@ -112,101 +152,65 @@ func (g *Group) interrupted() bool {
 }
 
 func (g *Group) stop(f *Failure) {
+	if g.foreign && f.Cause != Interrupted {
+		latest.Load().stop(f)
+		return
+	}
 	g.mu.Lock()
 	first, over := g.failure == nil, g.over
 	if first {
 		g.failure = f
 		close(g.stopped)
 	}
+	g.signals.Or(Stop)
 	g.mu.Unlock()
-	hurry()
 	if over && f.Cause != Interrupted && g.late != nil {
 		g.late(f)
 	}
 }
 
-// A task is the state of one goroutine. Only that goroutine touches it.
-type task struct {
-	group   *Group
-	trace   []*Site    // the frames that the current panic has left
-	unwound int        // how many they are, with the repeats
-	thrown  any        // the current panic, if a cell's code raised it
-	guards  int        // how many calls in progress have deferred calls
-	offered *Panicking // what the next function that calls recover may take
-	dying   time.Time  // when it was told to stop
-	exiting bool       // deferred calls are to be skipped
-	exitAt  []*Site    // its call of os.Exit or log.Fatal
-}
-
-var tasks sync.Map // from rtype.Goroutine to *task
-
-// current returns the caller's task, or nil if compiled code started the goroutine.
-func current() *task {
-	t, _ := tasks.Load(rtype.Goroutine())
-	found, _ := t.(*task)
-	return found
-}
-
-// enrol makes a task for the calling goroutine, which must call leave before it ends.
-func enrol(g *Group) (t *task, leave func()) {
-	t, id := &task{group: g}, rtype.Goroutine()
-	tasks.Store(id, t)
-	return t, func() { tasks.Delete(id) }
-}
-
-// adopt returns the caller's task, making one for the time being if it has none.
-func adopt() (t *task, leave func()) {
-	if t := current(); t != nil {
-		return t, func() {}
-	}
-	return enrol(stray())
-}
-
-// stray returns a group for a goroutine that compiled code started.
-func stray() *Group {
-	return &Group{stopped: make(chan struct{}), late: func(f *Failure) { latest.Load().stop(f) }, over: true}
-}
-
 // serve runs fn as a goroutine of the group, which has counted it.
 func (g *Group) serve(fn func()) {
 	defer g.live.Add(-1)
-	t, leave := enrol(g)
-	defer leave()
-	if p := catch(fn); p != nil {
+	t := newTask(g)
+	defer t.Leave()
+	if p := t.catch(nil, fn); p != nil {
 		t.fail(p)
 	}
 }
 
+// currentGroup returns the group of the calling goroutine.
+func currentGroup() *Group {
+	if t := Current(); t != nil {
+		return t.group
+	}
+	return foreignGroup()
+}
+
 // Go is the go statement.
 func Go(fn func()) {
-	start := guarded(fn)
+	start := goroutineBody(fn)
 	go start()
 }
 
-// guarded returns fn as the body of one more goroutine of the caller's group.
-func guarded(fn func()) func() {
-	t, leave := adopt()
-	defer leave()
-	t.group.live.Add(1)
-	return func() { t.group.serve(fn) }
+// goroutineBody returns fn as the body of one more goroutine of the caller's group.
+func goroutineBody(fn func()) func() {
+	g := currentGroup()
+	g.live.Add(1)
+	return func() { g.serve(fn) }
 }
 
 // Exit is os.Exit: it stops the caller's group, and runs no deferred call.
 func Exit(status int) {
-	t, leave := adopt()
-	defer leave()
-	t.abort(&Failure{Cause: Exited, Message: "exit status " + strconv.Itoa(status), Status: status, Trace: t.exitAt})
+	Abort(&Failure{Cause: Exited, Message: "exit status " + strconv.Itoa(status), Status: status})
 }
 
-// WillExit notes the site of a call that is about to end in [Exit].
-func WillExit(site *Site) {
-	if t := current(); t != nil {
-		t.exitAt = []*Site{site}
+// Abort stops the caller's group with a failure that nothing can recover from.
+func Abort(f *Failure) {
+	t := Current()
+	if t == nil {
+		t = Adopt()
+		defer t.Leave()
 	}
-}
-
-func (t *task) abort(f *Failure) {
-	t.exiting = true
-	t.group.stop(f)
-	runtime.Goexit()
+	t.abort(f)
 }

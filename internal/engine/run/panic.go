@@ -3,141 +3,192 @@ package run
 import (
 	"fmt"
 	"reflect"
-	"runtime"
 	"slices"
-	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 )
 
-// thrown wraps the value of a cell's panic, so that the interpreter does not
-// call its methods. It prints as the value, for compiled code that recovers it.
-type thrown struct{ value any }
+// A cell's panic is an ordinary Go panic, so compiled code that recovers it sees
+// its value. Each call from compiled code into a cell's function goes through
+// Protect, which catches the panic, runs the deferred calls of the interpreted
+// frames, and panics again if none of them recovers.
 
-func (t thrown) Format(f fmt.State, verb rune) { fmt.Fprintf(f, fmt.FormatString(f, verb), t.value) }
+// A deferred is an entry in a frame's list of deferred calls.
+type deferred struct {
+	call func()
+	next *deferred
+}
 
-// String is for the runtime, if a goroutine of compiled code dies of the panic.
-func (t thrown) String() string { return describe(t.value) }
+// Defer is the defer statement.
+func Defer(f *Frame, call func()) { f.defers = &deferred{call, f.defers} }
+
+// NextDeferred takes the newest deferred call off the frame's list.
+func NextDeferred(f *Frame) (call func(), ok bool) {
+	d := f.defers
+	if d == nil {
+		return nil, false
+	}
+	f.defers = d.next
+	return d.call, true
+}
+
+// A panicking is a panic on its way up the frames.
+type panicking struct {
+	value     any
+	recovered bool
+	frame     *Frame  // that it has reached
+	pc        uintptr // of that frame, while the panic passes through compiled code
+	trace     []place // of the frames that it has left, each only once
+}
+
+type place struct {
+	fn *Func
+	pc uintptr
+}
+
+// maxTrace is the most places that a trace names.
+const maxTrace = 100
 
 // Panic is the built-in panic.
-func Panic(value any) {
-	if value == nil {
-		value = new(runtime.PanicNilError)
+func Panic(value any) { panic(value) }
+
+// Recover is the built-in recover. Only the deferred function itself can recover, not those that it calls.
+func Recover() any {
+	t := Current()
+	p, caller := t.offered, skipWrappers(t.Top)
+	if p == nil || p.recovered || caller == nil || skipWrappers(caller.Caller) != p.frame {
+		return nil
 	}
-	if t := current(); t != nil {
-		t.forgetPanic()
-		t.thrown = value
-	}
-	panic(thrown{value})
+	p.recovered = true
+	return p.value
 }
 
-func (t *task) forgetPanic() { t.trace, t.unwound, t.thrown = nil, 0, nil }
-
-// A runtimeError is a panic that the Go runtime would have raised.
-type runtimeError string
-
-func (e runtimeError) Error() string { return string(e) }
-func (runtimeError) RuntimeError()   {}
-
-// Fault panics with a runtime.Error that has this text.
-func Fault(text string) { Panic(runtimeError(text)) }
-
-// Provoked returns the error that the runtime raises for op.
-func Provoked(op func()) error { return catch(op).value.(error) }
-
-// NilFault is the text of the error that a nil pointer causes.
-const NilFault = "runtime error: invalid memory address or nil pointer dereference"
-
-// translate turns what package reflect says of a fault into what Go says.
-func translate(r any) any {
-	switch r := r.(type) {
-	case thrown:
-		return r.value
-	case *reflect.ValueError:
-		if r.Kind == reflect.Invalid && !raisedForCell(origin()) {
-			return runtimeError(NilFault)
-		}
-	case string:
-		switch r {
-		case "reflect: Call using zero Value argument", "reflect.Value.Call: call of nil function":
-			return runtimeError(NilFault)
-		case "reflect.MakeSlice: negative len":
-			return runtimeError("runtime error: makeslice: len out of range")
-		case "reflect.MakeSlice: negative cap", "reflect.MakeSlice: len > cap":
-			return runtimeError("runtime error: makeslice: cap out of range")
-		case "reflect.MakeChan: negative buffer size":
-			return runtimeError("makechan: size out of range")
-		}
-	case runtime.Error:
-		if r.Error() == "runtime: allocation size out of range" {
-			return runtimeError("runtime error: makeslice: len out of range")
-		}
+func skipWrappers(f *Frame) *Frame {
+	for f != nil && f.Func.Wrapper {
+		f = f.Caller
 	}
-	return r
+	return f
 }
 
-// origin returns the compiled functions that raised the current panic, from
-// the innermost to the one that the interpreter called.
-func origin() (names []string) {
-	// The first panic lies deepest, under those of the interpreter raising it again.
-	inside := false
-	for name := range callersUntilCatch() {
-		switch {
-		case name == "runtime.gopanic":
-			names, inside = nil, true
-		case strings.Contains(name, "/yaegi/"):
-			inside = false
-		case inside:
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-// raisedForCell reports whether a panic came from a function that the cell
-// called, and not from the interpreter's own use of package reflect.
-func raisedForCell(origin []string) bool { return slices.Contains(origin, "reflect.Value.call") }
-
-// deduce returns the value of the current panic if its origin tells, or nil.
-func deduce() any {
-	switch names := origin(); {
-	case len(names) == 0 || raisedForCell(names):
-	case names[0] == "runtime.panicdivide":
-		return runtimeError("runtime error: integer divide by zero")
-	case strings.HasPrefix(names[0], "reflect.flag.") || strings.HasPrefix(names[0], "reflect.Value."):
-		return runtimeError(NilFault)
+// Protect calls body, which runs the frame base and those that it calls.
+//
+// If a deferred call recovers from a panic, Protect returns the frame that
+// deferred it, which is now the top one and has to go on at its Resume label.
+// If nothing recovers, Protect pops base and panics. Otherwise it returns nil.
+func (t *Task) Protect(base *Frame, body func()) (resume *Frame) {
+	t.checkStack()
+	if p := t.catch(base.Caller, body); p != nil {
+		return t.unwindOrExit(base.Caller, p)
 	}
 	return nil
 }
 
-// maxUnwound is how many frames a panic leaves one by one when nothing can
-// recover it. Each costs the interpreter time in proportion to those before.
-const maxUnwound = 200
-
-// Unwind notes that a panic is leaving a function, which was at site, if known.
-func Unwind(site *Site) {
-	t := current()
-	if t == nil {
-		return
-	}
-	if site != nil && !slices.Contains(t.trace, site) {
-		t.trace = append(t.trace, site)
-	}
-	if t.unwound++; t.unwound == maxUnwound && t.thrown == nil {
-		t.thrown = deduce()
-	}
-	if t.unwound > maxUnwound {
-		Check()
-		if t.guards == 0 && t.thrown != nil {
-			t.fail(&Panicking{value: t.thrown})
-			t.die()
+// catch calls body and returns its panic, if any. If the goroutine ends, it
+// runs the deferred calls of the frames above outer.
+func (t *Task) catch(outer *Frame, body func()) (p *panicking) {
+	returned := false
+	t.depth++
+	defer func() {
+		t.depth--
+		if returned {
+			return
 		}
+		if value := recover(); value != nil {
+			p = t.caught(value)
+		} else {
+			t.exit(outer)
+		}
+	}()
+	body()
+	returned = true
+	return nil
+}
+
+// caught returns the record of a panic, which goes on from an inner call of Protect if it came from there.
+func (t *Task) caught(value any) *panicking {
+	p := t.leaving
+	t.leaving = nil
+	if p != nil && rtype.Words(p.value) == rtype.Words(value) && p.frame == t.Top && (t.Top == nil || p.pc == t.Top.PC) {
+		return p
+	}
+	return &panicking{value: value}
+}
+
+func (t *Task) unwindOrExit(outer *Frame, p *panicking) (resume *Frame) {
+	unwound := false
+	defer func() {
+		if !unwound { // a deferred call has ended the goroutine
+			t.exit(outer)
+		}
+	}()
+	p = t.unwind(outer, p)
+	unwound = true
+	if p.recovered {
+		return t.Top
+	}
+	if t.leaving, p.frame = p, outer; outer != nil {
+		p.pc = outer.PC
+	}
+	panic(p.value)
+}
+
+// exit runs the deferred calls of the frames above outer, as the goroutine ends.
+func (t *Task) exit(outer *Frame) {
+	defer func() {
+		if t.Top != outer { // a deferred call has recovered, or has ended the goroutine again
+			t.exit(outer)
+		}
+	}()
+	if p := t.unwind(outer, nil); p != nil && !p.recovered {
+		t.fail(p)
 	}
 }
 
+// unwind pops the frames above outer and runs their deferred calls, until one
+// recovers. It returns the newest panic. There is none at first if p is nil.
+func (t *Task) unwind(outer *Frame, p *panicking) *panicking {
+	for ; t.Top != outer; t.Top = t.Top.Caller {
+		f := t.Top
+		for f.defers != nil && !t.exiting {
+			if p = t.callDeferred(f, p); p != nil && p.recovered {
+				return p
+			}
+		}
+		if at := (place{f.Func, f.PC}); p != nil && f.isTraced() && !slices.Contains(p.trace, at) {
+			p.trace = append(p.trace[:min(len(p.trace), maxTrace-1)], at) // the outermost place always stays
+		}
+	}
+	return p
+}
+
+// callDeferred makes the next deferred call of f during the panic p, and returns the newest panic.
+func (t *Task) callDeferred(f *Frame, p *panicking) *panicking {
+	call, _ := NextDeferred(f)
+	if p != nil {
+		p.frame = f
+	}
+	outer := t.offered
+	t.offered = p
+	defer func() { t.offered = outer }()
+	if newer := t.catch(f, call); newer != nil {
+		return newer
+	}
+	return p
+}
+
 // fail stops the group for a panic that nothing recovered.
-func (t *task) fail(p *Panicking) {
-	f := &Failure{Status: 2, Trace: t.trace}
-	t.forgetPanic()
-	if catch(func() { f.Message = describe(p.value) }) != nil {
+func (t *Task) fail(p *panicking) {
+	f := &Failure{Status: 2}
+	for _, at := range p.trace {
+		site := Site{at.fn.Title, at.fn.Files.Position(at.fn.Pos(at.pc))}
+		sameLine := func(s Site) bool {
+			return s.Func == site.Func && s.Pos.Filename == site.Pos.Filename && s.Pos.Line == site.Pos.Line
+		}
+		if site.Pos.IsValid() && !slices.ContainsFunc(f.Trace, sameLine) {
+			f.Trace = append(f.Trace, site)
+		}
+	}
+	if t.catch(t.Top, func() { f.Message = describe(p.value) }) != nil {
 		f.Message = fmt.Sprintf("a value of type %T, which panicked when it was printed", p.value)
 	}
 	t.group.stop(f)

@@ -5193,6 +5193,7 @@ type Profile struct {
 	Allocators []Allocator
 	// Heap follows the heap, in at most 1,000 points.
 	Heap []HeapPoint
+	_    struct{}
 }
 
 // AllocatorTable has the columns function, bytes and objects.
@@ -5212,7 +5213,7 @@ func (p *Profile) String() string
 func (p *Profile) Table() *Table
 
 // ProfileFunc profiles one call of work, which should last for a good part of
-// a second. Code that is interpreted shows as the interpreter's functions.
+// a second. A cell's own functions are named as they would be if compiled.
 func ProfileFunc(name string, work func()) *Profile
 
 // ProfileOf profiles compression and decompression, in three passes so that

@@ -1,0 +1,182 @@
+package machine
+
+import (
+	"go/token"
+	"math"
+	"reflect"
+
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
+	"github.com/lzwlab/lzwlab/internal/engine/rtype"
+)
+
+var (
+	signedOps = map[token.Token]opcode{
+		token.ADD: opAdd, token.SUB: opSub, token.MUL: opMul, token.QUO: opDiv, token.REM: opRem,
+		token.AND: opAnd, token.OR: opOr, token.XOR: opXor, token.AND_NOT: opAndNot, token.SHL: opShiftLeft, token.SHR: opShiftRight,
+	}
+	unsignedOps = map[token.Token]opcode{token.QUO: opDivUnsigned, token.REM: opRemUnsigned, token.SHR: opShiftRightUnsigned}
+	maskedOps   = map[token.Token]opcode{token.ADD: opAddMasked, token.SUB: opSubMasked, token.MUL: opMulMasked, token.SHL: opShiftLeftMasked}
+	floatOps    = map[token.Token]opcode{token.ADD: opAddFloat, token.SUB: opSubFloat, token.MUL: opMulFloat, token.QUO: opDivFloat}
+	float32Ops  = map[token.Token]opcode{token.ADD: opAddFloat32, token.SUB: opSubFloat32, token.MUL: opMulFloat32, token.QUO: opDivFloat32}
+)
+
+// mask returns the bits that an integer of type t has.
+func mask(t reflect.Type) uint64 { return math.MaxUint64 >> (64 - 8*t.Size()) }
+
+func (c *compiler) binary(in *ir.Instr) {
+	d, x, y := in.Dst[0], in.Args[0], in.Args[1]
+	if _, ok := c.inPlace(d); ok || !ir.Same(d, x) {
+		left, right := c.read(x), c.read(y)
+		c.write(d, func(to int32) { c.operate(to, left, in.Operator, right, x.Type, y.Type) })
+		return
+	}
+	// A place in memory is updated, and is looked for only once.
+	right, at := c.read(y), c.address(d)
+	if in.Operator == token.ADD && isInteger(d.Type) && d.Type.Size() == wordSize {
+		c.emit(instr{op: opAddTo64, a: right, b: at.base, d: at.offset})
+		return
+	}
+	value := c.scratch(d.Type)
+	c.load(value, at, d.Type)
+	c.operate(value, value, in.Operator, right, x.Type, y.Type)
+	c.storeAt(at, value, d.Type)
+}
+
+// operate emits to = x operator y, where x is a t.
+func (c *compiler) operate(to, x int32, operator token.Token, y int32, t, typeOfY reflect.Type) {
+	in := instr{op: signedOps[operator], a: to, b: x, c: y, unsigned: isUnsigned(typeOfY)}
+	masked, overflows := maskedOps[operator]
+	switch narrow := t.Size() < wordSize; {
+	case t.Kind() == reflect.Float64:
+		in.op = floatOps[operator]
+	case t.Kind() == reflect.Float32:
+		in.op = float32Ops[operator]
+	case t.Kind() == reflect.Complex64:
+		c.run(complexOperation[complex64](to, x, operator, y))
+		return
+	case t.Kind() == reflect.Complex128:
+		c.run(complexOperation[complex128](to, x, operator, y))
+		return
+	case isSigned(t):
+		if narrow && (overflows || operator == token.QUO) {
+			defer c.truncate(to, to, t)
+		}
+	case narrow && overflows:
+		in.op, in.d = masked, int32(mask(t))
+	case unsignedOps[operator] != 0:
+		in.op = unsignedOps[operator]
+	}
+	c.emit(in)
+}
+
+// truncate sets a register to another's integer, cut to the width of t.
+func (c *compiler) truncate(to, from int32, t reflect.Type) {
+	if isSigned(t) {
+		c.emit(instr{op: opSignExtend, a: to, b: from, d: int32(64 - 8*t.Size())})
+	} else {
+		c.emit(instr{op: opAnd, a: to, b: from, c: c.integer(mask(t))})
+	}
+}
+
+func complexOperation[T complex64 | complex128](to, x int32, operator token.Token, y int32) operation {
+	return func(f *frame) {
+		a, b, result := *(*T)(f.at(x)), *(*T)(f.at(y)), (*T)(f.at(to))
+		switch operator {
+		case token.ADD:
+			*result = a + b
+		case token.SUB:
+			*result = a - b
+		case token.MUL:
+			*result = a * b
+		default:
+			*result = a / b
+		}
+	}
+}
+
+func (c *compiler) unary(in *ir.Instr) {
+	t, x := in.Args[0].Type, c.read(in.Args[0])
+	c.write(in.Dst[0], func(to int32) {
+		flip := func(word int32, bits uint64) { c.emit(instr{op: opXor, a: to + word, b: x + word, c: c.integer(bits)}) }
+		switch {
+		case in.Operator == token.NOT:
+			flip(0, 1)
+		case in.Operator == token.XOR && isSigned(t):
+			flip(0, math.MaxUint64)
+		case in.Operator == token.XOR:
+			flip(0, mask(t))
+		case isInteger(t):
+			c.operate(to, c.integer(0), token.SUB, x, t, t)
+		case t.Kind() == reflect.Complex128:
+			flip(0, 1<<63)
+			flip(wordSize, 1<<63)
+		case t.Kind() == reflect.Complex64:
+			flip(0, 1<<63|1<<31)
+		default: // the sign of a float
+			flip(0, 1<<(8*t.Size()-1))
+		}
+	})
+}
+
+// branch compiles a JumpIf or a JumpUnless.
+func (c *compiler) branch(in *ir.Instr) {
+	t, operator := in.Args[0].Type, in.Operator
+	x, y := c.read(in.Args[0]), c.read(in.Args[1])
+	switch operator {
+	case token.GTR:
+		x, y, operator = y, x, token.LSS
+	case token.GEQ:
+		x, y, operator = y, x, token.LEQ
+	}
+	if t.Kind() == reflect.Float32 {
+		x, y, t = c.widen(x), c.widen(y), reflect.TypeFor[float64]()
+	}
+	pick := func(less, lessOrEqual opcode) opcode {
+		if operator == token.LSS {
+			return less
+		}
+		return lessOrEqual
+	}
+	jump := instr{op: opJumpEqual, a: x, b: y}
+	isOrder, isWord := operator == token.LSS || operator == token.LEQ, rtype.IsWord(t) || isScalar(t) && t.Kind() != reflect.Float64
+	switch {
+	case isOrder && isSigned(t):
+		jump.op = pick(opJumpLess, opJumpLessEqual)
+	case isOrder && isUnsigned(t):
+		jump.op = pick(opJumpLessUnsigned, opJumpLessEqualUnsigned)
+	case isOrder && t.Kind() == reflect.Float64 && in.Op == ir.JumpUnless:
+		jump.op = pick(opJumpNotLessFloat, opJumpNotLessEqualFloat)
+	case isOrder && t.Kind() == reflect.Float64:
+		jump.op = pick(opJumpLessFloat, opJumpLessEqualFloat)
+	default:
+		if !isWord {
+			jump.a, jump.b = c.scratch(intType), c.integer(1)
+			c.run(comparison(jump.a, x, operator, y, t))
+		}
+		if operator == token.NEQ {
+			jump.op = opJumpNotEqual
+		}
+	}
+	c.jump(jump, in.Target)
+}
+
+// widen returns a float32 as a float64.
+func (c *compiler) widen(x int32) int32 {
+	to := c.scratch(intType)
+	c.run(func(f *frame) { *f.float(to) = float64(*f.float32(x)) })
+	return to
+}
+
+// comparison returns the operation to = x < y, x <= y, or for the other operators x == y.
+func comparison(to, x int32, operator token.Token, y int32, t reflect.Type) operation {
+	switch {
+	case operator == token.LSS:
+		return func(f *frame) { f.setBool(to, *f.string(x) < *f.string(y)) }
+	case operator == token.LEQ:
+		return func(f *frame) { f.setBool(to, *f.string(x) <= *f.string(y)) }
+	case t.Kind() == reflect.String:
+		return func(f *frame) { f.setBool(to, *f.string(x) == *f.string(y)) }
+	}
+	d := rtype.Describe(t)
+	return func(f *frame) { f.setBool(to, d.Equal(f.at(x), f.at(y))) }
+}

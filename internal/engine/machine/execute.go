@@ -1,0 +1,405 @@
+package machine
+
+import (
+	"unsafe"
+
+	"github.com/lzwlab/lzwlab/internal/engine/rtype"
+	"github.com/lzwlab/lzwlab/internal/engine/run"
+)
+
+// runFrame runs a call that has been pushed to its end. Its frame stays on top, and holds the results.
+func runFrame(t *run.Task, base *frame) {
+	for {
+		recovered := t.Protect(&base.Frame, func() {
+			for returned := false; !returned; {
+				if t.Signals.Load()&run.Profile == 0 {
+					returned = execute(t, base)
+				} else {
+					t.Profiled(func() { returned = execute(t, base) })
+				}
+			}
+		})
+		if recovered == nil {
+			return
+		}
+		recovered.PC = frameOf(recovered).function().resume
+	}
+}
+
+// execute runs the top frame from its PC until base returns. While a profile is
+// taken it stops at every call and return, and reports that base has not returned yet.
+func execute(t *run.Task, base *frame) (returned bool) {
+	f := frameOf(t.Top)
+	in := f.instr()
+	for {
+		f.PC = uintptr(unsafe.Pointer(in))
+		switch in.op {
+		case opMove:
+			*f.uint(in.a) = *f.uint(in.b)
+		case opMovePointer:
+			*f.pointer(in.a) = *f.pointer(in.b)
+		case opLoadUint8:
+			*f.uint(in.a) = uint64(*(*uint8)(memory(*f.pointer(in.b), in.d)))
+		case opLoadInt8:
+			*f.int(in.a) = int64(*(*int8)(memory(*f.pointer(in.b), in.d)))
+		case opLoadUint16:
+			*f.uint(in.a) = uint64(*(*uint16)(memory(*f.pointer(in.b), in.d)))
+		case opLoadInt16:
+			*f.int(in.a) = int64(*(*int16)(memory(*f.pointer(in.b), in.d)))
+		case opLoadUint32:
+			*f.uint(in.a) = uint64(*(*uint32)(memory(*f.pointer(in.b), in.d)))
+		case opLoadInt32:
+			*f.int(in.a) = int64(*(*int32)(memory(*f.pointer(in.b), in.d)))
+		case opLoad64:
+			*f.uint(in.a) = *(*uint64)(memory(*f.pointer(in.b), in.d))
+		case opLoadPointer:
+			*f.pointer(in.a) = *(*unsafe.Pointer)(memory(*f.pointer(in.b), in.d))
+		case opStore8:
+			*(*uint8)(memory(*f.pointer(in.b), in.d)) = uint8(*f.uint(in.a))
+		case opStore16:
+			*(*uint16)(memory(*f.pointer(in.b), in.d)) = uint16(*f.uint(in.a))
+		case opStore32:
+			*(*uint32)(memory(*f.pointer(in.b), in.d)) = uint32(*f.uint(in.a))
+		case opStore64:
+			*(*uint64)(memory(*f.pointer(in.b), in.d)) = *f.uint(in.a)
+		case opStorePointer:
+			*(*unsafe.Pointer)(memory(*f.pointer(in.b), in.d)) = *f.pointer(in.a)
+		case opAddTo64:
+			*(*uint64)(memory(*f.pointer(in.b), in.d)) += *f.uint(in.a)
+		case opAddress:
+			*f.pointer(in.a) = memory(*f.pointer(in.b), in.d)
+		case opCopyString:
+			*(*string)(memory(*f.pointer(in.a), in.c)) = *(*string)(memory(*f.pointer(in.b), in.d))
+		case opCopySlice:
+			*(*[]byte)(memory(*f.pointer(in.a), in.c)) = *(*[]byte)(memory(*f.pointer(in.b), in.d))
+		case opCopyWords:
+			copyWords(memory(*f.pointer(in.a), in.c), memory(*f.pointer(in.b), in.d), int(in.f), uint32(in.e))
+
+		case opIndexUint8:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*f.uint(in.a) = uint64(*(*uint8)(in.element(s.data, i)))
+		case opIndexUint16:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*f.uint(in.a) = uint64(*(*uint16)(in.element(s.data, i)))
+		case opIndexUint32:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*f.uint(in.a) = uint64(*(*uint32)(in.element(s.data, i)))
+		case opIndexInt32:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*f.int(in.a) = int64(*(*int32)(in.element(s.data, i)))
+		case opIndex64:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*f.uint(in.a) = *(*uint64)(in.element(s.data, i))
+		case opIndexPointer:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*f.pointer(in.a) = *(*unsafe.Pointer)(in.element(s.data, i))
+		case opSetIndex8:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*(*uint8)(in.element(s.data, i)) = uint8(*f.uint(in.a))
+		case opSetIndex32:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*(*uint32)(in.element(s.data, i)) = uint32(*f.uint(in.a))
+		case opSetIndex64:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*(*uint64)(in.element(s.data, i)) = *f.uint(in.a)
+		case opIndexAddress:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*f.pointer(in.a) = in.element(s.data, i)
+		case opArrayAddress:
+			array, i := memory(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= *(*uint64)(in.x) {
+				run.IndexFault(int64(i), in.unsigned, *(*int)(in.x))
+			}
+			*f.pointer(in.a) = in.element(array, i)
+		case opSlice:
+			s, low, high := f.slice(in.b), int(*f.int(in.c)), int(*f.int(in.d))
+			if uint(high) > uint(s.Cap) || uint(low) > uint(high) {
+				run.SliceFault(s.Cap, true, low, high)
+			}
+			data, capacity, to := s.Data, s.Cap-low, f.slice(in.a)
+			if capacity > 0 { // a pointer past the end would keep the next object alive
+				data = unsafe.Add(data, low*int(in.e))
+			}
+			to.Data, to.Len, to.Cap = data, high-low, capacity
+		case opSliceString:
+			s, low, high := *f.string(in.b), int(*f.int(in.c)), int(*f.int(in.d))
+			*f.string(in.a) = s[low:high]
+		case opAppend8:
+			s, v := (*rtype.Slice)(memory(*f.pointer(in.b), in.d)), uint8(*f.uint(in.a))
+			n := s.Len
+			if n < s.Cap {
+				s.Len++
+			} else {
+				(*rtype.Descriptor)(in.x).Extend(s, 1)
+			}
+			*(*uint8)(unsafe.Add(s.Data, n)) = v
+		case opAppend64:
+			s, v := (*rtype.Slice)(memory(*f.pointer(in.b), in.d)), *f.uint(in.a)
+			n := s.Len
+			if n < s.Cap {
+				s.Len++
+			} else {
+				(*rtype.Descriptor)(in.x).Extend(s, 1)
+			}
+			*(*uint64)(unsafe.Add(s.Data, 8*n)) = v
+		case opAppendAddress:
+			s := (*rtype.Slice)(memory(*f.pointer(in.b), in.d))
+			n := s.Len
+			if n < s.Cap {
+				s.Len++
+			} else {
+				(*rtype.Descriptor)(in.x).Extend(s, 1)
+			}
+			*f.pointer(in.a) = unsafe.Add(s.Data, n*int(in.e))
+
+		case opAdd:
+			*f.int(in.a) = *f.int(in.b) + *f.int(in.c)
+		case opSub:
+			*f.int(in.a) = *f.int(in.b) - *f.int(in.c)
+		case opMul:
+			*f.int(in.a) = *f.int(in.b) * *f.int(in.c)
+		case opDiv:
+			*f.int(in.a) = *f.int(in.b) / *f.int(in.c)
+		case opRem:
+			*f.int(in.a) = *f.int(in.b) % *f.int(in.c)
+		case opDivUnsigned:
+			*f.uint(in.a) = *f.uint(in.b) / *f.uint(in.c)
+		case opRemUnsigned:
+			*f.uint(in.a) = *f.uint(in.b) % *f.uint(in.c)
+		case opAnd:
+			*f.int(in.a) = *f.int(in.b) & *f.int(in.c)
+		case opOr:
+			*f.int(in.a) = *f.int(in.b) | *f.int(in.c)
+		case opXor:
+			*f.int(in.a) = *f.int(in.b) ^ *f.int(in.c)
+		case opAndNot:
+			*f.int(in.a) = *f.int(in.b) &^ *f.int(in.c)
+		case opShiftLeft:
+			if *f.uint(in.c) >= 64 {
+				goto longShift
+			}
+			*f.int(in.a) = *f.int(in.b) << (*f.uint(in.c) & 63)
+		case opShiftRight:
+			if *f.uint(in.c) >= 64 {
+				goto longShift
+			}
+			*f.int(in.a) = *f.int(in.b) >> (*f.uint(in.c) & 63)
+		case opShiftRightUnsigned:
+			if *f.uint(in.c) >= 64 {
+				goto longShift
+			}
+			*f.uint(in.a) = *f.uint(in.b) >> (*f.uint(in.c) & 63)
+		case opAddMasked:
+			*f.uint(in.a) = (*f.uint(in.b) + *f.uint(in.c)) & uint64(uint32(in.d))
+		case opSubMasked:
+			*f.uint(in.a) = (*f.uint(in.b) - *f.uint(in.c)) & uint64(uint32(in.d))
+		case opMulMasked:
+			*f.uint(in.a) = *f.uint(in.b) * *f.uint(in.c) & uint64(uint32(in.d))
+		case opShiftLeftMasked:
+			if *f.uint(in.c) >= 64 {
+				goto longShift
+			}
+			*f.uint(in.a) = *f.uint(in.b) << (*f.uint(in.c) & 63) & uint64(uint32(in.d))
+		case opSignExtend:
+			*f.int(in.a) = *f.int(in.b) << (in.d & 63) >> (in.d & 63)
+
+		case opAddFloat:
+			*f.float(in.a) = *f.float(in.b) + *f.float(in.c)
+		case opSubFloat:
+			*f.float(in.a) = *f.float(in.b) - *f.float(in.c)
+		case opMulFloat:
+			*f.float(in.a) = *f.float(in.b) * *f.float(in.c)
+		case opDivFloat:
+			*f.float(in.a) = *f.float(in.b) / *f.float(in.c)
+		case opAddFloat32:
+			*f.float32(in.a) = *f.float32(in.b) + *f.float32(in.c)
+		case opSubFloat32:
+			*f.float32(in.a) = *f.float32(in.b) - *f.float32(in.c)
+		case opMulFloat32:
+			*f.float32(in.a) = *f.float32(in.b) * *f.float32(in.c)
+		case opDivFloat32:
+			*f.float32(in.a) = *f.float32(in.b) / *f.float32(in.c)
+		case opIntToFloat:
+			*f.float(in.a) = float64(*f.int(in.b))
+		case opFloatToInt:
+			*f.int(in.a) = int64(*f.float(in.b))
+
+		case opJump:
+			goto jump
+		case opJumpEqual:
+			if *f.int(in.a) == *f.int(in.b) {
+				goto jump
+			}
+		case opJumpNotEqual:
+			if *f.int(in.a) != *f.int(in.b) {
+				goto jump
+			}
+		case opJumpLess:
+			if *f.int(in.a) < *f.int(in.b) {
+				goto jump
+			}
+		case opJumpLessEqual:
+			if *f.int(in.a) <= *f.int(in.b) {
+				goto jump
+			}
+		case opJumpLessUnsigned:
+			if *f.uint(in.a) < *f.uint(in.b) {
+				goto jump
+			}
+		case opJumpLessEqualUnsigned:
+			if *f.uint(in.a) <= *f.uint(in.b) {
+				goto jump
+			}
+		case opJumpLessFloat:
+			if *f.float(in.a) < *f.float(in.b) {
+				goto jump
+			}
+		case opJumpLessEqualFloat:
+			if *f.float(in.a) <= *f.float(in.b) {
+				goto jump
+			}
+		case opJumpNotLessFloat:
+			if !(*f.float(in.a) < *f.float(in.b)) {
+				goto jump
+			}
+		case opJumpNotLessEqualFloat:
+			if !(*f.float(in.a) <= *f.float(in.b)) {
+				goto jump
+			}
+		case opAddThenJumpLess:
+			*f.int(in.a) = *f.int(in.b) + *f.int(in.c)
+			if in = in.next(); *f.int(in.a) < *f.int(in.b) {
+				goto jump
+			}
+
+		case opCall, opCallValue, opCallMethod:
+			site := (*callSite)(in.x)
+			callee := site.callee
+			if callee == nil {
+				target := *f.pointer(in.b)
+				if in.op == opCallMethod {
+					target = rtype.MethodFunc(memory(target, 0), int(in.c))
+				}
+				if callee = site.signature.closureOf(target); callee == nil {
+					site.callCompiled(t, f, target, in.a)
+					break
+				}
+			}
+			f = push(t, callee, f, &site.arguments)
+			if in = f.instr(); t.Signals.Load() != 0 {
+				if !site.atomic {
+					t.Poll()
+				}
+				return false
+			}
+			continue
+		case opCallCompiled:
+			site := (*callSite)(in.x)
+			site.callCompiled(t, f, site.compiled, in.a)
+		case opReturn, opReturnWord:
+			results := f.at(f.function().results)
+			if f != base {
+				caller := frameOf(f.Caller)
+				results = caller.at(caller.instr().a)
+			}
+			if in.op == opReturnWord {
+				*(*uint64)(results) = *f.uint(in.a)
+			} else {
+				(*moves)(in.x).copy(results, unsafe.Pointer(f))
+			}
+			if f == base {
+				return true
+			}
+			f = pop(t, f)
+			if in = f.instr(); t.Signals.Load()&run.Profile != 0 {
+				f.PC = uintptr(unsafe.Pointer(in.next()))
+				return false
+			}
+
+		case opRun:
+			(*(*operation)(unsafe.Pointer(&in.x)))(f)
+		}
+		in = in.next()
+		continue
+
+	jump:
+		if t.Signals.Load()&run.Stop != 0 && uintptr(in.x) <= uintptr(unsafe.Pointer(in)) {
+			t.Poll()
+		}
+		in = (*instr)(in.x)
+		continue
+
+	longShift: // by 64 bits or more, or by a negative count
+		if *f.int(in.c) < 0 && !in.unsigned {
+			run.ShiftFault()
+		}
+		if in.op == opShiftRight {
+			*f.int(in.a) = *f.int(in.b) >> 63
+		} else {
+			*f.int(in.a) = 0
+		}
+		in = in.next()
+		continue
+
+	indexFault:
+		run.IndexFault(*f.int(in.c), in.unsigned, int(sequenceAt(*f.pointer(in.b), in.d).length))
+	}
+}
+
+// memory returns p+offset, and panics if p is nil.
+func memory(p unsafe.Pointer, offset int32) unsafe.Pointer {
+	_ = *(*struct{})(p)
+	return unsafe.Add(p, offset)
+}
+
+// A sequence is the start of a slice, or a whole string.
+type sequence struct {
+	data   unsafe.Pointer
+	length uint64
+}
+
+func sequenceAt(p unsafe.Pointer, offset int32) *sequence { return (*sequence)(memory(p, offset)) }
+
+func (in *instr) element(data unsafe.Pointer, i uint64) unsafe.Pointer {
+	return unsafe.Add(data, i*uint64(in.e)+uint64(in.f))
+}
+
+func copyWords(to, from unsafe.Pointer, n int, pointers uint32) {
+	for i := range n {
+		if pointers>>i&1 != 0 {
+			*(*unsafe.Pointer)(unsafe.Add(to, 8*i)) = *(*unsafe.Pointer)(unsafe.Add(from, 8*i))
+		} else {
+			*(*uint64)(unsafe.Add(to, 8*i)) = *(*uint64)(unsafe.Add(from, 8*i))
+		}
+	}
+}

@@ -1,0 +1,142 @@
+package run
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+	"sync"
+	"unsafe"
+)
+
+// What package runtime says of callers would describe the interpreter, so cells
+// get these functions instead. A program counter is then the address of a
+// caller, which is never freed; one from compiled code is passed to the runtime.
+
+// A caller is a place in an interpreted function, as package runtime would describe it.
+type caller struct{ runtime.Frame }
+
+var (
+	callerAt sync.Map // from place to *caller
+	callerOf sync.Map // from program counter to *caller
+)
+
+// callers yields the interpreted calls in progress, from the innermost.
+func callers(yield func(*caller) bool) {
+	t := Current()
+	if t == nil {
+		return
+	}
+	for f := skipWrappers(t.Top); f != nil; f = skipWrappers(f.Caller) {
+		known, ok := callerAt.Load(place{f.Func, f.PC})
+		if !ok {
+			c, position := new(caller), f.position()
+			pc := uintptr(unsafe.Pointer(c))
+			c.Frame = runtime.Frame{PC: pc, Entry: pc, Function: f.Func.Name, File: position.Filename, Line: position.Line, Func: (*runtime.Func)(unsafe.Pointer(c))}
+			callerOf.Store(pc, c)
+			known, _ = callerAt.LoadOrStore(place{f.Func, f.PC}, c)
+		}
+		if !yield(known.(*caller)) {
+			return
+		}
+	}
+}
+
+// lookUpCaller takes a program counter, or the return address that follows it.
+func lookUpCaller(pc uintptr) *caller {
+	known, _ := callerOf.Load(pc &^ 1)
+	c, _ := known.(*caller)
+	return c
+}
+
+func runtimeCaller(skip int) (pc uintptr, file string, line int, ok bool) {
+	for c := range callers {
+		if skip--; skip < 0 {
+			return c.PC, c.File, c.Line, true
+		}
+	}
+	return 0, "", 0, false
+}
+
+func runtimeCallers(skip int, pcs []uintptr) (n int) {
+	if skip <= 0 {
+		n = runtime.Callers(0, pcs[:min(1, len(pcs))]) // runtime.Callers itself
+	}
+	for c := range callers {
+		if n == len(pcs) {
+			break
+		}
+		if skip--; skip <= 0 {
+			pcs[n] = c.PC + 1
+			n++
+		}
+	}
+	return n
+}
+
+func funcForPC(pc uintptr) *runtime.Func {
+	if c := lookUpCaller(pc); c != nil {
+		return c.Func
+	}
+	return runtime.FuncForPC(pc)
+}
+
+func funcName(f *runtime.Func) string {
+	if c := lookUpCaller(uintptr(unsafe.Pointer(f))); c != nil {
+		return c.Function
+	}
+	return f.Name()
+}
+
+func funcEntry(f *runtime.Func) uintptr {
+	if c := lookUpCaller(uintptr(unsafe.Pointer(f))); c != nil {
+		return c.Entry
+	}
+	return f.Entry()
+}
+
+func funcFileLine(f *runtime.Func, pc uintptr) (file string, line int) {
+	if c := lookUpCaller(pc); c != nil {
+		return c.File, c.Line
+	}
+	if lookUpCaller(uintptr(unsafe.Pointer(f))) != nil {
+		return "?", 0
+	}
+	return f.FileLine(pc)
+}
+
+// frames is what cells get as a *runtime.Frames. Compiled code sees an empty one.
+type frames struct {
+	runtime.Frames
+	pcs []uintptr
+}
+
+func callersFrames(pcs []uintptr) *runtime.Frames { return &(&frames{pcs: pcs}).Frames }
+
+func nextFrame(list *runtime.Frames) (frame runtime.Frame, more bool) {
+	f := (*frames)(unsafe.Pointer(list))
+	if len(f.pcs) == 0 {
+		return frame, false
+	}
+	if c := lookUpCaller(f.pcs[0]); c != nil {
+		frame = c.Frame
+	} else {
+		frame, _ = runtime.CallersFrames(f.pcs[:1]).Next()
+	}
+	f.pcs = f.pcs[1:]
+	return frame, len(f.pcs) > 0
+}
+
+// stackTrace is debug.Stack.
+func stackTrace() []byte {
+	const most = 100
+	var header [64]byte
+	first, _, _ := strings.Cut(string(header[:runtime.Stack(header[:], false)]), "\n")
+	trace, n := []byte(first+"\n"), 0
+	for c := range callers {
+		if n++; n > most {
+			return append(trace, "...additional frames elided...\n"...)
+		}
+		trace = fmt.Appendf(trace, "%s(...)\n\t%s:%d\n", c.Function, c.File, c.Line)
+	}
+	return trace
+}

@@ -1,0 +1,89 @@
+package run
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/lzwlab/lzwlab/internal/engine/rtype"
+)
+
+// Where it can, a function of this file has the runtime raise the error, by
+// doing the same wrong thing to an empty value, so that the words are Go's own.
+
+// A runtimeError is a panic that the Go runtime would have raised.
+type runtimeError string
+
+func (e runtimeError) Error() string { return string(e) }
+func (runtimeError) RuntimeError()   {}
+
+// Fault panics with a runtime.Error that has this text.
+func Fault(text string) { panic(runtimeError(text)) }
+
+// NilFault panics as the use of a nil pointer does.
+//
+//go:noinline
+func NilFault() {
+	var p *struct{}
+	_ = *p //nolint:govet,staticcheck // that is the point
+}
+
+// ShiftFault panics as a shift by a negative count does.
+func ShiftFault() { Fault("runtime error: negative shift amount") }
+
+// IndexFault panics for an index that is out of range.
+//
+//go:noinline
+func IndexFault(index int64, unsigned bool, length int) {
+	if s := make([]struct{}, length); unsigned {
+		_ = s[uint64(index)]
+	} else {
+		_ = s[index]
+	}
+}
+
+// SliceFault panics for the two or three bounds of a slice expression that is
+// out of range. The limit is a slice's capacity, or a string's or an array's length.
+//
+//go:noinline
+func SliceFault(limit int, isCapacity bool, bounds ...int) {
+	if !isCapacity {
+		defer func() { Fault(strings.Replace(recover().(error).Error(), "with capacity", "with length", 1)) }()
+	}
+	if s := make([]struct{}, limit); len(bounds) == 3 {
+		_ = s[bounds[0]:bounds[1]:bounds[2]]
+	} else {
+		_ = s[bounds[0]:bounds[1]]
+	}
+}
+
+// ArrayFault panics for the conversion of a slice to an array that is longer.
+func ArrayFault(sliceLength, arrayLength int) {
+	Fault(fmt.Sprintf("runtime error: cannot convert slice with length %d to array or pointer to array with length %d", sliceLength, arrayLength))
+}
+
+// AssertionFault panics for x.(want), where x has the interface type static.
+func AssertionFault(static reflect.Type, x any, want reflect.Type) {
+	have, text := reflect.TypeOf(x), ""
+	switch {
+	case have == nil && want.Kind() == reflect.Interface:
+		text = fmt.Sprintf("interface is nil, not %s", want)
+	case have == nil:
+		text = fmt.Sprintf("%s is nil, not %s", static, want)
+	case want.Kind() == reflect.Interface:
+		text = fmt.Sprintf("%s is not %s: missing method %s", have, want, rtype.MissingMethod(want, have))
+	case have.String() == want.String():
+		text = fmt.Sprintf("%s is %s, not %s (types from different scopes)", static, have, want)
+	default:
+		text = fmt.Sprintf("%s is %s, not %s", static, have, want)
+	}
+	Fault("interface conversion: " + text)
+}
+
+// IterationFault panics for an iterator that has called the body of a loop that is over, or has been left.
+func IterationFault(loopIsOver bool) {
+	if loopIsOver {
+		Fault("runtime error: range function continued iteration after whole loop exit")
+	}
+	Fault("runtime error: range function continued iteration after function for loop body returned false")
+}
