@@ -95,11 +95,12 @@ func (e *Error) Error() string {
 
 // A Declaration is a name that a cell has declared.
 type Declaration struct {
-	Name   string       // a method is Type.Method
-	Kind   string       // import, const, var, type, func or method
-	Object types.Object // nil for an import, and for what no longer compiles
-	Path   string       // the path of an import
-	Doc    string       // the doc comment
+	Name   string        // a method is Type.Method
+	Kind   string        // import, const, var, type, func or method
+	Object types.Object  // nil for an import, and for what no longer compiles
+	Path   string        // the path of an import
+	Doc    string        // the doc comment
+	Value  reflect.Value // a variable's current value; not valid for anything else
 }
 
 // An Analysis is the type information of a cell that may be unfinished. It

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"go/ast"
-	"go/token"
 	"go/types"
 	"maps"
 	"slices"
@@ -28,9 +27,6 @@ type program struct {
 // compile lowers a checked cell, and stores its declarations.
 func (c *cellCheck) compile(cell Cell) (*program, *Error) {
 	p := &program{packages: c.packages, pending: map[*types.Var]*declaration{}}
-	if added := c.packages.added; len(added) > 0 {
-		return nil, unsupported(token.Position{Filename: cell.Name, Line: 1}, "package "+added[len(added)-1].Path+", which is not built in,")
-	}
 	lowered := c.lowered(cell)
 	lowered.Defined = func(v *types.Var) {
 		p.mu.Lock()
@@ -104,6 +100,7 @@ func (c *cellCheck) lowered(cell Cell) *lower.Cell {
 		Info: c.info, Hoisted: c.hoisted,
 		Statements: c.source.function(statementPart), Main: c.source.function(mainPart),
 	}
+	c.packages.describeTo(l)
 	if l.Main != nil {
 		l.BeforeMain = cell.BeforeMain
 	}

@@ -22,12 +22,11 @@ import (
 	"sync"
 	"time"
 
-	"github.com/lzwlab/lzwlab/internal/engine/imports"
-	"github.com/lzwlab/lzwlab/internal/engine/modules"
-
 	"github.com/lzwlab/lzwlab/internal/base/interpreted"
 	"github.com/lzwlab/lzwlab/internal/base/interrupt"
+	"github.com/lzwlab/lzwlab/internal/engine/imports"
 	"github.com/lzwlab/lzwlab/internal/engine/lower"
+	"github.com/lzwlab/lzwlab/internal/engine/modules"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
 
@@ -178,7 +177,11 @@ func (in *Interpreter) Declarations() (list []Declaration) {
 	defer in.mu.Unlock()
 	for _, name := range slices.Sorted(maps.Keys(in.declared)) {
 		d := in.declared[name]
-		list = append(list, Declaration{Name: name, Kind: d.kind, Object: d.obj, Path: d.path, Doc: d.doc})
+		declared := Declaration{Name: name, Kind: d.kind, Object: d.obj, Path: d.path, Doc: d.doc}
+		if v, ok := d.obj.(*types.Var); ok {
+			declared.Value = in.compiler.Value(v)
+		}
+		list = append(list, declared)
 	}
 	return list
 }

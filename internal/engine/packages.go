@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/engine/imports"
+	"github.com/lzwlab/lzwlab/internal/engine/lower"
 	"github.com/lzwlab/lzwlab/internal/engine/modules"
 )
 
@@ -222,6 +223,16 @@ func (c *cellCheck) addImportUses(uses map[string]bool, im *importSet) {
 	for _, path := range slices.AppendSeq(slices.Clone(im.dots), maps.Values(im.paths)) {
 		if c.packages.byPath[path] != nil {
 			uses[packageKey(path)] = true
+		}
+	}
+}
+
+// describeTo gives the compiler the packages that are new to it.
+func (set *packageSet) describeTo(cell *lower.Cell) {
+	for _, p := range set.added {
+		described := &lower.Package{Types: p.Types, Files: p.Files, Info: p.Info, Embeds: p.Embeds}
+		if cell.Packages = append(cell.Packages, described); p == set.program {
+			cell.MainPackage = described
 		}
 	}
 }

@@ -58,7 +58,7 @@ type Package struct {
 
 // SameSource reports whether p and q were loaded from the same files, with the same contents.
 func (p *Package) SameSource(q *Package) bool {
-	return p.Dir == q.Dir && p.source.checksum == q.source.checksum
+	return p.Dir == q.Dir && p.source.checksum == q.source.checksum && slices.Equal(p.source.names, q.source.names)
 }
 
 // An Error is a reason why a package cannot be used.

@@ -25,6 +25,7 @@ import (
 // A source is the parsed files of a package.
 type source struct {
 	files   []*ast.File
+	names   []string             // of the files
 	imports map[string]token.Pos // the first import of each package that is not built in
 	embeds  []*embedding
 	errors  []*Error
@@ -36,11 +37,22 @@ type source struct {
 
 // read returns the source of p. It parses the files only if they have changed since the last time.
 func (l *Loader) read(p *Package) *source {
-	if old := l.loaded[p.Path]; old != nil && old.source != nil && old.Location == p.Location && slices.Equal(old.source.tags, l.resolver.Tags) {
-		if p.Version != "" || old.source.checksum == l.checksum(p.Dir, old.source.embeds) {
-			return old.source
-		}
+	old := l.loaded[p.Path]
+	if old == nil || old.source == nil || old.Location != p.Location ||
+		p.Version == "" && old.source.checksum != l.checksum(p.Dir, old.source.embeds) {
+		return l.parse(p)
 	}
+	if !slices.Equal(old.source.tags, l.resolver.Tags) {
+		s := l.parse(p)
+		if s.errors != nil || old.source.errors != nil || !slices.Equal(s.names, old.source.names) {
+			return s
+		}
+		old.source.tags = s.tags // they choose the same files, so the package keeps its state
+	}
+	return old.source
+}
+
+func (l *Loader) parse(p *Package) *source {
 	s := &source{imports: map[string]token.Pos{}, tags: slices.Clone(l.resolver.Tags)}
 	if p.Version == "" { // taken first, so that an edit during the parsing is noticed the next time
 		s.checksum = l.checksum(p.Dir, nil)
@@ -103,11 +115,12 @@ func (l *Loader) parseFolder(p *Package, s *source) []*Error {
 		case importsC(file):
 			s.usesCgo, cgoSize = true, cgoSize+file.FileEnd-file.FileStart
 		default:
-			s.files, goSize = append(s.files, file), goSize+file.FileEnd-file.FileStart
+			s.files, s.names = append(s.files, file), append(s.names, entries[i].Name())
+			goSize += file.FileEnd - file.FileStart
 		}
 	}
 	// Some wrappers of C libraries compile without cgo, but only as a stub that fails when it is used.
-	isStub := cgoSize > 4*goSize && slices.ContainsFunc(entries, func(e os.DirEntry) bool { return filepath.Ext(e.Name()) == ".c" })
+	isStub := cgoSize > 4*goSize && hasFileOfType(entries, ".c")
 	switch {
 	case failures != nil:
 		return failures
@@ -122,6 +135,33 @@ func (l *Loader) parseFolder(p *Package, s *source) []*Error {
 		if first := s.files[0]; file.Name.Name != first.Name.Name {
 			message := fmt.Sprintf("found packages %s (%s) and %s in one folder", first.Name, filepath.Base(l.fset.File(first.Package).Name()), file.Name)
 			return []*Error{{Pos: l.fset.Position(file.Name.Pos()), Message: message}}
+		}
+	}
+	return l.checkBodies(p, s.files, hasFileOfType(entries, ".s"))
+}
+
+func hasFileOfType(entries []os.DirEntry, extension string) bool {
+	return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return filepath.Ext(e.Name()) == extension })
+}
+
+// checkBodies returns an error if a function has no body. One that the linker
+// supplies is allowed until it is called, and so is the assembly of
+// golang.org/x/sys, which many modules import and few use.
+func (l *Loader) checkBodies(p *Package, files []*ast.File, hasAssembly bool) []*Error {
+	for _, file := range files {
+		for _, decl := range file.Decls {
+			fn, ok := decl.(*ast.FuncDecl)
+			if !ok || fn.Body != nil || p.Module == "golang.org/x/sys" {
+				continue
+			}
+			pos := l.fset.Position(fn.Name.Pos())
+			switch text, _ := os.ReadFile(pos.Filename); { // it has just been read
+			case bytes.Contains(text, []byte("//go:linkname")):
+			case hasAssembly:
+				return []*Error{needsCompiler(fmt.Sprintf("package %s needs assembly for its function %s", p.Path, fn.Name))}
+			default:
+				return []*Error{{Pos: pos, Message: "missing function body"}}
+			}
 		}
 	}
 	return nil
@@ -171,20 +211,30 @@ func hasOwnGoFile(a, b build.Context, dir string, entries []os.DirEntry) bool {
 	})
 }
 
-// parseFile returns nil if build constraints exclude the file.
+// parseFile returns nil if build constraints exclude the file. It does return
+// a file that needs cgo, so that an error can name that as its cause.
 func (l *Loader) parseFile(context build.Context, dir, name string) (*ast.File, error) {
 	var text []byte
 	context.OpenFile = func(path string) (_ io.ReadCloser, err error) { // not called if the name alone excludes the file
 		text, err = os.ReadFile(path)
 		return io.NopCloser(bytes.NewReader(text)), err
 	}
+	matches, err := context.MatchFile(dir, name)
+	if !matches && bytes.Contains(text, []byte(`import "C"`)) {
+		context.CgoEnabled = true
+		matches, err = context.MatchFile(dir, name)
+	}
 	// For a file that is not UTF-8 or has a syntax error, the parser has the better message.
-	if matches, err := context.MatchFile(dir, name); !matches && (err == nil || text == nil || strings.Contains(err.Error(), "go:build")) {
+	if !matches && (err == nil || text == nil || strings.Contains(err.Error(), "go:build")) {
 		return nil, err
 	}
 	mode := parser.SkipObjectResolution
 	if bytes.Contains(text, []byte(embedDirective)) {
 		mode |= parser.ParseComments
 	}
-	return parser.ParseFile(l.fset, filepath.Join(dir, name), text, mode)
+	file, err := parser.ParseFile(l.fset, filepath.Join(dir, name), text, mode)
+	if err == nil {
+		packByteTables(file)
+	}
+	return file, err
 }

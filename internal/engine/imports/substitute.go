@@ -3,8 +3,11 @@ package imports
 import (
 	"go/ast"
 	"go/parser"
+	"go/token"
+	"go/types"
 	"runtime"
 	"slices"
+	"strconv"
 )
 
 // substitutePackages holds our own source for standard packages that depend on the linker.
@@ -81,4 +84,49 @@ func (l *Loader) substituteFunctions(path string, files []*ast.File) []*ast.File
 		}
 	}
 	return append(slices.Clip(files), ours)
+}
+
+// minPackedTable is the length from which packByteTables rewrites a literal.
+const minPackedTable = 1024
+
+// packByteTables rewrites "var x = []byte{1, 2, ...}" as a conversion of a
+// string. Fonts and dictionaries are written like that, and checking and
+// compiling each of their bytes would take most of an import's time and memory.
+func packByteTables(file *ast.File) {
+	for _, decl := range file.Decls {
+		if group, ok := decl.(*ast.GenDecl); ok && group.Tok == token.VAR {
+			for _, spec := range group.Specs {
+				values := spec.(*ast.ValueSpec).Values
+				for i := range values {
+					values[i] = packByteTable(values[i])
+				}
+			}
+		}
+	}
+}
+
+// packByteTable returns []byte("...")[:n:n] for a long literal of bytes, and any other expression as it is.
+func packByteTable(e ast.Expr) ast.Expr {
+	literal, ok := e.(*ast.CompositeLit)
+	if !ok || len(literal.Elts) < minPackedTable || types.ExprString(literal.Type) != "[]byte" {
+		return e
+	}
+	data := make([]byte, len(literal.Elts))
+	for i, element := range literal.Elts {
+		number, ok := element.(*ast.BasicLit)
+		if !ok {
+			return e
+		}
+		value, err := strconv.ParseUint(number.Value, 0, 8)
+		if err != nil {
+			return e
+		}
+		data[i] = byte(value)
+	}
+	constant := func(kind token.Token, text string) ast.Expr {
+		return &ast.BasicLit{ValuePos: literal.Lbrace, Kind: kind, Value: text}
+	}
+	converted := &ast.CallExpr{Fun: literal.Type, Lparen: literal.Lbrace, Args: []ast.Expr{constant(token.STRING, strconv.Quote(string(data)))}, Rparen: literal.Rbrace}
+	length := strconv.Itoa(len(data))
+	return &ast.SliceExpr{X: converted, Lbrack: literal.Rbrace, High: constant(token.INT, length), Max: constant(token.INT, length), Slice3: true, Rbrack: literal.Rbrace}
 }

@@ -1,0 +1,105 @@
+package engine_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"golang.org/x/tools/txtar"
+
+	"github.com/lzwlab/lzwlab/internal/base/offline"
+	"github.com/lzwlab/lzwlab/internal/engine"
+	"github.com/lzwlab/lzwlab/internal/engine/imports"
+	"github.com/lzwlab/lzwlab/internal/engine/modules"
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
+)
+
+// TestModulesPrintAsCompiled runs programs that use popular modules, as cells and with the toolchain.
+func TestModulesPrintAsCompiled(t *testing.T) {
+	testenv.Slow(t)
+	goTool := testenv.Tool(t, "go")
+	t.Setenv(offline.Variable, "") // the go command fetches the modules
+	archive, err := txtar.ParseFile("testdata/modules.txtar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	files, err := txtar.FS(archive)
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, files); err != nil {
+		t.Fatal(err)
+	}
+	for _, file := range archive.Files[1:] { // the first is go.mod
+		t.Run(strings.TrimSuffix(file.Name, ".go"), func(t *testing.T) {
+			cmd := exec.Command(goTool, "run", "-mod=mod", "-tags="+strings.Join(modules.BuildTags, ","), file.Name)
+			cmd.Dir, cmd.Stderr = dir, t.Output()
+			want, err := cmd.Output()
+			if err != nil {
+				t.Fatal(err)
+			}
+			resolver := &modules.Resolver{Scratch: filepath.Join(t.TempDir(), "scratch")}
+			resolver.Enter(dir)
+			n := newNotebook(t)
+			n.Interpreter = engine.New(engine.Options{Library: library(), Modules: resolver})
+			var got strings.Builder
+			for line := range strings.Lines(n.run(string(file.Data))) {
+				if !strings.HasPrefix(line, "note: ") {
+					got.WriteString(line)
+				}
+			}
+			if got.String() != string(want) {
+				t.Errorf("the interpreter printed\n%s\nbut the compiled program\n%s", &got, want)
+			}
+		})
+	}
+}
+
+func TestNamedInitFunctionsRunAsInitDoes(t *testing.T) {
+	n := newNotebook(t)
+	n.want("var table []int\nfunc init_table() { table = append(table, 1) }\nfunc init() { table = append(table, 2) }\ntable", "=> [1 2]")
+	n.want("var table = []int{7}\ntable", "=> [7]")
+	n.want("func init_called() { table = append(table, 3) }\nfunc init_sized(n int) {}\ninit_called()\ntable", "=> [7 3]")
+}
+
+func TestWhatIsNewInGo127RunsOrNamesItsRelease(t *testing.T) {
+	for source, want := range map[string]string{
+		`strings.CutLast("a.b.c", ".")`:                                                    "=> a.b c true",
+		`import "uuid"; uuid.Nil().String()[:8]`:                                           "=> 00000000",
+		`(&url.URL{Host: "h"}).Clone().Host`:                                               "=> h",
+		`http.Server{MaxHeaderValueCount: 3}.MaxHeaderValueCount`:                          "=> 3",
+		`rand.New(rand.NewPCG(1, 2)).N(uint8(1))`:                                          "=> 0",
+		"type T int\nfunc (t T) Pair[U any](u U) (T, U) { return t, u }\nT(1).Pair(\"a\")": "=> 1 a",
+		"type A struct{ x int }\ntype B struct{ y int; A }\nB{x: 1}":                       "=> {0 {1}}",
+	} {
+		n := newNotebook(t)
+		n.Interpreter = engine.New(engine.Options{Library: library(), Modules: &modules.Resolver{}})
+		if imports.HasRelease("go1.27") {
+			n.want(source, want)
+		} else if _, err := n.eval(t.Context(), source); err == nil || !strings.Contains(err.Message, "needs Go 1.27") {
+			t.Errorf("%s: %v", source, err)
+		}
+	}
+}
+
+func TestGenericCodeThatNeedsTheRuntime(t *testing.T) {
+	n := newNotebook(t)
+	n.want("p := new(4)\nw := weak.Make(p)\nfmt.Sprint(*w.Value(), w == weak.Make(p))", "=> 4 true")
+	n.want("var n sql.Null[int16]\nn.Scan(\"12\")\nn", "=> {12 true}")
+	n.want("n.Scan(int64(1<<20)) != nil", "=> true")
+	n.want("seed := maphash.MakeSeed()\nmaphash.Comparable(seed, [2]string{\"a\"}) == maphash.Comparable(seed, [2]string{\"a\"})", "=> true")
+	// The first vectors of RFC 6070, and of RFC 5869 with no salt.
+	n.want("key, _ := pbkdf2.Key(sha1.New, \"password\", []byte(\"salt\"), 1, 4)\nhex.EncodeToString(key)", "=> 0c60c80f")
+	n.want("key, _ = hkdf.Key(sha256.New, bytes.Repeat([]byte{11}, 22), nil, \"\", 4)\nhex.EncodeToString(key)", "=> 8da4e775")
+	n.want(`
+func watch(done chan int) { runtime.AddCleanup(new([8]int), func(n int) { done <- n }, 7) }
+done := make(chan int, 1)
+watch(done)
+for i := 0; len(done) == 0 && i < 10_000; i++ {
+	runtime.GC()
+}
+len(done)`, "=> 1")
+}

@@ -1,0 +1,427 @@
+package session
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/tools/txtar"
+)
+
+// writeTree writes the files of a txtar archive into dir.
+func writeTree(t *testing.T, dir, archive string) {
+	t.Helper()
+	for _, file := range txtar.Parse([]byte(archive)).Files {
+		path := filepath.Join(dir, file.Name)
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(path, file.Data, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+// startWithoutGo starts a session that has no toolchain, in a subfolder of a new tree, and returns the tree's root.
+func startWithoutGo(t *testing.T, subfolder, archive string) (tester, string) {
+	t.Helper()
+	t.Setenv("PATH", t.TempDir())
+	t.Setenv("GOWORK", "")
+	root := t.TempDir()
+	writeTree(t, root, archive)
+	return start(t, Options{Dir: filepath.Join(root, subfolder)}), root
+}
+
+const course = `
+-- go.mod --
+module example.com/course
+
+go 1.22
+-- notebooks/empty.txt --
+-- counter/counter.go --
+// Package counter counts.
+package counter
+
+import "example.com/course/internal/step"
+
+// A Counter holds a count.
+type Counter struct{ N int }
+
+// Add counts one step.
+func (c *Counter) Add() int { c.N += step.Size; return c.N }
+
+type hidden struct{ n int }
+
+func (h *hidden) Next() int { h.n += step.Size; return h.n }
+
+func Hidden() *hidden { return &hidden{} }
+
+func Crash(list []int) int {
+	return list[3]
+}
+-- counter/counter_test.go --
+package counter
+
+this is not read
+-- internal/step/step.go --
+package step
+
+const Size = 1
+`
+
+func TestEditedPackagesAreReloaded(t *testing.T) {
+	s, root := startWithoutGo(t, "notebooks", course)
+	s.want("import \"example.com/course/counter\"\nc, h := &counter.Counter{}, counter.Hidden()\nfunc add() int { return c.Add() }\nadd() + h.Next()", "<= 2>")
+
+	writeTree(t, root, "-- internal/step/step.go --\npackage step\n\nconst Size = 5\n")
+	s.want("add()", "<err Reloaded example.com/course/internal/step, because its source has changed.><= 6>")
+	s.want("h.Next()", "<= 6>")
+
+	writeTree(t, root, "-- internal/step/step.go --\npackage step\n\nconst Size = five\n")
+	s.want("1 + 1", "<= 2>")
+	s.fails("add()", CompileError, filepath.Join(root, "internal", "step", "step.go")+":3:14: undefined: five")
+	writeTree(t, root, "-- internal/step/step.go --\npackage step\n\nconst Size = 10\n")
+	s.want("add()", "<err Reloaded example.com/course/internal/step, because its source has changed.><= 16>")
+
+	writeTree(t, root, "-- counter/counter.go --\npackage counter\n\ntype Counter struct{ N, Calls int }\n")
+	out, failure := s.run(t.Context(), "counter.Counter{Calls: 1}")
+	if failure != nil || !strings.Contains(out, "c keeps the earlier definition") || !strings.HasSuffix(out, "<= {0 1}>") {
+		t.Errorf("after a change of type: %q, %v", out, failure)
+	}
+}
+
+func TestOwnPackagesAreFoundByNameAndTraced(t *testing.T) {
+	s, root := startWithoutGo(t, "notebooks", course)
+	s.want("(&counter.Counter{N: 1}).Add()", "<= 2>")
+	s.fails("counter.Crash(nil)", Panic, filepath.Join(root, "counter", "counter.go")+":19, in ")
+	s.fails("counter.Crash(nil)", Panic, "return list[3]")
+}
+
+func TestOwnPackagesHaveCompletionAndHelp(t *testing.T) {
+	s, _ := startWithoutGo(t, ".", course)
+	const imported = "import \"example.com/course/counter\"\n"
+	for code, want := range map[string]string{
+		`import "example.com/course/c`:      "example.com/course/counter",
+		imported + "counter.Co":             "Counter",
+		imported + "new(counter.Counter).A": "Add",
+		"counter.Hi":                        "Hidden",
+		imported + "_ = counter.Counter{":   "N",
+	} {
+		completion, err := s.Complete(t.Context(), code, len(code))
+		if err != nil || !slices.ContainsFunc(completion.Matches, func(m Match) bool { return m.Text == want }) {
+			t.Errorf("%s: %v, %v lacks %s", code, completion.Matches, err, want)
+		}
+	}
+	s.want(imported+"var c counter.Counter", "")
+	for code, want := range map[string]string{"c.Add": "Add counts one step.", "counter": "Package counter counts."} {
+		if got, err := s.Inspect(t.Context(), code, len(code)); err != nil || got.Doc != want {
+			t.Errorf("%s: %+v, %v", code, got, err)
+		}
+	}
+}
+
+func TestReplaceWorkAndVendorNeedNoToolchain(t *testing.T) {
+	s, _ := startWithoutGo(t, "app", `
+-- app/go.mod --
+module app
+
+require example.com/replaced v1.0.0
+
+replace example.com/replaced => ../elsewhere
+-- elsewhere/go.mod --
+module example.com/replaced
+-- elsewhere/r.go --
+package replaced
+
+const Name = "replaced"
+-- work/go.work --
+go 1.22
+
+use (
+	./a
+	./b
+)
+-- work/a/go.mod --
+module a
+-- work/b/go.mod --
+module b
+-- work/b/b.go --
+package b
+
+const Name = "workspace"
+-- vendoring/go.mod --
+module vendoring
+
+require example.com/old v1.0.0
+-- vendoring/vendor/modules.txt --
+# example.com/old v1.0.0
+## explicit; go 1.21
+example.com/old/loop
+-- vendoring/vendor/example.com/old/loop/loop.go --
+package loop
+
+func Shared() (sum int) {
+	var funcs []func()
+	for i := 0; i < 3; i++ {
+		funcs = append(funcs, func() { sum += i })
+	}
+	for _, f := range funcs {
+		f()
+	}
+	return sum
+}
+-- tracked/go.mod --
+module tracked
+-- tracked/t.go --
+package tracked
+
+const Name = "tracked"
+`)
+	s.want("import \"example.com/replaced\"\nreplaced.Name", "<= replaced>")
+	s.fails(`import "../tracked"`, Unsupported, "run %track ")
+	s.want("%track ../tracked\nimport \"tracked\"\ntracked.Name", "<= tracked>")
+	s.run(t.Context(), "%cd ../work/a")
+	s.want("import \"b\"\nb.Name + replaced.Name", "<= workspacereplaced>")
+	s.run(t.Context(), "%cd ../../vendoring")
+	s.want("import \"example.com/old/loop\"\nloop.Shared()", "<= 9>") // before Go 1.22, a loop has one variable
+}
+
+func TestFailedImportsSayWhatToDoAndHaveNoEffect(t *testing.T) {
+	s, _ := startWithoutGo(t, ".", `
+-- go.mod --
+module m
+-- a/a.go --
+package a
+
+import _ "m/b"
+-- b/b.go --
+package b
+
+import _ "m/a"
+-- c/c.go --
+package c
+
+import "C"
+-- asm/asm.go --
+package asm
+
+func Add(a, b int) int
+-- asm/asm.s --
+-- cmd/main.go --
+package main
+
+func main() {}
+-- other/o_plan9.go --
+package other
+-- syntax/s.go --
+package syntax
+
+func (
+-- mixed/a.go --
+package one
+-- mixed/b.go --
+package two
+-- noembed/e.go --
+package noembed
+
+import _ "embed"
+
+//go:embed absent.txt
+var Text string
+`)
+	s.want("kept := 1", "")
+	for _, test := range [][3]string{
+		{`"m/a"`, CompileError, "import cycle not allowed: m/a imports m/b imports m/a"},
+		{`"m/c"`, Unsupported, "package m/c needs cgo"},
+		{`"C"`, Unsupported, "needs cgo"},
+		{`"m/asm"`, Unsupported, "package m/asm needs assembly for its function Add"},
+		{`"m/cmd"`, CompileError, "is a program, not an importable package"},
+		{`"m/other"`, CompileError, "build constraints exclude all Go files"},
+		{`"m/syntax"`, CompileError, "s.go:3:8: syntax error"},
+		{`"m/mixed"`, CompileError, "found packages one (a.go) and two"},
+		{`"m/noembed"`, CompileError, "e.go:5:1: pattern absent.txt: no matching files found"},
+		{`"m/absent"`, Unsupported, "there are no Go files in"},
+		{`"./a"`, Unsupported, `import "m/a"`},
+		{`"trie"`, Unsupported, `"github.com/lzwlab/lzwlab/trie"`},
+		{`"example.com/x/..."`, Unsupported, "not a valid import path"},
+		{`"example.com/other"`, Unsupported, "install Go"},
+	} {
+		s.fails("kept++\nimport "+test[0], test[1], test[2])
+	}
+	if out, _ := s.run(t.Context(), "%ls\nkept"); strings.Contains(out, "import") || !strings.HasSuffix(out, "<= 1>") {
+		t.Errorf("the session now has %q", out)
+	}
+	s.want(`!*go mod edit -require github.com/lzwlab/lzwlab@v0.0.0 -replace "github.com/lzwlab/lzwlab=$GONB_DIR/.."`, "")
+	s.want("!*go get example.com/other", "<err Go is not installed, so this line is passed over: !*go get example.com/other>")
+}
+
+func TestAnInitThatFailedRunsAgainWhenItIsNeeded(t *testing.T) {
+	s, _ := startWithoutGo(t, ".", `
+-- go.mod --
+module m
+-- setup/setup.go --
+package setup
+
+import "os"
+
+var Ready bool
+
+func init() {
+	if os.Getenv("MENDED") == "" {
+		panic("not yet")
+	}
+	Ready = true
+}
+`)
+	s.fails(`import "m/setup"`, Panic, "not yet")
+	s.want("1", "<= 1>")
+	s.fails("setup.Ready", Panic, "not yet")
+	s.want("%env MENDED 1\nsetup.Ready", "Set: MENDED=\"1\"\n<= true>")
+}
+
+const program = `
+-- go.mod --
+module m
+
+go 1.22
+-- zeta/z.go --
+package zeta
+
+import "fmt"
+
+func init() { fmt.Print("zeta ") }
+-- alpha/a.go --
+package alpha
+
+import "fmt"
+
+func init() { fmt.Print("alpha ") }
+-- cmd/b.go --
+package main
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"os"
+
+	_ "m/zeta"
+	_ "m/alpha"
+)
+
+//go:embed "data/one.txt"
+var one string
+
+//go:embed data
+var tree embed.FS
+
+var late = fmt.Sprint("variable ", len(one), " ")
+
+type T struct{}
+
+func init() { fmt.Print("b ") }
+
+func main() {
+	fmt.Printf("%T %s %q ", T{}, flavour, os.Args[1:])
+	fs.WalkDir(tree, ".", func(name string, _ fs.DirEntry, err error) error {
+		data, _ := tree.ReadFile(name)
+		fmt.Print(name, len(data), " ")
+		return err
+	})
+}
+-- cmd/a.go --
+package main
+
+import "fmt"
+
+func init() { fmt.Print(late, "a ") }
+-- cmd/plain.go --
+//go:build !fancy
+
+package main
+
+const flavour = "plain"
+-- cmd/fancy.go --
+//go:build fancy
+
+package main
+
+const flavour = "fancy"
+-- cmd/data/one.txt --
+one
+-- cmd/data/.hidden --
+-- cmd/data/deep/er.txt --
+deeper
+-- cmd/data-not.txt --
+`
+
+func TestRunAFolder(t *testing.T) {
+	s, _ := startWithoutGo(t, ".", program)
+	const files = " .0 data0 data/deep0 data/deep/er.txt7 data/one.txt4 "
+	s.want("%run cmd x 'y z'", `alpha zeta variable 4 a b main.T plain ["x" "y z"]`+files)
+	s.want("func flavour() string { return \"mine\" }", "")
+	s.want("%goflags -tags fancy,other -race", "<err Cells are not compiled, so of these flags only -tags counts. Passed over: -race>%goflags=[\"-tags\" \"fancy,other\" \"-race\"]\n")
+	s.want("%run cmd\nflavour()", "variable 4 a b main.T fancy []"+files+"<= mine>")
+	s.fails("%run alpha", CompileError, "holds package alpha, not a main package")
+}
+
+func TestRunAndLoadAFile(t *testing.T) {
+	s, _ := startWithoutGo(t, ".", `
+-- lib.go --
+package main
+
+func twice(n int) int { return 2 * n }
+
+func main() { fmt.Print(os.Args, " ") }
+-- bad.go --
+
+var x int = ""
+-- loop.go --
+%run loop.go
+`)
+	s.want("%run lib.go a\ntwice(2)", "[lib.go a] <= 4>")
+	s.fails("%run bad.go", CompileError, "bad.go:2:13")
+	s.fails("%run loop.go", CommandError, "runs itself")
+	s.fails("%run absent.go", CommandError, "absent.go")
+
+	var next string
+	err := s.Execute(t.Context(), Cell{Code: "// mine\n%load bad.go\n// also mine"}, Handler{Output: func(o Output) {
+		if o.Kind == NextInput {
+			next = o.Text
+		}
+	}})
+	if want := "// mine\n// %load bad.go\n\nvar x int = \"\"\n// also mine"; next != want || err != nil {
+		t.Errorf("%%load gave %q, %v, want %q", next, err, want)
+	}
+}
+
+func TestLongTablesOfBytesKeepTheirValues(t *testing.T) {
+	elements := strings.Repeat("0xff, 0, 010, 34, ", 300)
+	s, _ := startWithoutGo(t, ".", "-- go.mod --\nmodule m\n-- font/f.go --\npackage font\n\nvar A, B = []byte{"+elements+"}, []byte{"+elements+"'a'}\n")
+	s.want("fmt.Sprint(font.A[1196:], cap(font.A), font.B[1199:])", "<= [255 0 8 34] 1200 [34 97]>")
+}
+
+func TestAssemblyGivesWayToGoForOtherProcessors(t *testing.T) {
+	s, _ := startWithoutGo(t, ".", `
+-- go.mod --
+module m
+-- sum/fast.go --
+//go:build amd64 || arm64 || 386
+
+package sum
+
+func Add(a, b int) int
+-- sum/fast.s --
+//go:build amd64 || arm64 || 386
+
+-- sum/portable.go --
+//go:build !amd64 && !arm64 && !386
+
+package sum
+
+func Add(a, b int) int { return a + b }
+`)
+	s.want("sum.Add(1, 2)", "<= 3>")
+}

@@ -1,0 +1,138 @@
+package session
+
+import (
+	"archive/zip"
+	"bytes"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
+)
+
+// serveModules gives the go command an empty module cache, and a proxy on
+// loopback that has example.com/greet at v1.0.0 and v1.1.0.
+func serveModules(t *testing.T) *httptest.Server {
+	t.Helper()
+	testenv.Tool(t, "go")
+	const module, goMod = "example.com/greet", "module example.com/greet\n\ngo 1.22\n"
+	files := map[string]string{"list": "v1.0.0\nv1.1.0\n"}
+	for _, version := range strings.Fields(files["list"]) {
+		var archive bytes.Buffer
+		w := zip.NewWriter(&archive)
+		for name, text := range map[string]string{
+			"go.mod":          goMod,
+			"greet.go":        "package greet\n\ntype T struct{ N int }\n\nfunc (T) Version() string { return \"" + version + "\" }\n",
+			"internal/i/i.go": "package i\n",
+		} {
+			f, err := w.Create(module + "@" + version + "/" + name)
+			if err != nil {
+				t.Fatal(err)
+			}
+			f.Write([]byte(text))
+		}
+		if err := w.Close(); err != nil {
+			t.Fatal(err)
+		}
+		files[version+".zip"], files[version+".mod"], files[version+".info"] = archive.String(), goMod, `{"Version":"`+version+`"}`
+	}
+	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if text, ok := files[strings.TrimPrefix(r.URL.Path, "/"+module+"/@v/")]; ok {
+			w.Write([]byte(text))
+		} else {
+			http.NotFound(w, r)
+		}
+	}))
+	t.Cleanup(proxy.Close)
+	for name, value := range map[string]string{
+		"GOPROXY": proxy.URL, "GOSUMDB": "off", "GOPRIVATE": "", "GONOPROXY": "", "GOWORK": "", "GOTOOLCHAIN": "local",
+		"GOMODCACHE": t.TempDir(), "GOFLAGS": "-modcacherw", "LZWLAB_OFFLINE": "",
+	} {
+		t.Setenv(name, value)
+	}
+	return proxy
+}
+
+// ends checks the end of a cell's output, and that the parts come before it.
+func (s tester) ends(code, end string, parts ...string) {
+	s.t.Helper()
+	out, failure := s.run(s.t.Context(), code)
+	ok := failure == nil && strings.HasSuffix(out, end)
+	for _, part := range parts {
+		ok = ok && strings.Contains(out, part)
+	}
+	if !ok {
+		s.t.Errorf("%s\ngave %q, %v\nwant %q, and at the end %q", code, out, failure, parts, end)
+	}
+}
+
+const useGreet = "import \"example.com/greet\"\ngreet.T{}.Version()"
+
+func TestModulesAreFetched(t *testing.T) {
+	proxy := serveModules(t)
+	s := start(t, Options{})
+	s.want("before := 1", "")
+	s.fails("%noautoget\n"+useGreet, Unsupported, "run !*go get example.com/greet")
+	s.fails("%autoget\n%env LZWLAB_OFFLINE 1\n"+useGreet, Unsupported, "LZWLAB_OFFLINE forbids downloads")
+	s.ends("!*go get example.com/greet", "", "GOPROXY=off")
+	s.ends("%env LZWLAB_OFFLINE 0\n"+useGreet, "<= v1.1.0>", "Downloading example.com/greet v1.1.0")
+	s.want("v := greet.T{N: 4}\nv.N + before", "<= 5>")
+	s.fails(`import "example.com/greet/absent"`, Unsupported, "check the spelling")
+	s.fails(`import "example.com/greet/internal/i"`, CompileError, "use of internal package")
+	s.ends("!*go get example.com/greet@v1.0.0\n!*go mod tidy\nfmt.Sprint(v.N, v.Version())", "<= 4v1.0.0>", "Reloaded example.com/greet, now at v1.0.0.")
+
+	proxy.Close()
+	s.ends("%reset\n"+useGreet, "<= v1.1.0>", "Using example.com/greet v1.1.0 from the module cache.")
+	s.fails(`import "example.com/uncached"`, Unsupported, "the network cannot be reached")
+}
+
+func TestTheUsersModuleDecidesVersionsAndIsNotChanged(t *testing.T) {
+	serveModules(t)
+	dir := t.TempDir()
+	const goMod = "module mine\n\ngo 1.22\n\nrequire example.com/greet v1.0.0\n"
+	writeTree(t, dir, "-- go.mod --\n"+goMod+"-- wrap/wrap.go --\npackage wrap\n\nimport \"example.com/greet\"\n\nvar T greet.T\n")
+	s := start(t, Options{Dir: dir})
+	s.ends("import \"mine/wrap\"\nwrap.T.Version()", "<= v1.0.0>")
+	s.want("greet.T{}.Version()", "<= v1.0.0>") // a required module is found by name
+	got, _ := os.ReadFile(filepath.Join(dir, "go.mod"))
+	if entries, _ := os.ReadDir(dir); string(got) != goMod || len(entries) != 2 {
+		t.Errorf("the module now has %v, and go.mod is\n%s", entries, got)
+	}
+
+	writeTree(t, dir, "-- go.sum --\nexample.com/greet v1.0.0 h1:"+strings.Repeat("A", 43)+"=\n")
+	s.fails("%reset\n"+useGreet, Unsupported, "checksum mismatch")
+}
+
+func TestTheScratchModuleCanPointToAFolder(t *testing.T) {
+	serveModules(t)
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("the commands need a shell")
+	}
+	dir := t.TempDir()
+	writeTree(t, dir, `
+-- one/go.mod --
+module example.com/one
+
+require example.com/greet v1.0.0
+-- one/one.go --
+package one
+
+import "example.com/greet"
+
+var Version = greet.T{}.Version()
+-- two/go.mod --
+module example.com/two
+-- two/two.go --
+package two
+
+const N = 2
+`)
+	s := start(t, Options{Dir: dir})
+	s.ends("!*go mod edit -replace \"example.com/one=$GONB_DIR/one\"\nimport \"example.com/one\"\none.Version", "<= v1.0.0>")
+	s.ends("!*go work init && go work use . \"$GONB_DIR/two\"\n%goworkfix\nimport \"example.com/two\"\ntwo.N", "<= 2>", `rule for module "example.com/two"`)
+	s.ends("%track", "two\n", "one\n")
+}
