@@ -119,7 +119,10 @@ func TestStepsAndCheck(t *testing.T) {
 	wantText(t, v.run("action=steps|direction=decode|text=[1, 2, 3, 5]|alphabet=ab|start=1"), "abababa")
 	wantText(t, v.run("action=steps|text=a\r\nb"), "97 10 98")
 	text := sample.Prose(3000, 1)
-	wantText(t, v.run("action=check", file{"original", "a", text}, file{"compressed", "b", compressed(t, text, lzw.Config{Format: lzw.Z})}), "No fault found")
+	packed := compressed(t, text, lzw.Config{Format: lzw.Z})
+	wantText(t, v.run("action=check", file{"original", "a", text}, file{"compressed", "b", packed}), "No fault found")
+	wantText(t, v.run("action=check", file{"original", "a", text}, file{"compressed", "b", text}), "not-lzw")
+	wantText(t, v.run("action=check", file{"original", "b", packed}, file{"compressed", "a", text}), "original: This is the compressed file")
 }
 
 func TestAReportShowsNamesAsText(t *testing.T) {
