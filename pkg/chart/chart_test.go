@@ -43,7 +43,7 @@ func everything(in stats.Input) map[string]drawable {
 	}
 }
 
-func TestEveryInputGivesAViewWithNoFault(t *testing.T) {
+func TestEveryInputGivesAViewWithNoError(t *testing.T) {
 	for _, in := range []stats.Input{
 		stats.Bytes("empty", nil), stats.Text("a"), stats.Text("\xc3"), stats.Sample("emoji", 3000),
 		stats.Sample("noise", 3000), stats.Sample("zeros", 3000), stats.Sample("black-bitmap", 3000),

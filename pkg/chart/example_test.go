@@ -72,3 +72,10 @@ func ExampleTrieChange() {
 	// team    am    1     split
 	// ten     n     2     new
 }
+
+func ExampleChart_Save() {
+	c := chart.Bars("Codes", "bits", "codes").Add("", []int{9, 12}, []int{512, 4096})
+	fmt.Println(c.Save("codes.jpg")) // codes.pdf would suit LaTeX, and codes.png a README
+	// Output:
+	// chart: cannot save "codes.jpg": the name must end in .png, .svg, .pdf or .html
+}

@@ -84,7 +84,7 @@ func JSON(v any) string {
 	return string(text)
 }
 
-// Bundle returns the MIME bundle of a fragment and the text that stands for it.
+// Bundle returns the MIME bundle of a fragment and of its plain text.
 func Bundle(page, text string) map[string]any {
 	return map[string]any{"text/html": page, "text/plain": text}
 }

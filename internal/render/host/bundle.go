@@ -107,7 +107,7 @@ func Image(img image.Image) (map[string]any, error) {
 	}, nil
 }
 
-// encodeBytes copies data, with each byte slice as the string that stands for it in a notebook.
+// encodeBytes copies data, with each byte slice as the string that a notebook stores for it.
 func encodeBytes(data map[string]any) map[string]any {
 	out := make(map[string]any, len(data))
 	for mime, content := range data {
