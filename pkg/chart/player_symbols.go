@@ -25,7 +25,7 @@ const maxPlayedBytes = 4 * (maxSteps + 1)
 //	chart.SymbolPlayer(textbook.EncodeSteps("ababa", textbook.Settings{Alphabet: "ab", Start: 1}))
 //	chart.SymbolPlayer(textbook.DecodeSteps("1 2 3 5", textbook.Settings{Alphabet: "ab", Start: 1}))
 //
-// It plays at most the first 2,000 symbols.
+// It plays at most the first 2,000 symbols or codes.
 func SymbolPlayer(s *textbook.Solution) *View {
 	const title = "LZW, a symbol at a time"
 	switch {

@@ -109,7 +109,7 @@
       const roots = rootsSeen(player.decoding ? state.codes : state.symbols), entries = run().entries.slice(0, state.entries);
       const row = ({code, text}) => entryRow(show(code), text, code === state.added ? "lzw-new" : code === state.used ? "lzw-used" : "");
       const listed = alphabet.length <= mostListed;
-      dictionary.show("Dictionary", `${number(entries.length)} added`, (listed ? alphabet : roots).map(row),
+      dictionary.show("Dictionary", `${number(entries.length)} new`, (listed ? alphabet : roots).map(row),
         !listed && entryRow("…", html("i", null, "the other symbols"), ""), exercise.endCode && entryRow(show(exercise.firstFree - 1), html("i", null, "end code"), ""), entries.map(row));
       tree.show("Trie", "with the symbols seen so far", lzwlab.tree(branches(roots, entries, state, show), growsDown));
       reveal(dictionary, ".lzw-new", ".lzw-used");

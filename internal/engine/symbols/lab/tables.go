@@ -3538,7 +3538,7 @@ func Sweep(runs stats.Runs, x string, ys ...string) *Chart
 //	chart.SymbolPlayer(textbook.EncodeSteps("ababa", textbook.Settings{Alphabet: "ab", Start: 1}))
 //	chart.SymbolPlayer(textbook.DecodeSteps("1 2 3 5", textbook.Settings{Alphabet: "ab", Start: 1}))
 //
-// It plays at most the first 2,000 symbols.
+// It plays at most the first 2,000 symbols or codes.
 func SymbolPlayer(s *textbook.Solution) *View
 
 // Timeline draws a column of [stats.Timeline.Table] as the input is compressed,
