@@ -43,8 +43,8 @@ func TestWrongCommands(t *testing.T) {
 
 func TestDeclarationCommands(t *testing.T) {
 	s := start(t, Options{})
-	s.want("type T int\nfunc (T) M() {}\nvar v = 1", "")
-	if out, _ := s.run(t.Context(), "%ls"); out != "type T int\nfunc (T).M()\nvar v int\n" {
+	s.want("type T int\nfunc (T) M() {}\nvar v int32 = 1\nconst c = \"a\"", "")
+	if out, _ := s.run(t.Context(), "%ls"); out != "type T int\nfunc (T).M()\nconst c untyped string = \"a\"\nvar v int32 = 1 // 4 B\n" {
 		t.Errorf("%%ls gave %q", out)
 	}
 	s.want("%rm v", "Removed v.\n")
@@ -68,6 +68,20 @@ func TestArgumentsAndFlags(t *testing.T) {
 	s.fails(`flag.NewFlagSet("", flag.ExitOnError).Parse([]string{"-absent"})`, Panic, "-absent")
 	if e := s.fails("%% -absent\nfmt.Print()", Exit, "2"); e.StateLost {
 		t.Error(&e)
+	}
+}
+
+func TestValuesAreListedAndInspected(t *testing.T) {
+	s := start(t, Options{})
+	s.want("type exits int\nfunc (exits) String() string { os.Exit(1); return \"\" }\nvar e exits\nvar err error\ndata := bytes.Repeat([]byte(\"ab\"), 1e6)", "")
+	out, failure := s.run(t.Context(), "%ls")
+	for _, want := range []string{`var data []byte = []byte("abab`, "// len 2,000,000, 2", "var e exits\n", "var err error = nil // "} {
+		if !strings.Contains(out, want) || len(out) > 500 {
+			t.Errorf("%%ls gave %q, %v, which lacks %q", out, failure, want)
+		}
+	}
+	if about, err := s.Inspect(t.Context(), "data", 4); !strings.Contains(about.Signature, strings.Repeat("ab", 200)) || !strings.HasSuffix(about.Signature, " MB") {
+		t.Errorf("data? gave %q, %v", about, err)
 	}
 }
 

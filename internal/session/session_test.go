@@ -282,7 +282,9 @@ go func() {
 	run := func(opts Options) tester {
 		opts.Dir = t.TempDir()
 		s := start(t, opts)
-		s.want(code, "")
+		if s.want(code, ""); t.Failed() {
+			t.FailNow()
+		}
 		if err := os.WriteFile(filepath.Join(opts.Dir, "start"), nil, 0o666); err != nil {
 			t.Fatal(err)
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"go/types"
-	"reflect"
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/engine"
@@ -44,13 +43,12 @@ func (c *child) describeValue(ctx context.Context, d engine.Declaration, width i
 	if constant, ok := d.Object.(*types.Const); ok {
 		return fmt.Sprint(" = ", constant.Val())
 	}
-	value := reflect.Value{}
-	if !value.IsValid() {
+	if !d.Value.IsValid() {
 		return ""
 	}
 	text := make(chan string, 1)
 	// The value's String methods are the user's code.
-	if c.isolate(ctx, func() { text <- " = " + valueview.Line(value, width) + " // " + valueview.Size(value) }) != nil {
+	if c.isolate(ctx, func() { text <- " = " + valueview.Line(d.Value, width) + " // " + valueview.Size(d.Value) }) != nil {
 		return ""
 	}
 	return <-text
