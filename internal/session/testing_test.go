@@ -87,12 +87,14 @@ func Example() {
 	fmt.Println(1)
 	// Output: 2
 }
-%test`, TestFailure, "why\n--- FAIL: TestFatal", "panic: runtime error: index out of range", "at cell 2:4", "--- FAIL: TestPanics/sub",
+%test`, TestFailure, "cell 2:1: why\n--- FAIL: TestFatal", "panic: runtime error: index out of range", "at cell 2:4", "--- FAIL: TestPanics/sub",
 		"--- FAIL: TestExits", "panic: in a cleanup", "got:\n1\nwant:\n2\nFAIL\n")
 	if out := s.wantTests("%test -failfast", TestFailure, "TestFatal"); strings.Contains(out, "TestPanics") {
 		t.Errorf("-failfast went on: %s", out)
 	}
 	s.wantTests("func TestHangs(t *testing.T) { for {} }\n%test -run Hangs -timeout 10ms", TestFailure)
+	s.wantTests("func check(t testing.TB) { t.Helper(); t.Errorf(\"no\") }\nfunc TestHelped(t *testing.T) {\n\tt.Run(\"sub\", func(t *testing.T) {\n\t\tcheck(t)\n\t})\n}\n%test",
+		TestFailure, ":4: no\n")
 	s.wantTests("%test -run (", TestFailure, "invalid regexp")
 	s.wantTests("%test -absent", TestFailure, "-absent")
 	s.wantTests("testing.Benchmark(func(*testing.B) { panic(\"why\") })", Exit, "panic: why")

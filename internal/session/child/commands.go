@@ -50,6 +50,7 @@ func basicCommands() []command {
 		{"%ls", "", "List what is declared, with values and sizes. Also %list.", (*run).list},
 		{"%rm", "NAME...", "Forget declarations; a method is Type.Method. Also %remove.", (*run).remove},
 		{"%reset", "", "Forget all declarations and values.", (*run).resetSession},
+		{"%version", "", "Show the versions of lzwlab and Go.", (*run).version},
 		{"%help", "", "Show this list.", (*run).help},
 		{"%%writefile", "[-a] FILE", "Write the rest of the cell to a file, or with -a append it.", (*run).writeFile},
 		{"%%bash", "", "Run the rest of the cell in bash. Also %%sh.", (*run).script},
@@ -59,7 +60,6 @@ func basicCommands() []command {
 		{name: "%list", run: (*run).list},
 		{name: "%remove", run: (*run).remove},
 		{name: "%%sh", run: (*run).script},
-		{name: "%version", run: (*run).version},
 		{name: "%widgets", run: (*run).ignore},
 		{name: "%with_inputs", run: (*run).ignore},
 	}
