@@ -42,8 +42,8 @@ type Cell struct {
 	// MainLine, if not 0, is the line from which on the source is the body of
 	// func main. Lines count from 1.
 	MainLine int
-	// Program, if set, is the folder of a main package to run, as go run does.
-	// It needs Options.Modules. The package's declarations are not kept.
+	// Program, if set, is the folder or the only file of a main package to run,
+	// as go run does. It needs Options.Modules. The package's declarations are not kept.
 	Program string
 	// BeforeMain, if set, runs after the cell's variables are initialised and
 	// before the body that MainLine starts.

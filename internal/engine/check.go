@@ -119,7 +119,7 @@ func (c *cellCheck) refuseDirectives(file *ast.File) (errs []*Error) {
 	for _, group := range file.Comments {
 		for _, comment := range group.List {
 			if word, _, _ := strings.Cut(comment.Text, " "); word == "//go:embed" || word == "//go:linkname" {
-				errs = append(errs, unsupported(c.in.fset.Position(comment.Pos()), "the directive "+word))
+				errs = append(errs, unsupported(c.in.fset.Position(comment.Pos()), "the directive "+word+" in a cell"))
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/lzwlab/lzwlab/internal/engine/imports"
+	"github.com/lzwlab/lzwlab/internal/engine/symbols"
 )
 
 // dotImport is a name that all dot imports depend on, so that Interpreter.users lists them.
@@ -43,6 +44,10 @@ func (im *importSet) prependTo(decls ...ast.Decl) []ast.Decl {
 func (c *cellCheck) readImports(file *ast.File) (list []*declaration, errs []*Error) {
 	for _, spec := range file.Imports {
 		path := imports.PathOf(spec)
+		if symbols.IsInternal(path) {
+			errs = append(errs, compileError(c.in.fset.Position(spec.Path.Pos()), "use of internal package "+path+" not allowed"))
+			continue
+		}
 		pkg, err := c.Import(path)
 		if err != nil {
 			errs = append(errs, unsupported(c.in.fset.Position(spec.Path.Pos()), "package "+path+", which is not built in,"))

@@ -67,8 +67,10 @@ func TestNamedInitFunctionsRunAsInitDoes(t *testing.T) {
 
 func TestWhatIsNewInGo127RunsOrNamesItsRelease(t *testing.T) {
 	for source, want := range map[string]string{
-		`strings.CutLast("a.b.c", ".")`:                                                    "=> a.b c true",
-		`import "uuid"; uuid.Nil().String()[:8]`:                                           "=> 00000000",
+		`strings.CutLast("a.b.c", ".")`:          "=> a.b c true",
+		`import "uuid"; uuid.Nil().String()[:8]`: "=> 00000000",
+		"import \"encoding/json/v2\"\nb, _ := json.Marshal([]int(nil), json.FormatNilSliceAsNull(true))\nstring(b)": "=> null",
+		`json.DefaultOptionsV1() != nil`:                                                   "=> true",
 		`(&url.URL{Host: "h"}).Clone().Host`:                                               "=> h",
 		`http.Server{MaxHeaderValueCount: 3}.MaxHeaderValueCount`:                          "=> 3",
 		`rand.New(rand.NewPCG(1, 2)).N(uint8(1))`:                                          "=> 0",
@@ -102,4 +104,8 @@ for i := 0; len(done) == 0 && i < 10_000; i++ {
 	runtime.GC()
 }
 len(done)`, "=> 1")
+}
+
+func TestALibraryTypeThatMentionsAnInternalPackageCanBeEmbedded(t *testing.T) {
+	newNotebook(t).want("type T struct{ reflect.Type }\nany(T{reflect.TypeOf(1)}).(reflect.Type).Kind()", "=> int")
 }

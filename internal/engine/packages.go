@@ -167,11 +167,13 @@ func (in *Interpreter) addUsedPackages(paths map[string]token.Pos, s *source) {
 			}
 		}
 	}
-	for name := range in.users[dotImport] {
-		visit(name)
-	}
 	for id := range s.freeNames() {
 		visit(id.Name)
+		for name := range in.users[dotImport] {
+			if p := in.packages[in.declared[name].path]; p != nil && p.Declares([]string{id.Name}) {
+				visit(name)
+			}
+		}
 	}
 }
 

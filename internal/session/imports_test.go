@@ -77,10 +77,11 @@ func TestEditedPackagesAreReloaded(t *testing.T) {
 
 	writeTree(t, root, "-- internal/step/step.go --\npackage step\n\nconst Size = 5\n")
 	s.want("add()", "<err Reloaded example.com/course/internal/step, because its source has changed.><= 6>")
-	s.want("h.Next()", "<= 6>")
+	s.want("import . \"example.com/course/internal/step\"\nh.Next() + Size", "<= 11>")
 
 	writeTree(t, root, "-- internal/step/step.go --\npackage step\n\nconst Size = five\n")
 	s.want("1 + 1", "<= 2>")
+	s.fails("Size", CompileError, "undefined: five")
 	s.fails("add()", CompileError, filepath.Join(root, "internal", "step", "step.go")+":3:14: undefined: five")
 	writeTree(t, root, "-- internal/step/step.go --\npackage step\n\nconst Size = 10\n")
 	s.want("add()", "<err Reloaded example.com/course/internal/step, because its source has changed.><= 16>")
@@ -242,6 +243,7 @@ var Text string
 		{`"m/syntax"`, CompileError, "s.go:3:8: syntax error"},
 		{`"m/mixed"`, CompileError, "found packages one (a.go) and two"},
 		{`"m/noembed"`, CompileError, "e.go:5:1: pattern absent.txt: no matching files found"},
+		{`"internal/abi"`, CompileError, "use of internal package"},
 		{`"m/absent"`, Unsupported, "there are no Go files in"},
 		{`"./a"`, Unsupported, `import "m/a"`},
 		{`"trie"`, Unsupported, `"github.com/lzwlab/lzwlab/trie"`},
@@ -378,10 +380,22 @@ func main() { fmt.Print(os.Args, " ") }
 -- bad.go --
 
 var x int = ""
+-- embeds.go --
+//go:build ignore
+
+package main
+
+import _ "embed"
+
+//go:embed loop.go
+var text []byte
+
+func main() { print(len(text)) }
 -- loop.go --
 %run loop.go
 `)
 	s.want("%run lib.go a\ntwice(2)", "[lib.go a] <= 4>")
+	s.want("%run embeds.go", "<err 13>")
 	s.fails("%run bad.go", CompileError, "bad.go:2:13")
 	s.fails("%run loop.go", CommandError, "runs itself")
 	s.fails("%run absent.go", CommandError, "absent.go")

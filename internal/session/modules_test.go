@@ -3,6 +3,7 @@ package session
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -135,4 +136,22 @@ const N = 2
 	s.ends("!*go mod edit -replace \"example.com/one=$GONB_DIR/one\"\nimport \"example.com/one\"\none.Version", "<= v1.0.0>")
 	s.ends("!*go work init && go work use . \"$GONB_DIR/two\"\n%goworkfix\nimport \"example.com/two\"\ntwo.N", "<= 2>", `rule for module "example.com/two"`)
 	s.ends("%track", "two\n", "one\n")
+}
+
+func TestAnInterruptEndsADownload(t *testing.T) {
+	serveModules(t)
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	silent := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		interrupt()
+		<-r.Context().Done()
+	}))
+	defer silent.Close()
+	t.Setenv("GOPROXY", silent.URL)
+	s := start(t, Options{})
+	s.want("kept := 1", "")
+	if _, failure := s.run(ctx, useGreet); failure == nil || failure.Name != Interrupted {
+		t.Errorf("the cell ended with %v", failure)
+	}
+	s.want("kept", "<= 1>")
 }

@@ -13,6 +13,8 @@ import (
 	"go/token"
 	"go/types"
 	"maps"
+	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -53,7 +55,8 @@ type Package struct {
 	Info    *types.Info
 	Embeds  map[*types.Var]reflect.Value // the initial values of //go:embed variables
 
-	source *source
+	source   *source
+	onlyFile string // if set, the folder's other files are ignored
 }
 
 // SameSource reports whether p and q were loaded from the same files, with the same contents.
@@ -72,8 +75,8 @@ type Error struct {
 // A Request says what to load.
 type Request struct {
 	Paths []string
-	// Program, if set, is the folder of a main package, which is loaded under
-	// the import path ProgramPath. It is a new Package every time.
+	// Program, if set, is the folder or the only file of a main package, which
+	// is loaded under the import path ProgramPath. It is a new Package every time.
 	Program, ProgramPath string
 	modules.Options
 }
@@ -89,14 +92,8 @@ func (l *Loader) IsBuiltIn(path string) bool {
 func (l *Loader) Load(ctx context.Context, req Request) map[string]*Package {
 	l.resolver.Refresh()
 	found := l.discover(ctx, req)
-	// A module that was fetched late may have raised the version of one that was found early.
-	if paths := slices.DeleteFunc(slices.Collect(maps.Keys(found)), func(path string) bool { return found[path].Version == "" }); len(paths) > 0 {
-		for path, result := range l.resolver.Resolve(ctx, paths, req.Options) {
-			if result.Location != found[path].Location {
-				found = l.discover(ctx, req)
-				break
-			}
-		}
+	if l.versionsMoved(ctx, found, req.Options) {
+		found = l.discover(ctx, req)
 	}
 	l.checkAll(ctx, found)
 	if ctx.Err() == nil {
@@ -104,6 +101,26 @@ func (l *Loader) Load(ctx context.Context, req Request) map[string]*Package {
 		delete(l.loaded, req.ProgramPath)
 	}
 	return found
+}
+
+// versionsMoved reports whether a module that was fetched late has raised the version of one that was found early.
+func (l *Loader) versionsMoved(ctx context.Context, found map[string]*Package, opts modules.Options) bool {
+	var fetched []string
+	anyNew := false
+	for path, p := range found {
+		if p.Version != "" {
+			fetched, anyNew = append(fetched, path), anyNew || l.loaded[path] == nil
+		}
+	}
+	if !anyNew {
+		return false
+	}
+	for path, result := range l.resolver.Resolve(ctx, fetched, opts) {
+		if result.Location != found[path].Location {
+			return true
+		}
+	}
+	return false
 }
 
 // Forget makes the next Load return a new Package for path, even if nothing has changed.
@@ -121,7 +138,11 @@ func (l *Loader) discover(ctx context.Context, req Request) map[string]*Package 
 	}
 	if req.Program != "" {
 		add(req.ProgramPath)
-		found[req.ProgramPath].Location = modules.LocateFolder(req.Program)
+		program, dir := found[req.ProgramPath], req.Program
+		if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+			dir, program.onlyFile = filepath.Dir(dir), info.Name()
+		}
+		program.Location = modules.LocateFolder(dir)
 	}
 	for _, path := range req.Paths {
 		add(path)

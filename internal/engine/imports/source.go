@@ -90,6 +90,10 @@ func (l *Loader) parseFolder(p *Package, s *source) []*Error {
 		return []*Error{{Message: err.Error()}}
 	}
 	context := l.buildContext(p.Dir, entries)
+	if p.onlyFile != "" { // as with go run, its build constraints do not count
+		context.UseAllFiles = true
+		entries = slices.DeleteFunc(entries, func(e os.DirEntry) bool { return e.Name() != p.onlyFile })
+	}
 	files, errs := make([]*ast.File, len(entries)), make([]error, len(entries))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))

@@ -259,6 +259,8 @@ func (r *Resolver) explain(path string, cause error) error {
 		text, advice = "it is not in the module cache, and "+offline.Variable+" forbids downloads", "unset that variable to fetch it"
 	case mentions("dial tcp", "i/o timeout", "handshake timeout", "proxyconnect"):
 		text, advice = "it is not in the module cache, and the network cannot be reached ("+text+")", "connect, and run the cell again"
+	case mentions("403 Forbidden"):
+		advice = "the module proxy refuses this path, so check its spelling and GOPROXY"
 	case mentions("requires go >="):
 		advice = "choose an older version with !*go get " + path + "@VERSION"
 	case mentions("checksum mismatch", "missing go.sum", "go.mod"):

@@ -223,16 +223,22 @@ func workFileOf(dir string) string {
 }
 
 // nearest returns the path of the file with this name in dir or the closest folder above it, or "".
-func nearest(dir, name string) string {
-	for ; ; dir = filepath.Dir(dir) {
-		// Like the go command, ignore a file that someone has left in the temporary folder itself.
-		if path := existing(dir, name); path != "" && dir != filepath.Clean(os.TempDir()) {
+func nearest(start, name string) string {
+	for dir := start; ; dir = filepath.Dir(dir) {
+		if path := existing(dir, name); path != "" && (dir == start || !isSharedTempDir(dir)) {
 			return path
 		}
 		if dir == filepath.Dir(dir) {
 			return ""
 		}
 	}
+}
+
+// isSharedTempDir reports whether dir is a temporary folder such as /tmp. Anyone
+// can leave a go.mod there, so it must not count for the folders below it.
+func isSharedTempDir(dir string) bool {
+	info, err := os.Stat(dir)
+	return err == nil && dir == filepath.Clean(os.TempDir()) && info.Mode()&0o002 != 0 && info.Mode()&os.ModeSticky != 0
 }
 
 // existing returns the path of a file in dir, or "" if there is no such file.

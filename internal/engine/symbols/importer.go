@@ -37,7 +37,7 @@ func newImporter() *importer {
 }
 
 func (im *importer) Import(path string) (*types.Package, error) {
-	if _, ok := lookup(path); !ok && path != "unsafe" {
+	if tables()[path] == nil && path != "unsafe" {
 		return nil, fmt.Errorf("package %s is %w", path, ErrNotBuiltIn)
 	}
 	pkg, err := im.load(path)

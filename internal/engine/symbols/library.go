@@ -3,7 +3,11 @@ package symbols
 import (
 	"go/types"
 	"reflect"
+	"strconv"
+	"strings"
 	"sync"
+
+	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 )
 
 // A Library is the built-in packages as an interpreter uses them. It caches
@@ -19,7 +23,8 @@ func NewLibrary() *Library {
 	return &Library{importer: newImporter(), tables: map[string]map[string]reflect.Value{}}
 }
 
-// Import returns a package's types, the same ones at every call.
+// Import returns a package's types, the same ones at every call. It also has
+// the packages for which [IsInternal] is true.
 func (l *Library) Import(path string) (*types.Package, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -43,6 +48,9 @@ func (l *Library) Find(name, member string) (path string, ok bool) { return Find
 
 // compiled returns the table of the package at path, or nil.
 func compiled(path string) map[string]reflect.Value {
+	if IsInternal(path) {
+		return internalTypes(path)
+	}
 	p, ok := lookup(path)
 	if !ok {
 		return nil
@@ -54,6 +62,37 @@ func compiled(path string) map[string]reflect.Value {
 			v = v.Elem()
 		}
 		values[name] = v
+	}
+	return values
+}
+
+// internalTypes returns a table of the types of an internal package. The
+// generated code cannot name them, so they are found by reflection, starting
+// from the symbols of the packages that mention them.
+func internalTypes(path string) map[string]reflect.Value {
+	values, seen := map[string]reflect.Value{}, map[reflect.Type]bool{}
+	var visit func(t reflect.Type)
+	visit = func(t reflect.Type) {
+		if seen[t] {
+			return
+		}
+		if seen[t] = true; t.PkgPath() == path {
+			values[t.Name()] = reflect.Zero(reflect.PointerTo(t))
+		}
+		for _, part := range rtype.Parts(t) {
+			visit(part)
+		}
+		for method := range reflect.PointerTo(t).Methods() {
+			visit(method.Type)
+		}
+	}
+	family, _, _ := strings.Cut(path, "/internal")
+	for _, p := range tables() {
+		if isPublic(p) && (strings.HasPrefix(p.Path, family) || strings.Contains(p.Declarations, strconv.Quote(path))) {
+			for _, v := range compiled(p.Path) {
+				visit(v.Type())
+			}
+		}
 	}
 	return values
 }

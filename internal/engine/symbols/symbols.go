@@ -47,6 +47,10 @@ func isPublic(p *table.Package) bool {
 	return p.Symbols != nil && !strings.Contains(p.Path, "/internal/")
 }
 
+// IsInternal reports whether path is an internal package that is known only
+// because its types appear in the API of another. Cells may not import it.
+func IsInternal(path string) bool { return tables()[path] != nil && tables()[path].Symbols == nil }
+
 // rank orders packages of the same name: a cell more likely means the one with the lower rank.
 func rank(path string) int {
 	switch {

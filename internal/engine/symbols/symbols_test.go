@@ -66,7 +66,7 @@ func TestConstantsAreThisSystems(t *testing.T) {
 }
 
 func TestOnlyBuiltInPackagesImport(t *testing.T) {
-	for _, path := range []string{"example.com/absent", "internal/abi", "net-http", ""} {
+	for _, path := range []string{"example.com/absent", "internal/poll", "net-http", ""} {
 		if _, err := NewLibrary().Import(path); !errors.Is(err, ErrNotBuiltIn) {
 			t.Errorf("importing %q: %v", path, err)
 		}

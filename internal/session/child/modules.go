@@ -2,6 +2,9 @@ package child
 
 import (
 	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
 	"maps"
 	"os"
 	"path/filepath"
@@ -54,7 +57,20 @@ func (r *run) configureCell(cell *engine.Cell) {
 		r.modules.Enter(cell.Program)
 	} else if info, err := os.Stat(cell.Name); err == nil && info.Mode().IsRegular() {
 		r.modules.Enter(filepath.Dir(cell.Name))
+		if embedsFiles(cell) { // which only a package can do
+			cell.Program, _ = filepath.Abs(cell.Name) // Stat has found the current folder
+			cell.Source = ""
+		}
 	}
+}
+
+// embedsFiles reports whether a cell is a whole Go file that imports package embed.
+func embedsFiles(cell *engine.Cell) bool {
+	if !strings.Contains(cell.Source, "//go:embed") || filepath.Ext(cell.Name) != ".go" || cell.MainLine > 0 {
+		return false
+	}
+	file, err := parser.ParseFile(token.NewFileSet(), "", cell.Source, parser.ImportsOnly)
+	return err == nil && slices.ContainsFunc(file.Imports, func(spec *ast.ImportSpec) bool { return spec.Path.Value == `"embed"` })
 }
 
 // currentModules returns the resolver, after it has read the go.mod files as they are now.
