@@ -4,12 +4,14 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"net"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -39,16 +41,31 @@ func (h *home) startLab(notebook string) string {
 			h.t.Errorf("lab ended with %v", err)
 		}
 	})
-	link := regexp.MustCompile(`http://127\.0\.0\.1:[1-9]\S+token=\w+`)
+	link := regexp.MustCompile(`http://(127\.0\.0\.1:[1-9]\d*)\S+token=\w+`)
 	var log strings.Builder
 	for lines := bufio.NewScanner(stderr); lines.Scan(); log.WriteString(lines.Text() + "\n") {
-		if url := link.FindString(lines.Text()); url != "" {
+		if found := link.FindStringSubmatch(lines.Text()); found != nil {
 			go func() { _, _ = io.Copy(io.Discard, stderr) }()
-			return strings.Replace(url, notebooks.List()[0].Name, notebook, 1)
+			h.awaitListener(found[1])
+			return strings.Replace(found[0], notebooks.List()[0].Name, notebook, 1)
 		}
 	}
 	h.t.Fatalf("lab printed no link:\n%s", &log)
 	return ""
+}
+
+// awaitListener returns when a server accepts connections. Jupyter prints its link before it does.
+func (h *home) awaitListener(address string) {
+	for start := time.Now(); ; time.Sleep(20 * time.Millisecond) {
+		conn, err := net.Dial("tcp", address)
+		if err == nil {
+			conn.Close()
+			return
+		}
+		if time.Since(start) > 2*time.Minute {
+			h.t.Fatal(err)
+		}
+	}
 }
 
 // A lab is a JupyterLab page with a notebook open.
