@@ -1,38 +1,46 @@
 package engine_test
 
 import (
+	"flag"
 	"fmt"
+	"go/build"
 	"go/parser"
 	"go/token"
-	"go/types"
-	"maps"
-	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"golang.org/x/tools/txtar"
 
-	"github.com/lzwlab/lzwlab/internal/engine"
+	"github.com/lzwlab/lzwlab/internal/testing/randprog"
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
-// A program is a main package with no package clause, and with only the imports that cannot be guessed.
-type program struct{ name, source string }
+var seeds = flag.String("seeds", "", "the seeds of TestRandomPrograms: one such as 7, or a range such as 100-199")
 
+// A program is a main package with no package clause, and with only the imports that cannot be guessed.
+type program struct {
+	Name, Source string
+	Output       string // of the compiled program; empty if the toolchain has not run it
+}
+
+// readPrograms returns the programs in testdata. A file named for a release of Go, such as go1.27.txtar, needs that release.
 func readPrograms(t *testing.T) (programs []program) {
 	t.Helper()
 	paths, _ := filepath.Glob("testdata/programs/*.txtar")
 	for _, path := range paths {
+		topic := strings.TrimSuffix(filepath.Base(path), ".txtar")
+		if strings.HasPrefix(topic, "go1.") && !slices.Contains(build.Default.ReleaseTags, topic) {
+			continue
+		}
 		archive, err := txtar.ParseFile(path)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, file := range archive.Files {
-			programs = append(programs, program{strings.TrimSuffix(filepath.Base(path), ".txtar") + "/" + file.Name, string(file.Data)})
+			programs = append(programs, program{Name: topic + "/" + file.Name, Source: string(file.Data)})
 		}
 	}
 	if len(programs) < 100 {
@@ -41,30 +49,106 @@ func readPrograms(t *testing.T) (programs []program) {
 	return programs
 }
 
-// TestProgramsPrintAsCompiled runs each program whole, and again as a notebook
-// would have it: the declarations in one cell, each of them declared again in a
-// cell of its own, and then bare statements.
+func randomPrograms(first, last int) (programs []program) {
+	for seed := first; seed <= last; seed++ {
+		programs = append(programs, program{Name: fmt.Sprint("random/", seed), Source: randprog.Generate(uint64(seed))})
+	}
+	return programs
+}
+
+// TestProgramsPrintAsCompiled compares the programs in testdata, and a few random ones, with the toolchain.
 func TestProgramsPrintAsCompiled(t *testing.T) {
-	programs := readPrograms(t)
-	var compiled []string
+	programs := append(readPrograms(t), randomPrograms(1, 2)...)
 	if !testing.Short() {
-		compiled = runCompiled(t, programs)
+		runCompiled(t, programs)
 	}
-	for i, p := range programs {
-		t.Run(p.name, func(t *testing.T) {
-			whole := newNotebook(t).run(p.source)
-			if compiled != nil && whole != compiled[i] {
-				t.Fatalf("the interpreter printed\n%s\nbut the compiled program\n%s", whole, compiled[i])
-			}
-			n, got := newNotebook(t), ""
-			for _, cell := range splitIntoCells(t, p.source) {
-				got += n.run(cell)
-			}
-			if got != whole {
-				t.Errorf("as cells it printed\n%s\nbut as a whole\n%s", got, whole)
-			}
-		})
+	onEachEngine(t, func(t *testing.T) {
+		for _, p := range programs {
+			t.Run(p.Name, func(t *testing.T) { p.checkAsCells(t, p.check(t)) })
+		}
+	})
+	t.Run("stress", func(t *testing.T) {
+		checkUnderStress(t, slices.DeleteFunc(slices.Clone(programs), func(p program) bool { return !strings.HasPrefix(p.Name, "collector/") }))
+	})
+	t.Run("stress all", func(t *testing.T) {
+		testenv.Slow(t)
+		checkUnderStress(t, programs)
+	})
+}
+
+// TestRandomPrograms compares more random programs with the toolchain. With -v, it prints the source of one that fails:
+//
+//	go test ./internal/engine -run RandomPrograms -seeds 100-199
+func TestRandomPrograms(t *testing.T) {
+	first, last := 3, 40
+	if *seeds == "" {
+		testenv.Slow(t)
+	} else {
+		first, last = parseSeeds(t, *seeds)
 	}
+	programs := randomPrograms(first, last)
+	runCompiled(t, programs)
+	onEachEngine(t, func(t *testing.T) {
+		for _, p := range programs {
+			if !t.Run(p.Name, func(t *testing.T) { p.check(t) }) && testing.Verbose() {
+				t.Log(p.Source)
+			}
+		}
+	})
+}
+
+func parseSeeds(t *testing.T, text string) (first, last int) {
+	t.Helper()
+	from, to, isRange := strings.Cut(text, "-")
+	if !isRange {
+		to = from
+	}
+	first, errFirst := strconv.Atoi(from)
+	last, errLast := strconv.Atoi(to)
+	if errFirst != nil || errLast != nil || last < first {
+		t.Fatalf("-seeds %s is neither a number nor a range such as 100-199", text)
+	}
+	return first, last
+}
+
+// check runs the program as one cell, compares it with the compiled one, and returns what it printed.
+func (p program) check(t *testing.T) string {
+	t.Helper()
+	got := newNotebook(t).run(p.Source)
+	if got == "" {
+		t.Fatal("the program printed nothing")
+	}
+	if p.Output != "" && got != p.Output {
+		t.Fatalf("the interpreter differs from the compiled program %s", firstDifference(got, p.Output))
+	}
+	return got
+}
+
+// checkAsCells runs the program as a notebook would have it: the declarations in one
+// cell, each of them declared again in a cell of its own, and then bare statements.
+func (p program) checkAsCells(t *testing.T, want string) {
+	t.Helper()
+	if strings.HasPrefix(p.Name, "random/") {
+		return // its declarations all depend on each other, so each cell would compile them all again
+	}
+	n, got := newNotebook(t), ""
+	for _, cell := range splitIntoCells(t, p.Source) {
+		got += n.run(cell)
+	}
+	if got != want {
+		t.Errorf("as cells, the program differs from the whole %s", firstDifference(got, want))
+	}
+}
+
+// firstDifference describes the first line in which two outputs differ.
+func firstDifference(got, want string) string {
+	const end = "(the end)"
+	gotLines, wantLines := append(strings.Split(got, "\n"), end), append(strings.Split(want, "\n"), end)
+	i := 0
+	for i < min(len(gotLines), len(wantLines))-1 && gotLines[i] == wantLines[i] {
+		i++
+	}
+	return fmt.Sprintf("at line %d of the output:\n got: %s\nwant: %s", i+1, gotLines[i], wantLines[i])
 }
 
 func splitIntoCells(t *testing.T, source string) []string {
@@ -88,61 +172,4 @@ func splitIntoCells(t *testing.T, source string) []string {
 		}
 	}
 	return slices.Concat([]string{first}, again, []string{last})
-}
-
-// runCompiled returns what each program prints. To link only once, it makes
-// each a package, whose name is as long as main and is replaced in the output.
-func runCompiled(t *testing.T, programs []program) []string {
-	t.Helper()
-	const separator = "\x00next\x00"
-	dir := t.TempDir()
-	write := func(name, text string) {
-		path := filepath.Join(dir, name)
-		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	var imports, calls strings.Builder
-	for i, p := range programs {
-		write(fmt.Sprintf("p%03d/p.go", i), fmt.Sprintf("package m4in\n%s\n//line %s:1\n%s\nfunc Main() { main() }\n", importsOf(p), p.name, p.source))
-		fmt.Fprintf(&imports, "import p%d \"suite/p%03d\"\n", i, i)
-		fmt.Fprintf(&calls, "p%d.Main()\nos.Stdout.WriteString(%q)\n", i, separator)
-	}
-	write("go.mod", "module suite\ngo 1.26\n")
-	write("main.go", "package main\nimport \"os\"\n"+imports.String()+"func main() {\nos.Stdout.WriteString("+fmt.Sprintf("%q", separator)+")\n"+calls.String()+"}\n")
-	cmd := exec.Command(testenv.Tool(t, "go"), "run", ".")
-	cmd.Dir = dir
-	var stderr strings.Builder
-	cmd.Stderr = &stderr
-	out, err := cmd.Output()
-	if err != nil {
-		t.Fatalf("go run: %v\n%s", err, &stderr)
-	}
-	outputs := strings.Split(regexp.MustCompile(`m4in\.|suite/p\d+\.`).ReplaceAllString(string(out), "main."), separator)
-	// One program prints while its package is initialised, which is before any runs.
-	for i, p := range programs {
-		if strings.HasSuffix(p.name, "/initialisation") {
-			outputs[i+1] = outputs[0] + outputs[i+1]
-		}
-	}
-	return outputs[1:]
-}
-
-// importsOf returns the imports that the interpreter adds to a program.
-func importsOf(p program) (imports string) {
-	seen := map[string]bool{}
-	for _, obj := range engine.New(engine.Options{Library: library()}).Analyze(engine.Cell{Source: p.source}).Info.Uses {
-		if name, ok := obj.(*types.PkgName); ok {
-			seen[fmt.Sprintf("%q", name.Imported().Path())] = true
-		}
-	}
-	for _, path := range slices.Sorted(maps.Keys(seen)) {
-		if !strings.Contains(p.source, "import "+path) {
-			imports += "import " + path + "\n"
-		}
-	}
-	return imports
 }

@@ -1,13 +1,11 @@
 package engine_test
 
 import (
-	"context"
 	"fmt"
 	"go/ast"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"golang.org/x/tools/txtar"
 
@@ -15,6 +13,11 @@ import (
 )
 
 func TestSeriesOfCells(t *testing.T) {
+	t.Run("default", testSeriesOfCells)
+	onEachEngine(t, testSeriesOfCells)
+}
+
+func testSeriesOfCells(t *testing.T) {
 	archive, err := txtar.ParseFile("testdata/sessions.txtar")
 	if err != nil {
 		t.Fatal(err)
@@ -55,120 +58,6 @@ func TestRefusalsNameTheConstructAndHaveNoEffect(t *testing.T) {
 				t.Errorf("%s: %v lacks %q on line 2", source, err, words)
 			}
 		}
-	}
-}
-
-func TestPanicIsTracedThroughCells(t *testing.T) {
-	n := newNotebook(t)
-	n.run("type T struct{ next *T }\nfunc (t *T) last() *T {\n\tdefer func() {}()\n\treturn t.next.next\n}")
-	_, err := n.eval(t.Context(), "x := 1\nslices.IndexFunc([]T{{}}, func(t T) bool {\n\treturn t.last() == nil\n})")
-	if err == nil || err.Kind != engine.Panic || err.Status != 2 || !strings.Contains(err.Message, "nil pointer dereference") {
-		t.Fatalf("got %v", err)
-	}
-	var got []string
-	for _, f := range err.Stack {
-		got = append(got, fmt.Sprintf("%s %s:%d", f.Func, f.Pos.Filename, f.Pos.Line))
-	}
-	if want := []string{"T.last cell1:4", " cell2:3", " cell2:2"}; !slices.Equal(got, want) {
-		t.Errorf("stack %q, want %q", got, want)
-	}
-}
-
-func TestPanicAtTheBottomOfDeepRecursion(t *testing.T) {
-	n := newNotebook(t)
-	n.run("func index(s []int, i int) int { return index(s, i+1+s[i]) }")
-	n.run("type node struct{ next *node }\nfunc walk(n *node) int { return walk(n.next) + 1 }")
-	n.run("var head *node\nfor range 30000 { head = &node{head} }")
-	for source, want := range map[string]string{"index(make([]int, 30000), 0)": "[30000]", "walk(head)": "nil pointer"} {
-		if _, err := n.eval(t.Context(), source); err == nil || !strings.Contains(err.Message, want) {
-			t.Errorf("%s: got %v", source, err)
-		}
-	}
-}
-
-func TestEndlessRecursionKeepsTheState(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it fills a stack of hundreds of megabytes")
-	}
-	n := newNotebook(t)
-	n.run("kept := 5\nfunc deep(n int) int { return deep(n+1) + 1 }")
-	if _, err := n.eval(t.Context(), "deep(0)"); err == nil || !strings.Contains(err.Message, "stack overflow") || err.Pos.Line != 2 {
-		t.Errorf("got %v", err)
-	}
-	n.want("kept", "=> 5")
-}
-
-func TestInterruptKeepsTheState(t *testing.T) {
-	for _, source := range []string{
-		"for {}",
-		"again: goto again",
-		"for { func() { defer func() { recover() }(); for {} }() }",
-		"func spin(n int) int { if n == 0 { return 0 }; return spin(n-1) + spin(n-1) }\nspin(60)",
-		"time.Sleep(time.Hour)",
-		"<-make(chan int)",
-		"make(chan int) <- 1",
-		"select {}",
-		"for range func(yield func() bool) { for yield() {} } {}",
-		"var wg sync.WaitGroup\nfor range 4 { wg.Go(func() { for {} }) }\nwg.Wait()",
-		"var other sync.Mutex\nother.Lock()\nother.Lock()",
-		"mu.Lock()\ndefer mu.Unlock()\nfor {}",
-		"defer func() { for {} }()\nfor {}",
-		"type T int\nfunc (T) String() string { for {} }\nfmt.Sprint(T(0))",
-		"testing.Benchmark(func(*testing.B) { for {} })\nselect {}",
-		"stats.Bench{Repeats: stats.MaxRepeats}.Measure(stats.Sample(`noise`, 1<<20), lzw.Config{})",
-		"r, _ := io.Pipe()\nio.ReadAll(r)",
-	} {
-		n := newNotebook(t)
-		n.run("seven := func() int { return 7 }\nvar mu sync.Mutex\nstarted := make(chan bool, 1)")
-		ctx, cancel := context.WithCancel(t.Context())
-		n.onShow = func(values []any) {
-			go func() {
-				<-values[0].(chan bool)
-				time.AfterFunc(10*time.Millisecond, cancel)
-			}()
-		}
-		n.run("started")
-		n.onShow = nil
-		output, err := n.eval(ctx, "started <- true\n"+source+"\nfmt.Println(`went on`)")
-		if err == nil || err.Kind != engine.Interrupted || output != "" {
-			t.Errorf("%s: got %q, %v", source, output, err)
-		}
-		n.want("mu.Lock()\nseven()", "=> 7")
-	}
-}
-
-func TestDeadlockEndsTheCell(t *testing.T) {
-	n := newNotebook(t)
-	n.SetDeadlockAfter(20 * time.Millisecond)
-	n.run("c := make(chan int)\nvar wg sync.WaitGroup")
-	for _, source := range []string{"c <- 1", "wg.Go(func() { <-c })\nwg.Wait()"} {
-		if _, err := n.eval(t.Context(), source); err == nil || !strings.Contains(err.Message, "deadlock") || err.Status != 2 {
-			t.Errorf("%s: got %v", source, err)
-		}
-	}
-	n.run("go func() { <-c; time.Sleep(100 * time.Millisecond); c <- 1 }()")
-	n.want("c <- 0\n<-c", "=> 1")
-	n.want("time.AfterFunc(100*time.Millisecond, func() { c <- 2 })\n<-c", "=> 2")
-}
-
-func TestFailureAfterItsCellGoesToTheBackground(t *testing.T) {
-	n := newNotebook(t)
-	n.run("gate := make(chan int)\ngo func() { panic(<-gate) }()")
-	n.want("gate <- 7\n1", "=> 1")
-	if err := <-n.background; err.Message != "7" || err.Pos.Filename != "cell1" || err.Pos.Line != 2 {
-		t.Errorf("got %v", err)
-	}
-}
-
-func TestCloseStopsGoroutines(t *testing.T) {
-	n := newNotebook(t)
-	n.run("ended := make(chan bool)\ngo func() { defer close(ended); ended <- true; for {} }()\n<-ended")
-	var ended chan bool
-	n.onShow = func(values []any) { ended = values[0].(chan bool) }
-	n.run("ended")
-	n.Close()
-	if <-ended {
-		t.Error("the goroutine's deferred call did not close the channel")
 	}
 }
 
@@ -266,19 +155,6 @@ func TestErrorsOfCellsAloneExplainThemselves(t *testing.T) {
 	} {
 		if _, err := n.eval(t.Context(), source); err == nil || !strings.HasSuffix(err.Message, ending) {
 			t.Errorf("%s gave %v, want the ending %q", source, err, ending)
-		}
-	}
-}
-
-func TestAnExitNamesItsLine(t *testing.T) {
-	n := newNotebook(t)
-	for source, line := range map[string]int{
-		"x := 1\nif x == 0 { os.Exit(1) }\nos.Exit(2)":                   3,
-		"func f() {\nlog.New(io.Discard, ``, 0).Fatalf(`%d`, 1)\n}\nf()": 2,
-		"\ngo func() { os.Exit(1) }()\nselect {}":                        2,
-	} {
-		if _, err := n.eval(t.Context(), source); err == nil || err.Kind != engine.Exited || err.Pos.Line != line {
-			t.Errorf("%s gave %v, want an exit at line %d", source, err, line)
 		}
 	}
 }

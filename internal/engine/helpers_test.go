@@ -6,15 +6,48 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync"
 	"testing"
 
 	"github.com/lzwlab/lzwlab/internal/engine"
+	"github.com/lzwlab/lzwlab/internal/engine/machine"
 	"github.com/lzwlab/lzwlab/internal/engine/symbols"
 )
 
 var library = sync.OnceValue(symbols.NewLibrary)
+
+// onEachEngine runs a test with everything on the machine, and then on yaegi.
+// If LZWLAB_ENGINE is set, it runs the test only on that engine.
+func onEachEngine(t *testing.T, test func(*testing.T)) {
+	t.Helper()
+	chosen := os.Getenv("LZWLAB_ENGINE")
+	for _, name := range []string{"machine", "yaegi"} {
+		if chosen != "" && chosen != name {
+			continue
+		}
+		t.Run(name, func(t *testing.T) {
+			if name == "machine" {
+				needMachine(t)
+			}
+			t.Setenv("LZWLAB_ENGINE", name)
+			test(t)
+		})
+	}
+}
+
+// needMachine skips a test where the machine is not meant to run. Anywhere else, a machine that is switched off is a failure.
+func needMachine(t *testing.T) {
+	t.Helper()
+	switch {
+	case machine.Available():
+	case os.Getenv("LZWLAB_PORTABLE") != "" || runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64":
+		t.Skip("the machine does not run in this build")
+	default:
+		t.Fatalf("the machine does not recognise the runtime of %s", runtime.Version())
+	}
+}
 
 // A notebook runs cells as a kernel would. Tests that use one take over
 // os.Stdout, so they do not run in parallel.
@@ -89,4 +122,13 @@ func (n *notebook) want(source, output string) {
 	if got := strings.TrimSpace(n.run(source)); got != output {
 		n.t.Errorf("%s\ngave %q, want %q", source, got, output)
 	}
+}
+
+// value returns the value of an expression.
+func (n *notebook) value(expr string) (value any) {
+	n.t.Helper()
+	n.onShow = func(values []any) { value = values[0] }
+	defer func() { n.onShow = nil }()
+	n.run(expr)
+	return value
 }

@@ -1,0 +1,66 @@
+package engine_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
+)
+
+// TestUnknownRuntime makes the checks of the runtime fail, as a new release of Go
+// might. That must switch off only what needs them, and say how to get it back.
+func TestUnknownRuntime(t *testing.T) {
+	if runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
+		t.Skip("no release of Go gives a full lzwlab on this processor")
+	}
+	const (
+		namedMap = "type M map[int]int; fmt.Printf(`%T`, M{})"
+		stringer = "type T int; func (T) String() string { return `named` }; fmt.Print(T(1))"
+		loop     = "type T struct{ n int }; func (t T) get() int { return t.n }; sum := 0; for range 3 { sum += T{2}.get() }; fmt.Print(sum)"
+		refused  = ""
+	)
+	command := regexp.MustCompile(`GOTOOLCHAIN=go1\.\d+\.\d+ go install \./cmd/lzwlab`)
+	for off, cells := range map[string]map[string]string{
+		"1":       {namedMap: refused, stringer: refused, loop: "6"},
+		"maps":    {namedMap: refused, stringer: "named", loop: "6"},
+		"methods": {namedMap: "main.M", stringer: refused, loop: "6"},
+	} {
+		t.Run(off, func(t *testing.T) {
+			dir := t.TempDir()
+			lzwlab := func(args ...string) (stdout, stderr string, err error) {
+				var messages strings.Builder
+				cmd := exec.CommandContext(t.Context(), testenv.Binary(t), args...)
+				cmd.Dir, cmd.Stderr = dir, &messages
+				cmd.Env = append(os.Environ(), "LZWLAB_PORTABLE="+off, "LZWLAB_ENGINE=", "LZWLAB_OFFLINE=1")
+				output, err := cmd.Output()
+				return string(output), messages.String(), err
+			}
+			for source, want := range cells {
+				got, messages, err := lzwlab("script", "-e", source)
+				if got != want || (err != nil) != (want == refused) {
+					t.Errorf("%s printed %q, want %q: %v\n%s", source, got, want, err, messages)
+				}
+				// With every check off, a loop runs on yaegi, and a notice says why it is slow.
+				if wantsAdvice := want == refused || off == "1"; command.MatchString(messages) != wantsAdvice {
+					t.Errorf("%s: a command that builds a full lzwlab is wanted: %t, but the messages are %q", source, wantsAdvice, messages)
+				}
+			}
+			text := filepath.Join(testenv.Root(t), "README.md")
+			for page, args := range map[string][]string{"report.html": {"report", text}, "tour.html": {"run", "tour"}} {
+				if off == "1" && page == "report.html" {
+					continue // it passes a struct of its own to sort.SliceStable, which such a build refuses
+				}
+				if _, messages, err := lzwlab(append(args, "-o", page)...); err != nil {
+					t.Errorf("%s: %v\n%s", args, err, messages)
+				} else if html, _ := os.ReadFile(filepath.Join(dir, page)); !strings.Contains(string(html), "<table") {
+					t.Errorf("%s wrote a page with no table", args)
+				}
+			}
+		})
+	}
+}
