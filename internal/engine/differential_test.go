@@ -23,7 +23,7 @@ var seeds = flag.String("seeds", "", "the seeds of TestRandomPrograms: one such 
 // A program is a main package with no package clause, and with only the imports that cannot be guessed.
 type program struct {
 	Name, Source string
-	Output       string // of the compiled program; empty if the toolchain has not run it
+	Output       string // what it must print; empty until it has run
 }
 
 // readPrograms returns the programs in testdata. A file named for a release of Go, such as go1.27.txtar, needs that release.
@@ -56,16 +56,30 @@ func randomPrograms(first, last int) (programs []program) {
 	return programs
 }
 
+// randomCount is how many random programs every run of the tests compares.
+const randomCount = 3
+
 // TestProgramsPrintAsCompiled compares the programs in testdata, and a few random ones, with the toolchain.
 func TestProgramsPrintAsCompiled(t *testing.T) {
-	programs := append(readPrograms(t), randomPrograms(1, 2)...)
+	programs := append(readPrograms(t), randomPrograms(1, randomCount)...)
 	if !testing.Short() {
 		runCompiled(t, programs)
 	}
 	onEachEngine(t, func(t *testing.T) {
-		for _, p := range programs {
-			t.Run(p.Name, func(t *testing.T) { p.checkAsCells(t, p.check(t)) })
+		for i, p := range programs {
+			// Without the toolchain, what the first engine prints is what the others must print.
+			t.Run(p.Name, func(t *testing.T) { programs[i].Output = p.check(t) })
 		}
+	})
+	asCells := func(t *testing.T) {
+		for _, p := range programs[:len(programs)-randomCount] {
+			t.Run(p.Name, p.checkAsCells)
+		}
+	}
+	t.Run("cells", asCells) // with both engines at work, as users have it
+	t.Run("cells on one engine", func(t *testing.T) {
+		testenv.Slow(t)
+		onEachEngine(t, asCells)
 	})
 	t.Run("stress", func(t *testing.T) {
 		checkUnderStress(t, slices.DeleteFunc(slices.Clone(programs), func(p program) bool { return !strings.HasPrefix(p.Name, "collector/") }))
@@ -80,7 +94,7 @@ func TestProgramsPrintAsCompiled(t *testing.T) {
 //
 //	go test ./internal/engine -run RandomPrograms -seeds 100-199
 func TestRandomPrograms(t *testing.T) {
-	first, last := 3, 40
+	first, last := randomCount+1, 40
 	if *seeds == "" {
 		testenv.Slow(t)
 	} else {
@@ -126,17 +140,16 @@ func (p program) check(t *testing.T) string {
 
 // checkAsCells runs the program as a notebook would have it: the declarations in one
 // cell, each of them declared again in a cell of its own, and then bare statements.
-func (p program) checkAsCells(t *testing.T, want string) {
-	t.Helper()
-	if strings.HasPrefix(p.Name, "random/") {
-		return // its declarations all depend on each other, so each cell would compile them all again
+func (p program) checkAsCells(t *testing.T) {
+	if p.Output == "" {
+		p.Output = p.check(t)
 	}
 	n, got := newNotebook(t), ""
 	for _, cell := range splitIntoCells(t, p.Source) {
 		got += n.run(cell)
 	}
-	if got != want {
-		t.Errorf("as cells, the program differs from the whole %s", firstDifference(got, want))
+	if got != p.Output {
+		t.Errorf("as cells, the program differs from the whole %s", firstDifference(got, p.Output))
 	}
 }
 

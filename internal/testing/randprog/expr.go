@@ -197,7 +197,9 @@ func (g *generator) condition(depth int) string {
 		return g.binary(boolType, pick(g, "&&", "||"), depth)
 	case 3:
 		// Pointers to values of size zero may or may not be equal.
-		t := g.typeWhere(func(t *typ) bool { return t.isPlain() || t.kind == empty || t.kind == pointer && t.elem.kind < structure })
+		t := g.typeWhere(func(t *typ) bool {
+			return t.isPlain() || t.kind == empty || t.kind == pointer && t.elem.kind < structure
+		})
 		x := g.placeOf(t, false, depth)
 		return fmt.Sprintf("(%s %s %s)", x, pick(g, "==", "!="), pick(g, x, g.operand(t, depth)))
 	}
