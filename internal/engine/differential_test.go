@@ -3,6 +3,7 @@ package engine_test
 import (
 	"flag"
 	"fmt"
+	"go/ast"
 	"go/build"
 	"go/parser"
 	"go/token"
@@ -164,14 +165,20 @@ func firstDifference(got, want string) string {
 	return fmt.Sprintf("at line %d of the output:\n got: %s\nwant: %s", i+1, gotLines[i], wantLines[i])
 }
 
-func splitIntoCells(t *testing.T, source string) []string {
+// parseProgram returns the syntax of a program, and a function that gives the offset of a position in its source.
+func parseProgram(t *testing.T, source string) (file *ast.File, offset func(token.Pos) int) {
 	t.Helper()
 	const clause = "package main;"
 	file, err := parser.ParseFile(token.NewFileSet(), "", clause+source, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
-	offset := func(pos token.Pos) int { return int(pos-file.FileStart) - len(clause) }
+	return file, func(pos token.Pos) int { return int(pos-file.FileStart) - len(clause) }
+}
+
+func splitIntoCells(t *testing.T, source string) []string {
+	t.Helper()
+	file, offset := parseProgram(t, source)
 	var first, last string
 	var again []string
 	for _, decl := range file.Decls {

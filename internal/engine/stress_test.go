@@ -3,17 +3,18 @@ package engine_test
 import (
 	"bytes"
 	"encoding/gob"
+	"go/ast"
 	"os"
 	"os/exec"
-	"runtime/debug"
+	"slices"
 	"testing"
 )
 
 // stressVariable is set in the child process of checkUnderStress.
 const stressVariable = "LZWLAB_TEST_STRESS"
 
-// checkUnderStress checks programs on the machine while the collector runs all
-// the time. The runtime verifies each of its cycles and overwrites what it frees,
+// checkUnderStress checks programs on the machine, with many collections in the middle
+// of them. The runtime verifies each of its cycles and overwrites what it frees,
 // so a pointer that the machine hides, or stores with no write barrier, shows.
 // Those settings are read only at the start, and so need a child process.
 func checkUnderStress(t *testing.T, programs []program) {
@@ -46,10 +47,55 @@ func TestStressChild(t *testing.T) {
 	}
 	for _, p := range programs {
 		t.Run(p.Name, func(t *testing.T) {
-			// The stress starts when the program does, since compiling under it takes long.
-			defer debug.SetGCPercent(debug.SetGCPercent(100))
-			p.Source += "\nfunc init() { debug.SetGCPercent(1) }"
+			p.Source = withCollections(t, p.Source)
 			p.check(t)
 		})
 	}
+}
+
+// collector is what withCollections adds to a program. The gaps between collections
+// grow, so that a long program takes few more than a short one. Every other
+// collection runs beside the program, which needs the write barriers to be right.
+const collector = `
+var stressSteps, stressNext, stressCycles atomic.Int64
+func stressStep() {
+	if n := stressSteps.Add(1); n > stressNext.Load() {
+		stressNext.Store(n + n/3)
+		if stressCycles.Add(1)%2 == 0 {
+			go runtime.GC()
+			runtime.Gosched()
+		} else {
+			runtime.GC()
+		}
+	}
+}`
+
+// withCollections returns a program that may start a collection before each of its
+// statements. A low GOGC is not enough: most programs allocate too little for even one.
+func withCollections(t *testing.T, source string) string {
+	t.Helper()
+	file, offset := parseProgram(t, source)
+	var starts []int
+	ast.Inspect(file, func(n ast.Node) bool {
+		var list []ast.Stmt
+		switch n := n.(type) {
+		case *ast.BlockStmt:
+			list = n.List
+		case *ast.CaseClause:
+			list = n.Body
+		}
+		for _, s := range list {
+			switch s.(type) {
+			case *ast.CaseClause, *ast.CommClause:
+			default:
+				starts = append(starts, offset(s.Pos()))
+			}
+		}
+		return true
+	})
+	slices.Sort(starts)
+	for _, start := range slices.Backward(starts) {
+		source = source[:start] + "stressStep(); " + source[start:]
+	}
+	return source + collector
 }
