@@ -110,6 +110,7 @@ func TestRandomPrograms(t *testing.T) {
 			}
 		}
 	})
+	t.Run("stress", func(t *testing.T) { checkUnderStress(t, programs) })
 }
 
 func parseSeeds(t *testing.T, text string) (first, last int) {
