@@ -47,6 +47,9 @@ func (c *checker) checkEnding() bool {
 	c.learnEnding(trials)
 
 	short := c.checkEncoderEnding(trials)
+	if short && c.decode != nil { // A stream that lacks its end may fit some other layout by chance.
+		trials = slices.DeleteFunc(trials, func(t *trial) bool { return t.failed && t.failure() == nil && !t.flaw().AtEnd() })
+	}
 	switch failed := count(trials, func(t *trial) bool { return t.decoderErred() || t.failed && !t.flaw().AtEnd() }); {
 	case failed > 0 && failed < len(trials):
 		c.reportShortest(Padding, hintPadding, func(t *trial) bool {
@@ -71,6 +74,7 @@ func (c *checker) checkEnding() bool {
 func (c *checker) learnEnding(trials []*trial) {
 	e := &c.ending
 	e.crashes = slices.ContainsFunc(trials, func(t *trial) bool { return t.failure() != nil })
+	var survived [8]bool
 	for _, t := range trials {
 		e.faulty = e.faulty || t.failed
 		if t.failure() != nil {
@@ -79,9 +83,13 @@ func (c *checker) learnEnding(trials []*trial) {
 		if e.lost = max(e.lost, len(t.input)-len(t.held())); t.hasDecoder {
 			e.lost = max(e.lost, min(len(t.input)-commonPrefix(t.input, t.decoded.bytes), maxLost))
 		}
-		if t.reading != nil && (!t.decoderErred() || e.crashes) {
-			e.safe[t.reading.EndBit] = true
+		if t.reading != nil {
+			survived[t.reading.EndBit] = true
+			e.safe[t.reading.EndBit] = !t.decoderErred() && t.flaw().Kind != layout.LostBits
 		}
+	}
+	if e.safe == [8]bool{} && e.crashes {
+		e.safe = survived
 	}
 }
 
@@ -97,9 +105,10 @@ func (c *checker) checkEncoderEnding(trials []*trial) bool {
 	}
 	// Bits that are not flushed are lost only when they do not fill a byte or a word,
 	// and what is left of their code is right. A phrase that is not written is always lost.
-	someWhole := slices.ContainsFunc(trials, func(t *trial) bool { return !t.failed || t.reading != nil && t.reading.Complete })
+	someWhole := slices.ContainsFunc(trials, func(t *trial) bool { return !t.failed })
+	endCodeFollows := slices.ContainsFunc(trials, func(t *trial) bool { return isShort(t) && t.reading.HasEndCode })
 	allCut := count(trials, func(t *trial) bool { return t.flaw().Missing == 1 && t.flaw().MayBeLostBits }) == len(trials)
-	if someWhole || allCut && slices.ContainsFunc(trials, lostBits) {
+	if !endCodeFollows && (someWhole || allCut && slices.ContainsFunc(trials, lostBits)) {
 		c.reportShortest(Padding, hintLostBits, func(t *trial) bool { return (t.failed || !t.hasDecoder) && t.flaw().AtEnd() })
 		return true
 	}
@@ -170,8 +179,7 @@ func (c *checker) reportNothingWorks(t *trial) {
 	cause, hint := Cause(""), hintNothingWorks
 	if r := t.reading; r != nil && r.Complete && t.hasDecoder {
 		hint = hintDecoderLayout
-		firstWidthsDiffer := len(r.Widenings) > 0 || r.Width == 9 && bytes.HasPrefix(t.decoded.bytes, []byte{t.input[0] >> 1})
-		if firstWidthsDiffer {
+		if len(r.Widenings) > 0 { // The first code has 8 bits.
 			cause, hint = Widening, hintFirstWidth
 		}
 	}
@@ -259,7 +267,7 @@ func (c *checker) failingBeforeEnd(input []byte) *trial {
 				}
 				return nil
 			}
-		} else if e.crashes && !isWrong(c.try(withDigits(input, digits+more))) {
+		} else if (e.crashes || t.failure() != nil) && !isWrong(c.try(withDigits(input, digits+more))) {
 			return nil
 		}
 	}
@@ -267,6 +275,16 @@ func (c *checker) failingBeforeEnd(input []byte) *trial {
 		return nil // Codes of this width can never end well, so nothing can be told.
 	}
 	return t
+}
+
+// mayBeEndOfBlock reports whether a known fault at the end of a stream could explain
+// a failure in the middle of one, since it would spoil the end of each block too.
+func (c *checker) mayBeEndOfBlock(t *trial) bool {
+	r := t.reading
+	if !c.ending.faulty || r == nil {
+		return false
+	}
+	return r.HasBlocks() || r.HasHeader() && r.Len() > 300 && (r.Flaw.Kind == layout.Unexplained || r.Flaw.Kind == layout.WrongCode)
 }
 
 func count(trials []*trial, is func(*trial) bool) (n int) {

@@ -37,6 +37,10 @@ func (c *checker) explain(t *trial, cause Cause) string {
 	case t.encoded.isEmpty() && len(t.input) > 0:
 		add("The encoder writes nothing.")
 	case r == nil:
+	case flaw.AtEnd() && cause != LastPhrase && cause != Padding && c.ending.faulty: // That has been said.
+		if t.hasDecoder {
+			sentences = append(sentences, c.explainDecoder(t, cause)[1:]...)
+		}
 	case flaw.Certain || flaw.AtEnd() || flaw.HasGot && (len(t.input) < 1000 && c.sawPhrases() || c.givesCodes):
 		add("%s", explainFlaw(r))
 	case r.Complete && t.hasDecoder:
@@ -69,9 +73,9 @@ func (c *checker) explainDecoder(t *trial, cause Cause) []string {
 	right := commonPrefix(t.input, t.decoded.bytes)
 	index := -1
 	switch {
-	case t.decoded.failure == nil && right < len(t.input):
+	case t.decoded.failure == nil && right < r.Held && (len(t.decoded.bytes) > 0 || r.Len() == 1):
 		index = r.IndexAt(right)
-	case cause == UndefinedCode:
+	case cause == UndefinedCode && r.Len() > 0:
 		for index = 0; index < r.Len()-1 && !r.Code(index).Undefined; {
 			index++
 		}
@@ -139,7 +143,7 @@ func describeOutput(input, output []byte) string {
 	switch {
 	case len(output) == 0:
 		return "gives nothing"
-	case len(input) <= 40 && len(output) <= 60:
+	case len(input) <= 40 && len(output) <= 60, len(input) == 0:
 		return "gives " + quote(output, 60)
 	case right == len(output):
 		return fmt.Sprintf("stops after %s", plural(right, "byte"))

@@ -19,10 +19,13 @@ func (c *checker) checkGrowth() bool {
 	for bits := 9; bits <= 16 && (bits <= 14 || fullAt == 0 || 1<<bits <= 5*fullAt); bits++ {
 		boundary := 1<<bits - 256
 		input := pastBoundary(boundary)
-		if c.isTooSlowFor(input) {
+		if fullAt > 0 && passed >= 2*fullAt && c.predictTime(input) > time.Second || c.isTooSlowFor(input) {
 			break
 		}
 		t, onlyAtEnd := c.tryFeature(input)
+		if t != nil && c.mayBeEndOfBlock(t) {
+			return false
+		}
 		if t != nil && c.isOnlySlow(t) {
 			break
 		}
@@ -79,7 +82,7 @@ func (c *checker) checkBoundary(codes int, cause Cause) bool {
 			break
 		}
 		t := c.failing(input)
-		if t == nil || c.isOnlySlow(t) {
+		if t == nil || c.isOnlySlow(t) || c.mayBeEndOfBlock(t) {
 			continue
 		}
 		hint := map[Cause]string{Widening: hintWideningAtEnd, FullDictionary: hintFullDictionary}[cause]
@@ -114,7 +117,9 @@ func (c *checker) reportGrowthFault(t *trial, input []byte, g growth, onlyAtEnd 
 	// An input as long, but with few codes, tells a full buffer from a full dictionary.
 	if size := len(t.input); size > phraseSampleSize && (size < 8000 || !c.has(UndefinedCode)) {
 		if long := c.failing(repeatedAlphabet(size)); long != nil && (g.bits > 9 || size < 800) {
-			c.report(long, "", hintLongInput)
+			if !c.ending.faulty || long.reading == nil || !long.reading.HasHeader() { // Or else it may be the end of a block.
+				c.report(long, "", hintLongInput)
+			}
 			return
 		}
 	}

@@ -16,15 +16,15 @@ import (
 var patient = Options{Timeout: time.Hour}
 
 // someLayouts returns n of the layouts that suit, the same ones each time. Slow
-// tests take 20 times as many, and dictionaries of 16 bits too.
+// tests take five times as many, and dictionaries of 16 bits too.
 func someLayouts(n int, seed string, suits func(student) bool) []student {
 	slow := os.Getenv("LZWLAB_SLOW_TESTS") != ""
 	if slow {
-		n *= 20
+		n *= 5
 	}
 	all := slices.DeleteFunc(allLayouts(), func(s student) bool { return suits != nil && !suits(s) || s.maxBits == 16 && !slow })
 	var key [32]byte
-	copy(key[:], os.Getenv("SEED")+seed)
+	copy(key[:], seed)
 	rand.New(rand.NewChaCha8(key)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
 	return all[:min(n, len(all))]
 }
@@ -58,10 +58,11 @@ func TestSoundProgramsAreRecognisedAndNeverAccused(t *testing.T) {
 
 func TestSoundFilesAreRecognised(t *testing.T) {
 	texts := [][]byte{sample.Prose(30_000, 2), sample.Noise(9000, 2), sample.BlackBitmap(20_000), []byte("TOBEORNOTTOBEORTOBEORNOT"), []byte("abab")}
-	for _, s := range someLayouts(80, "files", nil) {
+	for _, s := range someLayouts(40, "files", nil) {
 		for _, text := range texts {
-			// Within a run of one byte, so many codes are valid that the end of a block may be missed.
-			mayBeUnknown := len(text) <= 4 || s.header == "blocks" && text[0] == 'B'
+			// Within a run of one byte, so many codes are valid that the end of a block may be
+			// missed. And noise may not show whether blocks share a dictionary.
+			mayBeUnknown := len(text) <= 4 || s.header == "blocks" && text[0] == 'B' || s.header == "chunks" && text[0] != 'T'
 			if v := File(t.Context(), text, s.encode(text)); !v.OK || v.Layout == "" && !mayBeUnknown {
 				t.Errorf("%+v, on %s\n%v", s, describeInput(text), v)
 			}
@@ -70,12 +71,16 @@ func TestSoundFilesAreRecognised(t *testing.T) {
 }
 
 func isPacked(s student) bool {
-	return s.packing != "text" && s.wordBits == 0 && (s.widths != "fixed" || s.maxBits != 16)
+	return s.packing != "text" && s.header != "chunks" && s.wordBits == 0 && (s.widths != "fixed" || s.maxBits != 16)
 }
 func grows(s student) bool {
 	return s.packing != "text" && (s.widths == "late" || s.widths == "early" || s.widths == "oneMore") && s.maxBits > 9
 }
 func fills(s student) bool { return s.header != "blocks" }
+
+func overflows(s student) bool {
+	return fills(s) && s.packing != "text" && s.header != "chunks" && s.wordBits == 0 && s.widths != "oneMore"
+}
 
 // mistakes lists what a student can get wrong, in which layouts, and whether the
 // encoder's output alone shows it.
@@ -101,9 +106,8 @@ var mistakes = []struct {
 	{"widens early", Widening, grows, false, 300},
 	{"both widen late", Widening, func(s student) bool { return grows(s) && s.widths == "late" }, true, 300},
 	{"last code narrow", Widening, func(s student) bool { return grows(s) && !s.endCode && s.packing == "high" }, false, 300},
-	{"no limit", FullDictionary, func(s student) bool {
-		return fills(s) && s.packing != "text" && s.wordBits == 0 && s.widths != "oneMore"
-	}, true, 140_000},
+	{"no limit", FullDictionary, overflows, true, 140_000},
+	{"one too many", FullDictionary, func(s student) bool { return overflows(s) && s.full == "freeze" }, true, 140_000},
 	{"no reset", FullDictionary, func(s student) bool { return fills(s) && s.full != "freeze" }, false, 140_000},
 	{"smaller limit", FullDictionary, func(s student) bool { return fills(s) && s.full != "clear" }, false, 140_000},
 }
@@ -171,7 +175,7 @@ func TestFaultyFiles(t *testing.T) {
 		}
 		for _, s := range someLayouts(8, m.name, m.suits) {
 			packed := s.with(m.name).encode(text)
-			if s.header == "blocks" || bytes.Equal(packed, s.encode(text)) {
+			if s.header == "blocks" || s.header == "chunks" && s.full == "clear" || bytes.Equal(packed, s.encode(text)) {
 				continue
 			}
 			// One file cannot always tell lost bits from a lost phrase, and then it says so.

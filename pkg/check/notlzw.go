@@ -41,7 +41,7 @@ func otherMethod(original, compressed []byte, r *layout.Reading) (what string, w
 		what = "is a copy of the input"
 	case (!literal || r.IsCopy()) && bytes.Contains(compressed, original):
 		// A sound program may store an input that it cannot make smaller.
-		if 2*codes < len(start)*3/4 {
+		if 2*codes < len(start) {
 			what = "holds a copy of the input, which LZW would have made smaller"
 		}
 	case literal && len(start)-codes >= 8:

@@ -27,8 +27,8 @@ type checker struct {
 	ending         ending
 	tooSlowAt      int // if not 0, the size of an input that takes too long
 	fullAt         int // if not 0, the number of codes that fill the dictionary
-	// endsWithOddStatus says that the decoder's exit status is not 0 even when it works.
-	endsWithOddStatus bool
+	// These say that a side's exit status has not been 0 even when it worked.
+	oddEncoderStatus, oddDecoderStatus bool
 }
 
 // check tries a program in stages. The inputs of each stage have one feature that
@@ -66,7 +66,11 @@ func (c *checker) checkPhrases() bool {
 		case onlyAtEnd:
 			c.reportEndFault(c.shrink(t, input))
 		default:
-			c.report(c.shrink(t, input), "", hintPhrases)
+			t, hint := c.shrink(t, input), hintPhrases
+			if t.failure() != nil && len(t.input) > 64 {
+				hint = hintLongInput
+			}
+			c.report(t, "", hint)
 			return false
 		}
 	}
@@ -125,7 +129,7 @@ func (c *checker) checkBytes() {
 		}
 	}
 	input := []byte("\x00ab\x00cd\x00\x00")
-	if t, onlyAtEnd := c.tryFeature(input); onlyAtEnd {
+	if t, onlyAtEnd := c.tryFeature(input); onlyAtEnd && (t.reading == nil || t.reading.Width > 0) {
 		c.report(c.shrink(t, input), Padding, hintZeroAtEnd)
 	} else if t != nil {
 		c.report(c.shrink(t, input), "", hintZeroByte)
@@ -167,7 +171,7 @@ func (c *checker) checkMixedInputs() {
 			continue
 		}
 		t, onlyAtEnd := c.tryFeature(input)
-		if t == nil || c.isOnlySlow(t) || !t.hasDecoder && t.reading != nil && t.reading.HasBlocks() {
+		if t == nil || c.isOnlySlow(t) || c.mayBeEndOfBlock(t) || !t.hasDecoder && t.reading != nil && t.reading.HasBlocks() {
 			continue
 		}
 		t = c.shrinkPrefix(t, input, 0)
@@ -294,7 +298,7 @@ func (c *checker) describeLayout() {
 			if best == nil || r.Len() > best.reading.Len() {
 				best = t
 			}
-		case len(t.input) >= phraseSampleSize && t.encoded.failure == nil && puzzling == nil:
+		case len(t.input) >= phraseSampleSize && t.encoded.failure == nil && puzzling == nil && (best == nil || !best.reading.HasBlocks()):
 			puzzling = t
 		}
 	}

@@ -22,7 +22,7 @@ type student struct {
 	full      string // freeze, reset, clear
 	firstFree int
 	endCode   bool
-	header    string // "", magic, length, blocks
+	header    string // "", magic, length, blocks (of input), chunks (of codes, each with its width)
 	otherSide bool   // the last byte is filled from the other side
 	mistakes  []string
 }
@@ -96,7 +96,7 @@ func (s student) encodeBlock(input []byte) []byte {
 		if phrase >= 0 {
 			write(phrase)
 			switch {
-			case next < 1<<s.maxBits || s.makes("no limit"):
+			case next < 1<<s.maxBits || s.makes("no limit") || s.makes("one too many") && next == 1<<s.maxBits:
 				table[phrase<<8|int(b)] = next
 				next++
 			case s.full == "clear":
@@ -120,6 +120,9 @@ func (s student) encodeBlock(input []byte) []byte {
 	if s.endCode {
 		write(s.end())
 	}
+	if s.header == "chunks" {
+		return s.packChunks(codes)
+	}
 	if s.widths != "perFile" {
 		return s.pack(codes)
 	}
@@ -128,6 +131,20 @@ func (s student) encodeBlock(input []byte) []byte {
 		codes[i].width = width
 	}
 	return append([]byte{byte(width)}, s.pack(codes)...)
+}
+
+func (s student) packChunks(codes []sizedCode) (out []byte) {
+	for chunk := range slices.Chunk(codes, 700) {
+		width := 8
+		for _, c := range chunk {
+			width = max(width, bits.Len(uint(c.code)))
+		}
+		for i := range chunk {
+			chunk[i].width = width
+		}
+		out = append(binary.BigEndian.AppendUint16(append(out, byte(width)), uint16(len(chunk))), s.pack(chunk)...)
+	}
+	return out
 }
 
 func (s student) pack(codes []sizedCode) (out []byte) {
@@ -164,6 +181,23 @@ func (s student) pack(codes []sizedCode) (out []byte) {
 
 // unpacker returns a function that reads the next code of a width.
 func (s student) unpacker(data []byte) func(width int) (int, bool) {
+	if s.header == "chunks" {
+		s.header = ""
+		var width, left int
+		var read func(int) (int, bool)
+		return func(int) (int, bool) {
+			if left == 0 && len(data) == 0 {
+				return 0, false
+			}
+			if left == 0 {
+				width, left = int(data[0]), int(binary.BigEndian.Uint16(data[1:]))
+				size := (width*left + 7) / 8
+				read, data = s.unpacker(data[3:][:size]), data[3+size:]
+			}
+			left--
+			return read(width)
+		}
+	}
 	if s.packing == "text" {
 		words := strings.Fields(string(data))
 		return func(int) (code int, ok bool) {
@@ -299,11 +333,12 @@ func allLayouts() (all []student) {
 	}
 	for _, c := range codings {
 		for _, k := range controls {
-			for _, header := range []string{"", "magic", "length", "blocks"} {
+			for _, header := range []string{"", "magic", "length", "blocks", "chunks"} {
 				for _, maxBits := range []int{9, 10, 12, 16} {
 					for _, otherSide := range []bool{false, true} {
 						whole := c.packing == "text" || c.wordBits > 0
-						if otherSide && whole || c.packing == "text" && header != "" || header == "blocks" && maxBits < 12 {
+						if otherSide && whole || c.packing == "text" && header != "" || header == "blocks" && maxBits < 12 ||
+							header == "chunks" && (c.widths != "fixed" || whole) {
 							continue
 						}
 						all = append(all, student{c.packing, c.widths, c.wordBits, maxBits, k.full, k.firstFree, k.endCode, header, otherSide, nil})

@@ -110,7 +110,8 @@ func (c *checker) try(input []byte) *trial {
 		return t
 	}
 	t.encoded = c.run(c.encode, data{bytes: input})
-	if t.encoded.onlyStatus && (len(input) == 0 || !t.encoded.isEmpty()) && (t.hasDecoder || len(input) > 0) {
+	status := t.encoded.failure
+	if t.encoded.onlyStatus && (!t.encoded.isEmpty() && len(input) > 0 || c.oddEncoderStatus) {
 		t.encoded.failure = nil
 	}
 	if t.encoded.failure == nil {
@@ -119,13 +120,18 @@ func (c *checker) try(input []byte) *trial {
 			t.decoded = c.run(c.decode, t.encoded.data)
 		}
 	}
-	if t.decoded.onlyStatus && bytes.Equal(t.decoded.bytes, input) && (len(input) > 0 || c.endsWithOddStatus) {
-		t.decoded.failure, c.endsWithOddStatus = nil, true
+	if t.decoded.onlyStatus && bytes.Equal(t.decoded.bytes, input) && (len(input) > 0 || c.oddDecoderStatus) {
+		t.decoded.failure, c.oddDecoderStatus = nil, true
 	}
 	if c.ctx.Err() != nil {
 		return &trial{input: input, skipped: true}
 	}
-	c.judge(t)
+	if c.judge(t); status != t.encoded.failure && !c.oddEncoderStatus {
+		// The exit status is excused only once the encoder has been seen to work in spite of it.
+		if c.oddEncoderStatus = !t.failed && (t.hasDecoder || t.reading != nil && t.reading.Complete); !c.oddEncoderStatus {
+			t.encoded.failure, t.failed = status, true
+		}
+	}
 	c.tried[string(input)] = t
 	c.trials = append(c.trials, t)
 	return t

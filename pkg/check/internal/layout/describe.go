@@ -9,6 +9,9 @@ import (
 // Describe returns the layout in words, as far as the stream shows it.
 func (r *Reading) Describe() string {
 	l := &r.Layout
+	if r.IsCopy() && r.Width == 8 && l.header > 0 {
+		return "the input stored as it is, after a header"
+	}
 	parts := []string{r.describeCodes()}
 	add := func(format string, args ...any) { parts = append(parts, fmt.Sprintf(format, args...)) }
 

@@ -83,6 +83,14 @@ func (r *reader) findFlaw(reading *Reading, end cursor, certain bool) {
 		reading.EndBit = (end.at + flaw.Missing*end.width) % 8
 	}
 	flaw.Certain = certain && flaw.Kind != Unexplained && !reading.IsCopy()
+	// In a run of one byte nearly any code is right, so the end of a block may have been missed.
+	if l.blocks != noBlocks && distinctBytes(r.original[max(0, end.pos-64):end.pos]) < 5 {
+		flaw.Certain = false
+	}
+}
+
+func distinctBytes(data []byte) int {
+	return len(slices.Compact(slices.Sorted(slices.Values(data))))
 }
 
 // wanted returns the code below limit that an encoder would write at c.
@@ -205,7 +213,27 @@ func (r *reader) explainOverflow(flaw *Flaw, l Layout, c cursor) bool {
 		flaw.Want, flaw.Got = want, got
 		return true
 	}
-	return false
+	return r.explainOneTooMany(flaw, l, c)
+}
+
+// explainOneTooMany reports whether the code at c is 0 in place of the first code
+// that does not fit, as from a dictionary that freezes one entry too late.
+func (r *reader) explainOneTooMany(flaw *Flaw, l Layout, c cursor) bool {
+	want := Code{Number: len(r.steps) + 1, Value: 1 << min(c.width, 30), Width: c.width, Offset: c.pos}
+	length := r.match(&l, c, want.Value)
+	if length == 0 || r.stream.code(c.at, c.width) != 0 {
+		return false
+	}
+	kept := len(r.steps)
+	defer func() { r.steps = r.steps[:kept] }()
+	r.steps = append(r.steps, step{pos: int32(c.pos)})
+	c.at, c.pos = c.at+c.width, c.pos+length
+	if end := r.advance(&l, c, byChance); len(r.steps) <= kept+byChance && end.pos < len(r.original) {
+		return false
+	}
+	want.Phrase = r.original[want.Offset:][:length]
+	flaw.Kind, flaw.Want, flaw.Got = Overflow, want, 0
+	return true
 }
 
 // widensAfter reports whether the codes become wider than width within a few codes of the one at c.

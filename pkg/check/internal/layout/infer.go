@@ -43,9 +43,12 @@ func Infer(ctx context.Context, original []byte, streams Streams, known *Layout)
 				return r.conclude(best.layout, true)
 			}
 		}
-		for _, seed := range r.seeds() {
+		for _, seed := range r.seeds(known) {
 			if ctx.Err() != nil {
 				return nil
+			}
+			if r.work > r.workLimit() {
+				break
 			}
 			c := r.refine(r.try(seed, 0, cursor{}))
 			switch {
@@ -67,6 +70,10 @@ func Infer(ctx context.Context, original []byte, streams Streams, known *Layout)
 	return best.reader.conclude(best.layout, best == expected)
 }
 
+// workLimit is the number of codes to read before no new layout is started. Data
+// such as zeros fits very many layouts for very long.
+func (r *reader) workLimit() int { return 2<<20 + 4*len(r.original) }
+
 // A candidate is a layout with how far it reads.
 type candidate struct {
 	reader *reader
@@ -80,6 +87,7 @@ type candidate struct {
 func (r *reader) try(l Layout, from int, c cursor) *candidate {
 	end := r.read(&l, from, c)
 	_, after := r.endCode(&l, end)
+	r.work += len(r.steps) - from
 	return &candidate{r, l, end, len(r.steps), r.stream.inBits(r.stream.size - after)}
 }
 
@@ -104,9 +112,18 @@ func (c *candidate) cost() int {
 	return cost
 }
 
-// seeds returns the simplest layouts under which the first code is right.
-func (r *reader) seeds() (seeds []Layout) {
+// seeds returns the simplest layouts under which the first code is right, after
+// those that differ from a known layout only in their width.
+func (r *reader) seeds(known *Layout) (seeds []Layout) {
 	s := r.stream
+	if known != nil && !s.packing.isList() {
+		for l := *known; l.width > minBits; seeds = append(seeds, l) {
+			l.width--
+		}
+		for l := *known; l.width < maxBits; seeds = append(seeds, l) {
+			l.width++
+		}
+	}
 	add := func(l Layout, firstCode int) {
 		l.start = firstCode - int(r.original[0])
 		l.firstFree = l.start + 256
@@ -188,7 +205,7 @@ func (r *reader) improve(current *candidate) *candidate {
 			return
 		}
 		for _, l := range layouts {
-			if r.ctx.Err() != nil {
+			if r.ctx.Err() != nil || r.work > 4*r.workLimit() {
 				return
 			}
 			c := r.try(l, from, resume)
@@ -291,7 +308,7 @@ func (r *reader) otherNumberings(c *candidate) (layouts []Layout) {
 			continue
 		}
 		layouts = append(layouts, other)
-		if shift := l.firstFree - free; c.end.width > l.width && shift >= -4 && shift <= 4 {
+		if shift := l.firstFree - free; !l.fixed && c.codes > 200 && shift >= -4 && shift <= 4 {
 			layouts = append(layouts, other.shiftWidening(0, shift)) // with the widths where they were
 		}
 		if other.lastByte = 1; l.packing <= lowBitFirst && c.unexplained < 64 {

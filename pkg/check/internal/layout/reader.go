@@ -33,6 +33,7 @@ type reader struct {
 	repairs map[int]int
 	// shiftedByte is the index of a byte that is filled from the unusual side, or none.
 	shiftedByte int
+	work        int // the codes that have been read so far, under all layouts
 }
 
 // read reads for as long as the codes are right. It keeps the steps before the
@@ -104,7 +105,7 @@ func (l *Layout) reset(c cursor, index int) cursor {
 	if l.carry && index > 0 {
 		c.first--
 	}
-	if !l.keepWidth {
+	if !l.keepWidth && (l.blocks == noBlocks || !l.fixed) { // A block's own width lasts to its end.
 		c.width = l.width
 	}
 	return c
@@ -154,7 +155,7 @@ func (r *reader) longest(l *Layout, c cursor, limit int) (code, length int) {
 }
 
 const (
-	blockOverrun   = 3  // the most codes by which a reading may run past a block's end, by chance
+	blockOverrun   = 6  // the most codes by which a reading may run past a block's end, by chance
 	blockLookahead = 48 // the codes that are read to choose among the starts of a block
 	blockEvidence  = 6  // the codes that show that a block is no accident
 )
