@@ -38,7 +38,7 @@ const (
 	Address // d = &a; a is a path, not a whole variable
 	Unary   // d = Operator a, for - ^ !
 	Binary  // d = a Operator b, on numbers
-	Convert // d = T(a), between kinds of numbers, or to or from a string
+	Convert // d = T(a), to or from a float or a complex number, or to or from a string
 	Concat  // d = a + b + ..., on strings; d shares no memory with them
 	New     // d = new(T), where d is a *T
 
@@ -83,10 +83,21 @@ type Instr struct {
 	Target   int // the number of a label
 	Method   int
 	Func     *Func
-	// Atomic marks a call at which an interrupt must not end the goroutine, such
-	// as one that takes a lock. It can do so at every other call, and in a loop.
-	Atomic bool
+	Callee   Callee
 }
+
+// A Callee says what is known of the function that a call reaches. It decides
+// whether an interrupt ends the goroutine at the call, as it does in a loop.
+type Callee uint8
+
+const (
+	// AnyCallee may wait, and may return early because of an interrupt.
+	AnyCallee Callee = iota
+	// Computation only computes, so it never learns of an interrupt before the engine does.
+	Computation
+	// Atomic is never interrupted: it is very short, or takes or releases a lock.
+	Atomic
+)
 
 // A Func is a function. A method has its receiver as the first parameter.
 type Func struct {

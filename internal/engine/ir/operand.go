@@ -16,7 +16,7 @@ type Var struct {
 // A Kind is the form of an [Operand].
 type Kind uint8
 
-// The kinds of operand. The last three are paths, which the instruction follows
+// The kinds of operand. Deref, Field and Element are paths, which the instruction follows
 // when it runs. Following one panics on a nil pointer or an index out of range.
 const (
 	Variable Kind = iota // Var
@@ -25,6 +25,7 @@ const (
 	Deref                // *X
 	Field                // the part of X that starts at Offset; also the length of a slice, and so on
 	Element              // X[Index], of a slice, a string or an array; Index is any integer
+	Integer              // Type(X), from one integer type to another; it can only be read
 )
 
 // An Operand is something that an instruction reads or writes.
@@ -66,7 +67,7 @@ func Same(a, b *Operand) bool {
 	if a.Kind == Constant {
 		return a.Type == b.Type && a.Type.Kind() == reflect.Pointer && a.Value().UnsafePointer() == b.Value().UnsafePointer()
 	}
-	return a.Var == b.Var && a.Offset == b.Offset && Same(a.X, b.X) && Same(a.Index, b.Index)
+	return (a.Kind != Integer || a.Type == b.Type) && a.Var == b.Var && a.Offset == b.Offset && Same(a.X, b.X) && Same(a.Index, b.Index)
 }
 
 // Vars calls visit for each variable that o mentions.

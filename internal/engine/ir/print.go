@@ -89,6 +89,8 @@ func (o *Operand) String() string {
 		return "(*" + o.X.String() + ")"
 	case Field:
 		return o.X.String() + "." + fieldName(o.X.Type, o.Offset, o.Type)
+	case Integer:
+		return fmt.Sprintf("%s(%s)", o.Type, o.X)
 	case Element:
 		return fmt.Sprintf("%s[%s]", o.X, o.Index)
 	}

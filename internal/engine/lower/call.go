@@ -16,7 +16,7 @@ type callee struct {
 	sig    *types.Signature // whose parameters start with those of args
 	args   []value
 	method int // in the table of the interface; -1 if fn is a function
-	atomic bool
+	kind   ir.Callee
 }
 
 func funcCallee(fn value, args ...value) callee {
@@ -34,7 +34,7 @@ func (f *function) call(e *ast.CallExpr) []value {
 
 // invoke makes a call, and returns its results in temporaries.
 func (f *function) invoke(c callee) []value {
-	in := ir.Instr{Op: ir.Call, Atomic: c.atomic}
+	in := ir.Instr{Op: ir.Call, Callee: c.kind}
 	if c.method >= 0 {
 		in.Op, in.Method = ir.CallMethod, c.method
 	}
@@ -52,7 +52,7 @@ func (f *function) prepare(e *ast.CallExpr) (c callee) {
 	} else {
 		c = funcCallee(f.eval(e.Fun))
 		if id := f.funcName(e.Fun); id != nil {
-			c.atomic = isAtomic(f.info.Uses[id])
+			c.kind = calleeKind(f.info.Uses[id])
 		}
 	}
 	params, args := typesOf(c.sig.Params())[len(c.args):], f.values(e.Args...)
@@ -65,16 +65,20 @@ func (f *function) prepare(e *ast.CallExpr) (c callee) {
 	return c
 }
 
-// isAtomic reports whether an interrupt should leave the call of a library's
-// function alone: it is always short, or it takes or releases a lock.
-func isAtomic(fn types.Object) bool {
+func calleeKind(fn types.Object) ir.Callee {
 	switch fn.Pkg().Path() {
 	case "math", "math/bits", "unicode", "unicode/utf8", "sync/atomic":
-		return true
+		return ir.Atomic
 	case "sync":
-		return slices.Contains([]string{"Lock", "Unlock", "RLock", "RUnlock", "TryLock", "TryRLock", "Add", "Done"}, fn.Name())
+		if slices.Contains([]string{"Lock", "Unlock", "RLock", "RUnlock", "TryLock", "TryRLock", "Add", "Done"}, fn.Name()) {
+			return ir.Atomic
+		}
+	case "bytes", "strings", "strconv", "math/big", "math/rand", "math/rand/v2", "container/list":
+		if fn.Name() != "ReadFrom" && fn.Name() != "WriteTo" {
+			return ir.Computation
+		}
 	}
-	return false
+	return ir.AnyCallee
 }
 
 // bind returns a func of type t that calls c with its own arguments after those of c.

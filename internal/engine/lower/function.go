@@ -3,6 +3,7 @@ package lower
 import (
 	"go/ast"
 	"go/types"
+	"reflect"
 	"strconv"
 
 	"github.com/lzwlab/lzwlab/internal/engine/ir"
@@ -59,7 +60,7 @@ func (f *function) functionBody(signature *ast.FuncType, recv *ast.FieldList, bo
 		done := f.newLabel()
 		next := f.helper(run.NextDeferred, []types.Type{noSignature, boolType}, self)
 		f.jumpIfBool(next[1], false, done)
-		f.do(ir.Instr{Op: ir.Call, Atomic: true}, nil, next[0])
+		f.do(ir.Instr{Op: ir.Call, Callee: ir.Atomic}, nil, next[0])
 		f.jump(f.frame.exit)
 		f.place(done)
 	}
@@ -98,11 +99,14 @@ func (f *function) arguments(sig *types.Signature) (args []value) {
 }
 
 func (f *function) parameter(v *types.Var) {
-	arg := f.argument(v.Name(), f.subst(f.instance, v.Type()))
-	if f.usage(v).shared() {
-		f.define(v, &arg)
-	} else {
-		f.locals[v] = arg
+	t := f.subst(f.instance, v.Type())
+	switch given := f.out.Type.In(len(f.out.Params)); {
+	case given.Kind() == reflect.Pointer && !isPointer(t): // the receiver, in a slot's viaPointer
+		f.define(v, new(f.pointee(f.argument("receiver", types.NewPointer(t)))))
+	case f.usage(v).shared():
+		f.define(v, new(f.argument(v.Name(), t)))
+	default:
+		f.locals[v] = f.argument(v.Name(), t)
 	}
 }
 
@@ -114,6 +118,16 @@ func (f *function) resultValues() (values []value) {
 }
 
 func (f *function) returnStmt(s *ast.ReturnStmt) {
+	if len(s.Results) == 1 && f.frame.results == nil && f.frame.exit == nil && hasInfo(f.frame.types[0], types.IsBoolean) {
+		if _, ok := ast.Unparen(s.Results[0]).(*ast.BinaryExpr); ok { // a condition needs no variable
+			otherwise := f.newLabel()
+			f.branch(s.Results[0], false, otherwise)
+			f.returnValues(f.boolean(true))
+			f.place(otherwise)
+			f.returnValues(f.boolean(false))
+			return
+		}
+	}
 	values := f.values(s.Results...)
 	for i, v := range values {
 		values[i] = f.convert(v, f.frame.types[i])

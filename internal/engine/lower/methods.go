@@ -110,7 +110,7 @@ func (f *function) methodOf(recv value, m *types.Func, typeArgs []types.Type) ca
 	}
 	if !isInterface(to.recv) && m.Exported() {
 		c := funcCallee(f.namedConstant(withReceiver(to.recv, m.Signature()), f.compiledMethod(to.recv, m), m.FullName()), recv)
-		c.atomic = isAtomic(m)
+		c.kind = calleeKind(m)
 		return c
 	}
 	if !isInterface(to.recv) { // a library's unexported method can be reached only through an interface
@@ -151,9 +151,13 @@ func (f *function) forwardToMethod(sig *types.Signature, m *types.Func, typeArgs
 
 // methodFunc returns a method of recv as a func value whose first parameter is a recv.
 func (c *Compiler) methodFunc(recv types.Type, m *types.Func) reflect.Value {
-	if to := c.resolve(recv, m); to.path == nil && isPointer(recv) == isPointer(to.recv) {
-		if r := c.routineOf(to, nil); r != nil {
+	if to := c.resolve(recv, m); to.path == nil {
+		switch r := c.routineOf(to, nil); {
+		case r == nil:
+		case isPointer(recv) == isPointer(to.recv):
 			return r.Value()
+		default:
+			return r.viaPointer.Value()
 		}
 	}
 	sig := withReceiver(recv, m.Signature())
@@ -165,11 +169,8 @@ func (c *Compiler) methodFunc(recv types.Type, m *types.Func) reflect.Value {
 		f.finish()
 		return f
 	}
-	if named := namedIn(recv); named != nil && named.Obj().Pkg() != c.pkg && named.TypeArgs() == nil {
-		c.lowerAtFirstCall(s, lower)
-	} else {
-		c.setBody(s, lower())
-	}
+	named := namedIn(recv)
+	c.defineSlot(s, named != nil && named.Obj().Pkg() != c.pkg && named.TypeArgs() == nil, lower)
 	return s.Value()
 }
 

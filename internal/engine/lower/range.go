@@ -115,7 +115,7 @@ func (f *function) rangeString(s *ast.RangeStmt, t branchTarget) {
 	f.rangeLoop(s, t, []value{i, r}, nil, func(again *label) {
 		f.jumpIf(next, token.GEQ, f.length(x), t.exit)
 		f.assign(i, next)
-		f.do(ir.Instr{Op: ir.Convert}, []value{r}, f.element(x, i))
+		f.assign(r, f.conversion(f.element(x, i), r.typ))
 		f.operate(next, next, token.ADD, f.integer(1))
 		f.jumpIf(r, token.LSS, f.constant(r.typ, constant.MakeInt64(utf8.RuneSelf)), again)
 		decoded := f.helper(decodeRune, []types.Type{r.typ, intType}, x, i)

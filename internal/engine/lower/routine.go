@@ -40,6 +40,9 @@ type slot struct {
 	// The body is from this cell's source, for the type arguments with this key.
 	cell int
 	args string
+	// viaPointer is the same method for a pointer to its receiver, as interfaces call it.
+	// It is nil unless the receiver is a value.
+	viaPointer *slot
 }
 
 func (c *Compiler) newSlot(sig *types.Signature) *slot {
@@ -50,6 +53,15 @@ func (c *Compiler) newSlot(sig *types.Signature) *slot {
 func (c *Compiler) setBody(s *slot, f *function) {
 	out := f.out
 	c.changes = append(c.changes, func() { s.Set(out.Compiled) })
+}
+
+// defineSlot has lower make the slot's body: at once, or at its first call.
+func (c *Compiler) defineSlot(s *slot, lazy bool, lower func() *function) {
+	if lazy {
+		c.lowerAtFirstCall(s, lower)
+	} else {
+		c.setBody(s, lower())
+	}
 }
 
 // A routine is a function, or a method with its receiver as the first parameter, as one unit sees it.
@@ -89,6 +101,9 @@ func (c *Compiler) routineFor(obj *types.Func, args []types.Type) *routine {
 	if s == nil {
 		s = c.newSlot(sig)
 		c.slots[key] = s
+		if src.decl.Recv != nil && !hasPointerReceiver(src.obj) {
+			s.viaPointer = c.newSlot(withPointerReceiver(sig))
+		}
 	}
 	if r := c.routines[s]; r != nil && r.source.cell >= src.cell {
 		return r
@@ -98,24 +113,24 @@ func (c *Compiler) routineFor(obj *types.Func, args []types.Type) *routine {
 	if src.cell < s.cell || src.cell == s.cell && argKey == s.args {
 		return r
 	}
-	lower := func() *function {
+	lower := func(sig *types.Signature) *function {
 		if c.pos = src.decl.Pos(); src.decl.Body == nil {
 			c.refuse("%s, which is written in assembly,", src.obj.FullName())
 		}
-		f := c.newFunction(in, nil, sig)
+		f := c.newFunction(c.newInstance(in.title, src, src.decl, args), nil, sig)
 		f.out.Name = runtimeName(src.obj)
 		f.functionBody(src.decl.Type, src.decl.Recv, src.decl.Body)
 		f.finish()
 		return f
 	}
 	c.work = append(c.work, func() {
-		switch {
-		case c.routines[s] != r: // a newer declaration has turned up
+		if c.routines[s] != r { // a newer declaration has turned up
 			return
-		case src.lazy && args == nil:
-			c.lowerAtFirstCall(s, lower)
-		default:
-			c.setBody(s, lower())
+		}
+		lazy := src.lazy && args == nil
+		c.defineSlot(s, lazy, func() *function { return lower(sig) })
+		if s.viaPointer != nil {
+			c.defineSlot(s.viaPointer, lazy, func() *function { return lower(withPointerReceiver(sig)) })
 		}
 		c.changes = append(c.changes, func() { s.cell, s.args = src.cell, argKey })
 	})
@@ -183,6 +198,13 @@ func flatten(sig *types.Signature) *types.Signature {
 
 func withReceiver(recv types.Type, sig *types.Signature) *types.Signature {
 	params := slices.AppendSeq([]*types.Var{types.NewParam(0, nil, "", recv)}, sig.Params().Variables())
+	return types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), sig.Results(), sig.Variadic())
+}
+
+// withPointerReceiver returns a flattened signature with a pointer in place of its first parameter.
+func withPointerReceiver(sig *types.Signature) *types.Signature {
+	params := slices.Collect(sig.Params().Variables())
+	params[0] = types.NewParam(0, nil, "", types.NewPointer(params[0].Type()))
 	return types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), sig.Results(), sig.Variadic())
 }
 

@@ -139,7 +139,7 @@ func (f *function) boolean(b bool) value { return f.constantOf(boolType, reflect
 func (f *function) helper(fn any, results []types.Type, args ...value) []value {
 	v := reflect.ValueOf(fn)
 	values := f.temps(results)
-	f.do(ir.Instr{Op: ir.Call, Atomic: true}, values, append([]value{{Operand: &ir.Operand{Kind: ir.Constant, Type: v.Type(), Const: v}}}, args...)...)
+	f.do(ir.Instr{Op: ir.Call, Callee: ir.Atomic}, values, append([]value{{Operand: &ir.Operand{Kind: ir.Constant, Type: v.Type(), Const: v}}}, args...)...)
 	return values
 }
 

@@ -219,7 +219,11 @@ func (f *function) initialiseGlobals(vars []*types.Var) {
 
 // discard evaluates a value that is not needed, as that may panic.
 func (f *function) discard(v value) {
-	if v.class == path && !v.boxed {
+	switch {
+	case v.class != path || v.boxed:
+	case v.Kind == ir.Integer:
+		f.snapshot(v)
+	default:
 		f.address(v)
 	}
 }

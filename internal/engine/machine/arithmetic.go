@@ -25,20 +25,24 @@ func mask(t reflect.Type) uint64 { return math.MaxUint64 >> (64 - 8*t.Size()) }
 
 func (c *compiler) binary(in *ir.Instr) {
 	d, x, y := in.Dst[0], in.Args[0], in.Args[1]
+	operator := in.Operator
+	if operator == token.SUB && y.Kind == ir.Constant && isSigned(y.Type) && y.Type.Size() == wordSize { // adding has more instructions
+		operator, y = token.ADD, &ir.Operand{Kind: ir.Constant, Type: y.Type, Const: reflect.ValueOf(-y.Value().Int())}
+	}
 	if _, ok := c.inPlace(d); ok || !ir.Same(d, x) {
 		left, right := c.read(x), c.read(y)
-		c.write(d, func(to int32) { c.operate(to, left, in.Operator, right, x.Type, y.Type) })
+		c.write(d, func(to int32) { c.operate(to, left, operator, right, x.Type, y.Type) })
 		return
 	}
 	// A place in memory is updated, and is looked for only once.
 	right, at := c.read(y), c.address(d)
-	if in.Operator == token.ADD && isInteger(d.Type) && d.Type.Size() == wordSize {
+	if operator == token.ADD && isInteger(d.Type) && d.Type.Size() == wordSize {
 		c.emit(instr{op: opAddTo64, a: right, b: at.base, d: at.offset})
 		return
 	}
 	value := c.scratch(d.Type)
 	c.load(value, at, d.Type)
-	c.operate(value, value, in.Operator, right, x.Type, y.Type)
+	c.operate(value, value, operator, right, x.Type, y.Type)
 	c.storeAt(at, value, d.Type)
 }
 

@@ -44,50 +44,59 @@ type callSite struct {
 	callee    *closure // if it is known
 	arguments moves    // from the caller's frame to the callee's
 	signature *signature
-	atomic    bool // see [ir.Instr]
+	kind      ir.Callee
 
 	// For a call of compiled code.
 	compiled funcWord // if it is known
+	isSmall  bool     // it takes up to four words, and gives at most one, which is no pointer
+	isMath   bool     // it is a func(float64) float64
 	offsets  []int32  // of the arguments in the caller's frame
 	ints     [maxInts]int32
 	floats   [maxFloats]int32
 }
 
-// push starts a call of c, with arguments from the frame of its caller.
+// spareList returns where a task keeps the spare frames of a function.
 //
-// A task's spare frames are in a hash table of lists, by the function's id. The
-// table grows until the functions in use have a list each.
-func push(t *run.Task, c *closure, caller *frame, arguments *moves) *frame {
-	fn := c.fn.Load()
-	var f *frame
-	if i := fn.id & uintptr(len(t.Spare)-1); i < uintptr(len(t.Spare)) && t.Spare[i] != nil && t.Spare[i].Func == &fn.Func {
-		f = frameOf(t.Spare[i])
-		t.Spare[i] = f.Caller
-	} else {
-		f = newFrame(t, c)
-		fn = f.function()
-	}
-	arguments.copy(unsafe.Pointer(f), unsafe.Pointer(caller))
-	if fn.closureType != nil {
-		f.closure = unsafe.Pointer(c)
-	}
-	f.PC = fn.entry
-	f.Caller, t.Top = t.Top, &f.Frame
-	return f
+// They are in a hash table of lists, linked by their Caller, with their PC at the
+// first instruction. The table grows until the functions in use have a list each.
+// It is never empty while the machine runs.
+func spareList(t *run.Task, id uintptr) **run.Frame {
+	return (**run.Frame)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(t.Spare)), id&uintptr(len(t.Spare)-1)*wordSize))
 }
 
-// pop ends the call f, and returns the frame of its caller.
-func pop(t *run.Task, f *frame) *frame {
-	fn := f.function()
-	for _, offset := range fn.stale {
-		*f.pointer(offset) = nil
+// push starts a call of c. The caller then sets the parameters.
+func push(t *run.Task, c *closure) *frame {
+	for {
+		if fn := c.fn.Load(); t.Spare != nil {
+			if spare := spareList(t, fn.id); *spare != nil && (*spare).Func == &fn.Func {
+				f := frameOf(*spare)
+				if fn.closureType != nil {
+					f.closure = unsafe.Pointer(c)
+				}
+				*spare, f.Caller, t.Top = f.Caller, t.Top, &f.Frame
+				return f
+			}
+		}
+		addSpareFrame(t, c)
 	}
+}
+
+// pop ends the call f.
+func pop(t *run.Task, f *frame) {
+	fn := f.function()
 	if fn.staleBlocks != nil {
 		clearBlocks(f)
 	}
-	spare, caller := &t.Spare[fn.id&uintptr(len(t.Spare)-1)], f.Caller
-	t.Top, f.Caller, *spare = caller, *spare, &f.Frame
-	return frameOf(caller)
+	f.recycle(t, fn)
+}
+
+// recycle is pop for a function with no staleBlocks.
+func (f *frame) recycle(t *run.Task, fn *function) {
+	for _, offset := range fn.stale {
+		*f.pointer(offset) = nil
+	}
+	spare := spareList(t, fn.id)
+	f.PC, t.Top, f.Caller, *spare = fn.entry, f.Caller, *spare, &f.Frame
 }
 
 func clearBlocks(f *frame) {
@@ -96,26 +105,24 @@ func clearBlocks(f *frame) {
 	}
 }
 
-// newFrame allocates a frame for a call of c.
-func newFrame(t *run.Task, c *closure) *frame {
+// addSpareFrame allocates a frame for a call of c.
+func addSpareFrame(t *run.Task, c *closure) {
 	const minLists, maxLists = 8, 1 << 14
 	fn := c.fn.Load()
-	for fn.load != nil {
+	for ; fn.load != nil; fn = c.fn.Load() {
 		fn.load()
-		fn = c.fn.Load()
 	}
 	if t.Spare == nil {
 		t.Spare = make([]*run.Frame, minLists)
-	} else if other := &t.Spare[fn.id&uintptr(len(t.Spare)-1)]; *other != nil && len(t.Spare) < maxLists {
+	} else if other := *spareList(t, fn.id); other != nil && frameOf(other).function().id != fn.id && len(t.Spare) < maxLists {
 		t.Spare = make([]*run.Frame, 2*len(t.Spare))
-	} else {
-		*other = nil
 	}
+	t.CheckStack(0) // a recursion may pass through compiled code
 	if t.FrameBytes += stackCost(fn); t.FrameBytes > run.MaxStack {
 		checkDepth(t)
 	}
 	f := (*frame)(fn.frameType.New())
-	f.Func, f.self = &fn.Func, unsafe.Pointer(f)
+	f.Func, f.PC, f.self = &fn.Func, fn.entry, unsafe.Pointer(f)
 	for _, c := range fn.constants {
 		if c.pointer != nil {
 			*f.pointer(c.offset) = c.pointer
@@ -123,7 +130,7 @@ func newFrame(t *run.Task, c *closure) *frame {
 			*f.uint(c.offset) = c.bits
 		}
 	}
-	return f
+	*spareList(t, fn.id) = &f.Frame
 }
 
 // stackCost returns what a frame counts towards a stack overflow. One large frame is no recursion.
@@ -146,7 +153,7 @@ func checkDepth(t *run.Task) {
 // call compiles a Call or a CallMethod.
 func (c *compiler) call(in *ir.Instr) {
 	target, args := in.Args[0], in.Args[1:]
-	site := &callSite{atomic: in.Atomic}
+	site := &callSite{kind: in.Callee}
 	call := instr{op: opCallValue, x: unsafe.Pointer(site)}
 	params := ir.Types(args)
 	if in.Op == ir.CallMethod {
@@ -162,6 +169,8 @@ func (c *compiler) call(in *ir.Instr) {
 		word := rtype.FuncWord(target.Value())
 		if call.op, site.callee = opCall, site.signature.closureOf(word); site.callee == nil {
 			call.op, site.compiled = opCallCompiled, word
+		} else {
+			call.c = int32(site.callee.fn.Load().id)
 		}
 	}
 	for _, arg := range args {

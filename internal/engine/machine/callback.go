@@ -51,15 +51,13 @@ var callWithValuesCode uintptr
 
 func init() { callWithValuesCode = rtype.MethodValueOf(new(closure).callWithValues).Code }
 
-var noArguments moves
-
 func (c *closure) callWithValues(args []reflect.Value) []reflect.Value {
 	t := run.Current()
 	if t == nil {
 		t = run.Adopt()
 		defer t.Leave()
 	}
-	f := push(t, c, nil, &noArguments)
+	f := push(t, c)
 	fn := f.function()
 	for i, v := range args {
 		f.setValue(paramsOffset+fn.signature.params.offsets[i], v)
@@ -85,7 +83,11 @@ const maxEntryResults = 6
 //go:norace
 func (c *closure) callWithWords(args unsafe.Pointer) (word, word, word, word, word, word) {
 	var out entryResults
-	c.callInto(args, &out)
+	if t := run.Current(); t != nil {
+		c.callInto(t, args, &out)
+	} else {
+		c.callAdopted(args, &out)
+	}
 	runtime.KeepAlive(&out) // from here to the caller, nothing is called
 	return out.words[0], out.words[1], out.words[2], out.words[3], out.words[4], out.words[5]
 }
@@ -95,14 +97,15 @@ type entryResults struct {
 	pointers [maxEntryResults]unsafe.Pointer // keep what the words point at alive
 }
 
+func (c *closure) callAdopted(args unsafe.Pointer, out *entryResults) {
+	t := run.Adopt()
+	defer t.Leave()
+	c.callInto(t, args, out)
+}
+
 //go:nocheckptr
-func (c *closure) callInto(args unsafe.Pointer, out *entryResults) {
-	t := run.Current()
-	if t == nil {
-		t = run.Adopt()
-		defer t.Leave()
-	}
-	f := push(t, c, nil, &noArguments)
+func (c *closure) callInto(t *run.Task, args unsafe.Pointer, out *entryResults) {
+	f := push(t, c)
 	fn := f.function()
 	for i, r := range fn.signature.params.ints {
 		if arg := unsafe.Add(args, i*wordSize); r.kind == pointerRegister {

@@ -36,11 +36,13 @@ var (
 	intType     = reflect.TypeFor[int]()
 	pointerType = reflect.TypeFor[unsafe.Pointer]()
 
-	lastID atomic.Uintptr
+	lastID atomic.Uint32
 )
 
+func newID() uintptr { return uintptr(lastID.Add(1) % (1 << 31)) }
+
 func compile(source *ir.Func) *function {
-	fn := &function{Func: run.Func{Source: source.Source, OnMachine: true}, id: lastID.Add(1), signature: signatureOf(source.Type)}
+	fn := &function{Func: run.Func{Source: source.Source, OnMachine: true}, id: newID(), signature: signatureOf(source.Type)}
 	c := &compiler{
 		fn: fn, variables: map[*ir.Var]int32{}, constants: map[constantKey]int32{},
 		freeScratch: map[reflect.Type][]int32{}, labels: map[int]int{}, jumps: map[int]int{},
@@ -80,16 +82,19 @@ func (c *compiler) loadCaptures(captures []*ir.Var) {
 	c.fn.stale = append(c.fn.stale, closureOffset)
 }
 
+// pairs has the instructions that do the work of two. The second stays in place, for jumps to it.
+var pairs = map[[2]opcode]opcode{{opAdd, opJumpLess}: opAddThenJumpLess, {opAdd, opJumpLessEqual}: opAddThenJumpLessEqual}
+
 // link finishes the function, once the places of all its instructions are known.
 func (c *compiler) link(resume int) {
 	fn := c.fn
-	c.emit(instr{op: opReturn, x: unsafe.Pointer(new(moves))}) // so that every instruction has a next one
+	fn.code = append(fn.code, instr{op: opLast})[:len(fn.code)] // so that every instruction has a next one
 	for from, label := range c.jumps {
-		fn.code[from].x = unsafe.Pointer(&fn.code[c.labels[label]])
+		fn.code[from].x = unsafe.Pointer(&fn.code[:len(fn.code)+1][c.labels[label]])
 	}
 	for i := range len(fn.code) - 1 {
-		if fn.code[i].op == opAdd && fn.code[i+1].op == opJumpLess {
-			fn.code[i].op = opAddThenJumpLess
+		if op, ok := pairs[[2]opcode{fn.code[i].op, fn.code[i+1].op}]; ok {
+			fn.code[i].op = op
 		}
 	}
 	fn.entry, fn.resume = uintptr(unsafe.Pointer(&fn.code[0])), uintptr(unsafe.Pointer(&fn.code[c.labels[resume]]))

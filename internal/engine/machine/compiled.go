@@ -7,6 +7,7 @@ import (
 	"sync"
 	"unsafe"
 
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
@@ -25,6 +26,7 @@ import (
 
 type (
 	word      = uintptr
+	smallFunc func(word, word, word, word) word
 	intsFunc  func(word, word, word, word, word, word, word, word, word) (word, word, word, word, word, word, word, word, word)
 	mixedFunc func(word, word, word, word, word, word, word, word, word, float64, float64, float64, float64, float64, float64, float64, float64) (
 		word, word, word, word, word, word, word, word, word, float64, float64, float64, float64, float64, float64, float64, float64)
@@ -36,6 +38,10 @@ func (site *callSite) assignRegisters() {
 	if !site.signature.inRegisters {
 		return
 	}
+	results := &site.signature.results
+	site.isSmall = params.floats == nil && results.floats == nil && len(params.ints) <= 4 &&
+		(results.ints == nil || len(results.ints) == 1 && results.ints[0].kind != pointerRegister)
+	site.isMath = site.signature.typ == reflect.TypeFor[func(float64) float64]()
 	for i, r := range params.ints {
 		site.ints[i] = site.offsets[r.value] + r.offset - params.offsets[r.value]
 	}
@@ -45,8 +51,18 @@ func (site *callSite) assignRegisters() {
 }
 
 // callCompiled calls fn with arguments from f, and puts the results at an offset of f.
+//
+//go:nocheckptr
 func (site *callSite) callCompiled(t *run.Task, f *frame, fn funcWord, results int32) {
 	switch s := site.signature; {
+	case site.isSmall:
+		i := &site.ints
+		result := (*(*smallFunc)(unsafe.Pointer(&fn)))(word(*f.uint(i[0])), word(*f.uint(i[1])), word(*f.uint(i[2])), word(*f.uint(i[3])))
+		if s.results.ints != nil {
+			s.results.ints[0].store(f.at(results), uint64(result))
+		}
+	case site.isMath:
+		*f.float(results) = (*(*func(float64) float64)(unsafe.Pointer(&fn)))(*f.float(site.floats[0]))
 	case !s.inRegisters:
 		site.callByReflection(f, fn, f.at(results))
 	case s.params.floats == nil && s.results.floats == nil:
@@ -54,7 +70,7 @@ func (site *callSite) callCompiled(t *run.Task, f *frame, fn funcWord, results i
 	default:
 		site.callWithFloats(unsafe.Pointer(f), fn, f.at(results))
 	}
-	if !site.atomic {
+	if site.kind == ir.AnyCallee || site.kind == ir.Computation && t.Signals.Load()&run.Stop != 0 {
 		t.PollAfterCall()
 	}
 }

@@ -12,10 +12,6 @@ func (c *compiler) convert(d, a *ir.Operand) {
 	from, to := a.Type, d.Type
 	c.write(d, func(result int32) {
 		switch {
-		case isInteger(from) && isInteger(to) && keepsBits(from, to):
-			c.readInto(result, a)
-		case isInteger(from) && isInteger(to):
-			c.truncate(result, c.read(a), to)
 		case from.Kind() == reflect.String || to.Kind() == reflect.String:
 			c.run(stringConversion(result, c.read(a), from, to))
 		case to.Kind() == reflect.Float64 && (isSigned(from) || isUnsigned(from) && from.Size() < wordSize):

@@ -3,36 +3,51 @@ package machine
 import (
 	"unsafe"
 
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
 
 // runFrame runs a call that has been pushed to its end. Its frame stays on top, and holds the results.
 func runFrame(t *run.Task, base *frame) {
-	for {
-		recovered := t.Protect(&base.Frame, func() {
-			for returned := false; !returned; {
-				if t.Signals.Load()&run.Profile == 0 {
-					returned = execute(t, base)
-				} else {
-					t.Profiled(func() { returned = execute(t, base) })
-				}
-			}
-		})
-		if recovered == nil {
-			return
-		}
+	for !attempt(t, base) {
+		recovered := t.Unwind(&base.Frame)
 		recovered.PC = frameOf(recovered).function().resume
 	}
 }
 
+// attempt runs the top frame until base returns, and reports false if a panic comes first.
+func attempt(t *run.Task, base *frame) (returned bool) {
+	defer func() {
+		if !returned {
+			t.Catch(&base.Frame, recover())
+		}
+	}()
+	for {
+		if t.Signals.Load()&run.Profile == 0 && execute(t, base) || executeProfiled(t, base) {
+			return true
+		}
+	}
+}
+
+func executeProfiled(t *run.Task, base *frame) (returned bool) {
+	if t.Signals.Load()&run.Profile != 0 {
+		t.Profiled(func() { returned = execute(t, base) })
+	}
+	return returned
+}
+
 // execute runs the top frame from its PC until base returns. While a profile is
 // taken it stops at every call and return, and reports that base has not returned yet.
+//
+// An instruction that calls a Go function goes on at reload. So the frame and
+// the PC need not outlive any call, and the compiler keeps them in registers.
 func execute(t *run.Task, base *frame) (returned bool) {
 	f := frameOf(t.Top)
-	in := f.instr()
+	next := f.instr()
 	for {
-		f.PC = uintptr(unsafe.Pointer(in))
+		in := next
+		f.PC, next = uintptr(unsafe.Pointer(in)), in.next()
 		switch in.op {
 		case opMove:
 			*f.uint(in.a) = *f.uint(in.b)
@@ -138,13 +153,13 @@ func execute(t *run.Task, base *frame) (returned bool) {
 		case opArrayAddress:
 			array, i := memory(*f.pointer(in.b), in.d), *f.uint(in.c)
 			if i >= *(*uint64)(in.x) {
-				run.IndexFault(int64(i), in.unsigned, *(*int)(in.x))
+				panic(run.IndexError(int64(i), in.unsigned, *(*int)(in.x)))
 			}
 			*f.pointer(in.a) = in.element(array, i)
 		case opSlice:
 			s, low, high := f.slice(in.b), int(*f.int(in.c)), int(*f.int(in.d))
 			if uint(high) > uint(s.Cap) || uint(low) > uint(high) {
-				run.SliceFault(s.Cap, true, low, high)
+				panic(run.SliceError(s.Cap, true, low, high))
 			}
 			data, capacity, to := s.Data, s.Cap-low, f.slice(in.a)
 			if capacity > 0 { // a pointer past the end would keep the next object alive
@@ -156,31 +171,25 @@ func execute(t *run.Task, base *frame) (returned bool) {
 			*f.string(in.a) = s[low:high]
 		case opAppend8:
 			s, v := (*rtype.Slice)(memory(*f.pointer(in.b), in.d)), uint8(*f.uint(in.a))
-			n := s.Len
-			if n < s.Cap {
-				s.Len++
-			} else {
-				(*rtype.Descriptor)(in.x).Extend(s, 1)
+			if s.Len == s.Cap {
+				goto grow
 			}
-			*(*uint8)(unsafe.Add(s.Data, n)) = v
+			*(*uint8)(unsafe.Add(s.Data, s.Len)) = v
+			s.Len++
 		case opAppend64:
 			s, v := (*rtype.Slice)(memory(*f.pointer(in.b), in.d)), *f.uint(in.a)
-			n := s.Len
-			if n < s.Cap {
-				s.Len++
-			} else {
-				(*rtype.Descriptor)(in.x).Extend(s, 1)
+			if s.Len == s.Cap {
+				goto grow
 			}
-			*(*uint64)(unsafe.Add(s.Data, 8*n)) = v
+			*(*uint64)(unsafe.Add(s.Data, 8*s.Len)) = v
+			s.Len++
 		case opAppendAddress:
 			s := (*rtype.Slice)(memory(*f.pointer(in.b), in.d))
-			n := s.Len
-			if n < s.Cap {
-				s.Len++
-			} else {
-				(*rtype.Descriptor)(in.x).Extend(s, 1)
+			if s.Len == s.Cap {
+				goto grow
 			}
-			*f.pointer(in.a) = unsafe.Add(s.Data, n*int(in.e))
+			*f.pointer(in.a) = unsafe.Add(s.Data, s.Len*int(in.e))
+			s.Len++
 
 		case opAdd:
 			*f.int(in.a) = *f.int(in.b) + *f.int(in.c)
@@ -298,38 +307,58 @@ func execute(t *run.Task, base *frame) (returned bool) {
 			}
 		case opAddThenJumpLess:
 			*f.int(in.a) = *f.int(in.b) + *f.int(in.c)
-			if in = in.next(); *f.int(in.a) < *f.int(in.b) {
+			if in, next = next, next.next(); *f.int(in.a) < *f.int(in.b) {
+				goto jump
+			}
+		case opAddThenJumpLessEqual:
+			*f.int(in.a) = *f.int(in.b) + *f.int(in.c)
+			if in, next = next, next.next(); *f.int(in.a) <= *f.int(in.b) {
 				goto jump
 			}
 
 		case opCall, opCallValue, opCallMethod:
 			site := (*callSite)(in.x)
-			callee := site.callee
-			if callee == nil {
+			callee, id := site.callee, uintptr(in.c)
+			if in.op != opCall {
 				target := *f.pointer(in.b)
 				if in.op == opCallMethod {
 					target = rtype.MethodFunc(memory(target, 0), int(in.c))
 				}
 				if callee = site.signature.closureOf(target); callee == nil {
 					site.callCompiled(t, f, target, in.a)
-					break
+					goto reload
 				}
+				id = callee.fn.Load().id
 			}
-			f = push(t, callee, f, &site.arguments)
-			if in = f.instr(); t.Signals.Load() != 0 {
-				if !site.atomic {
+			// This is push, written out.
+			fn, spare := callee.fn.Load(), spareList(t, id)
+			called := frameOf(*spare)
+			if called == nil || called.Func != &fn.Func {
+				addSpareFrame(t, callee)
+				goto retry
+			}
+			site.arguments.copy(unsafe.Pointer(called), unsafe.Pointer(f))
+			if fn.closureType != nil {
+				called.closure = unsafe.Pointer(callee)
+			}
+			*spare, called.Caller, t.Top = called.Caller, &f.Frame, &called.Frame
+			f, next = called, called.instr()
+			if t.Signals.Load() != 0 {
+				if site.kind != ir.Atomic {
 					t.Poll()
 				}
 				return false
 			}
-			continue
 		case opCallCompiled:
 			site := (*callSite)(in.x)
 			site.callCompiled(t, f, site.compiled, in.a)
+			goto reload
 		case opReturn, opReturnWord:
-			results := f.at(f.function().results)
-			if f != base {
-				caller := frameOf(f.Caller)
+			fn, caller := f.function(), frameOf(f.Caller)
+			var results unsafe.Pointer
+			if f == base {
+				results = f.at(fn.results)
+			} else {
 				results = caller.at(caller.instr().a)
 			}
 			if in.op == opReturnWord {
@@ -340,39 +369,55 @@ func execute(t *run.Task, base *frame) (returned bool) {
 			if f == base {
 				return true
 			}
-			f = pop(t, f)
-			if in = f.instr(); t.Signals.Load()&run.Profile != 0 {
-				f.PC = uintptr(unsafe.Pointer(in.next()))
+			if fn.staleBlocks != nil || t.Signals.Load()&run.Profile != 0 {
+				caller.PC = uintptr(unsafe.Pointer(caller.instr().next()))
+				pop(t, f)
 				return false
 			}
+			f.recycle(t, fn)
+			f, next = caller, caller.instr().next()
 
 		case opRun:
 			(*(*operation)(unsafe.Pointer(&in.x)))(f)
+			goto reload
+		case opLast:
 		}
-		in = in.next()
 		continue
 
 	jump:
-		if t.Signals.Load()&run.Stop != 0 && uintptr(in.x) <= uintptr(unsafe.Pointer(in)) {
-			t.Poll()
+		next = (*instr)(in.x)
+		if t.Signals.Load()&run.Stop == 0 || uintptr(in.x) > uintptr(unsafe.Pointer(in)) {
+			continue
 		}
-		in = (*instr)(in.x)
-		continue
+		f.PC = uintptr(in.x)
+		t.Poll()
+		goto retry
 
 	longShift: // by 64 bits or more, or by a negative count
 		if *f.int(in.c) < 0 && !in.unsigned {
-			run.ShiftFault()
+			panic(run.ErrNegativeShift)
 		}
 		if in.op == opShiftRight {
 			*f.int(in.a) = *f.int(in.b) >> 63
 		} else {
 			*f.int(in.a) = 0
 		}
-		in = in.next()
 		continue
 
 	indexFault:
-		run.IndexFault(*f.int(in.c), in.unsigned, int(sequenceAt(*f.pointer(in.b), in.d).length))
+		panic(run.IndexError(*f.int(in.c), in.unsigned, int(sequenceAt(*f.pointer(in.b), in.d).length)))
+
+	grow:
+		(*rtype.Descriptor)(in.x).Grow((*rtype.Slice)(memory(*f.pointer(in.b), in.d)))
+
+	retry: // goes on at the frame's PC
+		f = frameOf(t.Top)
+		next = f.instr()
+		continue
+
+	reload: // goes on after the frame's PC
+		f = frameOf(t.Top)
+		next = f.instr().next()
 	}
 }
 

@@ -120,10 +120,11 @@ const (
 	opJumpNotLessFloat      // if !(a < b)
 	opJumpNotLessEqualFloat // if !(a <= b)
 	opAddThenJumpLess       // opAdd, and then at once the opJumpLess that follows it
+	opAddThenJumpLessEqual  // the same for opJumpLessEqual
 
 	// Calls. x is the callSite, and the results go to a and the offsets after it.
 
-	opCall         // calls a function of the machine's that is known
+	opCall         // calls a function of the machine's that is known, and has the id c
 	opCallCompiled // calls a compiled function that is known
 	opCallValue    // calls the func value in b
 	opCallMethod   // calls method number c of the table in b
@@ -134,6 +135,8 @@ const (
 	// strings, interfaces and closures. x is an operation, written in Go.
 
 	opRun // x(frame)
+
+	opLast opcode = 255 // is never used: a case for it spares the loop a check of each opcode
 )
 
 // An operation is the code of an opRun.
@@ -148,7 +151,7 @@ var opcodeNames = strings.Fields(`
 	addMasked subMasked mulMasked shiftLeftMasked signExtend
 	addFloat subFloat mulFloat divFloat addFloat32 subFloat32 mulFloat32 divFloat32 intToFloat floatToInt
 	jump jumpEqual jumpNotEqual jumpLess jumpLessEqual jumpLessUnsigned jumpLessEqualUnsigned
-	jumpLessFloat jumpLessEqualFloat jumpNotLessFloat jumpNotLessEqualFloat addThenJumpLess
+	jumpLessFloat jumpLessEqualFloat jumpNotLessFloat jumpNotLessEqualFloat addThenJumpLess addThenJumpLessEqual
 	call callCompiled callValue callMethod return returnWord run`)
 
 func (op opcode) String() string { return opcodeNames[op] }

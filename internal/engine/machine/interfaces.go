@@ -90,12 +90,18 @@ func (a *assertion) decideInto(entry *atomic.Pointer[decision], have unsafe.Poin
 	return d.table
 }
 
+var zeros [maxWordwise / wordSize]uint64
+
 func (c *compiler) assert(in *ir.Instr) {
 	want, x := in.Dst[0].Type, c.read(in.Args[0])
 	a := &assertion{static: in.Args[0].Type, want: want}
 	c.writeAll(in.Dst, func(to []int32) {
 		value, ok, d := to[0], to[1], rtype.Describe(want)
-		isInterface, isWord := want.Kind() == reflect.Interface, rtype.IsWord(want)
+		isInterface, isWord, words := want.Kind() == reflect.Interface, rtype.IsWord(want), new(moves)
+		wordwise := want.Size() <= maxWordwise && want.Align() == wordSize
+		if wordwise {
+			words.add(0, 0, want)
+		}
 		c.run(func(f *frame) {
 			table, data := a.decide(*f.pointer(x)), *f.pointer(x + wordSize)
 			if f.setBool(ok, table != nil); table == nil {
@@ -106,6 +112,10 @@ func (c *compiler) assert(in *ir.Instr) {
 				f.setInterface(value, table, data)
 			case isWord:
 				*f.pointer(value) = data
+			case wordwise && table != nil:
+				words.copy(f.at(value), data)
+			case wordwise:
+				words.copy(f.at(value), unsafe.Pointer(&zeros))
 			case table != nil:
 				d.Copy(f.at(value), data)
 			default:

@@ -39,7 +39,7 @@ func (Backend) Compile(funcs []*ir.Func) {
 // NewSlot implements [ir.Backend].
 func (Backend) NewSlot(t reflect.Type) ir.Slot {
 	s := &slot{typ: t, signature: signatureOf(t)}
-	s.closure.fn.Store(&function{signature: s.signature})
+	s.closure.fn.Store(&function{id: newID(), signature: s.signature})
 	s.value = s.signature.funcValue(&s.closure)
 	return s
 }
@@ -56,12 +56,13 @@ func (s *slot) Value() reflect.Value { return rtype.Func(s.typ, s.value) }
 
 func (s *slot) Set(code ir.Code) {
 	fn := code.(*function)
-	fn.signature = s.signature // its types may be older versions, which package reflect tells apart
+	fn.id = s.closure.fn.Load().id // which calls of the slot have been compiled with
+	fn.signature = s.signature     // its types may be older versions, which package reflect tells apart
 	s.closure.fn.Store(fn)
 }
 
 func (s *slot) SetLazy(load func()) {
-	s.closure.fn.Store(&function{signature: s.signature, load: load})
+	s.closure.fn.Store(&function{id: s.closure.fn.Load().id, signature: s.signature, load: load})
 }
 
 // Runs reports whether the machine runs the func value fn.

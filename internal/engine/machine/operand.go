@@ -30,6 +30,10 @@ func (c *compiler) inPlace(o *ir.Operand) (offset int32, ok bool) {
 			offset, ok = c.inPlace(o.X)
 			return offset + int32(o.Offset), ok
 		}
+	case ir.Integer:
+		if keepsBits(o.X.Type, o.Type) {
+			return c.inPlace(o.X)
+		}
 	}
 	return 0, false
 }
@@ -79,6 +83,10 @@ func (c *compiler) readInto(to int32, o *ir.Operand) {
 		c.emit(instr{op: opMovePointer, a: to, b: from})
 	case ok && paddedSize(o.Type) == wordSize:
 		c.emit(instr{op: opMove, a: to, b: from})
+	case o.Kind == ir.Integer && keepsBits(o.X.Type, o.Type):
+		c.readInto(to, o.X)
+	case o.Kind == ir.Integer:
+		c.truncate(to, c.read(o.X), o.Type)
 	default:
 		if op, ok := indexOps[loadOp(o.Type)]; !ok || !c.index(op, to, o) {
 			c.load(to, c.address(o), o.Type)
@@ -196,6 +204,8 @@ func (c *compiler) address(o *ir.Operand) address {
 		return address{c.read(o.X), 0}
 	case ir.Field:
 		return c.advance(c.address(o.X), o.Offset)
+	case ir.Integer:
+		return inFrame(c.read(o))
 	case ir.Element:
 		if o.X.Type.Kind() == reflect.Array && o.Index.Kind == ir.Constant {
 			if i := o.Index.Value().Convert(intType).Int(); 0 <= i && i < int64(o.X.Type.Len()) {

@@ -30,8 +30,8 @@ type tuple struct {
 
 // A register is one word, or less, of a parameter or a result.
 type register struct {
-	value  int   // which parameter or result
 	offset int32 // within the tuple
+	value  uint8 // which parameter or result
 	size   uint8
 	kind   registerKind
 }
@@ -107,7 +107,7 @@ func (t *tuple) fitsRegisters() bool {
 // assign gives registers to the parts of a value, by the rules of Go's internal calling convention.
 func (t *tuple) assign(typ reflect.Type, offset int32, whole bool) {
 	part := func(at int32, size uintptr, kind registerKind) register {
-		return register{len(t.types) - 1, offset + at, uint8(size), kind}
+		return register{offset + at, uint8(len(t.types) - 1), uint8(size), kind}
 	}
 	scalar, pointer := func(at int32) register { return part(at, wordSize, fieldRegister) }, part(0, wordSize, pointerRegister)
 	switch kind := typ.Kind(); {

@@ -46,7 +46,7 @@ func sliceOperation(to, x int32, bounds []int32, t reflect.Type, elemSize int) o
 			most = int(*f.int(bounds[2]))
 		}
 		if uint(most) > uint(capacity) || uint(high) > uint(most) || uint(low) > uint(high) {
-			run.SliceFault(capacity, arrayLength < 0, []int{low, high, most}[:len(bounds)]...)
+			panic(run.SliceError(capacity, arrayLength < 0, []int{low, high, most}[:len(bounds)]...))
 		}
 		if low < most {
 			data = unsafe.Add(data, low*elemSize)

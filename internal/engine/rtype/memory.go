@@ -47,6 +47,12 @@ func (d *Descriptor) Extend(s *Slice, n int) {
 	}
 }
 
+// Grow gives *s, which is full, room for another element, as append does.
+func (d *Descriptor) Grow(s *Slice) {
+	grown := growslice(s.Data, s.Len+1, s.Cap, 1, d)
+	s.Data, s.Cap = grown.Data, grown.Cap
+}
+
 // CopySlice is copy(to, from).
 func (d *Descriptor) CopySlice(to, from Slice) int { return typedslicecopy(d, to, from) }
 

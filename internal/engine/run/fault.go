@@ -28,33 +28,40 @@ func NilFault() {
 	_ = *p //nolint:govet,staticcheck // that is the point
 }
 
-// ShiftFault panics as a shift by a negative count does.
-func ShiftFault() { Fault("runtime error: negative shift amount") }
+// ErrNegativeShift is the panic of a shift by a negative count.
+var ErrNegativeShift error = runtimeError("runtime error: negative shift amount")
 
-// IndexFault panics for an index that is out of range.
-//
-//go:noinline
-func IndexFault(index int64, unsigned bool, length int) {
-	if s := make([]struct{}, length); unsigned {
-		_ = s[uint64(index)]
-	} else {
-		_ = s[index]
-	}
+// IndexError returns the panic of an index that is out of range.
+func IndexError(index int64, unsigned bool, length int) error {
+	return raisedBy(func() {
+		if s := make([]struct{}, length); unsigned {
+			_ = s[uint64(index)]
+		} else {
+			_ = s[index]
+		}
+	})
 }
 
-// SliceFault panics for the two or three bounds of a slice expression that is
-// out of range. The limit is a slice's capacity, or a string's or an array's length.
-//
-//go:noinline
-func SliceFault(limit int, isCapacity bool, bounds ...int) {
+// SliceError returns the panic for the two or three bounds of a slice expression that
+// is out of range. The limit is a slice's capacity, or a string's or an array's length.
+func SliceError(limit int, isCapacity bool, bounds ...int) error {
+	err := raisedBy(func() {
+		if s := make([]struct{}, limit); len(bounds) == 3 {
+			_ = s[bounds[0]:bounds[1]:bounds[2]]
+		} else {
+			_ = s[bounds[0]:bounds[1]]
+		}
+	})
 	if !isCapacity {
-		defer func() { Fault(strings.Replace(recover().(error).Error(), "with capacity", "with length", 1)) }()
+		return runtimeError(strings.Replace(err.Error(), "with capacity", "with length", 1))
 	}
-	if s := make([]struct{}, limit); len(bounds) == 3 {
-		_ = s[bounds[0]:bounds[1]:bounds[2]]
-	} else {
-		_ = s[bounds[0]:bounds[1]]
-	}
+	return err
+}
+
+func raisedBy(fault func()) (err error) {
+	defer func() { err = recover().(error) }()
+	fault()
+	return nil
 }
 
 // ArrayFault panics for the conversion of a slice to an array that is longer.

@@ -174,7 +174,7 @@ func (g *Group) serve(fn func()) {
 	defer g.live.Add(-1)
 	t := newTask(g)
 	defer t.Leave()
-	if p := t.catch(nil, fn); p != nil {
+	if p := t.try(fn); p != nil {
 		t.fail(p)
 	}
 }

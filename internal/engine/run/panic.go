@@ -9,9 +9,9 @@ import (
 )
 
 // A cell's panic is an ordinary Go panic, so compiled code that recovers it sees
-// its value. Each call from compiled code into a cell's function goes through
-// Protect, which catches the panic, runs the deferred calls of the interpreted
-// frames, and panics again if none of them recovers.
+// its value. Each call from compiled code into a cell's function catches the
+// panic, runs the deferred calls of the interpreted frames, and panics again if
+// none of them recovers.
 
 // A deferred is an entry in a frame's list of deferred calls.
 type deferred struct {
@@ -70,57 +70,30 @@ func skipWrappers(f *Frame) *Frame {
 	return f
 }
 
-// Protect calls body, which runs the frame base and those that it calls.
-//
-// If a deferred call recovers from a panic, Protect returns the frame that
-// deferred it, which is now the top one and has to go on at its Resume label.
-// If nothing recovers, Protect pops base and panics. Otherwise it returns nil.
-func (t *Task) Protect(base *Frame, body func()) (resume *Frame) {
-	t.checkStack()
-	if p := t.catch(base.Caller, body); p != nil {
-		return t.unwindOrExit(base.Caller, p)
+// Catch handles the abnormal end of the code that runs the frame base and those
+// that it calls. That code must defer a function that passes it the result of
+// recover. If that is nil, the goroutine is ending, and Catch runs the frames'
+// deferred calls. Otherwise the back end must call [Task.Unwind] next.
+func (t *Task) Catch(base *Frame, value any) {
+	if value == nil {
+		t.exit(base.Caller)
+	} else {
+		t.leaving = t.caught(value)
 	}
-	return nil
 }
 
-// catch calls body and returns its panic, if any. If the goroutine ends, it
-// runs the deferred calls of the frames above outer.
-func (t *Task) catch(outer *Frame, body func()) (p *panicking) {
-	returned := false
-	t.depth++
-	defer func() {
-		t.depth--
-		if returned {
-			return
-		}
-		if value := recover(); value != nil {
-			p = t.caught(value)
-		} else {
-			t.exit(outer)
-		}
-	}()
-	body()
-	returned = true
-	return nil
-}
-
-// caught returns the record of a panic, which goes on from an inner call of Protect if it came from there.
-func (t *Task) caught(value any) *panicking {
-	p := t.leaving
-	t.leaving = nil
-	if p != nil && rtype.Words(p.value) == rtype.Words(value) && p.frame == t.Top && (t.Top == nil || p.pc == t.Top.PC) {
-		return p
-	}
-	return &panicking{value: value}
-}
-
-func (t *Task) unwindOrExit(outer *Frame, p *panicking) (resume *Frame) {
-	unwound := false
+// Unwind runs the deferred calls of the frames up to base, for the panic that
+// has been caught. If one recovers, Unwind returns the frame that deferred it,
+// which is now the top one and has to go on at its Resume label. Otherwise it
+// pops base and panics again.
+func (t *Task) Unwind(base *Frame) (resume *Frame) {
+	outer, p, unwound := base.Caller, t.leaving, false
 	defer func() {
 		if !unwound { // a deferred call has ended the goroutine
 			t.exit(outer)
 		}
 	}()
+	t.leaving = nil
 	p = t.unwind(outer, p)
 	unwound = true
 	if p.recovered {
@@ -130,6 +103,27 @@ func (t *Task) unwindOrExit(outer *Frame, p *panicking) (resume *Frame) {
 		p.pc = outer.PC
 	}
 	panic(p.value)
+}
+
+// try calls body and returns its panic, if any.
+func (t *Task) try(body func()) (p *panicking) {
+	defer func() {
+		if value := recover(); value != nil {
+			p = t.caught(value)
+		}
+	}()
+	body()
+	return nil
+}
+
+// caught returns the record of a panic, which goes on from an inner call of Unwind if it came from there.
+func (t *Task) caught(value any) *panicking {
+	p := t.leaving
+	t.leaving = nil
+	if p != nil && rtype.Words(p.value) == rtype.Words(value) && p.frame == t.Top && (t.Top == nil || p.pc == t.Top.PC) {
+		return p
+	}
+	return &panicking{value: value}
 }
 
 // exit runs the deferred calls of the frames above outer, as the goroutine ends.
@@ -170,7 +164,7 @@ func (t *Task) callDeferred(f *Frame, p *panicking) *panicking {
 	outer := t.offered
 	t.offered = p
 	defer func() { t.offered = outer }()
-	if newer := t.catch(f, call); newer != nil {
+	if newer := t.try(call); newer != nil {
 		return newer
 	}
 	return p
@@ -188,7 +182,7 @@ func (t *Task) fail(p *panicking) {
 			f.Trace = append(f.Trace, site)
 		}
 	}
-	if t.catch(t.Top, func() { f.Message = describe(p.value) }) != nil {
+	if t.try(func() { f.Message = describe(p.value) }) != nil {
 		f.Message = fmt.Sprintf("a value of type %T, which panicked when it was printed", p.value)
 	}
 	t.group.stop(f)

@@ -48,10 +48,11 @@ type Task struct {
 	// Spare holds the machine's frames for reuse, and FrameBytes counts those that it has made.
 	Spare      []*Frame
 	FrameBytes uintptr
+	// Depth counts the frames that are yaegi's.
+	Depth int
 
 	group     *Group
 	goroutine atomic.Uintptr
-	depth     int        // of calls of Protect
 	offered   *panicking // the panic that the running deferred call may recover
 	leaving   *panicking // the panic that is passing through compiled code
 	stopping  time.Time  // when it was told to stop
@@ -152,16 +153,11 @@ func (t *Task) abort(failure *Failure) {
 // where the runtime ends the process.
 const MaxStack = 100 << 20 << (bits.UintSize / 64 * 2)
 
-// checkStack ends the group if the goroutine's own stack is nearly full.
-func (t *Task) checkStack() {
-	const (
-		shallow    = 64       // no check is needed at this depth
-		callAtMost = 16 << 10 // bytes, where they cannot be measured
-	)
-	if t.depth < shallow {
-		return
-	}
-	used := uintptr(t.depth) * callAtMost
+// CheckStack ends the group if the goroutine's own stack is nearly full. Where
+// that cannot be measured, it goes by the number of interpreted calls in progress.
+func (t *Task) CheckStack(depth int) {
+	const callAtMost = 16 << 10 // bytes
+	used := uintptr(depth) * callAtMost
 	if rtype.Supported().Stacks {
 		used = rtype.StackUsed()
 	}

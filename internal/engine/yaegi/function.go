@@ -82,19 +82,34 @@ func (fn *function) call(captures, args []reflect.Value) (results []reflect.Valu
 		all = append(all, reflect.New(erase(v.Type)))
 	}
 	all = append(append(all, captures...), args...)
-	body := func() {
-		defer unwrapPanic()
-		results = fn.body(all)
-	}
-	if t.Top = frame; t.Signals.Load()&run.Profile != 0 {
-		unprofiled := body
-		body = func() { t.Profiled(unprofiled) }
-	}
-	for t.Protect(frame, body) != nil {
-		all[resumeAt] = reflect.ValueOf(true)
+	t.Depth++
+	defer func() { t.Depth-- }()
+	t.CheckStack(t.Depth)
+	for t.Top = frame; !fn.attempt(t, frame, all, &results); all[resumeAt] = reflect.ValueOf(true) {
+		t.Unwind(frame)
 	}
 	t.Top = frame.Caller
 	return results
+}
+
+// attempt runs the body, and reports whether it has returned.
+func (fn *function) attempt(t *run.Task, frame *run.Frame, args []reflect.Value, results *[]reflect.Value) (returned bool) {
+	defer func() {
+		if returned {
+			return
+		}
+		value := recover()
+		if wrapped, ok := value.(wrappedPanic); ok {
+			value = wrapped.value
+		}
+		t.Catch(frame, value)
+	}()
+	if t.Signals.Load()&run.Profile == 0 {
+		*results = fn.body(args)
+	} else {
+		t.Profiled(func() { *results = fn.body(args) })
+	}
+	return true
 }
 
 // A wrappedPanic is the value of a panic while it passes through yaegi, which
@@ -104,15 +119,5 @@ type wrappedPanic struct{ value any }
 func wrapPanic() {
 	if value := recover(); value != nil {
 		panic(wrappedPanic{value})
-	}
-}
-
-func unwrapPanic() {
-	switch value := recover().(type) {
-	case nil:
-	case wrappedPanic:
-		panic(value.value)
-	default:
-		panic(value)
 	}
 }

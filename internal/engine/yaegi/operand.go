@@ -18,7 +18,9 @@ const maxSmall = 1024
 func (w *writer) isLasting(o *ir.Operand) bool { return slices.Contains(w.fn.lasting, o.Var) }
 
 // isName reports whether the source has a plain name for o.
-func (w *writer) isName(o *ir.Operand) bool { return o.Kind <= ir.Frame && !w.isLasting(o) }
+func (w *writer) isName(o *ir.Operand) bool {
+	return (o.Kind <= ir.Frame || o.Kind == ir.Integer) && !w.isLasting(o)
+}
 
 // place returns o as an expression, after emitting what has to be loaded and checked on the way.
 func (w *writer) place(o *ir.Operand, pos token.Pos) string {
@@ -27,6 +29,8 @@ func (w *writer) place(o *ir.Operand, pos token.Pos) string {
 		return "frame"
 	case ir.Constant:
 		return w.bind(reflect.ValueOf(toErased(o.Value()).Interface()))
+	case ir.Integer:
+		return w.compute(erase(o.Type), "%s(%s)", w.typeName(erase(o.Type)), w.readVariable(o.X, pos))
 	case ir.Variable:
 		if w.variables[o.Var] == "" {
 			w.variables[o.Var] = w.declare("v", erase(o.Var.Type))
@@ -122,7 +126,7 @@ func (w *writer) address(o *ir.Operand, pos token.Pos) (base string, offset uint
 	if w.isLasting(o) {
 		return w.compute(pointerType, "%s(%s)", w.typeName(pointerType), w.variables[o.Var]), 0
 	}
-	pointer := w.compute(reflect.PointerTo(erase(o.Var.Type)), "&%s", w.place(o, pos))
+	pointer := w.compute(reflect.PointerTo(erase(o.Type)), "&%s", w.place(o, pos))
 	return w.compute(pointerType, "%s(%s)", w.typeName(pointerType), pointer), 0
 }
 
@@ -131,7 +135,7 @@ func (w *writer) element(o *ir.Operand, pos token.Pos) string {
 	size, unsigned := o.Type.Size(), reflect.Zero(o.Index.Type).CanUint()
 	at := func(data unsafe.Pointer, length int, i int64) unsafe.Pointer {
 		if uint64(i) >= uint64(length) {
-			run.IndexFault(i, unsigned, length)
+			panic(run.IndexError(i, unsigned, length))
 		}
 		return unsafe.Add(data, uintptr(i)*size)
 	}

@@ -20,7 +20,7 @@ func operation(in *ir.Instr) rtype.Body {
 	} else {
 		body = onRealTypes(in, reflectOperation(in))
 	}
-	if in.Op != ir.Call && in.Op != ir.CallMethod || in.Atomic {
+	if in.Op != ir.Call && in.Op != ir.CallMethod || in.Callee == ir.Atomic {
 		return body
 	}
 	return func(args []reflect.Value) []reflect.Value {
@@ -160,7 +160,7 @@ func slice(a []reflect.Value) []reflect.Value {
 		limit = x.Cap()
 	}
 	if bounds[0] < 0 || !slices.IsSorted(bounds) || bounds[len(bounds)-1] > limit {
-		run.SliceFault(limit, x.Kind() == reflect.Slice, bounds...)
+		panic(run.SliceError(limit, x.Kind() == reflect.Slice, bounds...))
 	}
 	if len(bounds) == 3 {
 		return values(x.Slice3(bounds[0], bounds[1], bounds[2]))

@@ -234,7 +234,7 @@ func (w *writer) binary(in *ir.Instr) {
 		if zero := reflect.Zero(t); zero.CanInt() {
 			w.mark(in.Pos)
 			y = w.compute(t, "%s", y)
-			w.emit("if %s < %s { %s() }", y, w.bind(zero), w.bindOnce("shift", run.ShiftFault))
+			w.emit("if %s < %s { %s() }", y, w.bind(zero), w.bindOnce("shift", func() { panic(run.ErrNegativeShift) }))
 		}
 	}
 	w.assign(in.Dst[0], in.Pos, "%s %s %s", x, in.Operator, y)
