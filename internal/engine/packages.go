@@ -47,7 +47,7 @@ func (in *Interpreter) loadPackages(ctx context.Context, cell Cell, s *source, e
 	req := imports.Request{Paths: slices.Collect(maps.Keys(needed)), Options: modules.Options{Download: download, Note: cell.Note}}
 	for path := range in.packages {
 		if !in.uninitialised[path] {
-			req.Paths = append(req.Paths, path)
+			req.Others = append(req.Others, path)
 		}
 	}
 	if cell.Program != "" {
@@ -67,7 +67,7 @@ func (in *Interpreter) loadPackages(ctx context.Context, cell Cell, s *source, e
 		}
 	}
 	var roots []*imports.Package
-	for _, path := range req.Paths {
+	for _, path := range slices.Concat(req.Paths, req.Others) {
 		if loaded[path].Errors == nil {
 			roots = append(roots, loaded[path])
 		}
@@ -177,14 +177,17 @@ func (in *Interpreter) addUsedPackages(paths map[string]token.Pos, s *source) {
 	}
 }
 
-// findUndefined looks for a package for each name that the cell uses as one, but that nothing declares.
-// It adds them to paths by name, and reports whether it has added any.
+// findUndefined looks for a package for each name that the cell uses as one, but that nothing declares,
+// if no built-in package of that name has the members. It adds them to paths by name, and reports whether it has added any.
 func (c *cellCheck) findUndefined(ctx context.Context, paths map[string]string, opts modules.Options) (added bool) {
 	if c.in.loader == nil || c.errs == nil {
 		return false
 	}
 	for name, members := range selectedNames(c.source.files[:]...) {
-		undefined := func(e *Error) bool { return e.Message == "undefined: "+name }
+		guessed := !c.tolerant && c.own[name] == nil && c.in.declared[name] == nil
+		undefined := func(e *Error) bool {
+			return e.Message == "undefined: "+name || guessed && strings.HasPrefix(e.Message, "undefined: "+name+".")
+		}
 		if _, tried := paths[name]; tried || !slices.ContainsFunc(c.errs, undefined) {
 			continue
 		}

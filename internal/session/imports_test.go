@@ -100,6 +100,15 @@ func TestOwnPackagesAreFoundByNameAndTraced(t *testing.T) {
 	s.fails("counter.Crash(nil)", Panic, "return list[3]")
 }
 
+func TestAnOwnPackageIsChosenIfTheBuiltInOneLacksTheMembers(t *testing.T) {
+	s, _ := startWithoutGo(t, ".", "-- go.mod --\nmodule m\n-- list/l.go --\npackage list\n\nconst New, Mine = 1, 2\n")
+	s.want("list.New().Len()", "<= 0>")
+	s.fails("list.Absent", CompileError, "undefined: list.Absent")
+	s.want("list.New + list.Mine", "<= 3>")
+	s.fails("import \"container/list\"\nlist.Mine", CompileError, "undefined: list.Mine")
+	s.ends("%test ./list", "PASS\n", "run !go test ./list")
+}
+
 func TestOwnPackagesHaveCompletionAndHelp(t *testing.T) {
 	s, _ := startWithoutGo(t, ".", course)
 	const imported = "import \"example.com/course/counter\"\n"

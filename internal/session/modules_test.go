@@ -12,38 +12,64 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/tools/txtar"
+
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
-// serveModules gives the go command an empty module cache, and a proxy on
-// loopback that has example.com/greet at v1.0.0 and v1.1.0.
+// addModule adds what a proxy serves for one version of a module, whose files are in a txtar archive.
+func addModule(t *testing.T, served map[string]string, module, version, requires, archive string) {
+	t.Helper()
+	goMod := "module " + module + "\n\ngo 1.22\n" + requires
+	var zipped bytes.Buffer
+	w := zip.NewWriter(&zipped)
+	for _, file := range txtar.Parse([]byte("-- go.mod --\n" + goMod + "\n" + archive)).Files {
+		f, err := w.Create(module + "@" + version + "/" + file.Name)
+		if err == nil {
+			_, err = f.Write(file.Data)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := w.Close(); err != nil {
+		t.Fatal(err)
+	}
+	at := "/" + module + "/@v/"
+	served[at+"list"] += version + "\n"
+	served[at+version+".zip"], served[at+version+".mod"], served[at+version+".info"] = zipped.String(), goMod, `{"Version":"`+version+`"}`
+}
+
+// serveModules gives the go command an empty module cache, and a proxy on loopback. That has
+// example.com/greet at v1.0.0 and v1.1.0, and two modules that each require one of these.
 func serveModules(t *testing.T) *httptest.Server {
 	t.Helper()
 	testenv.Tool(t, "go")
-	const module, goMod = "example.com/greet", "module example.com/greet\n\ngo 1.22\n"
-	files := map[string]string{"list": "v1.0.0\nv1.1.0\n"}
-	for _, version := range strings.Fields(files["list"]) {
-		var archive bytes.Buffer
-		w := zip.NewWriter(&archive)
-		for name, text := range map[string]string{
-			"go.mod":          goMod,
-			"greet.go":        "package greet\n\ntype T struct{ N int }\n\nfunc (T) Version() string { return \"" + version + "\" }\n",
-			"internal/i/i.go": "package i\n",
-		} {
-			f, err := w.Create(module + "@" + version + "/" + name)
-			if err != nil {
-				t.Fatal(err)
-			}
-			f.Write([]byte(text))
-		}
-		if err := w.Close(); err != nil {
-			t.Fatal(err)
-		}
-		files[version+".zip"], files[version+".mod"], files[version+".info"] = archive.String(), goMod, `{"Version":"`+version+`"}`
+	files := map[string]string{}
+	for _, version := range []string{"v1.0.0", "v1.1.0"} {
+		addModule(t, files, "example.com/greet", version, "", `-- greet.go --
+package greet
+
+type T struct{ N int }
+
+func (T) Version() string { return "`+version+`" }
+-- internal/i/i.go --
+package i
+`)
 	}
+	addModule(t, files, "example.com/wrap", "v1.0.0", "require example.com/greet v1.0.0", `-- wrap.go --
+package wrap
+
+import "example.com/greet"
+
+var T greet.T
+-- more/more.go --
+package more
+`)
+	addModule(t, files, "example.com/native", "v1.0.0", "require example.com/greet v1.1.0", "-- n.go --\npackage native\n\nimport \"C\"\n")
 	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if text, ok := files[strings.TrimPrefix(r.URL.Path, "/"+module+"/@v/")]; ok {
-			w.Write([]byte(text))
+		if text, ok := files[r.URL.Path]; ok {
+			_, _ = w.Write([]byte(text)) // the go command reports a broken download
 		} else {
 			http.NotFound(w, r)
 		}
@@ -89,6 +115,14 @@ func TestModulesAreFetched(t *testing.T) {
 	proxy.Close()
 	s.ends("%reset\n"+useGreet, "<= v1.1.0>", "Using example.com/greet v1.1.0 from the module cache.")
 	s.fails(`import "example.com/uncached"`, Unsupported, "the network cannot be reached")
+}
+
+func TestALaterImportLeavesTheModulesInUseAlone(t *testing.T) {
+	serveModules(t)
+	s := start(t, Options{})
+	s.ends("import \"example.com/wrap\"\nwrap.T.N = 7\nwrap.T.Version()", "<= v1.0.0>")
+	s.fails(`import "example.com/native"`, Unsupported, "needs cgo")
+	s.want("import \"example.com/wrap/more\"\nfmt.Sprint(wrap.T.N, wrap.T.Version())", "<= 7v1.0.0>")
 }
 
 func TestTheUsersModuleDecidesVersionsAndIsNotChanged(t *testing.T) {

@@ -74,7 +74,10 @@ type Error struct {
 
 // A Request says what to load.
 type Request struct {
+	// If one of Paths leads to a module that cannot be used, the modules that the request has added are forgotten.
 	Paths []string
+	// Others are loaded too, but their errors have no such effect.
+	Others []string
 	// Program, if set, is the folder or the only file of a main package, which
 	// is loaded under the import path ProgramPath. It is a new Package every time.
 	Program, ProgramPath string
@@ -91,16 +94,29 @@ func (l *Loader) IsBuiltIn(path string) bool {
 // their files are now. None of the paths may be built in.
 func (l *Loader) Load(ctx context.Context, req Request) map[string]*Package {
 	l.resolver.Refresh()
+	rollBack := l.resolver.Checkpoint()
 	found := l.discover(ctx, req)
 	if l.versionsMoved(ctx, found, req.Options) {
 		found = l.discover(ctx, req)
 	}
 	l.checkAll(ctx, found)
-	if ctx.Err() == nil {
+	switch {
+	case req.Download && failsInModule(found, req.Paths): // its requirements must not raise the versions of the others
+		rollBack()
+	case ctx.Err() == nil:
 		maps.Copy(l.loaded, found)
 		delete(l.loaded, req.ProgramPath)
 	}
 	return found
+}
+
+// failsInModule reports whether one of paths has errors that come from a fetched module.
+func failsInModule(found map[string]*Package, paths []string) bool {
+	var fails func(p *Package) bool
+	fails = func(p *Package) bool {
+		return p.Errors != nil && (p.Version != "" || slices.ContainsFunc(p.Imports, fails))
+	}
+	return slices.ContainsFunc(paths, func(path string) bool { return fails(found[path]) })
 }
 
 // versionsMoved reports whether a module that was fetched late has raised the version of one that was found early.
@@ -144,7 +160,7 @@ func (l *Loader) discover(ctx context.Context, req Request) map[string]*Package 
 		}
 		program.Location = modules.LocateFolder(dir)
 	}
-	for _, path := range req.Paths {
+	for _, path := range slices.Concat(req.Paths, req.Others) {
 		add(path)
 	}
 	for len(level) > 0 {

@@ -62,7 +62,7 @@ func (l *Loader) parse(p *Package) *source {
 	} else if s.errors = l.parseFolder(p, s); s.errors != nil {
 		return s
 	}
-	s.files = l.substituteFunctions(p.Path, s.files)
+	s.files = l.substituteFunctions(p, s.files)
 	for _, file := range s.files {
 		for _, spec := range file.Imports {
 			if path := PathOf(spec); s.imports[path] == token.NoPos && !l.IsBuiltIn(path) {

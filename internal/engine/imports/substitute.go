@@ -8,13 +8,15 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
+
+	"golang.org/x/mod/semver"
 )
 
 // substitutePackages holds our own source for standard packages that depend on the linker.
 var substitutePackages = map[string]string{
 	// The system's time zone database is used.
 	"time/tzdata": "package tzdata",
-	// Package expvar asks for a setting. Every setting has its default.
+	// Packages expvar and net/http/pprof ask for a setting. Every setting has its default.
 	"internal/godebug": `package godebug
 
 type Setting struct{}
@@ -24,9 +26,13 @@ func (*Setting) Value() string  { return "" }
 func (*Setting) IncNonDefault() {}`,
 }
 
-// substituteBodies returns Go for the assembly functions of a package that very many modules import, or "".
-func substituteBodies(path string) string {
+// substituteBodies returns Go for the functions that assembly or the linker supplies
+// to a package that very many modules import, or "".
+func substituteBodies(path, version string) string {
 	switch {
+	case path == "github.com/modern-go/reflect2" && semver.Compare(version, "v1.0.2") >= 0:
+		return reflect2Bodies
+
 	case path == "golang.org/x/sys/unix" && runtime.GOOS == "linux":
 		return `package unix
 
@@ -54,6 +60,71 @@ func runtime_getAuxv() []uintptr { return nil }`
 	return ""
 }
 
+// reflect2Bodies does with package reflect what reflect2, which json-iterator is built on, takes from its internals.
+const reflect2Bodies = `package reflect2
+
+import (
+	"reflect"
+	"unsafe"
+)
+
+func typeAt(rtype unsafe.Pointer) reflect.Type {
+	t := reflect.TypeOf(0)
+	(*[2]unsafe.Pointer)(unsafe.Pointer(&t))[1] = rtype
+	return t
+}
+
+func valueAt(t reflect.Type, p unsafe.Pointer) reflect.Value { return reflect.NewAt(t, p).Elem() }
+func mapAt(rtype, m unsafe.Pointer) reflect.Value            { return valueAt(typeAt(rtype), unsafe.Pointer(&m)) }
+
+func pointerToCopy(v reflect.Value) unsafe.Pointer {
+	if !v.IsValid() {
+		return nil
+	}
+	p := reflect.New(v.Type())
+	p.Elem().Set(v)
+	return p.UnsafePointer()
+}
+
+func unsafe_New(rtype unsafe.Pointer) unsafe.Pointer { return reflect.New(typeAt(rtype)).UnsafePointer() }
+func typedmemmove(rtype, dst, src unsafe.Pointer)    { valueAt(typeAt(rtype), dst).Set(valueAt(typeAt(rtype), src)) }
+
+func unsafe_NewArray(rtype unsafe.Pointer, n int) unsafe.Pointer {
+	return reflect.MakeSlice(reflect.SliceOf(typeAt(rtype)), n, n).UnsafePointer()
+}
+
+func typedslicecopy(elem unsafe.Pointer, dst, src sliceHeader) int {
+	return reflect.Copy(reflect.SliceAt(typeAt(elem), dst.Data, dst.Len), reflect.SliceAt(typeAt(elem), src.Data, src.Len))
+}
+
+func ifaceE2I(rtype unsafe.Pointer, src interface{}, dst unsafe.Pointer) {
+	valueAt(typeAt(rtype), dst).Set(reflect.ValueOf(src))
+}
+
+func makemap(rtype unsafe.Pointer, n int) unsafe.Pointer {
+	return reflect.MakeMapWithSize(typeAt(rtype), n).UnsafePointer()
+}
+
+func mapassign(rtype, m, key, value unsafe.Pointer) {
+	mapAt(rtype, m).SetMapIndex(valueAt(typeAt(rtype).Key(), key), valueAt(typeAt(rtype).Elem(), value))
+}
+
+func mapaccess(rtype, m, key unsafe.Pointer) unsafe.Pointer {
+	return pointerToCopy(mapAt(rtype, m).MapIndex(valueAt(typeAt(rtype).Key(), key)))
+}
+
+func mapiterinit(rtype, m unsafe.Pointer, it *hiter) {
+	it.h = unsafe.Pointer(mapAt(rtype, m).MapRange())
+	mapiternext(it)
+}
+
+func mapiternext(it *hiter) {
+	it.key, it.value = nil, nil
+	if entries := (*reflect.MapIter)(it.h); entries.Next() {
+		it.key, it.value = pointerToCopy(entries.Key()), pointerToCopy(entries.Value())
+	}
+}`
+
 func (l *Loader) parseSubstitute(path, text string) *ast.File {
 	file, err := parser.ParseFile(l.fset, path, text, parser.SkipObjectResolution)
 	if err != nil {
@@ -63,12 +134,12 @@ func (l *Loader) parseSubstitute(path, text string) *ast.File {
 }
 
 // substituteFunctions replaces the functions in files that we have our own bodies for.
-func (l *Loader) substituteFunctions(path string, files []*ast.File) []*ast.File {
-	text := substituteBodies(path)
+func (l *Loader) substituteFunctions(p *Package, files []*ast.File) []*ast.File {
+	text := substituteBodies(p.Path, p.Version)
 	if text == "" {
 		return files
 	}
-	ours := l.parseSubstitute(path, text)
+	ours := l.parseSubstitute(p.Path, text)
 	for _, decl := range ours.Decls {
 		replacement, ok := decl.(*ast.FuncDecl)
 		if !ok {

@@ -148,7 +148,10 @@ func (r *Resolver) resolveLocally(path string) (Result, bool) {
 
 // inGOROOT reports whether path is a standard package that is not built in, but can run from the toolchain's source.
 func inGOROOT(path string) bool {
-	return slices.Contains([]string{"expvar", "log/syslog", "testing/slogtest"}, path)
+	return slices.Contains([]string{
+		"expvar", "log/syslog", "plugin", "testing/slogtest",
+		"net/http/pprof", "internal/profile", "internal/goexperiment", // the first imports the others
+	}, path)
 }
 
 // replaceAdvice ends the error for a package that cannot be found.

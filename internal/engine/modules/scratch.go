@@ -22,6 +22,9 @@ const LabModule = "github.com/lzwlab/lzwlab"
 // importsFile imports the packages that cells have fetched, so that "go mod tidy" keeps their modules.
 const importsFile = "imports.go"
 
+// scratchFiles are the files of the scratch module that an import can change.
+var scratchFiles = []string{"go.mod", "go.sum", importsFile}
+
 // requirements are the directives of the user's modules that decide the versions of other modules.
 type requirements struct {
 	require map[string]string // versions by module path
@@ -165,7 +168,7 @@ func (r *Resolver) editScratch(edit func(*modfile.File) error) error {
 // ResetScratch forgets the modules that cells have added to the scratch module.
 func (r *Resolver) ResetScratch() error {
 	var errs []error
-	for _, name := range []string{"go.mod", "go.sum", importsFile} {
+	for _, name := range scratchFiles {
 		if path := existing(r.Scratch, name); path != "" {
 			errs = append(errs, os.Remove(path))
 		}
@@ -204,16 +207,33 @@ func (r *Resolver) writeImports(paths []string) error {
 	return os.WriteFile(filepath.Join(r.Scratch, importsFile), []byte(text), 0o666)
 }
 
-// saveScratch returns a function that puts go.mod and go.sum back as they are now.
+// saveScratch returns a function that puts the scratch module's files back as they are now.
 func (r *Resolver) saveScratch() (restore func()) {
 	saved := map[string][]byte{}
-	for _, name := range []string{"go.mod", "go.sum"} {
+	for _, name := range scratchFiles {
 		path := filepath.Join(r.Scratch, name)
-		saved[path], _ = os.ReadFile(path) // a missing go.sum is the same as an empty one
+		saved[path], _ = os.ReadFile(path) // nil if there is no such file
 	}
 	return func() {
-		for path, data := range saved {
-			_ = os.WriteFile(path, data, 0o666) // the next go command reports a folder that cannot be written
+		for path, data := range saved { // the next go command reports a folder that cannot be written
+			if data == nil {
+				_ = os.Remove(path)
+			} else {
+				_ = os.WriteFile(path, data, 0o666)
+			}
 		}
+	}
+}
+
+// Checkpoint returns a function that forgets the modules that are fetched from now on.
+func (r *Resolver) Checkpoint() (rollBack func()) {
+	if r.Scratch == "" {
+		return func() {}
+	}
+	restore, inherited, listed := r.saveScratch(), r.inherited, r.listing
+	listed.locations = maps.Clone(listed.locations)
+	return func() {
+		restore()
+		r.inherited, r.listing = inherited, listed
 	}
 }

@@ -36,6 +36,7 @@ var (
 type listing struct {
 	locations map[string]Location
 	requested []string // the paths that were asked for; the others are their dependencies
+	fetched   []string // those paths and their dependencies, without what was only looked at for completion
 	state     string   // the scratchState for which the locations are right
 }
 
@@ -65,7 +66,7 @@ func (r *Resolver) list(ctx context.Context, paths []string, opts Options) map[s
 	case !opts.Download: // the next cell may find newer versions
 		r.listing.state = ""
 	case causes == nil:
-		r.listing = listing{locations: locations, requested: all, state: r.scratchState()}
+		r.listing = listing{locations: locations, requested: all, fetched: slices.Collect(maps.Keys(locations)), state: r.scratchState()}
 		_ = r.writeImports(all) // only "go mod tidy" needs it
 	case len(missing) == 0:
 		r.listing.state = r.scratchState()
@@ -163,11 +164,12 @@ func causeOfAll(paths []string, err error) map[string]error {
 	return causes
 }
 
-// unrequired returns the paths that no requirement of the scratch module covers.
+// unrequired returns the paths that no requirement of the scratch module covers,
+// neither directly nor as a dependency of a package that has been fetched.
 func (r *Resolver) unrequired(paths []string) []string {
 	scratch, err := readModule(filepath.Join(r.Scratch, "go.mod"))
 	return slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
-		return err != nil || inGOROOT(path) ||
+		return err != nil || inGOROOT(path) || slices.Contains(r.listing.fetched, path) ||
 			slices.ContainsFunc(scratch.file.Require, func(require *modfile.Require) bool { return Within(path, require.Mod.Path) })
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"os"
 	"reflect"
 	"regexp"
 	"slices"
@@ -104,6 +105,9 @@ func (t *testRunner) benchmark(fn func(*testing.B)) testing.BenchmarkResult {
 func (t *testRunner) run(suite testSuite) (status int) {
 	t.defineFlags()
 	t.child.flags.parse()
+	if info, err := os.Stat(strings.TrimSuffix(flag.Arg(0), "/...")); err == nil && info.IsDir() {
+		t.child.out.note("%test runs the tests that cells declare. For those in a folder, run !go test " + flag.Arg(0))
+	}
 	for _, name := range []string{"test.run", "test.skip", "test.bench", "test.list"} {
 		if _, err := regexp.Compile(flag.Lookup(name).Value.String()); err != nil {
 			t.child.out.note(fmt.Sprintf("testing: invalid regexp for -%s: %v", name, err))

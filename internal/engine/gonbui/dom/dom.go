@@ -52,6 +52,36 @@ func Persist(htmlID string) {}
 // TransientJavascript runs a script in the notebook's page, in place of the last one.
 func TransientJavascript(js string) { gonbui.UpdateHTML("lzwlab-dom", "<script>"+js+"</script>") }
 
+// LoadScriptModuleAndRun loads the script at src into the page, unless it is there already, and then runs js.
+// The attributes are given to the script element.
+func LoadScriptModuleAndRun(src string, attributes map[string]string, js string) error {
+	return LoadScriptOrRequireJSModuleAndRun("", src, attributes, js)
+}
+
+// LoadScriptOrRequireJSModuleAndRun is like LoadScriptModuleAndRun, but loads the script
+// with require.js if the page has that. In js, the variable module is then what it has loaded, and else null.
+func LoadScriptOrRequireJSModuleAndRun(moduleName, src string, attributes map[string]string, js string) error {
+	gonbui.ScriptJavascript(fmt.Sprintf(`((name, src, attributes, run) => {
+	if (name && typeof requirejs === "function") {
+		requirejs.config({paths: {[name]: src.replace(/\.js$/, "")}});
+		return requirejs([name], run);
+	}
+	const loads = globalThis.lzwlabScripts ??= new Map();
+	if (!loads.has(src)) loads.set(src, new Promise(loaded => {
+		const e = document.createElement("script");
+		for (const key in attributes) e.setAttribute(key, attributes[key]);
+		document.head.append(Object.assign(e, {src, onload: loaded, onerror: () => loads.delete(src)}));
+	}));
+	loads.get(src).then(() => run(null));
+})(%s, %s, %s, new Function("module", %s))`, fragment.JSON(moduleName), fragment.JSON(src), fragment.JSON(attributes), fragment.JSON(js)))
+	return nil
+}
+
+// LoadScriptOrRequireJSModuleAndRunTransient is the same as LoadScriptOrRequireJSModuleAndRun here.
+func LoadScriptOrRequireJSModuleAndRunTransient(moduleName, src string, attributes map[string]string, js string) error {
+	return LoadScriptOrRequireJSModuleAndRun(moduleName, src, attributes, js)
+}
+
 // replace runs a statement that makes the earlier ones for the same element needless.
 func replace(htmlID, statement string) {
 	gonbui.UpdateHTML("lzwlab-dom-"+htmlID, script(htmlID, statement))

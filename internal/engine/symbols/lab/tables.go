@@ -2623,6 +2623,17 @@ func CreateTransientDiv() (htmlID string)
 // InsertAdjacent puts HTML next to an element, or inside it.
 func InsertAdjacent(referenceID string, position RelativePositionId, html string)
 
+// LoadScriptModuleAndRun loads the script at src into the page, unless it is there already, and then runs js.
+// The attributes are given to the script element.
+func LoadScriptModuleAndRun(src string, attributes map[string]string, js string) error
+
+// LoadScriptOrRequireJSModuleAndRun is like LoadScriptModuleAndRun, but loads the script
+// with require.js if the page has that. In js, the variable module is then what it has loaded, and else null.
+func LoadScriptOrRequireJSModuleAndRun(moduleName string, src string, attributes map[string]string, js string) error
+
+// LoadScriptOrRequireJSModuleAndRunTransient is the same as LoadScriptOrRequireJSModuleAndRun here.
+func LoadScriptOrRequireJSModuleAndRunTransient(moduleName string, src string, attributes map[string]string, js string) error
+
 // Persist does nothing here, since every change is saved with the notebook.
 func Persist(htmlID string)
 
@@ -2643,15 +2654,18 @@ func TransientJavascript(js string)
 `,
 		Symbols: func() map[string]any {
 			return map[string]any{
-				"Append":              dom.Append,
-				"CreateTransientDiv":  dom.CreateTransientDiv,
-				"InsertAdjacent":      dom.InsertAdjacent,
-				"Persist":             dom.Persist,
-				"RelativePositionId":  (*dom.RelativePositionId)(nil),
-				"Remove":              dom.Remove,
-				"SetInnerHtml":        dom.SetInnerHtml,
-				"SetInnerText":        dom.SetInnerText,
-				"TransientJavascript": dom.TransientJavascript,
+				"Append":                                     dom.Append,
+				"CreateTransientDiv":                         dom.CreateTransientDiv,
+				"InsertAdjacent":                             dom.InsertAdjacent,
+				"LoadScriptModuleAndRun":                     dom.LoadScriptModuleAndRun,
+				"LoadScriptOrRequireJSModuleAndRun":          dom.LoadScriptOrRequireJSModuleAndRun,
+				"LoadScriptOrRequireJSModuleAndRunTransient": dom.LoadScriptOrRequireJSModuleAndRunTransient,
+				"Persist":                                    dom.Persist,
+				"RelativePositionId":                         (*dom.RelativePositionId)(nil),
+				"Remove":                                     dom.Remove,
+				"SetInnerHtml":                               dom.SetInnerHtml,
+				"SetInnerText":                               dom.SetInnerText,
+				"TransientJavascript":                        dom.TransientJavascript,
 			}
 		},
 	},
