@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lzwlab/lzwlab/internal/base/visible"
 	"github.com/lzwlab/lzwlab/internal/cli/jupyter"
 	"github.com/lzwlab/lzwlab/internal/render/echarts"
 )
@@ -50,7 +51,7 @@ func runLab(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return fmt.Errorf("cannot copy the notebooks: %w", err)
 	}
-	cmd.PrintErrf("Notebooks in %s: %d copied, %d already there and left as they are\n", dir, copied, kept)
+	cmd.PrintErrf("Notebooks in %s: %d copied, %d already there and left as they are\n", visible.String(dir), copied, kept)
 
 	lab, err := jupyter.Lab(dir, options)
 	if err != nil {
