@@ -44,6 +44,7 @@ func (j *fileJob) addFlags(cmd *cobra.Command) {
 }
 
 func (j *fileJob) run(cmd *cobra.Command, names []string) error {
+	delayFirstCollection()
 	j.cmd = cmd
 	if len(names) == 0 {
 		names = []string{standardStream}
