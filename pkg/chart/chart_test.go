@@ -2,6 +2,7 @@ package chart
 
 import (
 	"errors"
+	"fmt"
 	"image"
 	"math"
 	"slices"
@@ -223,6 +224,34 @@ func TestRunsInAPhraseAreCounted(t *testing.T) {
 	for text, want := range map[string]string{"a book": "“a␣book”", strings.Repeat("\x00", 120): `“\x00”×120`, "ab......c": "“ab” “.”×6 “c”"} {
 		if got := quoteRuns([]byte(text)); got != want {
 			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestPhrasesAreShownInTheEncodingOfTheirText(t *testing.T) {
+	for name, data := range map[string]string{
+		"Windows-1252": strings.Repeat("uma a\xe7\xe3o boa ", 200),
+		"UTF-16":       "\xff\xfe" + strings.Repeat("a\x00\xe7\x00\xe3\x00o\x00 \x00", 200),
+	} {
+		c := Phrases(stats.DictionaryOf(stats.Bytes("a.txt", []byte(data)), raw))
+		if text := c.String(); !strings.Contains(text, "ação") || strings.Contains(text, `\x`) {
+			t.Errorf("%s:\n%s", name, text)
+		}
+		if strings.Count(c.note, "a.txt") != 1 || !strings.Contains(c.note, name) {
+			t.Errorf("%s has the note %q", name, c.note)
+		}
+	}
+}
+
+func TestResetsAreMarkedHoweverManyThereAre(t *testing.T) {
+	for size, step := range map[int]int{3000: 1, 15_000: 2, 40_000: 5, 400_000: 50} {
+		timeline := stats.TimelineOf(stats.Sample("noise", size), lzw.Config{Format: lzw.Raw, MaxBits: 9, Full: lzw.Reset})
+		c, resets := Growth(timeline), int(timeline.Compress[len(timeline.Compress)-1].Resets)
+		if marks := len(slices.DeleteFunc(c.series[0].points, func(p point) bool { return !p.marked })); marks != resets/step || marks < 10 {
+			t.Errorf("%d resets have %d marks, want %d", resets, marks, resets/step)
+		}
+		if want := fmt.Sprintf("one in %d of the %s", step, count(resets, "reset")); strings.Contains(c.note, want) != (step > 1) {
+			t.Errorf("%d resets have the note %q", resets, c.note)
 		}
 	}
 }

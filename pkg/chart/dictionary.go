@@ -71,7 +71,7 @@ func Phrases(d *stats.Dictionary) *Chart {
 	return each(c, []*stats.Dictionary{d}, dictionarySubject, func(d *stats.Dictionary, s series) {
 		for _, p := range d.Top[:min(len(d.Top), topCount)] {
 			s.points = append(s.points, point{
-				category: quoteRuns(p.Text), y: p.SavedBits / 8,
+				category: quoteRuns(d.Decoded(p)), y: p.SavedBits / 8,
 				detail: fmt.Sprintf("%s long, used %s", count(len(p.Text), "byte"), count(p.Uses, "time")),
 			})
 		}
@@ -115,7 +115,10 @@ func Unused(dictionaries ...*stats.Dictionary) *Chart {
 		if s.name == "" {
 			s.name = d.Input
 		}
-		all.points = append(all.points, point{category: s.name, y: d.UnusedShare(), detail: figure(float64(d.Unused)) + " of " + count(d.Learnt, "entry")})
+		all.points = append(all.points, point{
+			category: s.name, y: d.UnusedShare(), colour: c.colourOf(compressorName(asRun(d.Subject))),
+			detail: figure(float64(d.Unused)) + " of " + count(d.Learnt, "entry"),
+		})
 	})
 	return c.add(all)
 }

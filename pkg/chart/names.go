@@ -110,10 +110,10 @@ func compressorName(r stats.Run) string {
 // common, and which were sampled or failed.
 func runsNote(runs stats.Runs) string {
 	ok := runs.OK()
-	var input, compressor string
+	var name, input, compressor string
 	var flags []string
 	if len(ok) > 0 && !slices.ContainsFunc(ok, func(r stats.Run) bool { return r.Input != ok[0].Input }) {
-		if input = ok[0].Input; oneInput(ok) && ok[0].InputBytes > 0 {
+		if name, input = ok[0].Input, ok[0].Input; oneInput(ok) && ok[0].InputBytes > 0 {
 			input += ", " + count(ok[0].InputBytes, "byte")
 		}
 	}
@@ -130,7 +130,11 @@ func runsNote(runs stats.Runs) string {
 	for i := range flags {
 		flags[i] = "--" + flags[i]
 	}
-	return join(" · ", input, compressor, strings.Join(flags, " "), runs.Table().Note)
+	note := runs.Table().Note
+	if input != "" {
+		note = strings.TrimPrefix(note, name+". ") // the input is named already
+	}
+	return join(" · ", input, compressor, strings.Join(flags, " "), note)
 }
 
 func oneInput(runs stats.Runs) bool {

@@ -23,7 +23,7 @@ func monoStyle(size float64) canvas.Style {
 
 // addNote adds small print to the bottom of a page.
 func addNote(d *canvas.Drawing, note string) {
-	d.Height = d.Paragraph(canvas.Margin, d.Height+6, innerWidth, 3, note, canvas.Note)
+	d.Height = d.Paragraph(canvas.Margin, d.Height+6, min(d.Width-2*canvas.Margin, innerWidth), 3, note, canvas.Note)
 }
 
 func (c *Chart) fullPicture() (*canvas.Drawing, error) {
@@ -45,6 +45,7 @@ func (v *View) picture(maxHeight float64) *canvas.Drawing {
 	case v.kind == "costs":
 		drawCostMap(d, parseMarkup(v.body), maxHeight)
 	case v.table != nil:
+		d.Width = canvas.HeadingWidth(v.title, v.note) // the paper ends where the table does
 		drawTable(d, v.table, maxHeight)
 	}
 	d.Width, d.Height = math.Ceil(d.Width), math.Ceil(d.Height+canvas.Margin)

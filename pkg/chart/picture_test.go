@@ -95,7 +95,7 @@ func TestEveryChartAndViewHasAPicture(t *testing.T) {
 	for name, d := range all {
 		encoded, _ := d.MIMEBundle()["image/png"].(string)
 		img, err := png.Decode(base64.NewDecoder(base64.StdEncoding, strings.NewReader(encoded)))
-		if err != nil || img.Bounds().Dx() < canvas.PageWidth {
+		if err != nil || img.Bounds().Dx() < canvas.PageWidth/2 {
 			t.Errorf("%s: %v", name, err)
 		}
 		if labels := pictureLabels(t, d.(savable)); len(labels) < 3 {
@@ -119,8 +119,19 @@ func TestAPictureHasTheLabelsUnitsAndMarks(t *testing.T) {
 }
 
 func TestNamesStayTextInAPicture(t *testing.T) {
-	names := []string{`a|b_c 5% \input{x}`, "<b>&amp;</text>", "ação Ελλάς", "\xff\x00", "中😀"}
-	expectLabels(t, Bars("", "", "").Add("", names, []int{1, 2, 3, 4, 5}), names[0], names[1], names[2], `\xff\x00`, `\u4e2d\U0001f600`)
+	names := []string{`a|b_c 5% \input{x}`, "<b>&amp;</text>", "ação Ελλάς", "\xff\x00", "中😀", "cafe\u0301"}
+	expectLabels(t, Bars("", "", "").Add("", names, []int{1, 2, 3, 4, 5, 6}), names[0], names[1], names[2], `\xff\x00`, `\u4e2d\U0001f600`, "caf\u00e9")
+}
+
+func TestThePaperOfATableEndsWithIt(t *testing.T) {
+	v := Player(stats.TraceOf(stats.Text("abab"), raw))
+	right := 0.0
+	for _, l := range pictureLabels(t, v) {
+		right = max(right, l.box().Right())
+	}
+	if margin := v.picture(maxSavedHeight).Width - right; margin > canvas.Margin+2 {
+		t.Errorf("the right margin is %v pixels", margin)
+	}
 }
 
 func TestAPictureSaysWhatItLeavesOut(t *testing.T) {

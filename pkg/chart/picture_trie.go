@@ -40,17 +40,20 @@ func drawTries(d *canvas.Drawing, panels []triePanel) {
 	})
 	row, marks := newFlow(d, 10), map[string]bool{}
 	trees, tallest := make([]treeLayout, len(panels)), 0.0
+	width := (innerWidth+row.gap)/float64(len(panels)) - row.gap
 	for i, p := range panels {
 		trees[i] = layOutTree(p.Nodes, down)
 		tallest = max(tallest, trees[i].height)
+		if needed := max(trees[i].width, canvas.Note.Width(p.Caption)) + 2*padding; needed > width {
+			width = max(needed, innerWidth) // the panels stand under each other
+		}
 	}
 	for i, p := range panels {
 		t, top := trees[i], float64(padding)
 		if p.Caption != "" {
 			top += 20
 		}
-		share := (innerWidth+row.gap)/float64(len(panels)) - row.gap
-		box := row.next(max(max(t.width, canvas.Note.Width(p.Caption))+2*padding, share), top+tallest+padding)
+		box := row.next(width, top+tallest+padding)
 		d.Stroke(canvas.RoundRect(box, 8), framePen)
 		d.Text(box.X+padding, box.Y+padding+6, p.Caption, canvas.Note)
 		d.Place(box.X+(box.W-t.width)/2, box.Y+top, t.draw())

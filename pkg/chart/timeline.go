@@ -7,8 +7,8 @@ import (
 	"github.com/lzwlab/lzwlab/stats"
 )
 
-// maxResets is the most resets of a timeline that are marked.
-const maxResets = 40
+// maxMarks is the most resets of a timeline that are marked.
+const maxMarks = 40
 
 // Growth draws the entries of the dictionary as the input is compressed.
 func Growth(timelines ...*stats.Timeline) *Chart {
@@ -18,8 +18,8 @@ func Growth(timelines ...*stats.Timeline) *Chart {
 // Timeline draws a column of [stats.Timeline.Table] as the input is compressed,
 // with a line for each timeline: "ratio", "recent_ratio", "entries",
 // "dictionary_bytes", "width" and so on. "progress" is drawn against time. Dots
-// mark resets, where there are few. Ratios of very different sizes get a
-// logarithmic scale.
+// mark resets, or some of them if there are many. Ratios of very different sizes
+// get a logarithmic scale.
 func Timeline(column string, timelines ...*stats.Timeline) *Chart {
 	return timelineChart(column, timelines, "compress")
 }
@@ -52,7 +52,7 @@ func timelineChart(column string, timelines []*stats.Timeline, ways ...string) *
 	} else {
 		c.title += ", both ways"
 	}
-	hasResets := false
+	mostResets := 0 // of a line with marks
 	each(c, timelines, func(t *stats.Timeline) stats.Subject { return t.Subject }, func(t *stats.Timeline, s series) {
 		for variant, way := range ways {
 			s, table := s, t.Table().Where("way", way)
@@ -64,8 +64,9 @@ func timelineChart(column string, timelines []*stats.Timeline, ways ...string) *
 			xs, ys, resets := table.Floats(x), table.Floats(column), table.Floats("resets")
 			for i := range xs {
 				p := point{x: xs[i], y: ys[i]}
-				if i > 0 && resets[i] > resets[i-1] && resets[len(resets)-1] <= maxResets && len(timelines) <= maxBest && column != "progress" {
-					p.marked, p.detail, hasResets = true, fmt.Sprintf("reset %.0f", resets[i]), true
+				total := int(resets[len(resets)-1])
+				if step := markStep(total); i > 0 && int(resets[i])/step > int(resets[i-1])/step && len(timelines) <= maxBest && column != "progress" {
+					p.marked, p.detail, mostResets = true, fmt.Sprintf("reset %s of %s", figure(resets[i]), figure(float64(total))), max(mostResets, total)
 				}
 				s.points = append(s.points, p)
 			}
@@ -73,13 +74,35 @@ func timelineChart(column string, timelines []*stats.Timeline, ways ...string) *
 			c.add(s)
 		}
 	})
-	if hasResets {
-		c.note = join(" · ", c.note, "dots mark resets")
-	}
+	c.note = join(" · ", c.note, resetsNote(mostResets, len(timelines)))
 	if column == "ratio" || column == "recent_ratio" {
 		c.Level("no gain", 1).fitScale()
 	}
 	return c
+}
+
+// markStep returns how many resets lie between two marks: 1, 2, 5, 10, 20 and so on.
+func markStep(resets int) int {
+	for power := 1; ; power *= 10 {
+		for _, step := range []int{power, 2 * power, 5 * power} {
+			if resets/step <= maxMarks {
+				return step
+			}
+		}
+	}
+}
+
+// resetsNote says what the dots mean, given the most resets that a line has.
+func resetsNote(resets, timelines int) string {
+	switch {
+	case resets == 0:
+		return ""
+	case resets <= maxMarks:
+		return "dots mark resets"
+	case timelines == 1:
+		return fmt.Sprintf("dots mark one in %s of the %s", figure(float64(markStep(resets))), count(resets, "reset"))
+	}
+	return fmt.Sprintf("dots mark resets, but only some where a line has more than %d", maxMarks)
 }
 
 // sizesDifferWidely reports whether a short input would vanish beside a long one on an axis of bytes.

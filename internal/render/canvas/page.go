@@ -23,11 +23,18 @@ var (
 	Note = Style{Size: 12, Colour: Muted}
 )
 
+var titleStyle = Style{Font: Bold, Size: 15, Colour: Ink}
+
+// HeadingWidth returns the width of the narrowest page that holds the heading of [NewPage].
+func HeadingWidth(title, note string) float64 {
+	return min(max(titleStyle.Width(title), Note.Width(note))+2*Margin, PageWidth)
+}
+
 // NewPage starts a drawing with a title and a note, either of which may be
 // empty. Its height is where they end, and grows as the caller adds to it.
 func NewPage(title, note string) *Drawing {
 	d := &Drawing{Width: PageWidth, Title: title}
-	d.Height = d.Paragraph(Margin, Margin-2, PageWidth-2*Margin, 4, title, Style{Font: Bold, Size: 15, Colour: Ink})
+	d.Height = d.Paragraph(Margin, Margin-2, PageWidth-2*Margin, 4, title, titleStyle)
 	if note != "" {
 		d.Height = d.Paragraph(Margin, d.Height+2, PageWidth-2*Margin, 6, note, Note)
 	}

@@ -15,6 +15,7 @@ import (
 	xfont "golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 
@@ -91,7 +92,8 @@ func Printable(text string) string {
 		return text
 	}
 	var out strings.Builder
-	for _, r := range visible.String(text) {
+	// A font places an accent well only as part of its letter.
+	for _, r := range norm.NFC.String(visible.String(text)) {
 		switch {
 		case r > 0xffff:
 			fmt.Fprintf(&out, `\U%08x`, r)
