@@ -113,6 +113,9 @@ func TestHintForALocalName(t *testing.T) {
 	s.want("func main() { var count int; _ = count }", "")
 	s.fails("%%\nfmt.Println(total)", CompileError, "hint: total was local to the %% body of cell 1.")
 	s.fails("count", CompileError, "hint: count was local to func main of cell 2.")
+	s.want("%%\nconst limit = 1\ntype code int", "")
+	s.fails("limit", CompileError, "hint: limit was local")
+	s.fails("var c code", CompileError, "hint: code was local")
 	if e := s.fails("inner", CompileError, "undefined: inner"); strings.Contains(strings.Join(e.Traceback, ""), "hint") {
 		t.Errorf("a loop's variable got a hint: %q", e.Traceback)
 	}

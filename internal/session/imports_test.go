@@ -192,9 +192,9 @@ const Name = "tracked"
 	s.want("import \"example.com/replaced\"\nreplaced.Name", "<= replaced>")
 	s.fails(`import "../tracked"`, Unsupported, "run %track ")
 	s.want("%track ../tracked\nimport \"tracked\"\ntracked.Name", "<= tracked>")
-	s.run(t.Context(), "%cd ../work/a")
+	s.ends("%cd ../work/a", "")
 	s.want("import \"b\"\nb.Name + replaced.Name", "<= workspacereplaced>")
-	s.run(t.Context(), "%cd ../../vendoring")
+	s.ends("%cd ../../vendoring", "")
 	s.want("import \"example.com/old/loop\"\nloop.Shared()", "<= 9>") // before Go 1.22, a loop has one variable
 }
 

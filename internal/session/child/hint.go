@@ -21,7 +21,7 @@ func (c *child) rememberMain(cell engine.Cell) {
 	}
 }
 
-// addLocalHint explains an undefined name that was a variable of an earlier main body.
+// addLocalHint explains an undefined name that an earlier main body has declared.
 func (c *child) addLocalHint(failure *wire.Error) {
 	name, ok := strings.CutPrefix(failure.Message, "undefined: ")
 	if !ok || !token.IsIdentifier(name) {
@@ -32,7 +32,7 @@ func (c *child) addLocalHint(failure *wire.Error) {
 			continue
 		}
 		checked := c.check(cell)
-		if checked == nil || !slices.ContainsFunc(checked.mainBody, func(s ast.Stmt) bool { return slices.Contains(declaredVariables(s), name) }) {
+		if checked == nil || !slices.ContainsFunc(checked.mainBody, func(s ast.Stmt) bool { return declares(s, name) }) {
 			continue
 		}
 		body, place := "the %% body", "above the %% line"
@@ -40,7 +40,21 @@ func (c *child) addLocalHint(failure *wire.Error) {
 			body, place = "func main", "outside main"
 		}
 		failure.Traceback = append(failure.Traceback,
-			fmt.Sprintf("hint: %s was local to %s of %s. To keep a variable for later cells, declare it %s.", name, body, cell.Name, place))
+			fmt.Sprintf("hint: %s was local to %s of %s. To keep it for later cells, declare it %s.", name, body, cell.Name, place))
 		return
 	}
+}
+
+// declares reports whether a statement adds a variable, a constant or a type called name to its block.
+func declares(s ast.Stmt, name string) bool {
+	decl, ok := s.(*ast.DeclStmt)
+	if !ok {
+		return slices.Contains(declaredVariables(s), name)
+	}
+	return slices.ContainsFunc(decl.Decl.(*ast.GenDecl).Specs, func(spec ast.Spec) bool {
+		if spec, ok := spec.(*ast.TypeSpec); ok {
+			return spec.Name.Name == name
+		}
+		return slices.ContainsFunc(spec.(*ast.ValueSpec).Names, func(id *ast.Ident) bool { return id.Name == name })
+	})
 }
