@@ -32,6 +32,7 @@ func TestInABrowser(t *testing.T) {
 	t.Run("with no script", s.withNoScript)
 	t.Run("with no styles", s.withNoStyles)
 	t.Run("labels do not overlap", s.labelsDoNotOverlap)
+	t.Run("as many rows are shown as fit a new width", s.rowsFollowTheWidth)
 	t.Run("the save buttons give a clean picture", s.saveButtons)
 	t.Run("pictures write numbers as the page does", s.sameNumbers)
 	t.Run("the cost map explains a phrase", s.costMapExplains)
@@ -224,6 +225,19 @@ func (s stage) labelsDoNotOverlap(t *testing.T) {
 	}
 }
 
+func (s stage) rowsFollowTheWidth(t *testing.T) {
+	p := s.open(t, browsertest.Options{}, hundredFiles())
+	p.WaitCharts(1)
+	p.Run(firstChart + `.dispatchAction({type: "dataZoom", dataZoomId: "rows", startValue: 20, endValue: 55})`)
+	p.Resize(390, 900)
+	p.Wait(firstChart + `.getWidth() < 400`)
+	rows := browsertest.Eval[[]int](p, `(zoom => [zoom.startValue, zoom.endValue])(`+firstChart+`.getOption().dataZoom.find(zoom => zoom?.id === "rows"))`)
+	if rows[0] != 20 {
+		t.Errorf("the chart has scrolled to row %d", rows[0])
+	}
+	expectText(t, p, ".lzw-plot svg", fmt.Sprintf("(%d of 100", rows[1]-rows[0]+1))
+}
+
 func (s stage) saveButtons(t *testing.T) {
 	ys := make([]int, 100) // enough points for a zoom slider
 	p := s.open(t, browsertest.Options{Dark: true}, Lines("A title", "x", "y").Add(markup, nil, ys).Add("hidden", nil, ys), hundredFiles())
@@ -254,6 +268,9 @@ func (s stage) saveButtons(t *testing.T) {
 		pen.drawImage(image, 0, 0);
 		window.blank = [[image.width - 400, 0, 400, 106], [0, image.height - 86, image.width / 3, 86]].every(box => pen.getImageData(...box).data.every(v => v === 255));`)
 	expect(t, p, `saved.download + " " + blank`, "a-title.png true")
+
+	// No font has the character U+0379.
+	expect(t, p, `JSON.stringify(lzwlab.escapeMissing({"\u0379": ["é\u0379", 1, null]}, "sans-serif"))`, `{"\\u0379":["é\\u0379",1,null]}`)
 }
 
 // The values at the ends of bars are written by a script in the page, and by Go in a picture.

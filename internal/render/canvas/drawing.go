@@ -5,7 +5,7 @@
 // drawing can be painted on any canvas of that library. The rest of gonum/plot
 // is left out, because its package initialisers would slow the start of every
 // command. The three canvases here take the place of the library's own, whose
-// PNG is too slow for a report, whose PDF has only Western European characters,
+// PNG is too slow for a report, whose PDF garbles letters outside ASCII,
 // and whose SVG names no font to fall back on.
 package canvas
 

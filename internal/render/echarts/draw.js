@@ -79,7 +79,10 @@
     if (old.legend?.[0] && option.legend) option.legend.selected = old.legend[0].selected;
     option.dataZoom?.forEach((zoom, i) => {
       const was = zoom.id ? old.dataZoom?.find(z => z?.id === zoom.id) : old.dataZoom?.[i];
-      if (was) Object.assign(zoom, {start: was.start, end: was.end, startValue: undefined, endValue: undefined});
+      if (was && zoom.id === "rows") { // the new layout decides how many rows fit
+        const first = Math.min(was.startValue, option.yAxis[0].data.length - 1 - zoom.endValue);
+        Object.assign(zoom, {startValue: first, endValue: first + zoom.endValue});
+      } else if (was) Object.assign(zoom, {start: was.start, end: was.end, startValue: undefined, endValue: undefined});
     });
   }
 
@@ -93,10 +96,12 @@
 
     // drawClean draws a copy of the chart for saving: on white and with no tools, but zoomed as the reader has it.
     function drawClean(renderer) {
-      const c = {...look(root, false), paper: "#ffffff"}, option = echarts.util.clone(spec.option), width = Math.max(drawnWidth, 720);
-      const selected = chart.getOption().legend?.[0]?.selected;
+      const c = {...look(root, false), paper: "#ffffff"}, width = Math.max(drawnWidth, 720);
+      // The text of an SVG file stays as it is, since whoever opens the file may have more fonts.
+      const copyOf = value => renderer === "svg" ? echarts.util.clone(value) : lzwlab.escapeMissing(value, c.font);
+      const option = copyOf(spec.option), selected = copyOf(chart.getOption().legend?.[0]?.selected);
       if (option.legend) option.legend.selected = selected;
-      const clean = layout?.(option, spec.data, width, c, true);
+      const clean = layout?.(option, copyOf(spec.data), width, c, true);
       const zooms = (chart.getOption().dataZoom ?? []).filter(zoom => zoom && zoom.id !== "rows" && (zoom.start > 0 || zoom.end < 100));
       option.dataZoom = zooms.map(({xAxisIndex, yAxisIndex, filterMode, start, end}) => ({type: "inside", xAxisIndex, yAxisIndex, filterMode, start, end}));
       Object.assign(option, {backgroundColor: c.paper, animation: false, toolbox: undefined, tooltip: undefined, progressive: 0});

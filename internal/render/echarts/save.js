@@ -34,6 +34,29 @@
     lzwlab.html("a", {href, download: `${name}.${type}`}).click();
   }
 
+  // escapeMissing returns a copy of a chart's options, in which each character
+  // that the browser would draw as a box is an escape such as \u4e2d.
+  lzwlab.escapeMissing = (options, font) => {
+    const pen = lzwlab.html("canvas", {width: 32, height: 32}).getContext("2d"), shapes = {};
+    pen.font = `20px ${font}`;
+    const draw = character => {
+      pen.clearRect(0, 0, 32, 32);
+      pen.fillText(character, 4, 24);
+      return pen.canvas.toDataURL();
+    };
+    const box = draw("\u0378"); // Unicode has no such character, so no font has
+    const escape = character => {
+      const code = character.codePointAt(0).toString(16);
+      return code.length > 4 ? `\\U${code.padStart(8, "0")}` : `\\u${code.padStart(4, "0")}`;
+    };
+    const copy = value => {
+      if (typeof value === "string") return value.replace(/[^\0-\x7f]/gu, c => (shapes[c] ??= draw(c)) === box ? escape(c) : c);
+      if (Array.isArray(value)) return value.map(copy);
+      return value?.constructor === Object ? Object.fromEntries(Object.entries(value).map(copy)) : echarts.util.clone(value);
+    };
+    return copy(options);
+  };
+
   // addSaveButtons changes the toolbox of a chart that has a save button. drawClean(renderer) returns a copy to save.
   lzwlab.addSaveButtons = (option, drawClean) => {
     const tools = option.toolbox?.feature, own = tools?.saveAsImage;
