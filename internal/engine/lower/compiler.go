@@ -209,8 +209,8 @@ func (c *Compiler) Compile(cell *Cell) (run func(), refusal *Refusal) {
 
 // lowerCell returns the steps of running a cell.
 func (c *Compiler) lowerCell(cell *Cell) (steps []func()) {
-	if c.engines.refusal != nil {
-		panic(c.engines.refusal)
+	if c.refusal != nil {
+		panic(c.refusal)
 	}
 	for _, p := range cell.Packages {
 		steps = append(steps, c.addPackage(p)...)

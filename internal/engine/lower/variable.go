@@ -125,7 +125,7 @@ func (c *Compiler) globalFor(v *types.Var) *global {
 
 // Value returns a package-level variable of the cells, or the zero Value if its type cannot be made.
 func (c *Compiler) Value(v *types.Var) (value reflect.Value) {
-	c.compile(&Cell{}, func() { value = rtype.At(c.runtimeType(v.Type()), c.globalFor(v).storage) })
+	_ = c.compile(&Cell{}, func() { value = rtype.At(c.runtimeType(v.Type()), c.globalFor(v).storage) })
 	return value
 }
 
