@@ -39,7 +39,7 @@ func TestExportedAPIIsRecorded(t *testing.T) {
 		for _, name := range pkg.Types.Scope().Names() {
 			if object := pkg.Types.Scope().Lookup(name); object.Exported() {
 				for _, feature := range describe(object) {
-					features = append(features, strings.TrimPrefix(pkg.PkgPath, module+"/")+": "+feature)
+					features = append(features, folder(pkg)+": "+feature)
 				}
 			}
 		}

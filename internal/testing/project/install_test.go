@@ -64,7 +64,8 @@ func TestAnotherModuleImportsThePackages(t *testing.T) {
 	}
 	dir, root := t.TempDir(), testenv.Root(t)
 	writeFile(t, filepath.Join(dir, "go.sum"), []byte(readText(t, filepath.Join(root, "go.sum"))))
-	writeFile(t, filepath.Join(dir, "main.go"), []byte(fence.FindAllStringSubmatch(readText(t, filepath.Join(root, "docs", "library.md")), 2)[1][2]))
+	program := fence.FindStringSubmatch(readText(t, filepath.Join(root, "docs", "library.md")))[2] // the page's first example
+	writeFile(t, filepath.Join(dir, "main.go"), []byte(program))
 	run(t, dir, nil, "go", "mod", "init", "example.com/user")
 	run(t, dir, nil, "go", "mod", "edit", "-require", module+"@v0.0.0", "-replace", module+"="+root)
 	if out := run(t, dir, nil, "go", "run", "-mod=mod", "."); !strings.Contains(out, "to be or not to be\n") {
