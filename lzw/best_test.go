@@ -229,9 +229,7 @@ func canterbury(t testing.TB, suffix string) (files [][]byte) {
 
 // With -v, this test prints the table of Best in docs/refinements.md.
 func TestSizesOfBest(t *testing.T) {
-	if testing.Short() {
-		t.Skip("searches the whole corpus")
-	}
+	testenv.Slow(t)
 	gifsicle := func(t *testing.T, packed, data []byte) []byte { return wantGIFReaders(t, packed, 8, data) }
 	for _, test := range []struct {
 		cfg   Config
@@ -269,9 +267,7 @@ func TestSizesOfBest(t *testing.T) {
 
 // With -v, this test prints the table of refinements in docs/refinements.md.
 func TestSizesOfRefinements(t *testing.T) {
-	if testing.Short() {
-		t.Skip("codes the whole corpus")
-	}
+	testenv.Slow(t)
 	size := func(cfg Config, bits int, suffix string) (sum int) {
 		cfg.MaxBits = bits
 		for _, data := range canterbury(t, suffix) {

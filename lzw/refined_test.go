@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
 // refinedMethods returns every method of that width that uses a refinement, resolved.
@@ -31,9 +33,10 @@ func refinedMethods(maxBits int) (methods []Config) {
 }
 
 // eachRefinedMethod runs a test at 9 bits, where the dictionary soon fills.
+// It tries every fifth method, and all of them with the slow tests.
 func eachRefinedMethod(t *testing.T, test func(t *testing.T, cfg Config)) {
 	for i, cfg := range refinedMethods(minCodeBits) {
-		if !testing.Short() || i%5 == 0 {
+		if testenv.SlowTestsRun() || i%5 == 0 {
 			t.Run(cfg.String(), func(t *testing.T) { test(t, cfg) })
 		}
 	}

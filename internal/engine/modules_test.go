@@ -19,6 +19,9 @@ import (
 // TestModulesPrintAsCompiled runs programs that use popular modules, as cells and with the toolchain.
 func TestModulesPrintAsCompiled(t *testing.T) {
 	testenv.Slow(t)
+	if testenv.Offline() {
+		t.Skip("downloads modules, which LZWLAB_OFFLINE forbids")
+	}
 	goTool := testenv.Tool(t, "go")
 	t.Setenv(offline.Variable, "") // the go command fetches the modules
 	archive, err := txtar.ParseFile("testdata/modules.txtar")

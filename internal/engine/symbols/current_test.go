@@ -16,6 +16,9 @@ func TestGeneratedFilesAreCurrent(t *testing.T) {
 	}
 	for _, group := range []string{"lab", "std"} {
 		t.Run(group, func(t *testing.T) {
+			if group == "std" {
+				testenv.Slow(t) // It type-checks the standard library for each system.
+			}
 			if release := version.Lang(runtime.Version()); group == "std" && version.Compare(release, std.Releases[len(std.Releases)-1].Version) > 0 {
 				t.Skipf("there are no tables for %s yet, so this build uses those of an older release", release)
 			}

@@ -116,7 +116,7 @@ func TestCheckGo(t *testing.T) {
 
 func TestJupyterFindsTheOutputValid(t *testing.T) {
 	python := testenv.Tool(t, "python3")
-	if exec.Command(python, "-c", "import nbformat").Run() != nil {
+	if exec.Command(python, "-c", "import importlib.util, sys; sys.exit(not importlib.util.find_spec('nbformat'))").Run() != nil {
 		testenv.Missing(t, "python3 has no nbformat module")
 	}
 	cmd := exec.Command(python, "-W", "error", "-c", "import json, nbformat, sys; nbformat.validate(json.load(sys.stdin.buffer))")

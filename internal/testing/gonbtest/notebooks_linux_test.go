@@ -101,40 +101,37 @@ func useSmallInputs(t *testing.T, nb *ipynb.Notebook, dir string) {
 	p.Apply()
 }
 
-func TestNotebooksRunAsCompiledGo(t *testing.T) { runAllCompiled(t, func(*ipynb.Notebook) {}) }
+var foldedCode = regexp.MustCompile("(?s)<details>.*?```go\n(.*?)```")
 
-// Each answer and solution becomes a cell after the Markdown that holds it.
-func TestAnswersRunAsCompiledGo(t *testing.T) {
-	testenv.Slow(t)
-	folded := regexp.MustCompile("(?s)<details>.*?```go\n(.*?)```")
-	runAllCompiled(t, func(nb *ipynb.Notebook) {
-		var cells []*ipynb.Cell
-		for _, cell := range nb.Cells {
-			cells = append(cells, cell)
-			for _, code := range folded.FindAllStringSubmatch(cell.Source, -1) {
-				cells = append(cells, &ipynb.Cell{Type: ipynb.Code, Source: code[1]})
-			}
+// addAnswers makes each answer and solution a cell after the Markdown that holds it.
+func addAnswers(nb *ipynb.Notebook) {
+	var cells []*ipynb.Cell
+	for _, cell := range nb.Cells {
+		cells = append(cells, cell)
+		for _, code := range foldedCode.FindAllStringSubmatch(cell.Source, -1) {
+			cells = append(cells, &ipynb.Cell{Type: ipynb.Code, Source: code[1]})
 		}
-		nb.Cells = cells
-	})
+	}
+	nb.Cells = cells
 }
 
-func runAllCompiled(t *testing.T, prepare func(*ipynb.Notebook)) {
+func TestNotebooksAndAnswersRunAsCompiledGo(t *testing.T) {
 	testenv.Tool(t, "sh")
 	if testing.Short() {
-		t.Skip("compiles and runs every notebook")
+		t.Skip("compiles and runs notebooks")
 	}
 	for _, n := range notebooks.List() {
 		t.Run(n.Name, func(t *testing.T) {
-			if strings.HasPrefix(n.Name, "build-") {
-				testenv.Slow(t) // They have many cells, and each is a program.
+			// The tour runs first and alone, so the others find the lab's packages compiled.
+			if n.Name != "tour" {
+				testenv.Slow(t) // Each cell is a program.
+				t.Parallel()
 			}
-			t.Parallel()
 			nb, err := ipynb.Parse(n.Content())
 			if err != nil {
 				t.Fatal(err)
 			}
-			prepare(nb)
+			addAnswers(nb)
 			dir := t.TempDir()
 			useSmallInputs(t, nb, dir)
 			binary, cells := build(t, nb)

@@ -71,10 +71,13 @@ func Root(t testing.TB) string {
 	return ""
 }
 
+// SlowTestsRun reports whether LZWLAB_SLOW_TESTS is set. A test of many cases may try only some when it is not.
+func SlowTestsRun() bool { return os.Getenv("LZWLAB_SLOW_TESTS") != "" }
+
 // Slow skips a test that takes long, unless LZWLAB_SLOW_TESTS is set.
 func Slow(t testing.TB) {
 	t.Helper()
-	if os.Getenv("LZWLAB_SLOW_TESTS") == "" {
+	if !SlowTestsRun() {
 		t.Skip("slow: set LZWLAB_SLOW_TESTS=1 to run it")
 	}
 }
