@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/tools/go/packages"
+
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
 
@@ -42,6 +44,29 @@ func TestAnArchiveHasTheExamplesAndEveryLinkedModulesLicence(t *testing.T) {
 		if out, err := cmd.CombinedOutput(); err != nil {
 			t.Errorf("an example fails in the unpacked archive: %v\n%s", err, out)
 		}
+	}
+}
+
+// Checking the types finds what a build would, and is much quicker.
+func TestTheCommandTypeChecksForEverySystem(t *testing.T) {
+	testenv.Slow(t)
+	for system := range strings.SplitSeq(allSystems+",linux/386,linux/s390x", ",") {
+		t.Run(system, func(t *testing.T) {
+			goos, goarch, _ := strings.Cut(system, "/")
+			pkgs, err := packages.Load(&packages.Config{
+				Mode: packages.NeedTypes | packages.NeedTypesSizes | packages.NeedImports | packages.NeedDeps,
+				Dir:  testenv.Root(t),
+				Env:  append(os.Environ(), "CGO_ENABLED=0", "GOOS="+goos, "GOARCH="+goarch),
+			}, mainPackage)
+			if err != nil || len(pkgs) == 0 {
+				t.Fatalf("no package was loaded: %v", err)
+			}
+			for pkg := range packages.Postorder(pkgs) {
+				for _, err := range pkg.Errors {
+					t.Error(err)
+				}
+			}
+		})
 	}
 }
 
