@@ -31,6 +31,9 @@ func testInterruptKeepsTheState(t *testing.T) {
 		"testing.Benchmark(func(*testing.B) { for {} })\nselect {}",
 		"stats.Bench{Repeats: stats.MaxRepeats}.Measure(stats.Sample(`noise`, 1<<20), lzw.Config{})",
 		"r, _ := io.Pipe()\nio.ReadAll(r)",
+		"_, w := io.Pipe()\nw.Write([]byte{1})",
+		"next, _ := iter.Pull(func(func(int) bool) { for {} })\nnext()",
+		"sort.Slice([]int{1, 2}, func(i, j int) bool { for {} })",
 	} {
 		n := newNotebook(t)
 		n.run("seven := func() int { return 7 }\nvar mu sync.Mutex\nstarted := make(chan bool, 1)")
@@ -46,6 +49,21 @@ func testInterruptKeepsTheState(t *testing.T) {
 		}
 		n.want("mu.Lock()\nseven()", "=> 7")
 	}
+}
+
+func TestPulledSequenceServesLaterCells(t *testing.T) {
+	onEachEngine(t, func(t *testing.T) {
+		n := newNotebook(t)
+		n.run("next, _ := iter.Pull(func(yield func(int) bool) {\nfor i := 2; yield(4 / i); i-- {}\n})\nnext()")
+		if _, err := n.eval(t.Context(), "panic(1)"); err == nil {
+			t.Fatal("the cell did not fail")
+		}
+		n.want("next()", "=> 4 true")
+		_, err := n.eval(t.Context(), "next()")
+		if err == nil || !strings.Contains(err.Message, "divide by zero") || len(err.Stack) != 2 || err.Stack[0].Pos.Line != 2 {
+			t.Errorf("got %+v, want a panic at line 2 of the sequence, called from the cell", err)
+		}
+	})
 }
 
 func TestDeadlockEndsTheCell(t *testing.T) { onEachEngine(t, testDeadlockEndsTheCell) }

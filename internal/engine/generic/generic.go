@@ -1,6 +1,7 @@
 // Package generic holds versions of the standard library's generic code, for
 // the interpreter to run. A binary has such code only for the type arguments
-// that it was compiled with.
+// that it was compiled with. A few functions that are not generic are here too,
+// because they do little else than call a cell's code.
 //
 // Each folder is named after the package that it stands in for. The folders
 // are packages too, so that the compiler and the linters check them, but
@@ -22,8 +23,8 @@ import (
 var sources embed.FS
 
 var paths = []string{
-	"cmp", "crypto/hkdf", "crypto/pbkdf2", "database/sql", "errors", "hash/maphash", "iter", "maps", "math/rand/v2",
-	"reflect", "runtime", "slices", "sync", "sync/atomic", "unique", "weak",
+	"cmp", "container/heap", "crypto/hkdf", "crypto/pbkdf2", "database/sql", "errors", "hash/maphash", "iter", "maps", "math/rand/v2",
+	"reflect", "runtime", "slices", "sort", "sync", "sync/atomic", "unique", "weak",
 }
 
 // Load checks our version of the package at importPath, and returns it with

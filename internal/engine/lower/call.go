@@ -27,6 +27,9 @@ func (f *function) call(e *ast.CallExpr) []value {
 	if f.info.Types[e.Fun].IsBuiltin() {
 		return f.builtin(e)
 	}
+	if result, ok := f.inlined(e); ok {
+		return []value{result}
+	}
 	c := f.prepare(e)
 	f.pos = e.Lparen
 	return f.invoke(c)

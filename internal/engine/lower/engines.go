@@ -40,6 +40,8 @@ func chooseEngines() engines {
 	return e
 }
 
+func (e *engines) usesMachine() bool { return e.forFuncs == machine.Backend{} }
+
 // compile compiles a unit. With LZWLAB_DISASSEMBLE set, it prints what each function has become.
 func (e *engines) compile(funcs, once []*ir.Func) {
 	e.hasLooped = e.hasLooped || e.isFallback && slices.ContainsFunc(funcs, (*ir.Func).HasLoop)

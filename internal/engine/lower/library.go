@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/engine/generic"
+	"github.com/lzwlab/lzwlab/internal/engine/machine"
 	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
@@ -160,11 +161,21 @@ func (c *Compiler) symbol(obj types.Object) reflect.Value {
 	if fn, ok := run.Replacement(name); ok {
 		return reflect.ValueOf(fn)
 	}
+	if fn, ok := machine.Replacement(name); ok && c.usesMachine() {
+		return reflect.ValueOf(fn)
+	}
 	v, ok := c.lib.Symbol(obj.Pkg().Path(), obj.Name())
 	if !ok {
 		c.refuse("%s", name)
 	}
 	return v
+}
+
+// prefersSource reports whether our own version of a compiled function is the
+// faster one, because the machine makes its calls of a cell's code more cheaply.
+func (c *Compiler) prefersSource(fn *types.Func) bool {
+	return c.usesMachine() && (fn.Pkg().Path() == "container/heap" || qualifiedName(fn) == "sort.Search") &&
+		c.genericObject(fn.Pkg(), fn.Name()) != nil
 }
 
 // mayWake reports whether the use of a library's symbol can lead to a timer,

@@ -81,6 +81,12 @@ func push(t *run.Task, c *closure) *frame {
 	}
 }
 
+// prepareCall sees that the call instruction will find a spare frame for c.
+func prepareCall(t *run.Task, in *instr, c *closure) {
+	pop(t, push(t, c))
+	atomic.CompareAndSwapInt32(&in.d, 0, int32(c.fn.Load().id))
+}
+
 // pop ends the call f.
 func pop(t *run.Task, f *frame) {
 	fn := f.function()
@@ -170,7 +176,7 @@ func (c *compiler) call(in *ir.Instr) {
 		if call.op, site.callee = opCall, site.signature.closureOf(word); site.callee == nil {
 			call.op, site.compiled = opCallCompiled, word
 		} else {
-			call.c = int32(site.callee.fn.Load().id)
+			call.d = int32(site.callee.fn.Load().id)
 		}
 	}
 	for _, arg := range args {

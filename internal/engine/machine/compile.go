@@ -2,6 +2,7 @@ package machine
 
 import (
 	"go/token"
+	"math"
 	"reflect"
 	"sync/atomic"
 	"unsafe"
@@ -39,7 +40,7 @@ var (
 	lastID atomic.Uint32
 )
 
-func newID() uintptr { return uintptr(lastID.Add(1) % (1 << 31)) }
+func newID() uintptr { return uintptr(lastID.Add(1)%math.MaxInt32 + 1) }
 
 func compile(source *ir.Func) *function {
 	fn := &function{Func: run.Func{Source: source.Source, OnMachine: true}, id: newID(), signature: signatureOf(source.Type)}

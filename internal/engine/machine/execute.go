@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/lzwlab/lzwlab/internal/engine/ir"
@@ -10,7 +11,14 @@ import (
 
 // runFrame runs a call that has been pushed to its end. Its frame stays on top, and holds the results.
 func runFrame(t *run.Task, base *frame) {
-	for !attempt(t, base) {
+	if !attempt(t, base) {
+		resumeFrame(t, base)
+	}
+}
+
+// resumeFrame is runFrame after a panic. It panics again unless a deferred call recovers.
+func resumeFrame(t *run.Task, base *frame) {
+	for returned := false; !returned; returned = attempt(t, base) {
 		recovered := t.Unwind(&base.Frame)
 		recovered.PC = frameOf(recovered).function().resume
 	}
@@ -42,6 +50,10 @@ func executeProfiled(t *run.Task, base *frame) (returned bool) {
 //
 // An instruction that calls a Go function goes on at reload. So the frame and
 // the PC need not outlive any call, and the compiler keeps them in registers.
+//
+// On amd64, the code from the top of the loop to the switch's jump should lie
+// between bytes 32 and 63 of the function (see go build -gcflags=-S). Otherwise it
+// crosses a cache line in about half of all builds, and loops take a third longer.
 func execute(t *run.Task, base *frame) (returned bool) {
 	f := frameOf(t.Top)
 	next := f.instr()
@@ -88,7 +100,7 @@ func execute(t *run.Task, base *frame) (returned bool) {
 		case opCopySlice:
 			*(*[]byte)(memory(*f.pointer(in.a), in.c)) = *(*[]byte)(memory(*f.pointer(in.b), in.d))
 		case opCopyWords:
-			copyWords(memory(*f.pointer(in.a), in.c), memory(*f.pointer(in.b), in.d), int(in.f), uint32(in.e))
+			shape{in.f, uint16(in.e)}.copy(memory(*f.pointer(in.a), in.c), memory(*f.pointer(in.b), in.d))
 
 		case opIndexUint8:
 			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
@@ -126,6 +138,12 @@ func execute(t *run.Task, base *frame) (returned bool) {
 				goto indexFault
 			}
 			*f.pointer(in.a) = *(*unsafe.Pointer)(in.element(s.data, i))
+		case opIndexWords:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			(*shape)(in.x).copy(f.at(in.a), in.element(s.data, i))
 		case opSetIndex8:
 			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
 			if i >= s.length {
@@ -144,6 +162,18 @@ func execute(t *run.Task, base *frame) (returned bool) {
 				goto indexFault
 			}
 			*(*uint64)(in.element(s.data, i)) = *f.uint(in.a)
+		case opSetIndexPointer:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			*(*unsafe.Pointer)(in.element(s.data, i)) = *f.pointer(in.a)
+		case opSetIndexWords:
+			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
+			if i >= s.length {
+				goto indexFault
+			}
+			(*shape)(in.x).copy(in.element(s.data, i), f.at(in.a))
 		case opIndexAddress:
 			s, i := sequenceAt(*f.pointer(in.b), in.d), *f.uint(in.c)
 			if i >= s.length {
@@ -159,7 +189,7 @@ func execute(t *run.Task, base *frame) (returned bool) {
 		case opSlice:
 			s, low, high := f.slice(in.b), int(*f.int(in.c)), int(*f.int(in.d))
 			if uint(high) > uint(s.Cap) || uint(low) > uint(high) {
-				panic(run.SliceError(s.Cap, true, low, high))
+				panic(sliceError(s.Cap, low, high))
 			}
 			data, capacity, to := s.Data, s.Cap-low, f.slice(in.a)
 			if capacity > 0 { // a pointer past the end would keep the next object alive
@@ -318,7 +348,7 @@ func execute(t *run.Task, base *frame) (returned bool) {
 
 		case opCall, opCallValue, opCallMethod:
 			site := (*callSite)(in.x)
-			callee, id := site.callee, uintptr(in.c)
+			callee := site.callee
 			if in.op != opCall {
 				target := *f.pointer(in.b)
 				if in.op == opCallMethod {
@@ -328,14 +358,17 @@ func execute(t *run.Task, base *frame) (returned bool) {
 					site.callCompiled(t, f, target, in.a)
 					goto reload
 				}
-				id = callee.fn.Load().id
 			}
-			// This is push, written out.
-			fn, spare := callee.fn.Load(), spareList(t, id)
+			// This is push, written out. It tries the usual callee's frames first,
+			// so that the processor need not wait for the callee before it goes on.
+			fn, spare := callee.fn.Load(), spareList(t, uintptr(atomic.LoadInt32(&in.d)))
 			called := frameOf(*spare)
 			if called == nil || called.Func != &fn.Func {
-				addSpareFrame(t, callee)
-				goto retry
+				spare = spareList(t, fn.id)
+				if called = frameOf(*spare); called == nil || called.Func != &fn.Func || atomic.LoadInt32(&in.d) == 0 {
+					prepareCall(t, in, callee)
+					goto retry
+				}
 			}
 			site.arguments.copy(unsafe.Pointer(called), unsafe.Pointer(f))
 			if fn.closureType != nil {
@@ -421,6 +454,11 @@ func execute(t *run.Task, base *frame) (returned bool) {
 	}
 }
 
+// sliceError is apart from execute to keep its stack frame small.
+//
+//go:noinline
+func sliceError(capacity, low, high int) error { return run.SliceError(capacity, true, low, high) }
+
 // memory returns p+offset, and panics if p is nil.
 func memory(p unsafe.Pointer, offset int32) unsafe.Pointer {
 	_ = *(*struct{})(p)
@@ -437,14 +475,4 @@ func sequenceAt(p unsafe.Pointer, offset int32) *sequence { return (*sequence)(m
 
 func (in *instr) element(data unsafe.Pointer, i uint64) unsafe.Pointer {
 	return unsafe.Add(data, i*uint64(in.e)+uint64(in.f))
-}
-
-func copyWords(to, from unsafe.Pointer, n int, pointers uint32) {
-	for i := range n {
-		if pointers>>i&1 != 0 {
-			*(*unsafe.Pointer)(unsafe.Add(to, 8*i)) = *(*unsafe.Pointer)(unsafe.Add(from, 8*i))
-		} else {
-			*(*uint64)(unsafe.Add(to, 8*i)) = *(*uint64)(unsafe.Add(from, 8*i))
-		}
-	}
 }

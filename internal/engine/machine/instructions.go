@@ -54,22 +54,25 @@ const (
 
 	// Slices, strings and arrays.
 
-	opIndexUint8    // a = [b+d][c]
-	opIndexUint16   // a = [b+d][c]
-	opIndexUint32   // a = [b+d][c]
-	opIndexInt32    // a = [b+d][c]
-	opIndex64       // a = [b+d][c]
-	opIndexPointer  // a = [b+d][c]
-	opSetIndex8     // [b+d][c] = a
-	opSetIndex32    // [b+d][c] = a
-	opSetIndex64    // [b+d][c] = a
-	opIndexAddress  // a = &[b+d][c]
-	opArrayAddress  // a = &[b+d][c], where [b+d] is an array whose length x points at
-	opSlice         // a = b[c:d], with elements of e bytes
-	opSliceString   // a = b[c:d]
-	opAppend8       // [b+d] = append([b+d], a); x describes the elements
-	opAppend64      // [b+d] = append([b+d], a); x describes the elements
-	opAppendAddress // adds an element of e bytes to [b+d], and a = its address
+	opIndexUint8      // a = [b+d][c]
+	opIndexUint16     // a = [b+d][c]
+	opIndexUint32     // a = [b+d][c]
+	opIndexInt32      // a = [b+d][c]
+	opIndex64         // a = [b+d][c]
+	opIndexPointer    // a = [b+d][c]
+	opIndexWords      // a = [b+d][c], where x is the shape of the value
+	opSetIndex8       // [b+d][c] = a
+	opSetIndex32      // [b+d][c] = a
+	opSetIndex64      // [b+d][c] = a
+	opSetIndexPointer // [b+d][c] = a
+	opSetIndexWords   // [b+d][c] = a, where x is the shape of the value
+	opIndexAddress    // a = &[b+d][c]
+	opArrayAddress    // a = &[b+d][c], where [b+d] is an array whose length x points at
+	opSlice           // a = b[c:d], with elements of e bytes
+	opSliceString     // a = b[c:d]
+	opAppend8         // [b+d] = append([b+d], a); x describes the elements
+	opAppend64        // [b+d] = append([b+d], a); x describes the elements
+	opAppendAddress   // adds an element of e bytes to [b+d], and a = its address
 
 	// Integers. The masked forms are for narrow unsigned types: their result is and-ed with d.
 
@@ -123,8 +126,9 @@ const (
 	opAddThenJumpLessEqual  // the same for opJumpLessEqual
 
 	// Calls. x is the callSite, and the results go to a and the offsets after it.
+	// d is the id of the first function of the machine's that the instruction called.
 
-	opCall         // calls a function of the machine's that is known, and has the id c
+	opCall         // calls a function of the machine's that is known
 	opCallCompiled // calls a compiled function that is known
 	opCallValue    // calls the func value in b
 	opCallMethod   // calls method number c of the table in b
@@ -145,7 +149,8 @@ type operation func(*frame)
 var opcodeNames = strings.Fields(`
 	move movePointer loadUint8 loadInt8 loadUint16 loadInt16 loadUint32 loadInt32 load64 loadPointer
 	store8 store16 store32 store64 storePointer addTo64 address copyString copySlice copyWords
-	indexUint8 indexUint16 indexUint32 indexInt32 index64 indexPointer setIndex8 setIndex32 setIndex64
+	indexUint8 indexUint16 indexUint32 indexInt32 index64 indexPointer indexWords
+	setIndex8 setIndex32 setIndex64 setIndexPointer setIndexWords
 	indexAddress arrayAddress slice sliceString append8 append64 appendAddress
 	add sub mul div rem divUnsigned remUnsigned and or xor andNot shiftLeft shiftRight shiftRightUnsigned
 	addMasked subMasked mulMasked shiftLeftMasked signExtend

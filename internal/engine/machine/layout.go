@@ -109,6 +109,34 @@ func appendPointerOffsets(offsets []int32, t reflect.Type, at int32) []int32 {
 	return offsets
 }
 
+// A shape describes a value that is copied a word at a time.
+type shape struct {
+	words    uint16
+	pointers uint16 // has a bit for each word that is a pointer
+}
+
+// shapeOf reports false if a t is too large, or does not consist of whole words.
+func shapeOf(t reflect.Type) (s shape, ok bool) {
+	if t.Size() > maxWordwise || t.Align() != wordSize {
+		return s, false
+	}
+	for _, p := range pointerOffsets(t) {
+		s.pointers |= 1 << (p / wordSize)
+	}
+	s.words = uint16(t.Size() / wordSize)
+	return s, true
+}
+
+func (s shape) copy(to, from unsafe.Pointer) {
+	for i := range uintptr(s.words) {
+		if s.pointers>>(i&15)&1 != 0 {
+			*(*unsafe.Pointer)(unsafe.Add(to, wordSize*i)) = *(*unsafe.Pointer)(unsafe.Add(from, wordSize*i))
+		} else {
+			*(*uint64)(unsafe.Add(to, wordSize*i)) = *(*uint64)(unsafe.Add(from, wordSize*i))
+		}
+	}
+}
+
 // moves is a list of words to copy from one object to another.
 type moves struct{ scalars, pointers []move }
 

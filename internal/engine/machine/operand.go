@@ -66,7 +66,7 @@ func (c *compiler) move(d, a *ir.Operand) {
 		c.clear(c.address(d), d.Type)
 	case ok:
 		c.readInto(to, a)
-	case isScalar(d.Type) || rtype.IsWord(d.Type):
+	case isScalar(d.Type) || rtype.IsWord(d.Type) || a.Kind == ir.Variable:
 		c.store(d, c.read(a))
 	default:
 		from := c.address(a)
@@ -165,21 +165,31 @@ func storeOp(t reflect.Type) opcode {
 var (
 	indexOps = map[opcode]opcode{
 		opLoadUint8: opIndexUint8, opLoadUint16: opIndexUint16, opLoadUint32: opIndexUint32,
-		opLoadInt32: opIndexInt32, opLoad64: opIndex64, opLoadPointer: opIndexPointer,
+		opLoadInt32: opIndexInt32, opLoad64: opIndex64, opLoadPointer: opIndexPointer, opCopyWords: opIndexWords,
 	}
-	setIndexOps = map[opcode]opcode{opStore8: opSetIndex8, opStore32: opSetIndex32, opStore64: opSetIndex64}
+	setIndexOps = map[opcode]opcode{
+		opStore8: opSetIndex8, opStore32: opSetIndex32, opStore64: opSetIndex64,
+		opStorePointer: opSetIndexPointer, opCopyWords: opSetIndexWords,
+	}
 )
 
 // index emits op if o is an element of a slice or a string, or a field of one, and reports whether it did.
 func (c *compiler) index(op opcode, a int32, o *ir.Operand) bool {
-	within := uintptr(0)
+	in, within := instr{op: op, a: a}, uintptr(0)
+	if op == opIndexWords || op == opSetIndexWords {
+		s, ok := shapeOf(o.Type)
+		if in.x = unsafe.Pointer(&s); !ok {
+			return false
+		}
+	}
 	for ; o.Kind == ir.Field; o = o.X {
 		within += o.Offset
 	}
 	if o.Kind != ir.Element || o.X.Type.Kind() == reflect.Array || within > math.MaxUint16 {
 		return false
 	}
-	c.emitIndex(instr{op: op, a: a, f: uint16(within)}, o)
+	in.f = uint16(within)
+	c.emitIndex(in, o)
 	return true
 }
 
@@ -260,17 +270,14 @@ func (a address) of(f *frame) unsafe.Pointer { return memory(*f.pointer(a.base),
 // copy copies a value that is no register from memory to memory.
 func (c *compiler) copy(to, from address, t reflect.Type) {
 	in := instr{op: opCopyWords, a: to.base, c: to.offset, b: from.base, d: from.offset}
-	switch size := t.Size(); {
+	switch s, isWordwise := shapeOf(t); {
 	case t.Kind() == reflect.String:
 		in.op = opCopyString
 	case t.Kind() == reflect.Slice:
 		in.op = opCopySlice
-	case size == 0: // only the checks for nil remain
-	case size <= maxWordwise && t.Align() == wordSize && t.Kind() != reflect.Array: // arrays can overlap in part
-		in.f = uint16(size / wordSize)
-		for _, p := range pointerOffsets(t) {
-			in.e |= 1 << (p / wordSize)
-		}
+	case t.Size() == 0: // only the checks for nil remain
+	case isWordwise && t.Kind() != reflect.Array: // arrays can overlap in part
+		in.f, in.e = s.words, int32(s.pointers)
 	default:
 		d := rtype.Describe(t)
 		c.run(func(f *frame) { d.Copy(to.of(f), from.of(f)) })

@@ -15,7 +15,12 @@ import (
 	"runtime"
 	"unsafe"
 	"weak"
+
+	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
+
+// Pull is [run.Pull].
+func Pull(seq func(yield func() bool)) (next func() bool, stop func()) { return run.Pull(seq) }
 
 // A Weak is a weak pointer to a value of any type.
 type Weak struct{ p weak.Pointer[byte] }

@@ -1,55 +1,27 @@
 // Package iter stands in for the generic functions of the standard package.
 package iter
 
-import "iter"
+import (
+	"iter"
 
-// Pull runs seq on a goroutine that takes turns with the caller of next.
+	"github.com/lzwlab/lzwlab/internal/engine/generic/compiled"
+)
+
+// Pull runs seq as a coroutine that takes turns with the caller of next.
 func Pull[V any](seq iter.Seq[V]) (next func() (V, bool), stop func()) {
-	var (
-		current       V
-		started, over bool
-		failure       any
-	)
-	resume, paused := make(chan bool), make(chan struct{})
-	produce := func() {
-		defer func() {
-			failure, over = recover(), true
-			close(paused)
-		}()
-		wanted := true
+	var current V
+	advance, stop := compiled.Pull(func(yield func() bool) {
 		seq(func(v V) bool {
-			if wanted {
-				current = v
-				paused <- struct{}{}
-				wanted = <-resume
-			}
-			return wanted
+			current = v
+			return yield()
 		})
-	}
-	turn := func(more bool) {
-		switch {
-		case over:
-			return
-		case started:
-			resume <- more
-		case more:
-			started = true
-			go produce()
-		default:
-			over = true
-			return
+	})
+	return func() (zero V, ok bool) {
+		if advance() {
+			return current, true
 		}
-		if <-paused; failure != nil {
-			panic(failure)
-		}
-	}
-	next = func() (zero V, ok bool) {
-		if turn(true); over {
-			return zero, false
-		}
-		return current, true
-	}
-	return next, func() { turn(false) }
+		return zero, false
+	}, stop
 }
 
 type pair[K, V any] struct {

@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"iter"
 	"sort"
+
+	"github.com/lzwlab/lzwlab/internal/engine/generic/compiled"
 )
 
 // All yields the indexes and elements of s.
@@ -84,28 +86,21 @@ func SortedStableFunc[E any](seq iter.Seq[E], compare func(E, E) int) []E {
 	return all
 }
 
-// Sort sorts s, in compiled code for the commonest types.
-func Sort[S ~[]E, E cmp.Ordered](s S) {
-	switch common := any([]E(s)).(type) {
-	case []int:
-		sort.Ints(common)
-	case []float64:
-		sort.Float64s(common)
-	case []string:
-		sort.Strings(common)
-	default:
-		sort.Slice(s, func(i, j int) bool { return cmp.Less(s[i], s[j]) })
-	}
-}
+// Sort sorts s.
+func Sort[S ~[]E, E cmp.Ordered](s S) { compiled.Sort(s) }
 
 // SortFunc sorts s. Package sort has the same algorithm, so equal elements end in the same order.
 func SortFunc[S ~[]E, E any](s S, compare func(a, b E) int) {
-	sort.Slice(s, func(i, j int) bool { return compare(s[i], s[j]) < 0 })
+	if len(s) > 1 && !compiled.SortFunc(s, compare, false) {
+		sort.Slice(s, func(i, j int) bool { return compare(s[i], s[j]) < 0 })
+	}
 }
 
 // SortStableFunc is [SortFunc], but keeps equal elements in order.
 func SortStableFunc[S ~[]E, E any](s S, compare func(a, b E) int) {
-	sort.SliceStable(s, func(i, j int) bool { return compare(s[i], s[j]) < 0 })
+	if len(s) > 1 && !compiled.SortFunc(s, compare, true) {
+		sort.SliceStable(s, func(i, j int) bool { return compare(s[i], s[j]) < 0 })
+	}
 }
 
 // IsSorted reports whether s is in ascending order.
@@ -113,12 +108,17 @@ func IsSorted[S ~[]E, E cmp.Ordered](s S) bool { return IsSortedFunc(s, cmp.Comp
 
 // IsSortedFunc is [IsSorted] with a comparison.
 func IsSortedFunc[S ~[]E, E any](s S, compare func(a, b E) int) bool {
-	return sort.SliceIsSorted(s, func(i, j int) bool { return compare(s[i], s[j]) < 0 })
+	unchecked := len(s) - 1
+	for unchecked > 0 && compare(s[unchecked], s[unchecked-1]) >= 0 {
+		unchecked--
+	}
+	return unchecked <= 0
 }
 
 // BinarySearch returns where target is or belongs in the sorted s, and whether it is there.
 func BinarySearch[S ~[]E, E cmp.Ordered](s S, target E) (int, bool) {
-	return BinarySearchFunc(s, target, cmp.Compare[E])
+	at := sort.Search(len(s), func(i int) bool { return cmp.Compare(s[i], target) >= 0 })
+	return at, at < len(s) && cmp.Compare(s[at], target) == 0
 }
 
 // BinarySearchFunc is [BinarySearch] with a comparison.

@@ -2438,6 +2438,7 @@ import (
 	"hash"
 	"hash/maphash"
 	"runtime"
+	"sort"
 	"unsafe"
 )
 
@@ -2459,8 +2460,20 @@ func MakeWeak(p unsafe.Pointer) Weak
 // PBKDF2Key is [pbkdf2.Key].
 func PBKDF2Key(h func() hash.Hash, password string, salt []byte, iterations int, length int) ([]byte, error)
 
+// Pull is [run.Pull].
+func Pull(seq func(yield func() bool)) (next func() bool, stop func())
+
 // Scan stores a database's value in what dest points to, converting it as [sql.Rows.Scan] does.
 func Scan(dest any, value any) error
+
+// SiftDown is [machine.SiftDown].
+func SiftDown(h sort.Interface, at int, size int) int
+
+// Sort is [slices.Sort].
+func Sort(slice any)
+
+// SortFunc is [machine.SortFunc].
+func SortFunc(slice any, compare any, stable bool) bool
 
 // A Weak is a weak pointer to a value of any type.
 type Weak struct {
@@ -2481,7 +2494,11 @@ func WriteComparable(h *maphash.Hash, v any)
 				"HashComparable":  compiled.HashComparable,
 				"MakeWeak":        compiled.MakeWeak,
 				"PBKDF2Key":       compiled.PBKDF2Key,
+				"Pull":            compiled.Pull,
 				"Scan":            compiled.Scan,
+				"SiftDown":        compiled.SiftDown,
+				"Sort":            compiled.Sort,
+				"SortFunc":        compiled.SortFunc,
 				"Weak":            (*compiled.Weak)(nil),
 				"WriteComparable": compiled.WriteComparable,
 			}
