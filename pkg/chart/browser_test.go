@@ -209,12 +209,13 @@ func (s stage) labelsDoNotOverlap(t *testing.T) {
 	const long = "a name that takes two lines"
 	body := s.echarts + page(hundredFiles()) +
 		page(Bars(long+", and a title that does too", "file", "size (bytes)").Note(long+", "+long+", "+long).Add("", []string{long, long + "!"}, []int{12345, 500})) +
-		page(Bars("t", "file", "ratio").Add("a", []string{long, "b", "c"}, []int{1, 2, 3}).Add("b", []string{long, "b", "c"}, []int{1, 2, 3}).Level("no gain", 1))
+		page(Bars("t", "file", "ratio").Add("a", []string{long, "b", "c"}, []int{1, 2, 3}).Add("b", []string{long, "b", "c"}, []int{1, 2, 3}).Level("no gain", 1)) +
+		page(Lines("t", "input (bytes)", "time (s)").Add("", []int{1000, 20_000}, []float64{0.000_022, 0.001}).LogX().LogY())
 	for _, font := range []string{"Noto Sans", "DejaVu Sans"} {
 		t.Run(font, func(t *testing.T) {
 			p := s.openHTML(t, browsertest.Options{Width: 390}, `<style>.lzw { font-family: "`+font+`" !important }</style>`+body)
 			p.NeedFont(font)
-			p.WaitCharts(3)
+			p.WaitCharts(4)
 			expectText(t, p, ".lzw-plot svg", "of 100")
 			expect(t, p, overflow, 0)
 			expect(t, p, `document.querySelector(".lzw-data tbody").rows.length`, 100)

@@ -23,6 +23,7 @@ import (
 	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
+	"github.com/lzwlab/lzwlab/internal/render/fragment"
 	"github.com/lzwlab/lzwlab/internal/render/host"
 )
 
@@ -65,7 +66,7 @@ func Textf(format string, args ...any) {
 	text := strings.Join(lines, "\n")
 	// Jupyter typesets maths between dollar signs, except within these classes.
 	const open = `<p class="tex2jax_ignore mathjax_ignore" style="white-space: pre-wrap; overflow-wrap: anywhere">`
-	show(map[string]any{host.HTML: open + html.EscapeString(text) + "</p>", host.Plain: text})
+	show(map[string]any{host.HTML: open + html.EscapeString(text) + "</p>", host.LaTeX: fragment.LaTeXParagraphs(text), host.Plain: text})
 }
 
 // Markdown shows formatted text.

@@ -118,4 +118,7 @@ func TestTextfKeepsTextInert(t *testing.T) {
 	if !strings.Contains(page, "&lt;script&gt;") || strings.Contains(page+text, "\x1b") || !strings.HasSuffix(text, "\nends") {
 		t.Errorf("sent %q", sent)
 	}
+	if tex := sent[host.LaTeX].(string); !strings.Contains(tex, `\textless{}script`) || !strings.Contains(tex, "\\par\nends") {
+		t.Errorf("sent the LaTeX %q", tex)
+	}
 }

@@ -101,13 +101,14 @@ func (e *exporter) output(out ipynb.Output) string {
 	if source, ok := b.Text("text/markdown"); ok {
 		return closeFence(source)
 	}
-	if tex, ok := b.Text("text/latex"); ok {
-		return fenced("math", strings.Trim(tex, "$ \n"))
-	}
 	markup, hasHTML := b.Text("text/html")
+	const sentenceStart = `<p class="tex2jax_ignore`
 	// The lab's own sentences read better as Markdown than as HTML or as a block of code.
-	if hasText && !hasColumns(text) && (fragment.IsView(markup) || strings.HasPrefix(markup, `<p class="tex2jax_ignore`)) {
+	if hasText && !hasColumns(text) && (fragment.IsView(markup) || strings.HasPrefix(markup, sentenceStart)) {
 		return paragraphs(text)
+	}
+	if tex, ok := b.Text("text/latex"); ok && !strings.HasPrefix(markup, sentenceStart) {
+		return fenced("math", strings.Trim(tex, "$ \n"))
 	}
 	// Markdown viewers drop scripts and styles, and may show their source as text.
 	if lower := strings.ToLower(markup); hasHTML && !strings.Contains(lower, "<script") && !strings.Contains(lower, "<style") {

@@ -15,6 +15,15 @@ import (
 // becomes an escape such as \u65e5.
 func EscapeLaTeX(text string) string { return escapeLaTeX(text, false) }
 
+// LaTeXParagraphs returns each line of text as a paragraph, escaped as by [EscapeLaTeX].
+func LaTeXParagraphs(text string) string {
+	source := `\par{\raggedright` + "\n"
+	for line := range strings.Lines(text) {
+		source += escapeLaTeX(strings.TrimSuffix(line, "\n"), true) + `\par` + "\n"
+	}
+	return source + "}\n"
+}
+
 // escapeLaTeX is like EscapeLaTeX. If breakable is set, a line may also end
 // inside a long word, such as a path.
 func escapeLaTeX(text string, breakable bool) string {

@@ -120,7 +120,7 @@ func TestLaTeXCompilesAndFitsThePage(t *testing.T) {
 	}
 	long := strings.Repeat("W", 90)
 	wordy := &Table{Title: long, Note: long, Head: []string{long, "path"}, Rows: [][]string{{long, strings.Repeat("some/folder_name/", 12)}}}
-	var body string
+	body := LaTeXParagraphs(strings.Join(awkwardTexts, "\n") + "\n\n" + long)
 	for _, table := range []*Table{awkward, wordy, grid(80, 20), grid(0, 20), grid(1, 3), grid(2, 5), {}, characters} {
 		body += table.LaTeX()
 	}

@@ -26,6 +26,7 @@ const (
 	Plain    = "text/plain"
 	HTML     = "text/html"
 	Markdown = "text/markdown"
+	LaTeX    = "text/latex"
 	PNG      = "image/png"
 	JPEG     = "image/jpeg"
 	GIF      = "image/gif"

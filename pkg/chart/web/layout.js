@@ -120,8 +120,9 @@
       type: "category", data: categories, name: x.label, axisTick: {show: model.type !== "bar", alignWithLabel: true},
       axisLabel: {formatter: label, lineHeight: line, interval: !model.numbered && slot >= 70 || model.type === "bar" && !model.numbered ? 0 : "auto"},
     };
-    const gap = 13 + line * (categories?.some(name => label(name).includes("\n")) ? 2 : 1);
+    const gap = Math.ceil(line / 2) + 6 + line * (categories?.some(name => label(name).includes("\n")) ? 2 : 1);
     Object.assign(xAxis, {nameLocation: "middle", nameGap: gap});
+    Object.assign(xAxis.axisLabel, {lineHeight: line, margin: Math.ceil(line / 2)}); // clear of the lowest label of the other axis
     Object.assign(yAxis, {name: plot.clip(y.label, width - 8), nameGap: line + (model.type === "bar" ? 6 : 0), nameTextStyle: {align: "left", padding: [0, 0, 0, -left]}});
     const slider = !model.still && model.type === "line" && model.series.some(s => !s.showSymbol);
     if (slider) option.dataZoom = [{id: "x", type: "slider", filterMode: "none", height: 14, bottom: 8, left, right, showDataShadow: false, brushSelect: false, showDetail: false}];

@@ -28,7 +28,7 @@
       if (bar && (sideways ? slot.width >= 0.7 * line : slot.width + 4 >= model.valueWidth || point.marked)) {
         const [tx, ty] = pixel(value === null ? null : Math.max(high, model.floor), 0, 4);
         children.push({type: "text", style: {
-          x: tx, y: ty, text, font: point.marked ? "bold " + font : font, fill: c.text, stroke: c.paper, lineWidth: 2,
+          x: tx, y: ty, text, lineHeight: line, font: point.marked ? "bold " + font : font, fill: c.text, stroke: c.paper, lineWidth: 2,
           align: sideways ? "left" : "center", verticalAlign: sideways ? "middle" : "bottom",
         }});
       }
