@@ -3575,8 +3575,8 @@ func SymbolPlayer(s *textbook.Solution) *View
 // Timeline draws a column of [stats.Timeline.Table] as the input is compressed,
 // with a line for each timeline: "ratio", "recent_ratio", "entries",
 // "dictionary_bytes", "width" and so on. "progress" is drawn against time. Dots
-// mark resets, where there are few. Ratios of very different sizes get a
-// logarithmic scale.
+// mark resets, or some of them if there are many. Ratios of very different sizes
+// get a logarithmic scale.
 func Timeline(column string, timelines ...*stats.Timeline) *Chart
 
 // Timing draws the median time of each run both ways, with whiskers at the quartiles.
