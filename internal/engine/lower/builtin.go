@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/lzwlab/lzwlab/internal/engine/ir"
+	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 	"github.com/lzwlab/lzwlab/internal/engine/run"
 )
 
@@ -99,7 +100,10 @@ func (f *function) applyBuiltin(e *ast.CallExpr, args []value) []value {
 	case "delete":
 		f.do(ir.Instr{Op: ir.MapDelete}, nil, args[0], f.convert(args[1], keyOf(args[0].typ)))
 	case "clear":
-		f.reflectHelper(func(args []reflect.Value) { args[0].Clear() }, args[0])
+		viewer := rtype.ViewerOf(f.runtimeType(args[0].typ))
+		array, pointer := f.buffer(args[0].typ, 1)
+		f.assign(f.element(array, f.integer(0)), args[0])
+		f.helper(func(p unsafe.Pointer) { viewer.At(p).Clear() }, nil, f.reinterpret(pointer, pointerType))
 	default:
 		f.reflectHelper(func(args []reflect.Value) { run.Print(name == "println", args) }, args...)
 	}

@@ -24,7 +24,7 @@ import (
 // funcValue returns a new closure as a func value.
 func (s *signature) funcValue(c *closure) funcWord {
 	if s.entry == 0 {
-		return rtype.FuncWord(reflect.MakeFunc(s.typ, c.callWithValues))
+		return rtype.WithBody(s.wrapper, c.callWithValues)
 	}
 	c.Code, c.Receiver = s.entry, unsafe.Pointer(c)
 	return unsafe.Pointer(c)

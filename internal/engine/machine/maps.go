@@ -114,21 +114,22 @@ func addToElement[T uint8 | uint16 | uint32 | uint64](t rtype.Map, m, key, value
 }
 
 func (c *compiler) mapNext(types []reflect.Type, to []int32, iterator int32) {
-	viewers := make([]rtype.Viewer, len(types))
-	for i, t := range types {
-		viewers[i] = rtype.ViewerOf(t)
+	var loadKey, loadElem func(to, from unsafe.Pointer)
+	if len(to) > 1 {
+		loadKey = loaderOf(types[1])
+	}
+	if len(to) > 2 {
+		loadElem = loaderOf(types[2])
 	}
 	c.run(func(f *frame) {
 		it := *(**reflect.MapIter)(f.at(iterator))
 		more := it.Next()
-		if f.setBool(to[0], more); more && len(to) > 1 {
-			viewers[1].At(f.at(to[1])).SetIterKey(it)
+		key, elem := rtype.MapEntry(it)
+		if f.setBool(to[0], more); more && loadKey != nil {
+			loadKey(f.at(to[1]), key)
 		}
-		if more && len(to) > 2 {
-			viewers[2].At(f.at(to[2])).SetIterValue(it)
+		if more && loadElem != nil {
+			loadElem(f.at(to[2]), elem)
 		}
 	})
-	for i := 1; i < len(to); i++ {
-		c.extend(to[i], types[i])
-	}
 }

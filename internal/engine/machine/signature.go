@@ -16,6 +16,8 @@ type signature struct {
 	inRegisters bool
 	// entry is the code of the machine's closures of this type, or 0 if package reflect has to wrap them.
 	entry uintptr
+	// wrapper is then the model of those wrappers. A signature is never freed, so it outlives them.
+	wrapper funcWord
 }
 
 // A tuple is the parameters or the results.
@@ -75,6 +77,7 @@ func newSignature(t reflect.Type, useRegisters bool) *signature {
 		s.entry = entryFor(s)
 	}
 	if s.entry == 0 {
+		s.wrapper = rtype.FuncWord(reflect.MakeFunc(s.typ, nil))
 		s.params.makeViewers()
 		s.results.makeViewers()
 	}

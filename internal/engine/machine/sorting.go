@@ -115,34 +115,6 @@ func SortFunc(slice, compare any, stable bool) bool {
 	return true
 }
 
-// loaderOf returns a function that sets a variable of type t from memory.
-func loaderOf(t reflect.Type) func(to, from unsafe.Pointer) {
-	switch loadOp(t) {
-	case opLoadUint8:
-		return loadInteger[uint8]
-	case opLoadInt8:
-		return loadInteger[int8]
-	case opLoadUint16:
-		return loadInteger[uint16]
-	case opLoadInt16:
-		return loadInteger[int16]
-	case opLoadUint32:
-		return loadInteger[uint32]
-	case opLoadInt32:
-		return loadInteger[int32]
-	case opLoad64:
-		return loadInteger[int64]
-	}
-	if s, ok := shapeOf(t); ok {
-		return s.copy
-	}
-	return rtype.Describe(t).Copy
-}
-
-func loadInteger[T uint8 | int8 | uint16 | int16 | uint32 | int32 | int64](to, from unsafe.Pointer) {
-	*(*int64)(to) = int64(*(*T)(from))
-}
-
 // A repeatedMethods is a [sort.Interface] that keeps frames for Less and Swap, if the machine runs them.
 type repeatedMethods struct {
 	sort.Interface

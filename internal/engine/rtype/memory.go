@@ -122,9 +122,20 @@ func (t Map) Insert(m, key unsafe.Pointer) unsafe.Pointer {
 // Delete is delete(m, *key).
 func (t Map) Delete(m, key unsafe.Pointer) { mapdelete(t.descriptor, m, key) }
 
+// A mapIter is the start of a [reflect.MapIter].
+type mapIter struct {
+	_         reflect.Value
+	key, elem unsafe.Pointer
+}
+
+// MapEntry returns the addresses of the key and the element that an iterator has reached.
+func MapEntry(it *reflect.MapIter) (key, elem unsafe.Pointer) {
+	return (*mapIter)(unsafe.Pointer(it)).key, (*mapIter)(unsafe.Pointer(it)).elem
+}
+
 // memoryMatches tries the runtime's functions on values that compiled code can check.
 func memoryMatches() bool {
-	if unsafe.Sizeof(uintptr(0)) != 8 || binary.NativeEndian.Uint16([]byte{1, 0}) != 1 || !methodsMatch() || !measureMakeFunc() {
+	if unsafe.Sizeof(uintptr(0)) != 8 || binary.NativeEndian.Uint16([]byte{1, 0}) != 1 || !methodsMatch() || !madeFuncsMatch() {
 		return false
 	}
 	receiver := new(Versions)
@@ -139,5 +150,9 @@ func mapMatches[K comparable](key K) bool {
 	word := t.Make(16)
 	*(*int)(t.Insert(word, unsafe.Pointer(&key))) = 5
 	found, ok := t.Find(word, unsafe.Pointer(&key))
-	return ok && *(*int)(found) == 5 && (*(*map[K]int)(unsafe.Pointer(&word)))[key] == 5
+	m := *(*map[K]int)(unsafe.Pointer(&word))
+	it := reflect.ValueOf(m).MapRange()
+	it.Next()
+	firstKey, firstElem := MapEntry(it)
+	return ok && *(*int)(found) == 5 && m[key] == 5 && firstElem == found && *(*K)(firstKey) == key
 }

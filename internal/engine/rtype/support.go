@@ -20,7 +20,7 @@ type Support struct {
 	Methods bool
 	// Stacks covers [StackUsed], and makes [Goroutine] fast.
 	Stacks bool
-	// Memory covers [Descriptor], [Map], [BodyOf] and [MethodValue]. It needs a 64-bit little-endian system.
+	// Memory covers [Descriptor], [Map], [MapEntry], [BodyOf], [WithBody] and [MethodValue]. It needs a 64-bit little-endian system.
 	Memory bool
 }
 

@@ -71,38 +71,6 @@ func TypeIn(inter reflect.Type, table unsafe.Pointer) reflect.Type {
 	return reflect.TypeOf(At(inter, unsafe.Pointer(&words)).Interface())
 }
 
-// A Body is the implementation of a function, as [reflect.MakeFunc] takes it.
-type Body = func([]reflect.Value) []reflect.Value
-
-// BodyOf returns the body of a function, given as its one word, if
-// [reflect.MakeFunc] made it, and otherwise nil.
-//
-//go:nocheckptr
-func BodyOf(closure unsafe.Pointer) Body {
-	if *(*uintptr)(closure) != makeFunc.code {
-		return nil
-	}
-	return *(*Body)(unsafe.Add(closure, makeFunc.bodyOffset))
-}
-
-// makeFunc describes the closures of [reflect.MakeFunc], once [Supported] has found that Memory works.
-var makeFunc struct{ code, bodyOffset uintptr }
-
-//go:nocheckptr
-func measureMakeFunc() bool {
-	const most = 128
-	body := func([]reflect.Value) []reflect.Value { return nil }
-	closure := FuncWord(reflect.MakeFunc(reflect.TypeFor[func()](), body))
-	makeFunc.code = *(*uintptr)(closure)
-	for offset := uintptr(0); offset < most; offset += unsafe.Sizeof(offset) {
-		if *(*uintptr)(unsafe.Add(closure, offset)) == uintptr(Words(body).Data) {
-			makeFunc.bodyOffset = offset
-			return true
-		}
-	}
-	return false
-}
-
 // A MethodValue is what the func value x.M points at, where x is a pointer.
 type MethodValue struct {
 	Code     uintptr

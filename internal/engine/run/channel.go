@@ -85,6 +85,14 @@ type Case struct {
 // Select is the select statement. A default clause comes last. For each of
 // the others, operands has the channel and the address to send from or receive to.
 func Select(cases []Case, operands []unsafe.Pointer) (chosen int, ok bool) {
+	if len(cases) == 2 && cases[0].Dir == reflect.SelectRecv && cases[1].Dir == reflect.SelectDefault { // usual in a busy loop
+		received, ok := cases[0].value(operands[0]).TryRecv()
+		if !received.IsValid() {
+			return 1, false
+		}
+		cases[0].elem.At(operands[1]).Set(received)
+		return 0, ok
+	}
 	list := make([]reflect.SelectCase, len(cases), len(cases)+1)
 	for i, c := range cases {
 		if list[i].Dir = c.Dir; c.Dir != reflect.SelectDefault {

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"iter"
 	"sort"
+	"unsafe"
 
 	"github.com/lzwlab/lzwlab/internal/engine/generic/compiled"
 )
@@ -117,7 +118,14 @@ func IsSortedFunc[S ~[]E, E any](s S, compare func(a, b E) int) bool {
 
 // BinarySearch returns where target is or belongs in the sorted s, and whether it is there.
 func BinarySearch[S ~[]E, E cmp.Ordered](s S, target E) (int, bool) {
-	at := sort.Search(len(s), func(i int) bool { return cmp.Compare(s[i], target) >= 0 })
+	at := 0
+	for end := len(s); at < end; {
+		if middle := at + (end-at)>>1; cmp.Compare(s[middle], target) < 0 {
+			at = middle + 1
+		} else {
+			end = middle
+		}
+	}
 	return at, at < len(s) && cmp.Compare(s[at], target) == 0
 }
 
@@ -179,11 +187,18 @@ func MaxFunc[S ~[]E, E any](s S, compare func(a, b E) int) E {
 
 // Equal reports whether two slices hold the same elements.
 func Equal[S ~[]E, E comparable](a, b S) bool {
-	same := len(a) == len(b)
-	for i := 0; same && i < len(a); i++ {
-		same = a[i] == b[i]
+	if len(a) != len(b) {
+		return false
 	}
-	return same
+	if _, isBytes := any((*E)(nil)).(*byte); isBytes {
+		return unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(a))), len(a)) == unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(b))), len(b))
+	}
+	for i := range a {
+		if a[i] != b[i] {
+			return false
+		}
+	}
+	return true
 }
 
 // EqualFunc is [Equal] with a comparison.
@@ -243,11 +258,14 @@ func Insert[S ~[]E, E any](s S, at int, values ...E) S {
 // Replace puts values in place of s[from:to], within s if they fit.
 func Replace[S ~[]E, E any](s S, from, to int, values ...E) S {
 	_ = s[from:to]
-	tail := append(Clone(values), s[to:]...)
-	if from+len(tail) > cap(s) {
-		return append(s[:from], tail...)
+	end := from + len(values)
+	if end+len(s)-to > cap(s) {
+		return append(s[:from], append(Clone(values), s[to:]...)...)
 	}
-	return shorten(append(s[:from], tail...), s)
+	values = Clone(values) // they may be part of s
+	replaced := append(s[:end], s[to:]...)
+	copy(replaced[from:], values)
+	return shorten(replaced, s)
 }
 
 // shorten zeroes the elements of whole that its prefix s has left behind, and returns s.
