@@ -61,6 +61,9 @@ func TestFileExplainsFaults(t *testing.T) {
 	sound := plainStudent.encode(text)
 	damaged := slices.Clone(sound)
 	damaged[900] ^= 0x10
+	high := bytes.Repeat(byteRange(128, 255), 3)
+	high = slices.Concat(high, high[:1], high[9:10], high[7:8], high[5:6], high[3:4], high[20:60])
+	damagedHigh := plainStudent.encode(slices.Concat(high[:385], []byte{200}, high[386:]))
 	native, _ := lzw.Compress(text, lzw.Config{})
 	run := bytes.Repeat([]byte("a"), 40_000)
 	for _, c := range []struct {
@@ -74,9 +77,11 @@ func TestFileExplainsFaults(t *testing.T) {
 		{text, nil, Other, "is empty"},
 		{text, sound[:500], Other, "which give only the first"},
 		{text, damaged, Other, "The first code that goes wrong is number 74"},
+		{high, damagedHigh, Other, "it is 200, and should be 137"},
 		{text, native[:100], Other, "is damaged"},
 		{run, plainStudent.with("both widen late").encode(run), Widening, "Code number 258 should be 512"},
 		{[]byte("one\r\ntwo\r\n"), plainStudent.encode([]byte("one\ntwo\n")), TextMode, `each \r\n turned into \n`},
+		{bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n")), slices.Concat(sound[:1200], sound[1205:]), TextMode, `each \r\n turned into \n`},
 		{[]byte("abcde€f"), []byte("97,98,99,100,101,8364,102"), TextMode, "it is 8364, and should be 226"},
 		{[]byte("café, naïve"), plainStudent.encode([]byte("caf\xe9, na\xefve")), TextMode, "one byte for each character"},
 		{text, text, NotLZW, "a copy"},
@@ -126,6 +131,21 @@ func wrapAround(input []byte) (packed []byte) {
 	return packed
 }
 
+// announcesWidths is a sound encoder that widens after the code below the highest.
+// Among all the bytes, that is 510 in the place of \xfe, as a signed char would be.
+func announcesWidths(input []byte) []byte {
+	var codes []sizedCode
+	width := 9
+	for i, code := range textbookCodes(input) {
+		if 256+i == 1<<width-2 {
+			codes = append(codes, sizedCode{1<<width - 2, width})
+			width++
+		}
+		codes = append(codes, sizedCode{code, width})
+	}
+	return plainStudent.pack(codes)
+}
+
 func TestUnusualLayoutsAreNoFault(t *testing.T) {
 	text := sample.Prose(20_000, 1)
 	for name, encode := range map[string]func([]byte) []byte{
@@ -133,6 +153,7 @@ func TestUnusualLayoutsAreNoFault(t *testing.T) {
 		"base64":      func(b []byte) []byte { return base64.StdEncoding.AppendEncode(nil, plainStudent.encode(b)) },
 		"then zlib":   func(b []byte) []byte { return compressWith(zlib.NewWriter, plainStudent.encode(b)) },
 		"wrap-around": wrapAround,
+		"announced":   announcesWidths,
 		"checksum":    func(b []byte) []byte { return append(plainStudent.encode(b), byte(len(b)), 0, 1, 0x80) },
 		"JSON":        func(b []byte) []byte { packed, _ := json.Marshal(textbookCodes(b)); return packed },
 		"stored if larger": func(b []byte) []byte {
@@ -267,6 +288,19 @@ func TestVerdictKeepsTextAsText(t *testing.T) {
 	page := v.MIMEBundle()["text/html"].(string)
 	if strings.Contains(page, "<script>\\") || strings.Contains(page, "<b>") || strings.Contains(page+v.String(), "\x1b") {
 		t.Errorf("got %s\n%v", page, v)
+	}
+}
+
+func TestQuoteCutsBetweenCharacters(t *testing.T) {
+	if got := quote([]byte("abcdef€€"), 8); got != `"abcdef…"` {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestFlagsStayOnOneLine(t *testing.T) {
+	v := Verdict{Flags: "--format raw --min-bits 10 --max-bits 11 --early-change=true --full freeze"}
+	if !strings.HasSuffix(v.String(), "lzwlab decompress "+v.Flags) {
+		t.Error(&v)
 	}
 }
 

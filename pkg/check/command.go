@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/lzwlab/lzwlab/internal/base/command"
-	"github.com/lzwlab/lzwlab/internal/base/visible"
 )
 
 // commandRunner returns the runner of a shell command.
@@ -67,5 +66,5 @@ func mainMessage(messages string) string {
 	if lastError != "" {
 		last = lastError
 	}
-	return visible.Clip(last, 200)
+	return last
 }

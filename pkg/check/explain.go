@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/lzwlab/lzwlab/internal/base/visible"
 	"github.com/lzwlab/lzwlab/pkg/check/internal/layout"
@@ -156,6 +157,9 @@ func describeOutput(input, output []byte) string {
 // quote returns up to limit bytes as readable text, in quotes.
 func quote(text []byte, limit int) string {
 	if len(text) > limit {
+		for least := limit - utf8.UTFMax + 1; limit > least && !utf8.RuneStart(text[limit]); { // Keep a character whole.
+			limit--
+		}
 		return `"` + visible.Bytes(text[:limit]) + `…"`
 	}
 	return `"` + visible.Bytes(text) + `"`

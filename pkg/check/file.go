@@ -62,7 +62,10 @@ func (f fileCheck) check() {
 	}
 
 	streams := layout.OfBytes(f.compressed)
-	r := layout.Infer(f.ctx, f.original, streams, nil)
+	var r *layout.Reading
+	if len(f.original) < 1000 || !bytes.Equal(f.original, f.compressed) { // A long copy is plain to see, and slow to read.
+		r = layout.Infer(f.ctx, f.original, streams, nil)
+	}
 	if r != nil && !r.Recognised {
 		r = nil
 	}

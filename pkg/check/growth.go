@@ -2,6 +2,8 @@ package check
 
 import (
 	"bytes"
+	"math/bits"
+	"slices"
 	"time"
 
 	"github.com/lzwlab/lzwlab/pkg/check/internal/layout"
@@ -16,8 +18,8 @@ func (c *checker) checkGrowth() bool {
 		previous = t.reading
 	}
 	passed := 0 // codes
-	for bits := 9; bits <= 16 && (bits <= 14 || fullAt == 0 || 1<<bits <= 5*fullAt); bits++ {
-		boundary := 1<<bits - 256
+	for width := 9; width <= 16 && (width <= 13 || fullAt == 0 || 1<<width <= 5*fullAt); width++ {
+		boundary := 1<<width - 256
 		input := pastBoundary(boundary)
 		if fullAt > 0 && passed >= 2*fullAt && c.predictTime(input) > time.Second || c.isTooSlowFor(input) {
 			break
@@ -30,7 +32,7 @@ func (c *checker) checkGrowth() bool {
 			break
 		}
 		if t != nil {
-			c.reportGrowthFault(t, input, growth{bits, passed, widenAt > 0, previous}, onlyAtEnd)
+			c.reportGrowthFault(t, input, growth{width, passed, widenAt > 0, previous}, onlyAtEnd)
 			return false
 		}
 		passed = boundary
@@ -67,9 +69,13 @@ func (c *checker) checkBoundary(codes int, cause Cause) bool {
 	}
 	var inputs [][]byte
 	if !c.ending.faulty {
-		for n := codes - 2; n <= codes+3; n++ {
+		first, last := codes-1, codes+2
+		if !c.sawPhrases() { // The place is only a guess.
+			last++
+		}
+		for n := first; n <= last; n++ {
 			inputs = append(inputs, shortPhrases(n))
-			if cause == Widening && !c.has(UndefinedCode) && n >= codes && n <= codes+2 {
+			if cause == Widening && !c.has(UndefinedCode) && (n == codes+1 || n > codes && !c.sawPhrases()) {
 				inputs = append(inputs, append(shortPhrases(n-2), "~~~"...))
 			}
 		}
@@ -136,6 +142,10 @@ func (c *checker) reportGrowthFault(t *trial, input []byte, g growth, onlyAtEnd 
 		c.report(t, Widening, hintNeverWidens)
 	case flaw.Kind == layout.Overflow:
 		c.report(t, FullDictionary, hintOverflow)
+	case isStrayCode(t):
+		c.report(t, Other, hintKeys)
+	case c.failsAfterWidening(t):
+		c.report(t, Padding, hintPaddingAfterWidening)
 	case whole.encoded.failure != nil || r != nil && r.FullAt > 0 && !r.HasBlocks():
 		c.report(t, FullDictionary, hintFullDictionary)
 	case r != nil && hasWidened(g.previous, r) && (!g.widenedBefore || g.bits < 12),
@@ -144,6 +154,34 @@ func (c *checker) reportGrowthFault(t *trial, input []byte, g growth, onlyAtEnd 
 	default:
 		c.report(t, FullDictionary, hintFullDictionary)
 	}
+}
+
+// isStrayCode reports whether the encoder writes the code of some other phrase, at
+// a place where its dictionary is not full and no layout changes its width.
+func isStrayCode(t *trial) bool {
+	r, flaw := t.reading, t.flaw()
+	if r == nil || !flaw.HasGot || r.FullAt > 0 || r.HasBlocks() {
+		return false
+	}
+	const margin = 8
+	next := r.NextFree()
+	return flaw.Got < next && bits.Len(uint(next-margin)) == bits.Len(uint(next+margin)) && (flaw.Kind == layout.WrongCode || next < 500)
+}
+
+// failsAfterWidening reports whether the decoder fails at the end of a stream, on a
+// code that it has long known, although it has been seen to follow the last change of width.
+func (c *checker) failsAfterWidening(t *trial) bool {
+	r := t.reading
+	if c.ending.faulty || r == nil || !r.Complete || r.FullAt > 0 || len(r.Widenings) == 0 || r.Code(r.Len()-1).Value >= 1<<(r.Width-1)-8 {
+		return false
+	}
+	if r.NextFree()+8 >= 1<<r.Width { // The next change is too near.
+		return false
+	}
+	widening := r.Widenings[len(r.Widenings)-1]
+	return slices.ContainsFunc(c.trials, func(other *trial) bool {
+		return other.hasDecoder && !other.failed && other.reading != nil && other.reading.Len() > widening+4
+	})
 }
 
 // startsNarrow reports whether the first codes take about 9 bits each, whatever the layout.

@@ -17,10 +17,11 @@ const (
 	hintExtraOutput          = "Something is added to every output. The decoder may take an end code for a phrase, or print a message among its data."
 	hintEnd                  = "The likely mistake is in handling the first or the last code."
 
-	hintPadding     = "Codes seldom fill the last byte, so the encoder pads it. The decoder must stop when fewer bits are left than a code has, but not sooner, and both sides must put the padding at the same end of the byte."
-	hintLostBits    = "The likely mistake is that the last bits stay in the encoder's buffer. After the last code, pad them to a whole byte and write it, even if they are all zeros."
-	hintLostEndCode = "The end code is cut short. " + hintLostBits
-	hintZeroAtEnd   = "The code 0 is a real code, for the byte 0. Tell padding by the number of bits that are left, not by their being zeros."
+	hintPadding              = "Codes seldom fill the last byte, so the encoder pads it. The decoder must stop when fewer bits are left than a code has, but not sooner, and both sides must put the padding at the same end of the byte."
+	hintPaddingAfterWidening = "The decoder follows the change of width, and goes wrong only at the end. The likely mistake is to work out the padding, or the number of codes, as if every code had the first width."
+	hintLostBits             = "The likely mistake is that the last bits stay in the encoder's buffer. After the last code, pad them to a whole byte and write it, even if they are all zeros."
+	hintLostEndCode          = "The end code is cut short. " + hintLostBits
+	hintZeroAtEnd            = "The code 0 is a real code, for the byte 0. Tell padding by the number of bits that are left, not by their being zeros."
 
 	hintReadBytes        = `Open both files in binary mode, such as "rb" and "wb", and work on bytes, not on characters or lines.`
 	hintLineEnds         = "Line ends or white space are changed. " + hintReadBytes
@@ -39,5 +40,6 @@ const (
 	hintFullDictionary = "When the dictionary is full, both sides must do the same thing at the same entry: stop adding, or start again. Remember that the decoder is one entry behind, and that the width must not grow past its limit on one side only."
 	hintOverflow       = "The dictionary has grown past the largest code that the width can hold. When it is full, stop adding entries or reset it, on both sides, or else use wider codes."
 	hintLongInput      = "It fails on long inputs even when they have few codes, so look for a buffer of a fixed size, or for reading in pieces."
+	hintWholeBuffers   = "It works with one byte fewer or one more, so look for a buffer whose size divides this one. When the last read fills the buffer exactly, the end of the file shows only at the next read, and the work after the loop must still be done."
 	hintLongPhrases    = "The phrases of this input get very long, so look for a limit on the length of a phrase, or for deep recursion."
 )

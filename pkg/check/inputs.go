@@ -69,10 +69,11 @@ var shortPhraseText = sync.OnceValues(func() (text []byte, ends []int) {
 // each of the entries that were made near that place, and some early ones.
 func pastBoundary(codes int) []byte {
 	text := shortPhrases(codes + 12)
-	input := append(text, '~') // which ends one phrase, and is another
+	input := text
 	// Each entry is a phrase and one byte more, so they overlap. Take every other
 	// one first, and then those between.
 	for _, parity := range []int{0, 1} {
+		input = append(input, '~') // It ends a phrase, whichever entries a full dictionary lacks.
 		for i := codes - 10 + parity; i < codes+10; i += 2 {
 			input = append(input, text[len(shortPhrases(i)):len(shortPhrases(i+1))+1]...)
 		}

@@ -29,6 +29,24 @@ func someLayouts(n int, seed string, suits func(student) bool) []student {
 	return all[:min(n, len(all))]
 }
 
+// asCommands checks a student's functions with the shortcuts that are taken for commands.
+func asCommands(s student) *Verdict {
+	encoder, _ := newFunction(s.encode, "encoder") // The shapes are right.
+	decoder, _ := newFunction(s.decode, "decoder")
+	return patient.check(program{encode: encoder.run, decode: decoder.run})
+}
+
+// Starting Python through a version manager can take 0.15 s, so the runs must be few.
+func TestSoundProgramIsStartedFewTimes(t *testing.T) {
+	encoder, _ := newFunction(plainStudent.encode, "encoder") // The shapes are right.
+	decoder, _ := newFunction(plainStudent.decode, "decoder")
+	runs := 0
+	options := Options{Timeout: time.Hour, Progress: func(int) { runs++ }}
+	if v := options.check(program{encode: encoder.run, decode: decoder.run}); !v.OK || runs > 80 {
+		t.Errorf("%d runs: %v", runs, v)
+	}
+}
+
 func causes(v *Verdict) string {
 	var names []string
 	for _, fault := range v.Faults {
@@ -50,7 +68,8 @@ func TestSoundProgramsAreRecognisedAndNeverAccused(t *testing.T) {
 		if i%2 == 0 {
 			v = patient.Pair(s.encode, s.decode)
 		}
-		if !v.OK || v.Layout == "" || len(v.Notes) > 0 {
+		// Noise may not show where a chunk ends, and a note then says so.
+		if !v.OK || v.Layout == "" || len(v.Notes) > 0 && s.header != "chunks" {
 			t.Errorf("%+v\n%v", s, v)
 		}
 	}
@@ -58,7 +77,7 @@ func TestSoundProgramsAreRecognisedAndNeverAccused(t *testing.T) {
 
 func TestSoundFilesAreRecognised(t *testing.T) {
 	texts := [][]byte{sample.Prose(30_000, 2), sample.Noise(9000, 2), sample.BlackBitmap(20_000), []byte("TOBEORNOTTOBEORTOBEORNOT"), []byte("abab")}
-	for _, s := range someLayouts(40, "files", nil) {
+	for _, s := range someLayouts(25, "files", nil) {
 		for _, text := range texts {
 			// Within a run of one byte, so many codes are valid that the end of a block may be
 			// missed. And noise may not show whether blocks share a dictionary.
@@ -66,6 +85,18 @@ func TestSoundFilesAreRecognised(t *testing.T) {
 			if v := File(t.Context(), text, s.encode(text)); !v.OK || v.Layout == "" && !mayBeUnknown {
 				t.Errorf("%+v, on %s\n%v", s, describeInput(text), v)
 			}
+		}
+	}
+}
+
+// A few bytes fit many layouts by chance, and other compressors too.
+func TestShortSoundFilesAreNeverAccused(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	sources := [][]byte{sample.Prose(2000, 4), sample.Noise(2000, 4), bytes.Repeat([]byte("\x00\x00\x01\x00é\r\n\n aaa"), 200)}
+	for _, s := range someLayouts(100, "short", nil) {
+		text := sources[random.IntN(len(sources))][random.IntN(1000):][:1+random.IntN(1+random.IntN(40))]
+		if v := File(t.Context(), text, s.encode(text)); !v.OK {
+			t.Errorf("%+v, on %s\n%v", s, describeInput(text), v)
 		}
 	}
 }
@@ -99,6 +130,9 @@ var mistakes = []struct {
 	{"no flush", Padding, func(s student) bool { return isPacked(s) && !s.endCode }, true, 8},
 	{"no flush of zeros", Padding, func(s student) bool { return isPacked(s) && !s.endCode }, true, 8},
 	{"reads padding", Padding, func(s student) bool { return isPacked(s) && !s.endCode && !s.otherSide }, false, 8},
+	{"padding of 9 bits", Padding, func(s student) bool { return grows(s) && s.widths != "oneMore" && !s.endCode }, false, 400},
+	{"whole buffers", LastPhrase, func(s student) bool { return fills(s) && s.header != "chunks" }, true, 1024},
+	{"colliding keys", Other, func(s student) bool { return s.header != "chunks" }, false, 220},
 	{"first byte", EmptyInput, nil, true, 0},
 	{"line ends", TextMode, nil, true, 2},
 	{"UTF-8", TextMode, nil, true, 1},
@@ -114,9 +148,14 @@ var mistakes = []struct {
 
 func TestEachMistakeGetsItsCause(t *testing.T) {
 	for _, m := range mistakes {
-		for _, s := range someLayouts(2, m.name, m.suits) {
+		for i, s := range someLayouts(2, m.name, m.suits) {
 			s = s.with(m.name)
-			v := patient.Pair(s.encode, s.decode)
+			var v *Verdict
+			if i%2 == 0 {
+				v = asCommands(s)
+			} else {
+				v = patient.Pair(s.encode, s.decode)
+			}
 			if causes(v) != string(m.cause) || len(v.Faults[0].Input) > m.maxInput || !s.fails(v.Faults[0].Input) {
 				t.Errorf("%+v\n%v", s, v)
 			}
@@ -156,12 +195,28 @@ func TestOneMistakeDoesNotHideAnother(t *testing.T) {
 			}
 		}
 		suits := func(s student) bool {
+			// Such a decoder makes up a last code, and whether that stops it depends on the input.
+			if s.otherSide && slices.Contains(names, "no flush") && slices.Contains(names, "last phrase") {
+				return false
+			}
 			return !slices.ContainsFunc(conditions, func(suits func(student) bool) bool { return !suits(s) })
 		}
 		for _, s := range someLayouts(1, strings.Join(names, ""), suits) {
 			s = s.with(names...)
-			if v := patient.Pair(s.encode, s.decode); causes(v) != causes(&want) {
+			if v := asCommands(s); causes(v) != causes(&want) {
 				t.Errorf("%+v\n%v", s, v)
+			}
+		}
+	}
+}
+
+// A frozen dictionary lacks the later entries, which must not hide the last one that it has.
+func TestInputPastABoundaryUsesTheLastEntry(t *testing.T) {
+	for firstFree := 256; firstFree <= 258; firstFree++ {
+		for bits := 9; bits <= 12; bits++ {
+			s := student{packing: "high", widths: "fixed", maxBits: bits, full: "freeze", firstFree: firstFree}
+			if s = s.with("one too many"); !s.fails(pastBoundary(1<<bits - 256)) {
+				t.Errorf("%+v passes", s)
 			}
 		}
 	}

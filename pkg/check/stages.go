@@ -23,6 +23,7 @@ type checker struct {
 	trials         []*trial
 	tried          map[string]*trial // by input
 	runs, timeouts int
+	sample         *trial         // the sample text, if only the encoder was given it
 	layout         *layout.Layout // of the latest output that was understood
 	ending         ending
 	tooSlowAt      int // if not 0, the size of an input that takes too long
@@ -57,9 +58,19 @@ func (o Options) check(p program) *Verdict {
 	return c.conclude()
 }
 
+// unlessPasses returns the inputs, or none if a round trip works on one that has the
+// features of them all. That saves starting a sound program many times.
+func (c *checker) unlessPasses(combined []byte, inputs ...[]byte) [][]byte {
+	if !c.inProcess && c.decode != nil && c.timeouts == 0 && c.failing(combined) == nil {
+		return nil
+	}
+	return inputs
+}
+
 // checkPhrases tries inputs whose phrases repeat, but that need no undefined code.
 func (c *checker) checkPhrases() bool {
-	for _, input := range [][]byte{[]byte("abab"), []byte("abcabcabcabd"), repeatedAlphabet(phraseSampleSize)} {
+	sample := repeatedAlphabet(phraseSampleSize)
+	for _, input := range c.unlessPasses(sample, []byte("abab"), []byte("abcabcabcabd"), sample) {
 		t, onlyAtEnd := c.tryFeature(input)
 		switch {
 		case t == nil:
@@ -107,10 +118,11 @@ func (c *checker) checkUndefinedCode() {
 
 // checkBytes tries the bytes that are not plain text.
 func (c *checker) checkBytes() {
-	for _, text := range []string{"ab\n\ncd", "ab\r\ncd\ref", " ab c\td \n", string(byteRange(1, 31)) + "\x7f"} {
-		input := []byte(text)
+	lines, controls := []byte("ab\n\ncd"), append(byteRange(1, 31), 0x7f)
+	combined := slices.Concat([]byte(" "), lines, []byte("\r\nef\rgh"), controls, []byte("i j\tk \n"))
+	for _, input := range c.unlessPasses(combined, lines, []byte("ab\r\ncd\ref"), []byte(" ab c\td \n"), controls) {
 		t, onlyAtEnd := c.tryFeature(input)
-		if t == nil && text == "ab\n\ncd" {
+		if t == nil && bytes.Equal(input, lines) {
 			t = c.wrongCodesFor(input)
 		}
 		if t == nil {
@@ -122,7 +134,7 @@ func (c *checker) checkBytes() {
 			c.report(c.shrink(t, input), "", hintKeys)
 		}
 	}
-	for _, input := range [][]byte{[]byte("€"), byteRange(128, 255)} {
+	for _, input := range append([][]byte{[]byte("€")}, c.unlessPasses(byteRange(0, 255), byteRange(128, 255))...) {
 		if t, _ := c.tryFeature(input); t != nil {
 			c.report(c.shrink(t, input), TextMode, hintHighBytes)
 			break
@@ -164,7 +176,7 @@ func (c *checker) checkMixedInputs() {
 		inputs = append(inputs, bytes.Repeat([]byte("a"), 40_000))
 	}
 	if !c.has(UndefinedCode, TextMode, Other, Crash, Timeout) {
-		inputs = append(inputs, byteRange(0, 255), noise(6000), sampleText())
+		inputs = append(inputs, byteRange(0, 255), noise(8192), sampleText())
 	}
 	for _, input := range inputs {
 		if c.isTooSlowFor(input) {
@@ -173,6 +185,9 @@ func (c *checker) checkMixedInputs() {
 		t, onlyAtEnd := c.tryFeature(input)
 		if t == nil || c.isOnlySlow(t) || c.mayBeEndOfBlock(t) || !t.hasDecoder && t.reading != nil && t.reading.HasBlocks() {
 			continue
+		}
+		if onlyAtEnd && c.checkBufferSizes(input) {
+			return
 		}
 		t = c.shrinkPrefix(t, input, 0)
 		switch r := t.reading; {
@@ -191,6 +206,24 @@ func (c *checker) checkMixedInputs() {
 	}
 }
 
+// checkBufferSizes reports whether an input fails because its size is a multiple of a buffer's.
+func (c *checker) checkBufferSizes(input []byte) bool {
+	for _, size := range []int{100, 128, 256, 500, 512, 1000, 1024, 2000, 2048, 4000, 4096, 5000, 8192, 10_000} {
+		if len(input)%size != 0 {
+			continue
+		}
+		if t := c.failing(input[:size]); t != nil && c.failing(input[:size-1]) == nil && c.failing(slices.Concat(input[:size], input[:1])) == nil {
+			cause := Cause("")
+			if t.flaw().AtEnd() {
+				cause = LastPhrase
+			}
+			c.report(t, cause, hintWholeBuffers)
+			return true
+		}
+	}
+	return false
+}
+
 // measure sets the ratio and the time, on a text that is the same for every program.
 func (c *checker) measure() {
 	if c.givesCodes || c.isTooSlowFor(sampleText()) {
@@ -198,7 +231,12 @@ func (c *checker) measure() {
 	}
 	t := c.tried[string(sampleText())]
 	if t == nil && !c.stopped() {
-		t = &trial{encoded: c.run(c.encode, data{bytes: sampleText()})}
+		t = &trial{input: sampleText(), encoded: c.run(c.encode, data{bytes: sampleText()})}
+		// A fault has ended the stages early, so this output may show the most of the layout.
+		if t.encoded.failure == nil {
+			c.read(t)
+			c.sample = t
+		}
 	}
 	if t != nil && len(t.encoded.bytes) > 0 {
 		c.verdict.Ratio, c.verdict.Time = float64(len(sampleText()))/float64(len(t.encoded.bytes)), t.encoded.time
@@ -291,8 +329,12 @@ func (c *checker) conclude() *Verdict {
 // describeLayout sets the layout and the flags, from the output that shows the most.
 func (c *checker) describeLayout() {
 	v := &c.verdict
+	trials := c.trials
+	if c.sample != nil {
+		trials = append(slices.Clip(trials), c.sample)
+	}
 	var best, puzzling *trial
-	for _, t := range c.trials {
+	for _, t := range trials {
 		switch r := t.reading; {
 		case r != nil && (r.Complete || r.Flaw.Certain) && r.Len() >= 20:
 			if best == nil || r.Len() > best.reading.Len() {
@@ -306,7 +348,7 @@ func (c *checker) describeLayout() {
 	if best != nil && (c.sawPhrases() || puzzling == nil) {
 		v.Layout, formats = best.reading.Describe(), best.reading.Formats()
 	}
-	for _, t := range c.trials {
+	for _, t := range trials {
 		if format, name := namedFormat(t.encoded.bytes); name != "" && len(t.input) >= phraseSampleSize && format.Reads(t.input, t.encoded.bytes) {
 			v.Layout, formats, puzzling = name, []layout.Format{format}, nil
 			break
@@ -316,14 +358,18 @@ func (c *checker) describeLayout() {
 		misreads := func(t *trial) bool {
 			return !t.failed && len(t.input) > 0 && !format.Reads(t.input, t.encoded.bytes)
 		}
-		if !c.has(LastPhrase) && format.Flags != "" && format.Reads(c.longestPassed().input, c.longestPassed().encoded.bytes) && !slices.ContainsFunc(c.trials, misreads) {
+		if !c.has(LastPhrase) && format.Flags != "" && format.Reads(c.longestPassed().input, c.longestPassed().encoded.bytes) && !slices.ContainsFunc(trials, misreads) {
 			v.Flags = format.Flags
 			break
 		}
 	}
 
 	switch {
-	case len(v.Faults) > 0 || puzzling == nil:
+	case puzzling == nil:
+	case len(v.Faults) > 0:
+		if v.Layout != "" && best != nil && len(best.input) < len(puzzling.input) {
+			c.note("That is the layout of outputs with up to %s. A longer one was not understood.", plural(best.reading.Len(), "code"))
+		}
 	case c.decode != nil && v.Layout == "":
 		c.note("The layout was not recognised, which is no fault. Every input came back unchanged.")
 	case c.decode != nil:

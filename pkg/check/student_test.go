@@ -89,6 +89,12 @@ func (s student) encodeBlock(input []byte) []byte {
 		}
 	}
 	for _, b := range input {
+		if s.makes("colliding keys") && next == 450 { // as if this phrase had the key of the first entry
+			write(s.firstFree)
+			next++
+			phrase = int(b)
+			continue
+		}
 		if code, ok := table[phrase<<8|int(b)]; ok {
 			phrase = code
 			continue
@@ -108,7 +114,7 @@ func (s student) encodeBlock(input []byte) []byte {
 		}
 		phrase = int(b)
 	}
-	if phrase >= 0 && !s.makes("last phrase") {
+	if phrase >= 0 && !s.makes("last phrase") && (!s.makes("whole buffers") || len(input)%1024 != 0) {
 		if s.makes("last code narrow") && next > 300 && next < 1<<s.maxBits {
 			next--
 		}
@@ -271,6 +277,9 @@ func (s student) decodeBlock(data []byte) (out []byte) {
 			encoderNext -= 2
 		}
 		code, ok := read(s.width(encoderNext))
+		if s.makes("padding of 9 bits") && !ok && next > 520 {
+			return out[:len(out)-len(previous)]
+		}
 		if !ok || s.endCode && code == s.end() {
 			return out
 		}

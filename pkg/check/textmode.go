@@ -67,6 +67,11 @@ func textChanges() []textChange {
 // findTextChange returns the change to the original that the codes hold, if they
 // hold one, and their reading against the changed text.
 func findTextChange(ctx context.Context, original []byte, streams layout.Streams, known *layout.Layout) (*textChange, *layout.Reading) {
+	// A second fault may spoil the codes later on. It is enough that they give so many
+	// bytes of the changed text after the first change.
+	const enough = 64
+	var partial *textChange
+	var furthest *layout.Reading
 	for _, change := range textChanges() {
 		changed := change.apply(original)
 		if bytes.Equal(changed, original) {
@@ -77,8 +82,12 @@ func findTextChange(ctx context.Context, original []byte, streams layout.Streams
 		if r != nil && r.Recognised && (r.Complete && (r.Trailer < 8 || !bytes.HasPrefix(original, changed)) || r.Flaw.AtEnd() && r.Flaw.Certain && r.Held > commonPrefix(original, changed)) {
 			return &change, r
 		}
+		if r != nil && r.Recognised && r.Phrases > 0 && r.Held >= commonPrefix(original, changed)+enough &&
+			r.Len()-r.IndexAt(commonPrefix(original, changed)) >= enough/2 && (furthest == nil || r.Len() > furthest.Len()) {
+			partial, furthest = &change, r
+		}
 	}
-	return nil, nil
+	return partial, furthest
 }
 
 // wroteCharacter reports whether the wrong code of a flaw is the number of a whole
@@ -86,6 +95,9 @@ func findTextChange(ctx context.Context, original []byte, streams layout.Streams
 func wroteCharacter(original []byte, flaw layout.Flaw) bool {
 	if !flaw.HasGot || flaw.Want.Phrase[0] < utf8.RuneSelf {
 		return false
+	}
+	if slices.ContainsFunc(original[:flaw.Want.Offset], func(b byte) bool { return b >= utf8.RuneSelf }) {
+		return false // Such bytes have been written right, so this code is something else.
 	}
 	mask := -1
 	if width := flaw.Want.Width; width > 0 && width < 31 {

@@ -108,13 +108,15 @@ func (v *Verdict) headline() string {
 	return v.Name + ": " + text
 }
 
+const readItWith = "Read it with: lzwlab decompress "
+
 // facts returns the lines between the headline and the faults.
 func (v *Verdict) facts() (lines []string) {
 	if v.Layout != "" {
 		lines = append(lines, "Layout: "+v.Layout+".")
 	}
 	if v.Flags != "" {
-		lines = append(lines, "Read it with: lzwlab decompress "+v.Flags)
+		lines = append(lines, readItWith+v.Flags)
 	}
 	return append(lines, v.Notes...)
 }
@@ -123,7 +125,11 @@ func (v *Verdict) facts() (lines []string) {
 func (v *Verdict) String() string {
 	lines := []string{visible.String(v.headline())}
 	for _, fact := range v.facts() {
-		lines = append(lines, wrap(fact, "  ", "  "))
+		if strings.HasPrefix(fact, readItWith) { // A command stays on one line, to be copied.
+			lines = append(lines, "  "+visible.String(fact))
+		} else {
+			lines = append(lines, wrap(fact, "  ", "  "))
+		}
 	}
 	for _, fault := range v.Faults {
 		lines = append(lines, "", wrap(string(fault.Cause)+": "+fault.Message, "  ", "    "))

@@ -43,7 +43,10 @@ func (r *Reading) Formats() []Format {
 	case narrowest == widest && (l.fixed || widest > 9):
 		config.Width, flags = lzw.Fixed, flags+" --width fixed"
 	case r.FullAt == 0 && l.maxWidth == maxBits:
-		config.MaxBits = max(widest, 12)
+		// No limit has shown. Past the usual ones, the program is likely to have none.
+		if config.MaxBits = max(widest, 12); widest > 16 {
+			config.MaxBits = max(widest, 24)
+		}
 	}
 	if narrowest != 9 && config.Width != lzw.Fixed {
 		config.MinBits, flags = narrowest, fmt.Sprint(flags, " --min-bits ", narrowest)

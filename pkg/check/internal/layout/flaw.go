@@ -56,6 +56,10 @@ func (r *reader) findFlaw(reading *Reading, end cursor, certain bool) {
 		return
 	}
 	reading.steps = slices.Clone(r.steps)
+	// A clear code at the very end is an end code, of which the last bit may have been misread.
+	if last := len(r.steps) - 1; last >= 0 && l.clearCode != none && end.first > last && r.stream.size-end.at < 8 && !l.packing.isList() {
+		end.first, end.at = int(r.steps[last].first), r.stream.size
+	}
 	limit := math.MaxInt
 	if reading.frozenAt > 0 {
 		limit = reading.frozenAt
@@ -166,7 +170,7 @@ func (r *reader) explainWrongCode(reading *Reading, end cursor, limit int) {
 			continue
 		}
 		// An odd last code may be an unusual way to end, unless codes are whole bytes.
-		// And odd codes may be an unusual way to number phrases, or bytes above 127.
+		// And odd codes may be an unusual way to number phrases, or a byte above 127 that is new.
 		rightAfter := c.codes - index - 1
 		phrases := 0
 		for _, s := range r.steps {
@@ -174,7 +178,8 @@ func (r *reader) explainWrongCode(reading *Reading, end cursor, limit int) {
 				phrases++
 			}
 		}
-		highByte := len(flaw.Want.Phrase) == 1 && flaw.Want.Phrase[0] > 127
+		highByte := len(flaw.Want.Phrase) == 1 && flaw.Want.Phrase[0] > 127 &&
+			!slices.ContainsFunc(reading.steps, func(s step) bool { return int(s.code) == flaw.Want.Value })
 		if end.pos == len(r.original) && c.unexplained <= maxTrailerBits && (rightAfter >= 4 || flaw.Want.Width%8 == 0) &&
 			phrases > len(r.repairs) && !highByte {
 			flaw.Kind, reading.Layout = WrongCode, l
@@ -198,12 +203,14 @@ func (r *reader) explainOverflow(flaw *Flaw, l Layout, c cursor) bool {
 	for width := max(c.width-1, l.width); width <= min(c.width, 30); width++ {
 		got := r.stream.code(c.at, width)
 		tooWide := r.stream.code(c.at, width+1) == want.Value
-		if want.Value < 1<<width || got != want.Value&(1<<width-1) && !tooWide {
+		// Long after the dictionary has outgrown a width, a change of width fits only by chance.
+		justOutgrown := l.firstFree+len(r.steps)-c.first < 1<<width+64
+		if want.Value < 1<<width || width < c.width && !justOutgrown || got != want.Value&(1<<width-1) && !tooWide {
 			continue
 		}
 		want.Width = width
 		switch {
-		case tooWide && width == 9 && (r.goesOn(l, c, c.at+10, 9) || r.goesOn(l, c, c.at+10, 10)), r.widensAfter(l, c, width):
+		case justOutgrown && tooWide && width == 9 && (r.goesOn(l, c, c.at+10, 9) || r.goesOn(l, c, c.at+10, 10)), justOutgrown && r.widensAfter(l, c, width):
 			flaw.Kind = LateWidening
 		case r.goesOn(l, c, c.at+width, width), tooWide && r.goesOn(l, c, c.at+width+1, width):
 			flaw.Kind = Overflow

@@ -8,6 +8,7 @@ import (
 	"compress/zlib"
 	"io"
 	"math/bits"
+	"slices"
 
 	"github.com/lzwlab/lzwlab/pkg/textbook"
 )
@@ -59,6 +60,10 @@ func IsLZ78(original []byte, streams Streams) bool {
 		return false
 	}
 	pairs = pairs[:len(pairs)-1] // There are many ways to write the last one.
+	// With every index 0, the pairs are also LZW's codes for single bytes.
+	if !slices.ContainsFunc(pairs, func(pair textbook.Pair) bool { return pair.Index > 0 }) {
+		return false
+	}
 	fits := func(s *stream, at int, indexWidth func(i int) int) bool {
 		for i, pair := range pairs {
 			index, symbol := indexWidth(i), 8

@@ -71,6 +71,9 @@ func (r *Reading) IndexAt(offset int) int {
 	return sort.Search(len(r.steps), func(i int) bool { return int(r.steps[i].pos) > offset }) - 1
 }
 
+// NextFree returns the code of the next entry, if the dictionary has never been full.
+func (r *Reading) NextFree() int { return r.Layout.firstFree + len(r.steps) }
+
 // HasHeader reports whether anything comes before the codes.
 func (r *Reading) HasHeader() bool { return r.Layout.header > 0 }
 
