@@ -22,11 +22,12 @@ func TestUnknownRuntime(t *testing.T) {
 		namedMap = "type M map[int]int; fmt.Printf(`%T`, M{})"
 		stringer = "type T int; func (T) String() string { return `named` }; fmt.Print(T(1))"
 		loop     = "type T struct{ n int }; func (t T) get() int { return t.n }; sum := 0; for range 3 { sum += T{2}.get() }; fmt.Print(sum)"
+		sorting  = "type T struct{ n int }; s := []T{{2}, {1}}; slices.SortFunc(s, func(a, b T) int { return a.n - b.n }); for range 1 { fmt.Print(s[0].n) }"
 		refused  = ""
 	)
 	command := regexp.MustCompile(`GOTOOLCHAIN=go1\.\d+\.\d+ go install \./cmd/lzwlab`)
 	for off, cells := range map[string]map[string]string{
-		"1":       {namedMap: refused, stringer: refused, loop: "6"},
+		"1":       {namedMap: refused, stringer: refused, loop: "6", sorting: "1"},
 		"maps":    {namedMap: refused, stringer: "named", loop: "6"},
 		"methods": {namedMap: "main.M", stringer: refused, loop: "6"},
 	} {
@@ -52,9 +53,6 @@ func TestUnknownRuntime(t *testing.T) {
 			}
 			text := filepath.Join(testenv.Root(t), "README.md")
 			for page, args := range map[string][]string{"report.html": {"report", text}, "tour.html": {"run", "tour"}} {
-				if off == "1" && page == "report.html" {
-					continue // it passes a struct of its own to sort.SliceStable, which such a build refuses
-				}
 				if _, messages, err := lzwlab(append(args, "-o", page)...); err != nil {
 					t.Errorf("%s: %v\n%s", args, err, messages)
 				} else if html, _ := os.ReadFile(filepath.Join(dir, page)); !strings.Contains(string(html), "<table") {

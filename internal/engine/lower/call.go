@@ -50,12 +50,13 @@ func (f *function) invoke(c callee) []value {
 func (f *function) prepare(e *ast.CallExpr) (c callee) {
 	f.evalSideEffects(e.Fun)
 	f.evalSideEffects(e.Args...)
+	onlyLayout := false
 	if selector := f.methodSelector(e.Fun); selector != nil && f.info.Selections[selector].Kind() == types.MethodVal {
 		c = f.method(selector)
 	} else {
 		c = funcCallee(f.eval(e.Fun))
 		if id := f.funcName(e.Fun); id != nil {
-			c.kind = calleeKind(f.info.Uses[id])
+			c.kind, onlyLayout = calleeKind(f.info.Uses[id]), seesOnlyLayout(f.info.Uses[id])
 		}
 	}
 	params, args := typesOf(c.sig.Params())[len(c.args):], f.values(e.Args...)
@@ -63,6 +64,9 @@ func (f *function) prepare(e *ast.CallExpr) (c callee) {
 		args = append(args[:last:last], f.sliceOf(params[last], args[last:]))
 	}
 	for i, arg := range args {
+		if onlyLayout && isInterface(params[i]) && !arg.isNil() && !isInterface(arg.typ) {
+			arg = f.boxLayout(arg, params[i])
+		}
 		c.args = append(c.args, f.convert(arg, params[i]))
 	}
 	return c

@@ -74,6 +74,11 @@ func (f *function) sliceToArray(s value, t types.Type) value {
 // box puts a concrete value in an interface of type t.
 func (f *function) box(v value, t types.Type) value {
 	f.requireWholeType(v.typ)
+	return f.boxLayout(v, t)
+}
+
+// boxLayout is box for a value whose type's name and methods nothing will look at.
+func (f *function) boxLayout(v value, t types.Type) value {
 	inter, dynamic, pos := f.runtimeType(t), f.runtimeType(v.typ), f.pos
 	if inter.NumMethod() > 0 {
 		f.checks = append(f.checks, func() {
