@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -111,4 +112,28 @@ len(done)`, "=> 1")
 
 func TestALibraryTypeThatMentionsAnInternalPackageCanBeEmbedded(t *testing.T) {
 	newNotebook(t).want("type T struct{ reflect.Type }\nany(T{reflect.TypeOf(1)}).(reflect.Type).Kind()", "=> int")
+}
+
+func TestAPointerToAHugeArrayMakesASlice(t *testing.T) {
+	if strconv.IntSize < 64 {
+		t.Skip("no array is that large")
+	}
+	n := newNotebook(t)
+	n.want(`
+type file struct{ data *[1 << 47]byte }
+func second(f file) byte { f.data[1]++; return f.data[:2][1] }
+b := []byte{1, 2, 3}
+f := file{(*[1 << 47]byte)(unsafe.Pointer(&b[0]))}
+fmt.Sprintf("%v %v %v %T", second(f), f.data[:2:2], f.data[2], f.data)`, "=> 3 [1 3] 3 *[140737488355328]uint8")
+	for _, source := range []string{"new([1 << 40]byte)", "p := &[1 << 40]byte{}", "copied := *f.data"} {
+		if _, err := n.eval(t.Context(), source); err == nil || !strings.Contains(err.Message, "4 GiB") {
+			t.Errorf("%s: %v", source, err)
+		}
+	}
+}
+
+func TestAMethodAndAFunctionWithOneNameStayApart(t *testing.T) {
+	n := newNotebook(t)
+	n.want("type T struct{}\nfunc size(*T) int { return 1 }\nfunc (t *T) size() int { return size(t) + 1 }\nnew(T).size()", "=> 2")
+	n.want("func size(*T) int { return 10 }\nnew(T).size()", "=> 11")
 }

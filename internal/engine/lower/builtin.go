@@ -25,6 +25,7 @@ func (f *function) builtin(e *ast.CallExpr) []value {
 	case "new":
 		t := f.typeOf(e)
 		if f.info.Types[e.Args[0]].IsType() {
+			f.runtimeType(elemOf(t)) // which refuses a huge array
 			return []value{f.compute(ir.New, t)}
 		}
 		init := f.convert(f.expr(e.Args[0]), elemOf(t))

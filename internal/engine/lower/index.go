@@ -43,6 +43,9 @@ func (f *function) toInt(v value) value {
 
 // element returns the element of a string, a slice, an array or a pointer to one.
 func (f *function) element(x, i value) value {
+	if array := f.hugeArrayAt(x.typ); array != nil {
+		x = f.compute(ir.Slice, types.NewSlice(array.Elem()), x, f.integer(0), f.length(x))
+	}
 	if isPointer(x.typ) {
 		x = f.deref(x)
 	} else if arrayIn(x.typ) == nil {

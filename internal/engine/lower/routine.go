@@ -94,6 +94,9 @@ func (c *Compiler) routineFor(obj *types.Func, args []types.Type) *routine {
 	}
 	argKey := strings.Join(argKeys, ",")
 	key := qualifiedName(obj) + " " + c.key(sig, layoutOnly)
+	if src.obj.Signature().Recv() != nil { // a function may have the same name, and the receiver as a parameter
+		key += " method"
+	}
 	if src.obj.Signature().TypeParams() != nil {
 		key += "[" + argKey + "]"
 	}
@@ -115,7 +118,7 @@ func (c *Compiler) routineFor(obj *types.Func, args []types.Type) *routine {
 	}
 	lower := func(sig *types.Signature) *function {
 		if c.pos = src.decl.Pos(); src.decl.Body == nil {
-			c.refuse("%s, which is written in assembly,", src.obj.FullName())
+			c.refuse("%s, which assembly or the linker supplies,", src.obj.FullName())
 		}
 		f := c.newFunction(c.newInstance(in.title, src, src.decl, args), nil, sig)
 		f.out.Name = runtimeName(src.obj)

@@ -57,6 +57,9 @@ func (c *Compiler) build(t types.Type) reflect.Type {
 	case *types.Basic:
 		return basicType(t)
 	case *types.Pointer:
+		if array := c.hugeArrayAt(t); array != nil {
+			return reflect.PointerTo(reflect.ArrayOf(int(array.Len()), c.forwardType(array.Elem())))
+		}
 		return reflect.PointerTo(c.forwardType(t.Elem()))
 	case *types.Slice:
 		return reflect.SliceOf(c.forwardType(t.Elem()))
@@ -91,8 +94,23 @@ func (c *Compiler) build(t types.Type) reflect.Type {
 	return c.declare(t)
 }
 
+// hugeArrayAt returns the array that t points to, if that is larger than any value may be, and else nil.
+// Code that is older than unsafe.Slice makes a slice through such a pointer.
+func (c *Compiler) hugeArrayAt(t types.Type) *types.Array {
+	if !isPointer(t) {
+		return nil
+	}
+	array, ok := types.Unalias(elemOf(t)).(*types.Array)
+	if !ok || !isHuge(array.Len(), c.shape(array.Elem())) {
+		return nil
+	}
+	return array
+}
+
+func isHuge(n int64, elem reflect.Type) bool { return float64(n)*float64(elem.Size()) > maxTypeSize }
+
 func (c *Compiler) arrayOf(n int64, elem reflect.Type) reflect.Type {
-	if float64(n)*float64(elem.Size()) > maxTypeSize {
+	if isHuge(n, elem) {
 		c.refuse("an array of more than 4 GiB")
 	}
 	return reflect.ArrayOf(int(n), elem)
