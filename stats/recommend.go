@@ -123,5 +123,7 @@ func (rec *Recommendation) MIMEBundle() map[string]any {
 	if rec.Command != "" {
 		body += `<div class="lzw-command">` + fragment.Escape(rec.Command) + "</div>"
 	}
-	return fragment.Bundle(fragment.View{Kind: "recommendation", Styles: []string{recommendationCSS}, Body: body}.HTML(), rec.String())
+	bundle := fragment.Bundle(fragment.View{Kind: "recommendation", Styles: []string{recommendationCSS}, Body: body}.HTML(), rec.String())
+	bundle["text/latex"] = fragment.LaTeXParagraphs(rec.Text) + `{\ttfamily` + fragment.LaTeXParagraphs(rec.Command) + "}\n"
+	return bundle
 }

@@ -102,12 +102,12 @@ func (e *exporter) output(out ipynb.Output) string {
 		return closeFence(source)
 	}
 	markup, hasHTML := b.Text("text/html")
-	const sentenceStart = `<p class="tex2jax_ignore`
+	own := fragment.IsView(markup) || strings.HasPrefix(markup, `<p class="tex2jax_ignore`)
 	// The lab's own sentences read better as Markdown than as HTML or as a block of code.
-	if hasText && !hasColumns(text) && (fragment.IsView(markup) || strings.HasPrefix(markup, sentenceStart)) {
+	if hasText && !hasColumns(text) && own {
 		return paragraphs(text)
 	}
-	if tex, ok := b.Text("text/latex"); ok && !strings.HasPrefix(markup, sentenceStart) {
+	if tex, ok := b.Text("text/latex"); ok && !own {
 		return fenced("math", strings.Trim(tex, "$ \n"))
 	}
 	// Markdown viewers drop scripts and styles, and may show their source as text.

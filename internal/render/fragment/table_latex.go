@@ -205,8 +205,10 @@ func (c latexColumn) heading() string {
 			lines = append(lines, word)
 		}
 	}
+	words := c
+	words.numeric = false // the hyphen of "gzip -6" is no minus sign
 	for i, line := range lines {
-		lines[i], _ = c.cell(line)
+		lines[i], _ = words.cell(line)
 	}
 	if len(lines) < 2 {
 		return strings.Join(lines, "")

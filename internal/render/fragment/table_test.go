@@ -74,6 +74,13 @@ func TestEscapeLaTeX(t *testing.T) {
 	}
 }
 
+func TestOnlyANumberGetsAMinusSign(t *testing.T) {
+	source := (&Table{Head: []string{"gzip -6"}, Rows: [][]string{{"-1"}}}).LaTeX()
+	if !strings.Contains(source, "$-$1") || strings.Contains(source, "$-$6") {
+		t.Errorf("got\n%s", source)
+	}
+}
+
 // grid returns a table whose first column names the rows, and whose other cells all differ.
 func grid(rows, columns int) *Table {
 	table := &Table{Head: []string{"name"}, Rows: make([][]string, rows)}
