@@ -64,6 +64,10 @@ func TestFileExplainsFaults(t *testing.T) {
 	high := bytes.Repeat(byteRange(128, 255), 3)
 	high = slices.Concat(high, high[:1], high[9:10], high[7:8], high[5:6], high[3:4], high[20:60])
 	damagedHigh := plainStudent.encode(slices.Concat(high[:385], []byte{200}, high[386:]))
+	words := student{packing: "low", widths: "fixed", wordBits: 16, maxBits: 9, full: "reset", firstFree: 256, header: "length"}
+	noisy := slices.Concat(noise(500), []byte("\r\n"), noise(3000)[500:])
+	damagedNoise := words.encode(noisy)
+	damagedNoise[5000] ^= 1
 	native, _ := lzw.Compress(text, lzw.Config{})
 	run := bytes.Repeat([]byte("a"), 40_000)
 	for _, c := range []struct {
@@ -78,6 +82,7 @@ func TestFileExplainsFaults(t *testing.T) {
 		{text, sound[:500], Other, "which give only the first"},
 		{text, damaged, Other, "The first code that goes wrong is number 74"},
 		{high, damagedHigh, Other, "it is 200, and should be 137"},
+		{noisy, damagedNoise, Other, "The codes after it are right"},
 		{text, native[:100], Other, "is damaged"},
 		{run, plainStudent.with("both widen late").encode(run), Widening, "Code number 258 should be 512"},
 		{[]byte("one\r\ntwo\r\n"), plainStudent.encode([]byte("one\ntwo\n")), TextMode, `each \r\n turned into \n`},
@@ -276,7 +281,7 @@ func TestCancelledCheckGivesNoVerdict(t *testing.T) {
 		}
 	}}
 	for _, v := range []*Verdict{options.Pair(plainStudent.encode, plainStudent.decode), File(ctx, []byte("a"), []byte("97"))} {
-		if v.OK || !errors.Is(v.Err, context.Canceled) || len(v.Faults) > 0 {
+		if v.OK || !errors.Is(v.Err, context.Canceled) || len(v.Faults) > 0 || v.Summary() != "not checked: interrupted" {
 			t.Error(v)
 		}
 	}

@@ -147,7 +147,7 @@ func (f fileCheck) checkTextMode(streams layout.Streams, r *layout.Reading) bool
 	if r != nil && r.Len() >= 16 && !bytes.ContainsFunc(f.original[r.Held:min(len(f.original), r.Held+len(r.Flaw.Want.Phrase)+1)], func(r rune) bool { return r <= ' ' || r > '~' }) {
 		return false
 	}
-	if change, changed := findTextChange(f.ctx, f.original, streams, nil); change != nil {
+	if change, changed := findTextChange(f.ctx, f.original, streams, nil, r); change != nil {
 		at := commonPrefix(f.original, change.apply(f.original))
 		f.verdict.Layout = changed.Describe()
 		f.fault(TextMode, f.original[:min(at+utf8.UTFMax, len(f.original))],

@@ -65,8 +65,9 @@ func textChanges() []textChange {
 }
 
 // findTextChange returns the change to the original that the codes hold, if they
-// hold one, and their reading against the changed text.
-func findTextChange(ctx context.Context, original []byte, streams layout.Streams, known *layout.Layout) (*textChange, *layout.Reading) {
+// hold one, and their reading against the changed text. Unchanged, if it is not
+// nil, is their reading against the original.
+func findTextChange(ctx context.Context, original []byte, streams layout.Streams, known *layout.Layout, unchanged *layout.Reading) (*textChange, *layout.Reading) {
 	// A second fault may spoil the codes later on. It is enough that they give so many
 	// bytes of the changed text after the first change.
 	const enough = 64
@@ -77,13 +78,25 @@ func findTextChange(ctx context.Context, original []byte, streams layout.Streams
 		if bytes.Equal(changed, original) {
 			continue
 		}
+		// A change explains nothing unless it starts about where the codes stop being right.
+		at := commonPrefix(original, changed)
+		if u := unchanged; u != nil && u.Len() >= enough && (at < u.Held-enough || at > u.Held+len(u.Flaw.Want.Phrase)+enough) {
+			continue
+		}
 		// A change that only cuts the text fits any stream that is right so far, but leaves codes over.
 		r := layout.Infer(ctx, changed, streams, known)
-		if r != nil && r.Recognised && (r.Complete && (r.Trailer < 8 || !bytes.HasPrefix(original, changed)) || r.Flaw.AtEnd() && r.Flaw.Certain && r.Held > commonPrefix(original, changed)) {
+		if r != nil && r.Recognised && (r.Complete && (r.Trailer < 8 || !bytes.HasPrefix(original, changed)) || r.Flaw.AtEnd() && r.Flaw.Certain && r.Held > at) {
 			return &change, r
 		}
-		if r != nil && r.Recognised && r.Phrases > 0 && r.Held >= commonPrefix(original, changed)+enough &&
-			r.Len()-r.IndexAt(commonPrefix(original, changed)) >= enough/2 && (furthest == nil || r.Len() > furthest.Len()) {
+		// A block's header could be what hides the changed bytes.
+		if r == nil || !r.Recognised || r.Phrases == 0 || r.HasBlocks() || r.Held < at+enough {
+			continue
+		}
+		rightBefore := r.IndexAt(at)
+		if unchanged != nil {
+			rightBefore = max(rightBefore, unchanged.Len())
+		}
+		if r.Len() >= rightBefore+enough/2 && (furthest == nil || r.Len() > furthest.Len()) {
 			partial, furthest = &change, r
 		}
 	}

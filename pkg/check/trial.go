@@ -170,7 +170,7 @@ func (c *checker) read(t *trial) {
 			c.layout = &r.Layout
 		}
 	case c.layout != nil && len(t.input) < 1000:
-		t.textChange, _ = findTextChange(c.ctx, t.input, streams, c.layout)
+		t.textChange, _ = findTextChange(c.ctx, t.input, streams, c.layout, nil)
 	}
 }
 

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"encoding/json"
 	"strings"
 	"time"
@@ -91,7 +92,7 @@ func (v *Verdict) MarshalJSON() ([]byte, error) {
 func (v *Verdict) Summary() string {
 	switch {
 	case v.Err != nil:
-		return "not checked: " + strings.TrimPrefix(v.Err.Error(), "check: ")
+		return "not checked: " + strings.TrimSuffix(strings.TrimPrefix(v.Err.Error(), "check: "), ": "+context.Canceled.Error())
 	case len(v.Faults) > 0:
 		return plural(len(v.Faults), "fault")
 	case v.unverified:
