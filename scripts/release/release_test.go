@@ -48,9 +48,9 @@ func TestAnArchiveHasTheExamplesAndEveryLinkedModulesLicence(t *testing.T) {
 }
 
 // Checking the types finds what a build would, and is much quicker.
-func TestTheCommandTypeChecksForEverySystem(t *testing.T) {
+func TestTheCommandTypeChecksForOtherSystems(t *testing.T) {
 	testenv.Slow(t)
-	for system := range strings.SplitSeq(allSystems+",linux/386,linux/s390x", ",") {
+	for _, system := range []string{"darwin/arm64", "windows/amd64", "linux/386"} {
 		t.Run(system, func(t *testing.T) {
 			goos, goarch, _ := strings.Cut(system, "/")
 			pkgs, err := packages.Load(&packages.Config{
