@@ -110,6 +110,9 @@ func TestRandomPrograms(t *testing.T) {
 			}
 		}
 	})
+	if *seeds == "" {
+		programs = programs[:5] // under stress, each takes seconds
+	}
 	t.Run("stress", func(t *testing.T) { checkUnderStress(t, programs) })
 }
 
