@@ -26,6 +26,7 @@ func TestMainMessage(t *testing.T) {
 }
 
 func TestExitStatusAloneIsNoFault(t *testing.T) {
+	testenv.Tool(t, "cat")
 	// These copy, so the check ends early with that fault and no other.
 	if v := patient.Commands(t.TempDir(), "cat; exit 7", "cat; exit 9"); causes(v) != string(NotLZW) {
 		t.Error(v)
@@ -37,6 +38,7 @@ func TestExitStatusAloneIsNoFault(t *testing.T) {
 
 func TestChildrenAreReported(t *testing.T) {
 	testenv.Slow(t)
+	testenv.Tool(t, "sleep")
 	if v := patient.Commands(t.TempDir(), "sleep 600 & cat", "cat"); causes(v) != "not-lzw other" || !strings.Contains(v.String(), "leaves other processes") {
 		t.Error(v)
 	}

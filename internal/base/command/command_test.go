@@ -19,6 +19,7 @@ import (
 )
 
 func TestFilesAndStreams(t *testing.T) {
+	testenv.Tool(t, "cat")
 	awkward := filepath.Join(t.TempDir(), `a b'c"$(exit 1)`)
 	if err := os.Mkdir(awkward, 0o700); err != nil {
 		t.Fatal(err)
@@ -37,6 +38,7 @@ func TestFilesAndStreams(t *testing.T) {
 }
 
 func TestFailures(t *testing.T) {
+	testenv.Tool(t, "cat")
 	for line, want := range map[string]error{
 		"yes": ErrTooMuchOutput, "yes > {out}": ErrTooMuchOutput, "head -c 1001 /dev/zero > {out}": ErrTooMuchOutput,
 		"true {out}": ErrNoOutput, "mkfifo {out}": ErrNoOutput, "head -c 1000 /dev/zero": nil,
@@ -60,6 +62,7 @@ func TestFailures(t *testing.T) {
 }
 
 func TestChildrenAreStopped(t *testing.T) {
+	testenv.Tool(t, "sleep")
 	for _, child := range []string{"sleep 600", "sleep 600 >/dev/null 2>&1", "setsid sleep 600"} {
 		t.Run(child, func(t *testing.T) {
 			if strings.HasPrefix(child, "setsid") {
