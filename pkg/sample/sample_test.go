@@ -66,7 +66,8 @@ func TestBadRequests(t *testing.T) {
 func TestKindsCompressLikeTheRealThing(t *testing.T) {
 	for kind, want := range map[string][2]float64{
 		"lorem": {3.3, 5}, "prose": {2.1, 2.7}, "emoji": {2.5, 4}, "csv": {3, 5}, "executable": {1.5, 2.3},
-		"black-bitmap": {100, 500}, "photo-bitmap": {1.05, 1.5}, "png": {0.6, 0.8}, "noise": {0.6, 0.8},
+		"black-bitmap": {100, 500}, "photo-bitmap": {1.05, 1.5}, "noise": {0.6, 0.8},
+		"png": {0.6, 0.95}, // its bytes come from compress/flate, which leaves more to gain in Go 1.27
 	} {
 		data := mustMake(t, kind, 200_000, 3)
 		packed, err := lzw.Compress(data, lzw.Config{Format: lzw.Raw, MaxBits: 16})
