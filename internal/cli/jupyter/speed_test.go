@@ -8,10 +8,10 @@ import (
 )
 
 // latency returns milliseconds by kernel and by what was timed.
-func latency(t testing.TB, rounds int) (figures map[string]map[string]float64) {
+func latency(t testing.TB, rounds, cells int) (figures map[string]map[string]float64) {
 	h := installed(t)
 	h.require("ipykernel")
-	out := h.script("latency.py", strconv.Itoa(rounds))
+	out := h.script("latency.py", strconv.Itoa(rounds), strconv.Itoa(cells))
 	if err := json.NewDecoder(strings.NewReader(out[max(0, strings.Index(out, "{")):])).Decode(&figures); err != nil {
 		t.Fatalf("%v in %s", err, out)
 	}
@@ -20,7 +20,7 @@ func latency(t testing.TB, rounds int) (figures map[string]map[string]float64) {
 
 // BenchmarkKernels times our kernel and IPython's in turn, through Jupyter's own client.
 func BenchmarkKernels(b *testing.B) {
-	figures := latency(b, 9)
+	figures := latency(b, 5, 2000)
 	for _, kernel := range []string{"lzwlab", "python3"} {
 		b.Run(kernel, func(b *testing.B) {
 			b.ReportMetric(0, "ns/op")

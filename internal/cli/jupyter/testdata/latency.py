@@ -1,6 +1,6 @@
 """Time lzwlab's kernel and IPython's through jupyter_client, and print milliseconds as JSON.
 
-usage: latency.py ROUNDS
+usage: latency.py ROUNDS CELLS
 
 Each round starts one kernel of each kind and runs the same small cells on it. Every
 figure is the median of the rounds.
@@ -14,7 +14,6 @@ from statistics import median
 
 from jupyter_client.manager import KernelManager
 
-CELLS = 200
 # Every cell declares a variable from the last one's, and prints it.
 CODE = {
     "lzwlab": ("v1 := 1\nfmt.Println(v1)", "v{n} := v{last} + 1\nfmt.Println(v{n})"),
@@ -22,7 +21,7 @@ CODE = {
 }
 
 
-def measure(kernel: str) -> dict[str, float]:
+def measure(kernel: str, count: int) -> dict[str, float]:
     manager = KernelManager(kernel_name=kernel)
     began = time.perf_counter()
     manager.start_kernel(stderr=subprocess.DEVNULL)
@@ -33,7 +32,7 @@ def measure(kernel: str) -> dict[str, float]:
         start = time.perf_counter() - began
         first, later = CODE[kernel]
         cells = []
-        for n in range(1, CELLS + 1):
+        for n in range(1, count + 1):
             printed: list[str] = []
             began = time.perf_counter()
             client.execute_interactive(
@@ -53,12 +52,12 @@ def measure(kernel: str) -> dict[str, float]:
         "start": start,
         "first": cells[0],
         "median": median(cells),
-        "200th": cells[-1],
+        "last": median(cells[-20:]),
     }
 
 
-def main(rounds: int) -> None:
-    runs = [{kernel: measure(kernel) for kernel in CODE} for _ in range(rounds)]
+def main(rounds: int, cells: int) -> None:
+    runs = [{kernel: measure(kernel, cells) for kernel in CODE} for _ in range(rounds)]
     figures = {
         kernel: {
             name: 1000 * median(run[kernel][name] for run in runs)
@@ -70,4 +69,4 @@ def main(rounds: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    main(int(sys.argv[1]), int(sys.argv[2]))
