@@ -119,7 +119,7 @@ func explainUnrecognised(r *layout.Reading) string {
 	const conclusion = "That is no fault, but it means that the codes could not all be checked."
 	switch {
 	case r == nil || r.IsCopy():
-		return "The layout was not recognised. " + conclusion
+		return "The layout was not recognised. " + conclusion + " Make sure that the file was made from this original."
 	case !r.Flaw.HasGot:
 		return fmt.Sprintf("The first %s fit this layout: %s. What follows them was not recognised. %s", plural(r.Len(), "code"), r.Describe(), conclusion)
 	}

@@ -90,7 +90,7 @@ func (f fileCheck) check() {
 		f.reportFlaw(r)
 		return
 	}
-	if !f.checkNarrowGIF() {
+	if !f.checkNarrowGIF() && !f.checkOtherOriginal() {
 		v.unverified, v.Notes = true, []string{explainUnrecognised(r)}
 	}
 }
@@ -113,8 +113,32 @@ func (f fileCheck) checkNamedFormat() bool {
 	if err != nil && !errors.Is(err, lzw.ErrOutputLimit) {
 		f.fault(Other, f.original, "The file is damaged: "+strings.TrimPrefix(err.Error(), "lzw: ")+".")
 	} else {
-		f.fault(Other, f.original, fmt.Sprintf("The file holds another text, which differs from the original at byte %d.", commonPrefix(decoded, f.original)+1))
+		f.reportOtherText(decoded)
 	}
+	return true
+}
+
+func (f fileCheck) reportOtherText(decoded []byte) {
+	f.fault(Other, f.original, fmt.Sprintf("The file holds another text, which differs from the original at byte %d.", commonPrefix(decoded, f.original)+1))
+}
+
+// checkOtherOriginal reports whether the file is a sound .Z file of something else.
+func (f fileCheck) checkOtherOriginal() bool {
+	const fewestCodes = 100 // Fewer could be read by chance from a layout that only borrows the magic number.
+	format, name := namedFormat(f.compressed)
+	if name == "" {
+		return false
+	}
+	format.Config.MaxOutput = MaxFileSize
+	decoded, err := lzw.Decompress(f.compressed, format.Config)
+	if err != nil {
+		return false
+	}
+	if r := layout.Infer(f.ctx, decoded, layout.OfBytes(f.compressed), nil); r == nil || !r.Complete || r.Len() < fewestCodes {
+		return false
+	}
+	f.verdict.Layout = name
+	f.reportOtherText(decoded)
 	return true
 }
 
