@@ -23,6 +23,8 @@ func (f *function) convert(v value, t types.Type) value {
 		return f.box(v, t)
 	case isInterface(t) && !types.Identical(v.typ.Underlying(), t.Underlying()):
 		return f.changeInterface(v, t)
+	case isInterface(t) && f.runtimeType(t).NumMethod() > 0 && f.runtimeType(t) != f.runtimeType(v.typ):
+		return f.changeInterface(v, t) // Each interface type has its own tables of methods, which == compares.
 	}
 	return f.reinterpret(v, t)
 }
