@@ -3,6 +3,7 @@ package notebooks_test
 import (
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -46,9 +47,12 @@ var claims = map[string]func(result){
 		r.rising(`With fixed codes the best width is 1\d bits, for # KB. At 20 bits the output is # KB`)
 		r.falling(`With fixed codes .*for # KB.*\n.*With variable codes .* the output is # KB`)
 		r.says("With room to spare")
+		if line := regexp.MustCompile(`.*\(noisy\).*codes are faster`).FindString(r.text); line != "" {
+			r.t.Errorf("a conclusion rests on noise: %s", line)
+		}
 	},
 	"timeline": func(r result) {
-		r.says("The dictionary is full after", "adaptive does best on these inputs, and freeze does worst")
+		r.says("The dictionary is full after", "So adaptive does best on these inputs")
 		r.rising("# under freeze, # under reset and # under adaptive")
 	},
 	"data-kinds": func(r result) {
@@ -80,6 +84,7 @@ var claims = map[string]func(result){
 		r.falling("takes # codes under LZW, # under LZMW")
 		r.falling("Plain LZW spends # bits on a byte, and --best #")
 		r.says("The Pareto front", "zstd -3")
+		r.neverSays("does not shrink")
 	},
 }
 
@@ -130,7 +135,7 @@ func TestLessonsTakeAFileThatTeachesNothing(t *testing.T) {
 		"scaling":    "noise é.bin",
 		"lz78":       "LZW never breaks even",
 		"formats":    "noise é.bin",
-		"code-width": "With room to spare",
+		"code-width": "the best width is 9 bits, for 45 bytes",
 	} {
 		t.Run(name, func(t *testing.T) { run(t, name, file).says(want) })
 	}
@@ -158,6 +163,11 @@ func TestConclusionsFollowTheParameters(t *testing.T) {
 	r.neverSays("12 bits", "16 bits")
 	run(t, "timeline", "limit=20000", "maxBits=16").says("never fills the dictionary", "the policy makes almost no difference")
 	run(t, "scaling", "largest=1500").says("too few sizes")
+
+	zeros := "file=" + writeFile(t, dir, "zeros", make([]byte, 50_000))
+	run(t, "timeline", zeros).says("4.11 under reset and 4.11 under adaptive", "reset and adaptive do about equally well, and better than freeze")
+	run(t, "lz78", zeros).says("the header of the .lzw format costs more")
+	run(t, "beyond-lzw", "limit=2000", "maxBits=10", "file="+filepath.Join(dir, "random.zip")).says("stores its bytes unchanged", "That entropy says little")
 }
 
 func TestFormatsTakesEachKindOfDocumentApart(t *testing.T) {

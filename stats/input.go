@@ -41,10 +41,12 @@ func Bytes(name string, data []byte) Input {
 	return Input{Name: name, Data: data, Size: int64(len(data))}
 }
 
+const emptyTextName = "empty text"
+
 // Text returns s as an input, whose name is the start of s.
 func Text(s string) Input {
 	if s == "" {
-		return Bytes("empty text", nil)
+		return Bytes(emptyTextName, nil)
 	}
 	return Bytes(visible.Clip(visible.String(s[:min(len(s), 200)]), 32), []byte(s))
 }

@@ -18,7 +18,11 @@ func (in Input) Must() Input {
 		panic(in.Err)
 	}
 	if len(in.Data) == 0 {
-		panic(fmt.Errorf("%s is empty: there is nothing to measure", in.Name))
+		name := in.Name
+		if name == emptyTextName {
+			name = "the text"
+		}
+		panic(fmt.Errorf("%s is empty: there is nothing to measure", name))
 	}
 	return in
 }

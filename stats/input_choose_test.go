@@ -14,6 +14,7 @@ func TestMustStopsAtAnInputThatCannotBeMeasured(t *testing.T) {
 	for want, in := range map[string]Input{
 		"gone.txt":      FileOrSample(filepath.Join(t.TempDir(), "gone.txt"), "csv", 100),
 		"none is empty": Bytes("none", nil),
+		"the text is":   Text(""),
 	} {
 		func() {
 			defer func() {
