@@ -3,6 +3,9 @@ package kernel
 import (
 	"cmp"
 	"context"
+	_ "embed"
+	"encoding/json"
+	"fmt"
 	"html"
 	"slices"
 	"strings"
@@ -81,6 +84,21 @@ func (c *collector) view(widgetID string) session.Output {
 	return session.Output{Kind: session.Display, Data: data}
 }
 
+//go:embed reopened.js
+var reopenedScript string
+
+// showView shows a widget, and an output after it that is empty while the widget lives. When the
+// notebook is opened on another kernel, that output shows the view's HTML. The caller holds o.mu.
+func (o *outputs) showView(view session.Output) {
+	o.showLocked(view)
+	if len(o.collectors) > 0 {
+		return // it is inside another widget, whose HTML includes this one's
+	}
+	fragment, _ := json.Marshal(view.Data[host.HTML]) // a string, in which < is escaped
+	script := fmt.Sprintf("<script>(%s)(document.currentScript, %s)</script>", reopenedScript, fragment)
+	o.showLocked(session.Output{Kind: session.Display, Data: object{host.HTML: script, host.Plain: ""}})
+}
+
 // collect takes an output that concerns controls or belongs under some, and
 // reports whether it was one. The caller holds o.mu.
 func (o *outputs) collect(out session.Output) bool {
@@ -97,7 +115,7 @@ func (o *outputs) collect(out session.Output) bool {
 		}
 	case session.ShowControl:
 		if id := o.widgets.showControl(o.parent, out.ID, cell, out.Controls[0]); id != "" {
-			o.showLocked((&collector{panel: &panel{controls: out.Controls}}).view(id))
+			o.showView((&collector{panel: &panel{controls: out.Controls}}).view(id))
 		}
 	default:
 		if len(o.collectors) == 0 {
@@ -116,7 +134,7 @@ func (o *outputs) showPanels(keep int) {
 		o.collectors = o.collectors[:last]
 		c.panel.hasECharts = c.needsECharts() // which the display below brings to the cell
 		if !o.unattended || last > 0 {
-			o.showLocked(c.view(o.widgets.openPanel(o.parent, c.panel, c.notebookOutputs())))
+			o.showView(c.view(o.widgets.openPanel(o.parent, c.panel, c.notebookOutputs())))
 			continue
 		}
 		// A page that nbconvert makes leaves widgets to a script from the network,

@@ -39,12 +39,23 @@ func (c *client) readWidget() shown {
 			model := strings.TrimSuffix(state["_model_name"].(string), "Model")
 			s.ids[model], s.states[model] = m.content["comm_id"].(string), state
 		case "display_data":
-			s.view = m.content["data"].(object)
+			if data := m.content["data"].(object); data[viewType] != nil {
+				s.view = data
+			}
 		case "error":
 			c.t.Fatal(m.content)
 		}
 	}
 	return s
+}
+
+// readText reads messages up to the next printed text.
+func (c *client) readText() any {
+	for {
+		if m := c.read(c.iopub); m.kind == "stream" {
+			return m.content["text"]
+		}
+	}
 }
 
 const click = `{"method": "custom", "content": {"event": "click"}}`
@@ -108,6 +119,10 @@ func TestInteract(t *testing.T) {
 		if got := s.view[mime].(string); !strings.Contains(got, want) || !strings.Contains(got, "bits = 12") || !strings.Contains(got, "ipywidgets") {
 			t.Errorf("without widgets, %s shows %q", mime, got)
 		}
+	}
+
+	if script := p.reply(p.iopub, id)["data"].(object)["text/html"].(string); !strings.Contains(script, "4096") || strings.Count(script, "</") != 1 {
+		t.Errorf("the output for a reopened notebook is %q", script)
 	}
 
 	for _, test := range []struct{ model, state, want string }{
@@ -195,7 +210,7 @@ func TestWaitingForAWidgetIsNoDeadlock(t *testing.T) {
 	p := startProcess(t)
 	id := p.runCell("a", `clicks := widgets.Button("Ok").Done().Listen(); fmt.Println(); <-clicks.C`)
 	button := p.readWidget().ids["Button"]
-	p.read(p.iopub)
+	p.readText()
 	time.Sleep(8 * time.Second) // a deadlock is reported after 5
 	p.sendComm(button, click)
 	equal(t, "the cell", p.reply(p.shell, id)["status"], "ok")
@@ -213,7 +228,7 @@ fmt.Println(slider.Value(), list.Value())
 fmt.Println(<-clicks.C, <-moves.C, <-choices.C, <-choices.C, slider.Value())
 slider.SetValue(7)`)
 	slider, list, button := p.readWidget().ids["IntSlider"], p.readWidget().ids["Dropdown"], p.readWidget().ids["Button"]
-	equal(t, "the first values", p.read(p.iopub).content["text"], "50 1\n")
+	equal(t, "the first values", p.readText(), "50 1\n")
 	p.change(slider, `{"value": 60}`)
 	p.change(slider, `{"value": 70}`)
 	p.change(list, `{"index": 2}`)

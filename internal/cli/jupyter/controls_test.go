@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/lzwlab/lzwlab/internal/testing/browsertest"
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
@@ -39,12 +40,18 @@ root`,
 div := dom.CreateTransientDiv()
 dom.Append(div, "<b id='level'>none</b>")
 levels, clicks := widgets.Slider(0, 100, 0).Done().Listen().LatestOnly(), widgets.Button("Ok").Done().Listen()
+policies := widgets.Select([]string{"reset", "freeze"}).Done().Listen()
 for {
 	select {
+	case policy := <-policies.C:
+		fmt.Println("policy", policy)
 	case level := <-levels.C:
 		dom.SetInnerText("level", fmt.Sprint("level ", level))
 	case <-clicks.C:
-		fmt.Println("clicked", "once")
+		gonbui.RequestInput("Your name:", false)
+		var name string
+		fmt.Scanln(&name)
+		fmt.Println("clicked by", name)
 		return
 	}
 }`,
@@ -74,6 +81,12 @@ func (l lab) dragToEnd(cell string) {
 	l.Drag(x, y, x+400, y)
 }
 
+// chooseSecond chooses the second option of the drop-down list in a cell's output.
+func (l lab) chooseSecond(cell string) {
+	l.Wait(`document.querySelector("` + cell + ` select")`)
+	l.Run(`const list = document.querySelector("` + cell + ` select"); list.selectedIndex = 1; list.dispatchEvent(new Event("change", {bubbles: true}))`)
+}
+
 // waitForOutput waits until the output of some cell shows a text.
 func (l lab) waitForOutput(text string) {
 	l.Wait(`[...document.querySelectorAll(".jp-Cell-outputArea")].some(area => area.innerText.includes("` + text + `"))`)
@@ -94,8 +107,13 @@ func TestControlsInJupyterLab(t *testing.T) {
 	l.waitForOutput("none")
 	l.dragToEnd(".jp-Cell:has(#level)")
 	l.waitForOutput("level 100")
+	l.chooseSecond(".jp-Cell:has(#level)")
+	l.waitForOutput("policy 1")
 	l.Click(".jp-Cell:has(#level) .jupyter-button")
-	l.waitForOutput("clicked once")
+	l.waitForOutput("Your name:")
+	l.Click(".jp-Stdin-input")
+	l.Press("reader" + kb.Enter)
+	l.waitForOutput("clicked by reader")
 
 	const first = ".jp-Cell:has(.widget-vbox)"
 	l.waitForOutput("4096 entries, then reset")
@@ -111,6 +129,9 @@ func TestControlsInJupyterLab(t *testing.T) {
 	saveScreenshot(t, l.Page, "controls-panic")
 	l.Click(first + " input[type=checkbox]")
 	l.waitForOutput("1048576 entries")
+	l.Click(first + " input[type=text]")
+	l.Press(" typed in a burst")
+	l.waitForOutput("Entries typed in a burst")
 
 	// After a reload, the page gets the widgets' state from the kernel, and they work again.
 	l.do("docmanager:save", "{}")
@@ -118,10 +139,24 @@ func TestControlsInJupyterLab(t *testing.T) {
 	l.Do(chromedp.Reload())
 	l.ready()
 	l.waitForOutput("1048576 entries, then reset")
-	l.Run(`const list = document.querySelector(".widget-dropdown select"); list.selectedIndex = 1; list.dispatchEvent(new Event("change", {bubbles: true}))`)
+	l.chooseSecond(first)
 	l.waitForOutput("1048576 entries, then freeze")
 	l.WaitCharts(1)
 	saveScreenshot(t, l.Page, "controls-reloaded")
+
+	// On a new kernel the widgets are gone, and the first state stands in for them.
+	l.Run(`await ` + panel + `.sessionContext.session.kernel.restart()`)
+	l.do("docmanager:save", "{}")
+	l.Run("window.jupyterapp = undefined")
+	l.Do(chromedp.Reload())
+	l.ready()
+	l.waitForOutput("4096 entries, then reset")
+	l.WaitCharts(1)
+	if text := browsertest.Eval[string](l.Page, `document.querySelector(".jp-Cell").innerText`); !strings.Contains(text, "max bits = 12") {
+		t.Errorf("the reopened notebook shows %.900q", text)
+	}
+	l.Wait(`!document.body.innerText.includes("model not found")`)
+	saveScreenshot(t, l.Page, "controls-reopened")
 
 	// A saved page has the first state.
 	h.run(h.python, "-m", "nbconvert", "--to", "html", notebook)
