@@ -48,7 +48,7 @@ If a cell fails, the output is still written and the exit status is 1.`,
 		ValidArgsFunction: completeNotebook,
 		RunE: job(func(cmd *cobra.Command, args []string) error {
 			if list {
-				return listNotebooks(cmd.OutOrStdout())
+				return listNotebooks(cmd.OutOrStdout(), isTerminal(cmd.OutOrStdout()))
 			}
 			source, err := runner.Open(args[0])
 			if err != nil {
@@ -62,9 +62,16 @@ If a cell fails, the output is still written and the exit status is 1.`,
 	return cmd
 }
 
-func listNotebooks(w io.Writer) error {
+// listNotebooks prints the course in order. The lessons' numbers are for a person; a script gets the name first.
+func listNotebooks(w io.Writer, numbered bool) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	for _, n := range notebooks.List() {
+	course := notebooks.List()
+	for i, n := range course {
+		if numbered && i > 0 && i < len(course)-1 {
+			fmt.Fprintf(table, "%2d\t", i)
+		} else if numbered {
+			fmt.Fprint(table, "\t")
+		}
 		fmt.Fprintf(table, "%s\t%s\n", n.Name, n.Title)
 	}
 	return table.Flush()
