@@ -387,11 +387,12 @@ func execute(t *run.Task, base *frame) (returned bool) {
 			site.callCompiled(t, f, site.compiled, in.a)
 			goto reload
 		case opReturn, opReturnWord:
-			fn, caller := f.function(), frameOf(f.Caller)
+			fn := f.function()
 			var results unsafe.Pointer
 			if f == base {
 				results = f.at(fn.results)
 			} else {
+				caller := frameOf(f.Caller)
 				results = caller.at(caller.instr().a)
 			}
 			if in.op == opReturnWord {
@@ -402,6 +403,7 @@ func execute(t *run.Task, base *frame) (returned bool) {
 			if f == base {
 				return true
 			}
+			caller := frameOf(f.Caller) // the caller of base may be yaegi's, with a smaller frame
 			if fn.staleBlocks != nil || t.Signals.Load()&run.Profile != 0 {
 				caller.PC = uintptr(unsafe.Pointer(caller.instr().next()))
 				pop(t, f)
