@@ -3,6 +3,7 @@ package generic
 import (
 	"go/token"
 	"go/types"
+	"reflect"
 	"testing"
 
 	"github.com/lzwlab/lzwlab/internal/engine/symbols"
@@ -28,6 +29,7 @@ func TestEveryGenericFunctionHasItsSignature(t *testing.T) {
 			}
 			got := ours.Scope().Lookup(name)
 			switch {
+			case got == nil && isOrdered(want) && Instance(path+"."+name, reflect.Int) != nil:
 			case got == nil:
 				t.Errorf("%s.%s is missing", path, name)
 			case path == "unique", path == "weak", path == "math/rand/v2": // a result or a constraint is a type of ours
@@ -36,4 +38,10 @@ func TestEveryGenericFunctionHasItsSignature(t *testing.T) {
 			}
 		}
 	}
+}
+
+// isOrdered reports whether the last type parameter of fn takes only ordered types, all of which have instances.
+func isOrdered(fn *types.Func) bool {
+	params := fn.Signature().TypeParams()
+	return params.At(params.Len()-1).Constraint().String() == "cmp.Ordered"
 }

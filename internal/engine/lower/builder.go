@@ -99,7 +99,8 @@ func (f *function) move(place, v value) {
 	if last := len(f.out.Code) - 1; last >= 0 && v.class == temporary {
 		dst := f.out.Code[last].Dst
 		i := slices.IndexFunc(dst, func(d *ir.Operand) bool { return d.Var == v.Var })
-		if i >= 0 && (len(dst) == 1 || place.class == variable) {
+		isTaken := slices.ContainsFunc(dst, func(d *ir.Operand) bool { return d.Var == place.Var })
+		if i >= 0 && (len(dst) == 1 || place.class == variable && !isTaken) {
 			dst[i] = retyped(place.Operand, dst[i].Type)
 			return
 		}

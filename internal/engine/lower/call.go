@@ -80,7 +80,7 @@ func calleeKind(fn types.Object) ir.Callee {
 		if slices.Contains([]string{"Lock", "Unlock", "RLock", "RUnlock", "TryLock", "TryRLock", "Add", "Done"}, fn.Name()) {
 			return ir.Atomic
 		}
-	case "bytes", "strings", "strconv", "math/big", "math/rand", "math/rand/v2", "container/list":
+	case "bytes", "strings", "strconv", "math/big", "math/rand", "math/rand/v2", "container/list", "slices", "cmp":
 		if fn.Name() != "ReadFrom" && fn.Name() != "WriteTo" {
 			return ir.Computation
 		}

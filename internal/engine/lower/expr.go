@@ -5,8 +5,10 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"reflect"
 	"slices"
 
+	"github.com/lzwlab/lzwlab/internal/engine/generic"
 	"github.com/lzwlab/lzwlab/internal/engine/ir"
 )
 
@@ -279,7 +281,14 @@ func (f *function) function(id *ast.Ident) value {
 	if f.sources[obj.Origin()] == nil && !isGeneric(obj.Origin()) && !f.prefersSource(obj) {
 		return f.namedConstant(obj.Type(), f.symbol(obj), obj.FullName())
 	}
-	return f.routineValue(f.routineFor(obj, f.typeArgs(id)))
+	args := f.typeArgs(id)
+	if len(args) > 0 && f.importedPackage(obj.Pkg()).builtIn {
+		// The type of the elements is the last type argument of each function that has instances.
+		if fn := generic.Instance(qualifiedName(obj), f.runtimeType(args[len(args)-1]).Kind()); fn != nil {
+			return f.namedConstant(f.subst(f.instance, f.info.Instances[id].Type), reflect.ValueOf(fn), qualifiedName(obj))
+		}
+	}
+	return f.routineValue(f.routineFor(obj, args))
 }
 
 // selector is a field, or a variable of another package.

@@ -103,7 +103,7 @@ func (f *function) parameter(v *types.Var) {
 	switch given := f.out.Type.In(len(f.out.Params)); {
 	case given.Kind() == reflect.Pointer && !isPointer(t): // the receiver, in a slot's viaPointer
 		f.define(v, new(f.pointee(f.argument("receiver", types.NewPointer(t)))))
-	case f.usage(v).shared():
+	case f.usage(v).shared() || f.usage(v).captured && given.Size() > maxCaptured:
 		f.define(v, new(f.argument(v.Name(), t)))
 	default:
 		f.locals[v] = f.argument(v.Name(), t)

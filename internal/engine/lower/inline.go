@@ -1,12 +1,9 @@
 package lower
 
 import (
-	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
-	"reflect"
-	"strings"
 
 	"github.com/lzwlab/lzwlab/internal/engine/ir"
 )
@@ -18,7 +15,7 @@ func (f *function) inlined(e *ast.CallExpr) (result value, ok bool) {
 		return result, false
 	}
 	name := qualifiedName(f.info.Uses[id])
-	if name != "cmp.Compare" && name != "cmp.Or" {
+	if name != "cmp.Or" && (name != "cmp.Compare" || !hasInfo(f.typeArgs(id)[0], types.IsInteger)) {
 		return result, false
 	}
 	t, args := f.typeArgs(id)[0], f.values(e.Args...)
@@ -32,16 +29,8 @@ func (f *function) inlined(e *ast.CallExpr) (result value, ok bool) {
 	return f.order(args[0], args[1]), true
 }
 
-// order is cmp.Compare.
+// order is cmp.Compare on integers.
 func (f *function) order(x, y value) value {
-	switch x.Type.Kind() {
-	case reflect.String:
-		return f.helper(strings.Compare, one(intType), x, y)[0]
-	case reflect.Float32:
-		return f.helper(cmp.Compare[float32], one(intType), x, y)[0]
-	case reflect.Float64:
-		return f.helper(cmp.Compare[float64], one(intType), x, y)[0]
-	}
 	x, y = f.readOnce(x), f.readOnce(y)
 	result, done := f.compute(ir.Move, intType, f.integer(-1)), f.newLabel()
 	f.jumpIf(x, token.LSS, y, done)

@@ -53,7 +53,7 @@ func (c *Compiler) requireWholeType(t types.Type) {
 // seesOnlyLayout reports whether a library function takes values in interfaces only to move their bytes.
 func seesOnlyLayout(fn types.Object) bool {
 	const compiled = "github.com/lzwlab/lzwlab/internal/engine/generic/compiled"
-	return slices.Contains([]string{"sort.Slice", "sort.SliceStable", "sort.SliceIsSorted", compiled + ".Sort", compiled + ".SortFunc"}, qualifiedName(fn))
+	return slices.Contains([]string{"sort.Slice", "sort.SliceStable", "sort.SliceIsSorted", compiled + ".SortFunc"}, qualifiedName(fn))
 }
 
 func (c *Compiler) requireWholeParts(t types.Type, seen map[types.Type]bool) {

@@ -3,6 +3,7 @@ package lower
 import (
 	"go/types"
 	"reflect"
+	"slices"
 	"strings"
 	"unsafe"
 
@@ -10,13 +11,35 @@ import (
 	"github.com/lzwlab/lzwlab/internal/engine/rtype"
 )
 
-// maxLocal is the size of the largest variable that stays in its frame.
-const maxLocal = 1024
+// The sizes of the largest variables that stay in their frames.
+const (
+	maxLocal        = 128 << 10
+	maxWithPointers = 8 << 10 // A return has to clear it.
+	maxCaptured     = 64      // A closure copies it at each call.
+)
 
-// local makes room for a variable. A shared or large one lives on the heap.
+// needsHeap reports whether a variable of type t is shared or large.
+func (f *function) needsHeap(v *types.Var, t types.Type) bool {
+	u, r := f.usage(v), f.runtimeType(t)
+	return u.shared() || r.Size() > maxLocal || u.captured && r.Size() > maxCaptured || r.Size() > maxWithPointers && hasPointers(t)
+}
+
+func hasPointers(t types.Type) bool {
+	switch t := t.Underlying().(type) {
+	case *types.Basic:
+		return t.Info()&(types.IsNumeric|types.IsBoolean) == 0
+	case *types.Array:
+		return hasPointers(t.Elem())
+	case *types.Struct:
+		return slices.ContainsFunc(slices.Collect(t.Fields()), func(field *types.Var) bool { return hasPointers(field.Type()) })
+	}
+	return true
+}
+
+// local makes room for a variable.
 func (f *function) local(v *types.Var) value {
 	t := f.subst(f.instance, v.Type())
-	if f.usage(v).shared() || f.runtimeType(t).Size() > maxLocal {
+	if f.needsHeap(v, t) {
 		f.locals[v] = f.boxedAt(f.newVar(v.Name(), types.NewPointer(t)))
 	} else {
 		f.locals[v] = f.newVar(v.Name(), t)

@@ -163,12 +163,16 @@ func (c *compiler) call(in *ir.Instr) {
 	call := instr{op: opCallValue, x: unsafe.Pointer(site)}
 	params := ir.Types(args)
 	if in.Op == ir.CallMethod {
-		call.op, call.b, call.c = opCallMethod, c.read(target), int32(in.Method)
-		params, site.offsets = append([]reflect.Type{pointerType}, params...), []int32{call.b + wordSize}
+		params = append([]reflect.Type{pointerType}, params...)
 	}
 	site.signature = signatureOf(reflect.FuncOf(params, ir.Types(in.Dst), false))
 	switch {
+	case site.signature.hasLargeValues():
+		c.largeCall(in, site.signature)
+		return
 	case in.Op == ir.CallMethod:
+		call.op, call.b, call.c = opCallMethod, c.read(target), int32(in.Method)
+		site.offsets = []int32{call.b + wordSize}
 	case target.Kind != ir.Constant || target.Value().IsNil():
 		call.b = c.read(target)
 	default:
@@ -203,10 +207,18 @@ func (c *compiler) call(in *ir.Instr) {
 
 // returnResults compiles a Return.
 func (c *compiler) returnResults(in *ir.Instr) {
+	if c.fn.signature.hasLargeValues() {
+		c.largeReturn(in)
+		return
+	}
 	results := new(moves)
 	for i, arg := range in.Args {
 		results.add(c.fn.signature.results.offsets[i], c.read(arg), arg.Type)
 	}
+	c.returnWith(results)
+}
+
+func (c *compiler) returnWith(results *moves) {
 	if len(results.scalars) == 1 && results.pointers == nil {
 		c.emit(instr{op: opReturnWord, a: results.scalars[0].from})
 	} else {

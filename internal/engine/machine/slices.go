@@ -78,6 +78,10 @@ func (c *compiler) extendSlice(in *ir.Instr, emit func(slice address)) {
 
 func (c *compiler) append(in *ir.Instr) {
 	elem, value := in.Dst[0].Type.Elem(), c.read(in.Args[1])
+	if v := variableOf(in.Args[1]); v != nil && v == variableOf(in.Args[0]) && elem.Size() > wordSize { // it may hold the slice
+		value = c.scratch(elem)
+		c.readInto(value, in.Args[1])
+	}
 	c.extendSlice(in, func(slice address) {
 		add := instr{a: value, b: slice.base, d: slice.offset, x: unsafe.Pointer(rtype.Describe(elem))}
 		switch storeOp(elem) {
@@ -91,6 +95,14 @@ func (c *compiler) append(in *ir.Instr) {
 		}
 		c.emit(add)
 	})
+}
+
+// variableOf returns the variable that o is a part of, or nil.
+func variableOf(o *ir.Operand) *ir.Var {
+	for o.Kind == ir.Field || o.Kind == ir.Element && o.X.Type.Kind() == reflect.Array {
+		o = o.X
+	}
+	return o.Var
 }
 
 // elements returns the slice or the string at an offset as a slice.

@@ -2,10 +2,13 @@ package run
 
 import (
 	"fmt"
+	"go/token"
 	"runtime"
 	"strings"
 	"sync"
 	"unsafe"
+
+	"github.com/lzwlab/lzwlab/internal/engine/ir"
 )
 
 // What package runtime says of callers would describe the interpreter, so cells
@@ -27,18 +30,35 @@ func callers(yield func(*caller) bool) {
 		return
 	}
 	for f := skipWrappers(t.Top); f != nil; f = skipWrappers(f.Caller) {
-		known, ok := callerAt.Load(place{f.Func, f.PC})
-		if !ok {
-			c, position := new(caller), f.position()
-			pc := uintptr(unsafe.Pointer(c))
-			c.Frame = runtime.Frame{PC: pc, Entry: pc, Function: f.Func.Name, File: position.Filename, Line: position.Line, Func: (*runtime.Func)(unsafe.Pointer(c))}
-			callerOf.Store(pc, c)
-			known, _ = callerAt.LoadOrStore(place{f.Func, f.PC}, c)
+		// In Go, a deferred call runs on top of the calls that its panic has left.
+		if p := t.offered; p != nil && f == p.frame {
+			for _, at := range append([]place{{fn: &panicFunc}}, p.trace...) {
+				if !yield(callerFor(at)) {
+					return
+				}
+			}
 		}
-		if !yield(known.(*caller)) {
+		if !yield(callerFor(place{f.Func, f.PC})) {
 			return
 		}
 	}
+}
+
+var panicFunc = Func{Source: ir.Source{Name: "runtime.gopanic"}}
+
+func callerFor(at place) *caller {
+	known, ok := callerAt.Load(at)
+	if !ok {
+		c, position := new(caller), token.Position{Filename: "runtime/panic.go"}
+		if at.fn != &panicFunc {
+			position = at.fn.Files.Position(at.fn.Pos(at.pc))
+		}
+		pc := uintptr(unsafe.Pointer(c))
+		c.Frame = runtime.Frame{PC: pc, Entry: pc, Function: at.fn.Name, File: position.Filename, Line: position.Line, Func: (*runtime.Func)(unsafe.Pointer(c))}
+		callerOf.Store(pc, c)
+		known, _ = callerAt.LoadOrStore(at, c)
+	}
+	return known.(*caller)
 }
 
 // lookUpCaller takes a program counter, or the return address that follows it.
@@ -139,4 +159,12 @@ func stackTrace() []byte {
 		trace = fmt.Appendf(trace, "%s(...)\n\t%s:%d\n", c.Function, c.File, c.Line)
 	}
 	return trace
+}
+
+// runtimeStack is runtime.Stack. The calls of other goroutines are known only to the runtime.
+func runtimeStack(buffer []byte, all bool) int {
+	if all {
+		return runtime.Stack(buffer, all)
+	}
+	return copy(buffer, stackTrace())
 }

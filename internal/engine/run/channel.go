@@ -1,6 +1,7 @@
 package run
 
 import (
+	"math/rand/v2"
 	"reflect"
 	"time"
 	"unsafe"
@@ -85,13 +86,10 @@ type Case struct {
 // Select is the select statement. A default clause comes last. For each of
 // the others, operands has the channel and the address to send from or receive to.
 func Select(cases []Case, operands []unsafe.Pointer) (chosen int, ok bool) {
-	if len(cases) == 2 && cases[0].Dir == reflect.SelectRecv && cases[1].Dir == reflect.SelectDefault { // usual in a busy loop
-		received, ok := cases[0].value(operands[0]).TryRecv()
-		if !received.IsValid() {
-			return 1, false
-		}
-		cases[0].elem.At(operands[1]).Set(received)
-		return 0, ok
+	if chosen, ok, isReady := tryEach(cases, operands); isReady {
+		return chosen, ok
+	} else if len(cases) == 2 && cases[1].Dir == reflect.SelectDefault {
+		return 1, false
 	}
 	list := make([]reflect.SelectCase, len(cases), len(cases)+1)
 	for i, c := range cases {
@@ -107,4 +105,29 @@ func Select(cases []Case, operands []unsafe.Pointer) (chosen int, ok bool) {
 		c.elem.At(operands[2*chosen+1]).Set(received)
 	}
 	return chosen, ok
+}
+
+// tryEach tries the clauses of a small select statement in a random order, which costs less than [reflect.Select].
+func tryEach(cases []Case, operands []unsafe.Pointer) (chosen int, ok, isReady bool) {
+	order := []int{0, 1, 2, 3}
+	if len(cases) > len(order) {
+		return 0, false, false
+	}
+	for order = order[:len(cases)]; len(order) > 0; order = order[1:] {
+		next := rand.IntN(len(order))
+		i := order[next]
+		order[next] = order[0]
+		switch c := cases[i]; c.Dir {
+		case reflect.SelectSend:
+			if c.value(operands[2*i]).TrySend(c.elem.At(operands[2*i+1])) {
+				return i, false, true
+			}
+		case reflect.SelectRecv:
+			if received, ok := c.value(operands[2*i]).TryRecv(); received.IsValid() {
+				c.elem.At(operands[2*i+1]).Set(received)
+				return i, ok, true
+			}
+		}
+	}
+	return 0, false, false
 }

@@ -33,6 +33,7 @@ var replacements = sync.OnceValue(func() map[string]any {
 		"(*runtime.Func).Name":     funcName,
 		"(*runtime.Func).Entry":    funcEntry,
 		"(*runtime.Func).FileLine": funcFileLine,
+		"runtime.Stack":            runtimeStack,
 		"runtime/debug.Stack":      stackTrace,
 		"runtime/debug.PrintStack": func() { _, _ = os.Stderr.Write(stackTrace()) },
 

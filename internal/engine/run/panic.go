@@ -13,23 +13,17 @@ import (
 // panic, runs the deferred calls of the interpreted frames, and panics again if
 // none of them recovers.
 
-// A deferred is an entry in a frame's list of deferred calls.
-type deferred struct {
-	call func()
-	next *deferred
-}
-
 // Defer is the defer statement.
-func Defer(f *Frame, call func()) { f.defers = &deferred{call, f.defers} }
+func Defer(f *Frame, call func()) { f.defers = append(f.defers, call) }
 
 // NextDeferred takes the newest deferred call off the frame's list.
 func NextDeferred(f *Frame) (call func(), ok bool) {
-	d := f.defers
-	if d == nil {
+	last := len(f.defers) - 1
+	if last < 0 {
 		return nil, false
 	}
-	f.defers = d.next
-	return d.call, true
+	call, f.defers[last], f.defers = f.defers[last], nil, f.defers[:last]
+	return call, true
 }
 
 // A panicking is a panic on its way up the frames.
@@ -143,7 +137,7 @@ func (t *Task) exit(outer *Frame) {
 func (t *Task) unwind(outer *Frame, p *panicking) *panicking {
 	for ; t.Top != outer; t.Top = t.Top.Caller {
 		f := t.Top
-		for f.defers != nil && !t.exiting {
+		for len(f.defers) > 0 && !t.exiting {
 			if p = t.callDeferred(f, p); p != nil && p.recovered {
 				return p
 			}

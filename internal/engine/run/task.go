@@ -25,7 +25,7 @@ type Frame struct {
 	Caller *Frame // the nearest interpreted caller, perhaps beyond compiled code
 	Func   *Func
 	PC     uintptr // the instruction that is running, in the back end's own terms
-	defers *deferred
+	defers []func()
 }
 
 // A Site is a place in a function.

@@ -1,12 +1,13 @@
 // Package slices stands in for the standard package. The type parameters of
-// each function are in the same order as there.
+// each function are in the same order as there. The functions that take only ordered
+// types are not here, because the binary has an instance of them for each kind.
 package slices
 
 import (
 	"cmp"
 	"iter"
+	"slices"
 	"sort"
-	"unsafe"
 
 	"github.com/lzwlab/lzwlab/internal/engine/generic/compiled"
 )
@@ -69,7 +70,7 @@ func Collect[E any](seq iter.Seq[E]) []E { return AppendSeq[[]E](nil, seq) }
 // Sorted returns what seq yields, sorted.
 func Sorted[E cmp.Ordered](seq iter.Seq[E]) []E {
 	all := Collect(seq)
-	Sort(all)
+	slices.Sort(all)
 	return all
 }
 
@@ -87,9 +88,6 @@ func SortedStableFunc[E any](seq iter.Seq[E], compare func(E, E) int) []E {
 	return all
 }
 
-// Sort sorts s.
-func Sort[S ~[]E, E cmp.Ordered](s S) { compiled.Sort(s) }
-
 // SortFunc sorts s. Package sort has the same algorithm, so equal elements end in the same order.
 func SortFunc[S ~[]E, E any](s S, compare func(a, b E) int) {
 	if len(s) > 1 && !compiled.SortFunc(s, compare, false) {
@@ -104,10 +102,7 @@ func SortStableFunc[S ~[]E, E any](s S, compare func(a, b E) int) {
 	}
 }
 
-// IsSorted reports whether s is in ascending order.
-func IsSorted[S ~[]E, E cmp.Ordered](s S) bool { return IsSortedFunc(s, cmp.Compare[E]) }
-
-// IsSortedFunc is [IsSorted] with a comparison.
+// IsSortedFunc is [slices.IsSorted] with a comparison.
 func IsSortedFunc[S ~[]E, E any](s S, compare func(a, b E) int) bool {
 	unchecked := len(s) - 1
 	for unchecked > 0 && compare(s[unchecked], s[unchecked-1]) >= 0 {
@@ -116,20 +111,7 @@ func IsSortedFunc[S ~[]E, E any](s S, compare func(a, b E) int) bool {
 	return unchecked <= 0
 }
 
-// BinarySearch returns where target is or belongs in the sorted s, and whether it is there.
-func BinarySearch[S ~[]E, E cmp.Ordered](s S, target E) (int, bool) {
-	at := 0
-	for end := len(s); at < end; {
-		if middle := at + (end-at)>>1; cmp.Compare(s[middle], target) < 0 {
-			at = middle + 1
-		} else {
-			end = middle
-		}
-	}
-	return at, at < len(s) && cmp.Compare(s[at], target) == 0
-}
-
-// BinarySearchFunc is [BinarySearch] with a comparison.
+// BinarySearchFunc is [slices.BinarySearch] with a comparison.
 func BinarySearchFunc[S ~[]E, E, T any](s S, target T, compare func(E, T) int) (int, bool) {
 	at := sort.Search(len(s), func(i int) bool { return compare(s[i], target) >= 0 })
 	return at, at < len(s) && compare(s[at], target) == 0
@@ -139,26 +121,6 @@ func needElements(function string, n int) {
 	if n == 0 {
 		panic("slices." + function + ": empty list")
 	}
-}
-
-// Min returns the least element.
-func Min[S ~[]E, E cmp.Ordered](s S) E {
-	needElements("Min", len(s))
-	least := s[0]
-	for _, e := range s {
-		least = min(least, e)
-	}
-	return least
-}
-
-// Max returns the greatest element.
-func Max[S ~[]E, E cmp.Ordered](s S) E {
-	needElements("Max", len(s))
-	greatest := s[0]
-	for _, e := range s {
-		greatest = max(greatest, e)
-	}
-	return greatest
 }
 
 // MinFunc returns the first of the least elements.
@@ -190,9 +152,6 @@ func Equal[S ~[]E, E comparable](a, b S) bool {
 	if len(a) != len(b) {
 		return false
 	}
-	if _, isBytes := any((*E)(nil)).(*byte); isBytes {
-		return unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(a))), len(a)) == unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(b))), len(b))
-	}
 	for i := range a {
 		if a[i] != b[i] {
 			return false
@@ -210,10 +169,7 @@ func EqualFunc[S1 ~[]E1, S2 ~[]E2, E1, E2 any](a S1, b S2, equal func(E1, E2) bo
 	return same
 }
 
-// Compare orders two slices as a dictionary does.
-func Compare[S ~[]E, E cmp.Ordered](a, b S) int { return CompareFunc(a, b, cmp.Compare[E]) }
-
-// CompareFunc is [Compare] with a comparison.
+// CompareFunc is [slices.Compare] with a comparison.
 func CompareFunc[S1 ~[]E1, S2 ~[]E2, E1, E2 any](a S1, b S2, compare func(E1, E2) int) int {
 	for i := range min(len(a), len(b)) {
 		if order := compare(a[i], b[i]); order != 0 {

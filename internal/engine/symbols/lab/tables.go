@@ -2469,9 +2469,6 @@ func Scan(dest any, value any) error
 // SiftDown is [machine.SiftDown].
 func SiftDown(h sort.Interface, at int, size int) int
 
-// Sort is [slices.Sort].
-func Sort(slice any)
-
 // SortFunc is [machine.SortFunc].
 func SortFunc(slice any, compare any, stable bool) bool
 
@@ -2497,7 +2494,6 @@ func WriteComparable(h *maphash.Hash, v any)
 				"Pull":            compiled.Pull,
 				"Scan":            compiled.Scan,
 				"SiftDown":        compiled.SiftDown,
-				"Sort":            compiled.Sort,
 				"SortFunc":        compiled.SortFunc,
 				"Weak":            (*compiled.Weak)(nil),
 				"WriteComparable": compiled.WriteComparable,
