@@ -55,6 +55,7 @@ func compile(source *ir.Func) *function {
 	fn.results = c.scratchTuple(fn.signature.results.types)
 	c.origin = origin{&source.Code[0], source.Code[0].Pos}
 	c.loadCaptures(source.Captures)
+	body := len(fn.code)
 	for i := range source.Code {
 		c.origin = origin{&source.Code[i], source.Code[i].Pos}
 		c.instr(&source.Code[i])
@@ -63,7 +64,7 @@ func compile(source *ir.Func) *function {
 		}
 		c.usedScratch = c.usedScratch[:0]
 	}
-	c.link(source.Resume)
+	c.link(body, source.Resume)
 	return fn
 }
 
@@ -87,7 +88,7 @@ func (c *compiler) loadCaptures(captures []*ir.Var) {
 var pairs = map[[2]opcode]opcode{{opAdd, opJumpLess}: opAddThenJumpLess, {opAdd, opJumpLessEqual}: opAddThenJumpLessEqual}
 
 // link finishes the function, once the places of all its instructions are known.
-func (c *compiler) link(resume int) {
+func (c *compiler) link(body, resume int) {
 	fn := c.fn
 	fn.code = append(fn.code, instr{op: opLast})[:len(fn.code)] // so that every instruction has a next one
 	for from, label := range c.jumps {
@@ -99,6 +100,7 @@ func (c *compiler) link(resume int) {
 		}
 	}
 	fn.entry, fn.resume = uintptr(unsafe.Pointer(&fn.code[0])), uintptr(unsafe.Pointer(&fn.code[c.labels[resume]]))
+	fn.body = uintptr(unsafe.Pointer(&fn.code[body]))
 	fn.Pos = func(pc uintptr) token.Pos { return fn.origins[fn.indexOf(pc)].pos }
 	fn.frameType, fn.frameSize = c.layout.descriptor(), uintptr(c.layout.size)
 }

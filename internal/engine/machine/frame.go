@@ -15,6 +15,7 @@ type function struct {
 	run.Func // comes first, so that a frame's Func leads back here
 	id       uintptr
 	entry    uintptr // the PC of the first instruction
+	body     uintptr // the PC after the instructions that load the captured variables
 	resume   uintptr // the PC at which to go on after a recovered panic
 	results  int32   // where a call from compiled code leaves its results
 	// stale and staleBlocks are what a return clears, so that a spare frame keeps nothing alive.

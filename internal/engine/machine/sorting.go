@@ -31,10 +31,9 @@ func Replacement(name string) (fn any, ok bool) {
 
 // A repeatedCall is a frame for many calls of one function, on one goroutine.
 type repeatedCall struct {
-	task    *run.Task
-	frame   *frame
-	entry   uintptr
-	results int32
+	task  *run.Task
+	frame *frame
+	start uintptr // the PC; only the first call loads the captured variables
 }
 
 // prepare gets ready to call fn. It reports false, and leaves the frame nil, if the machine does not run fn.
@@ -49,22 +48,22 @@ func (r *repeatedCall) prepare(s *signature, fn funcWord) bool {
 	}
 	f := push(t, c)
 	t.Top = f.Caller
-	*r = repeatedCall{t, f, f.function().entry, f.function().results}
+	*r = repeatedCall{t, f, f.function().entry}
 	return true
 }
 
 // call runs the function, whose parameters have been set, and returns the first word of its results.
 func (r *repeatedCall) call() int64 {
-	t, f := r.task, r.frame
-	f.PC, t.Top = r.entry, &f.Frame
+	t, f, fn := r.task, r.frame, r.frame.function()
+	f.PC, r.start, t.Top = r.start, fn.body, &f.Frame
 	if t.Signals.Load()&run.Stop != 0 {
 		t.Poll()
 	}
-	if !attempt(t, f) {
+	if !attempt(t, f) { // This is runFrame, written out.
 		resumeFrame(t, f)
 	}
 	t.Top = f.Caller
-	return *f.int(r.results)
+	return *f.int(fn.results)
 }
 
 // setIndexes sets two parameters, from number first on.
