@@ -4360,10 +4360,10 @@ func (p Picture) String() string
 		Declarations: `// Package sample makes data to experiment on, so that nothing has to be downloaded.
 //
 // Each kind has exactly the requested size, and the same seed gives the same
-// bytes. The data is synthetic, but a dictionary coder compresses it much as it
-// does real data of that kind. Files are complete and valid, unless the size is
-// too small for their headers. Text may stop in the middle of a word, but not in
-// the middle of a character.
+// bytes, except that those of a PNG depend on the release of Go. The data is
+// synthetic, but a dictionary coder compresses it much as it does real data of
+// that kind. Files are complete and valid, unless the size is too small for their
+// headers. Text may stop in the middle of a word, but not in the middle of a character.
 package sample
 
 import (
