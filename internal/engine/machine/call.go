@@ -220,7 +220,7 @@ func (c *compiler) returnResults(in *ir.Instr) {
 
 func (c *compiler) returnWith(results *moves) {
 	if len(results.scalars) == 1 && results.pointers == nil {
-		c.emit(instr{op: opReturnWord, a: results.scalars[0].from})
+		c.emit(instr{op: opReturnWord, a: int32(results.scalars[0].from())})
 	} else {
 		c.emit(instr{op: opReturn, x: unsafe.Pointer(results)})
 	}

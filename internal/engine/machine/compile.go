@@ -94,6 +94,9 @@ func (c *compiler) link(body, resume int) {
 	for from, label := range c.jumps {
 		fn.code[from].x = unsafe.Pointer(&fn.code[:len(fn.code)+1][c.labels[label]])
 	}
+	for from := range fn.code {
+		shortenJump(&fn.code[from])
+	}
 	for i := range len(fn.code) - 1 {
 		if op, ok := pairs[[2]opcode{fn.code[i].op, fn.code[i+1].op}]; ok {
 			fn.code[i].op = op
@@ -103,6 +106,19 @@ func (c *compiler) link(body, resume int) {
 	fn.body = uintptr(unsafe.Pointer(&fn.code[body]))
 	fn.Pos = func(pc uintptr) token.Pos { return fn.origins[fn.indexOf(pc)].pos }
 	fn.frameType, fn.frameSize = c.layout.descriptor(), uintptr(c.layout.size)
+}
+
+// shortenJump has a jump to another jump go straight to its target, and turns a jump to a return into that return.
+func shortenJump(in *instr) {
+	if !in.op.isJump() {
+		return
+	}
+	if target := (*instr)(in.x); target.op == opJump {
+		in.x = target.x
+	}
+	if target := (*instr)(in.x); in.op == opJump && (target.op == opReturn || target.op == opReturnWord) {
+		*in = *target
+	}
 }
 
 func (c *compiler) emit(in instr) {

@@ -140,26 +140,31 @@ func (s shape) copy(to, from unsafe.Pointer) {
 // moves is a list of words to copy from one object to another.
 type moves struct{ scalars, pointers []move }
 
-type move struct{ to, from int32 }
+// A move is two offsets in one word, which takes fewer instructions to read than a struct.
+type move uint64
+
+func newMove(to, from int32) move { return move(to)<<32 | move(from) }
+func (m move) to() uint32         { return uint32(m >> 32) }
+func (m move) from() uint32       { return uint32(m) }
 
 // add appends the words of a value of type t.
 func (m *moves) add(to, from int32, t reflect.Type) {
 	pointers := pointerOffsets(t)
 	for o := int32(0); o < paddedSize(t); o += wordSize {
 		if len(pointers) > 0 && pointers[0] == o {
-			m.pointers, pointers = append(m.pointers, move{to + o, from + o}), pointers[1:]
+			m.pointers, pointers = append(m.pointers, newMove(to+o, from+o)), pointers[1:]
 		} else {
-			m.scalars = append(m.scalars, move{to + o, from + o})
+			m.scalars = append(m.scalars, newMove(to+o, from+o))
 		}
 	}
 }
 
 func (m *moves) copy(to, from unsafe.Pointer) {
 	for _, w := range m.scalars {
-		*(*uint64)(unsafe.Add(to, w.to)) = *(*uint64)(unsafe.Add(from, w.from))
+		*(*uint64)(unsafe.Add(to, w.to())) = *(*uint64)(unsafe.Add(from, w.from()))
 	}
 	for _, w := range m.pointers {
-		*(*unsafe.Pointer)(unsafe.Add(to, w.to)) = *(*unsafe.Pointer)(unsafe.Add(from, w.from))
+		*(*unsafe.Pointer)(unsafe.Add(to, w.to())) = *(*unsafe.Pointer)(unsafe.Add(from, w.from()))
 	}
 }
 
