@@ -46,6 +46,7 @@ const (
 
 	Slice       // d = a[b:c] or a[b:c:max]; a is a slice, a string or a pointer to an array
 	MakeSlice   // d = make(T, a, b)
+	SliceOf     // d = T{a, b, ...}
 	Append      // d = append(a, b)
 	AppendSlice // d = append(a, b...); b is a slice or a string
 	Copy        // d = copy(a, b); b is a slice or a string

@@ -11,7 +11,7 @@ import (
 var opNames = [...]string{
 	Label: "label", Jump: "goto", JumpIf: "if", JumpUnless: "unless", Return: "return",
 	Move: "move", Address: "address", Unary: "unary", Binary: "binary", Convert: "convert", Concat: "concat", New: "new",
-	Slice: "slice", MakeSlice: "makeslice", Append: "append", AppendSlice: "appendslice", Copy: "copy",
+	Slice: "slice", MakeSlice: "makeslice", SliceOf: "sliceof", Append: "append", AppendSlice: "appendslice", Copy: "copy",
 	MakeMap: "makemap", MapLen: "maplen", MapGet: "mapget", MapSet: "mapset", MapAdd: "mapadd", MapDelete: "mapdelete", MapNext: "mapnext",
 	Box: "box", Assert: "assert", Call: "call", CallMethod: "callmethod", Closure: "closure",
 }
@@ -56,7 +56,7 @@ func (in *Instr) String() string {
 		text = in.Operator.String() + in.Args[0].String()
 	case Binary:
 		text = fmt.Sprint(in.Args[0], " ", in.Operator, " ", in.Args[1])
-	case Convert, New, MakeSlice, MakeMap, Box, Assert:
+	case Convert, New, MakeSlice, SliceOf, MakeMap, Box, Assert:
 		text = fmt.Sprintf("%s %s(%s)", in.Op, in.Dst[0].Type, join(in.Args))
 	case Call:
 		text = fmt.Sprintf("call %s(%s)", in.Args[0], join(in.Args[1:]))

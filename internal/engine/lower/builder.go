@@ -77,6 +77,9 @@ func (f *function) emit(in ir.Instr) {
 	f.out.Code = append(f.out.Code, in)
 }
 
+// maxOperands is the most that lower gathers into one instruction, since a back end may pass them to one function.
+const maxOperands = 64
+
 // do emits an instruction with operands.
 func (f *function) do(in ir.Instr, dst []value, args ...value) {
 	in.Dst, in.Args = operands(dst), operands(args)

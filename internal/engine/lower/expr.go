@@ -219,13 +219,12 @@ func (f *function) operate(result, x value, op token.Token, y value) {
 
 // concatenated evaluates the operands of a chain of + on strings.
 func (f *function) concatenated(e ast.Expr) []value {
-	const most = 64 // a back end may pass them to one function
 	sum, ok := ast.Unparen(e).(*ast.BinaryExpr)
 	if !ok || f.info.Types[sum].Value != nil {
 		return []value{f.evalTransient(e)}
 	}
 	parts := append(f.concatenated(sum.X), f.concatenated(sum.Y)...)
-	if len(parts) > most/2 {
+	if len(parts) > maxOperands/2 {
 		return []value{f.compute(ir.Concat, f.typeOf(e), parts...)}
 	}
 	return parts

@@ -183,6 +183,13 @@ func (f *function) sliceOf(t types.Type, values []value) value {
 	if len(values) == 0 {
 		return f.zero(t)
 	}
+	if len(values) <= maxOperands {
+		elements := make([]value, len(values))
+		for i, v := range values {
+			elements[i] = f.convert(v, elemOf(t))
+		}
+		return f.compute(ir.SliceOf, t, elements...)
+	}
 	s := f.compute(ir.MakeSlice, t, f.integer(len(values)), f.integer(len(values)))
 	f.setElements(s, values)
 	return s

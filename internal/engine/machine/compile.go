@@ -164,6 +164,8 @@ func (c *compiler) instr(in *ir.Instr) {
 		c.slice(in)
 	case ir.MakeSlice:
 		c.makeSlice(in)
+	case ir.SliceOf:
+		c.sliceOf(in)
 	case ir.Append:
 		c.append(in)
 	case ir.AppendSlice:

@@ -62,6 +62,16 @@ func (c *compiler) makeSlice(in *ir.Instr) {
 	})
 }
 
+func (c *compiler) sliceOf(in *ir.Instr) {
+	t, n := in.Dst[0].Type, len(in.Args)
+	elem, made := rtype.Describe(t.Elem()), c.scratch(t)
+	c.run(func(f *frame) { *f.slice(made) = elem.MakeSlice(n, n) })
+	for i, arg := range in.Args {
+		c.storeAt(c.advance(address{made, 0}, uintptr(i)*t.Elem().Size()), c.read(arg), t.Elem())
+	}
+	c.store(in.Dst[0], made)
+}
+
 // extendSlice has emit lengthen a slice where it stands: the destination, if that
 // is the first argument too, and otherwise a copy of the argument.
 func (c *compiler) extendSlice(in *ir.Instr, emit func(slice address)) {

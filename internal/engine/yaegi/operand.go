@@ -40,6 +40,10 @@ func (w *writer) place(o *ir.Operand, pos token.Pos) string {
 		}
 		return w.variables[o.Var]
 	}
+	if o.Kind == ir.Deref && o.X.Kind == ir.Constant && !o.X.Value().IsNil() { // a package-level variable
+		view := reflect.NewAt(structOf(padding(0), erase(o.Type)), o.X.Value().UnsafePointer())
+		return w.compute(view.Type(), "%s", w.bind(view)) + ".F1"
+	}
 	base, offset := w.address(o, pos)
 	w.mark(pos)
 	view := reflect.PointerTo(structOf(padding(offset), erase(o.Type)))

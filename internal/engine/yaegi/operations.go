@@ -73,6 +73,14 @@ func reflectOperation(in *ir.Instr) rtype.Body {
 		return slice
 	case ir.MakeSlice:
 		return func(a []reflect.Value) []reflect.Value { return values(makeSlice(result, a[0].Int(), a[1].Int())) }
+	case ir.SliceOf:
+		return func(a []reflect.Value) []reflect.Value {
+			made := reflect.MakeSlice(result, len(a), len(a))
+			for i, element := range a {
+				made.Index(i).Set(rtype.View(element, result.Elem()))
+			}
+			return values(made)
+		}
 	case ir.Append:
 		return func(a []reflect.Value) []reflect.Value {
 			return values(reflect.Append(a[0], rtype.View(a[1], a[0].Type().Elem())))

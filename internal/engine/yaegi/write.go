@@ -240,27 +240,44 @@ func (w *writer) binary(in *ir.Instr) {
 	w.assign(in.Dst[0], in.Pos, "%s %s %s", x, in.Operator, y)
 }
 
-// invoke calls a function of erased values.
+// invoke calls a function of erased values. Its constant arguments stay out of
+// the source, whose length decides how long yaegi takes to start a cell.
 func (w *writer) invoke(body func([]reflect.Value) []reflect.Value, dst, args []*ir.Operand, pos token.Pos) {
 	var params, results []reflect.Type
-	var temps []string
-	for _, a := range args {
-		params = append(params, erase(a.Type))
+	var given, taken []string
+	constants := make([]reflect.Value, len(args))
+	for i, a := range args {
+		if a.Kind == ir.Constant {
+			constants[i] = reflect.ValueOf(toErased(a.Value()).Interface())
+		} else {
+			params, given = append(params, erase(a.Type)), append(given, w.read(a, pos))
+		}
 	}
+	isDirect := !slices.ContainsFunc(dst, func(d *ir.Operand) bool { return !w.isName(d) })
 	for _, d := range dst {
-		results, temps = append(results, erase(d.Type)), append(temps, w.temp(erase(d.Type)))
+		if results = append(results, erase(d.Type)); isDirect {
+			taken = append(taken, w.place(d, pos))
+		} else {
+			taken = append(taken, w.temp(erase(d.Type)))
+		}
 	}
-	fn := reflect.MakeFunc(reflect.FuncOf(params, results, false), func(args []reflect.Value) []reflect.Value {
+	fn := reflect.MakeFunc(reflect.FuncOf(params, results, false), func(variables []reflect.Value) []reflect.Value {
 		defer wrapPanic()
-		return body(args)
+		all := slices.Clone(constants)
+		for i := range all {
+			if !all[i].IsValid() {
+				all[i], variables = variables[0], variables[1:]
+			}
+		}
+		return body(all)
 	})
-	call := fmt.Sprintf("%s(%s)", w.bind(fn), strings.Join(w.readAll(args, pos), ", "))
+	call := fmt.Sprintf("%s(%s)", w.bind(fn), strings.Join(given, ", "))
 	if len(dst) > 0 {
-		call = strings.Join(temps, ", ") + " = " + call
+		call = strings.Join(taken, ", ") + " = " + call
 	}
 	w.mark(pos)
 	w.emit("%s", call)
-	for i, d := range dst {
-		w.emit("%s = %s", w.place(d, pos), temps[i])
+	for i := 0; !isDirect && i < len(dst); i++ {
+		w.emit("%s = %s", w.place(dst[i], pos), taken[i])
 	}
 }
