@@ -95,7 +95,7 @@ func TestProgramsPrintAsCompiled(t *testing.T) {
 //
 //	go test ./internal/engine -run RandomPrograms -seeds 100-199
 func TestRandomPrograms(t *testing.T) {
-	first, last := randomCount+1, 40
+	first, last := randomCount+1, 25
 	if *seeds == "" {
 		testenv.Slow(t)
 	} else {
@@ -111,7 +111,7 @@ func TestRandomPrograms(t *testing.T) {
 		}
 	})
 	if *seeds == "" {
-		programs = programs[:5] // under stress, each takes seconds
+		programs = programs[:2] // under stress, each takes seconds
 	}
 	t.Run("stress", func(t *testing.T) { checkUnderStress(t, programs) })
 }

@@ -28,7 +28,7 @@ func testInterruptKeepsTheState(t *testing.T) {
 		"mu.Lock()\ndefer mu.Unlock()\nfor {}",
 		"defer func() { for {} }()\nfor {}",
 		"type T int\nfunc (T) String() string { for {} }\nfmt.Sprint(T(0))",
-		"testing.Benchmark(func(*testing.B) { for {} })\nselect {}",
+		"testing.Benchmark(func(b *testing.B) { b.Fail(); for {} })\nselect {}",
 		"stats.Bench{Repeats: stats.MaxRepeats}.Measure(stats.Sample(`noise`, 1<<20), lzw.Config{})",
 		"r, _ := io.Pipe()\nio.ReadAll(r)",
 		"_, w := io.Pipe()\nw.Write([]byte{1})",

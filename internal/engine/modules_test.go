@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"flag"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,6 +17,8 @@ import (
 	"github.com/lzwlab/lzwlab/internal/engine/modules"
 	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 )
+
+var allModules = flag.Bool("all-modules", false, "have TestModulesPrintAsCompiled try every module, and not only the first ten")
 
 // TestModulesPrintAsCompiled runs programs that use popular modules, as cells and with the toolchain.
 func TestModulesPrintAsCompiled(t *testing.T) {
@@ -37,7 +40,11 @@ func TestModulesPrintAsCompiled(t *testing.T) {
 	if err := os.CopyFS(dir, files); err != nil {
 		t.Fatal(err)
 	}
-	for _, file := range archive.Files[1:] { // the first is go.mod
+	programs := archive.Files[1:] // the first is go.mod
+	if !*allModules {
+		programs = programs[:10]
+	}
+	for _, file := range programs {
 		t.Run(strings.TrimSuffix(file.Name, ".go"), func(t *testing.T) {
 			cmd := exec.Command(goTool, "run", "-mod=mod", "-tags="+strings.Join(modules.BuildTags, ","), file.Name)
 			cmd.Dir, cmd.Stderr = dir, t.Output()

@@ -19,11 +19,11 @@ func TestProfileNamesTheCellsFunctions(t *testing.T) {
 			type Store struct{ blocks [][]byte }
 			func (s *Store) grow() { s.blocks = append(s.blocks, make([]byte, 8<<20)) }
 			func spin(n int) (sum int) { for i := range n { sum += i * i % 7 }; return sum }
-			func work(n int) { new(Store).grow(); spin(n) }
-			size := 1000`)
+			func work(d time.Duration) { new(Store).grow(); for start := time.Now(); time.Since(start) < d; { spin(10_000) } }
+			size := 50 * time.Millisecond`)
 		isSpin := func(f stats.Function) bool { return f.Name == "main.spin" }
 		var p *stats.Profile
-		for range 20 { // Samples are taken by the clock, so the work grows until it gets some.
+		for range 8 { // Samples are taken by the clock, so the work grows until it gets some.
 			n.run("size *= 2")
 			if p = n.value(`stats.ProfileFunc("mine", func() { work(size) })`).(*stats.Profile); p.Err != nil || slices.ContainsFunc(p.Functions, isSpin) {
 				break

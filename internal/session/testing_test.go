@@ -101,6 +101,8 @@ func Example() {
 	s.fails("%test -cpuprofile x", CommandError, "needs a compiled test")
 	s.fails("func TestWrong() {}\n%test", CommandError, "must be: func TestWrong(t *testing.T)")
 	s.interrupt("func TestHangs(t *testing.T) { fmt.Println(); for {} }\n%test -run Hangs")
+	s.interrupt("testing.Benchmark(func(*testing.B) { fmt.Println(); for {} })")
+	s.want("testing.Benchmark(func(b *testing.B) { b.Fail() }).N", "<= 0>") // the interrupted one has let go of testing's lock
 	s.want("kept", "<= 5>")
 }
 

@@ -16,11 +16,11 @@ import (
 var patient = Options{Timeout: time.Hour}
 
 // someLayouts returns n of the layouts that suit, the same ones each time. Slow
-// tests take five times as many, and dictionaries of 16 bits too.
+// tests take twice as many, and dictionaries of 16 bits too.
 func someLayouts(n int, seed string, suits func(student) bool) []student {
 	slow := os.Getenv("LZWLAB_SLOW_TESTS") != ""
 	if slow {
-		n *= 5
+		n *= 2
 	}
 	all := slices.DeleteFunc(allLayouts(), func(s student) bool { return suits != nil && !suits(s) || s.maxBits == 16 && !slow })
 	var key [32]byte

@@ -7,7 +7,6 @@ import (
 	"reflect"
 	"strconv"
 	"sync"
-	"testing"
 	"time"
 
 	"github.com/lzwlab/lzwlab/internal/engine/rtype"
@@ -47,8 +46,6 @@ var replacements = sync.OnceValue(func() map[string]any {
 		"(*sync.WaitGroup).Go": func(wg *sync.WaitGroup, fn func()) { wg.Go(goroutineBody(fn)) },
 		"time.AfterFunc":       func(d time.Duration, fn func()) *time.Timer { return time.AfterFunc(d, callback(fn)) },
 		"context.AfterFunc":    func(ctx context.Context, fn func()) func() bool { return context.AfterFunc(ctx, callback(fn)) },
-
-		"testing.Benchmark": func(fn func(*testing.B)) testing.BenchmarkResult { return testing.Benchmark(benchmark(fn)) },
 	}
 	addLogFunctions(all)
 	return all
@@ -60,15 +57,6 @@ func callback(fn func()) func() {
 	return func() {
 		g.live.Add(1)
 		g.serve(fn)
-	}
-}
-
-// benchmark is callback for a benchmark. Package testing calls that again after an interrupt, perhaps much later.
-func benchmark(fn func(*testing.B)) func(*testing.B) {
-	g := currentGroup()
-	return func(b *testing.B) {
-		g.live.Add(1)
-		g.serve(func() { fn(b) })
 	}
 }
 
