@@ -215,10 +215,6 @@ func (c *compiler) returnResults(in *ir.Instr) {
 	for i, arg := range in.Args {
 		results.add(c.fn.signature.results.offsets[i], c.read(arg), arg.Type)
 	}
-	c.returnWith(results)
-}
-
-func (c *compiler) returnWith(results *moves) {
 	if len(results.scalars) == 1 && results.pointers == nil {
 		c.emit(instr{op: opReturnWord, a: int32(results.scalars[0].from())})
 	} else {

@@ -140,7 +140,7 @@ const (
 
 	opRun // x(frame)
 
-	opLast opcode = 255 // is never used: a case for it spares the loop a check of each opcode
+	opLast opcode = 255 // follows the code and never runs; a case for it spares the loop a check of each opcode
 )
 
 // An operation is the code of an opRun.

@@ -97,11 +97,8 @@ func (c *compiler) assert(in *ir.Instr) {
 	a := &assertion{static: in.Args[0].Type, want: want}
 	c.writeAll(in.Dst, func(to []int32) {
 		value, ok, d := to[0], to[1], rtype.Describe(want)
-		isInterface, isWord, words := want.Kind() == reflect.Interface, rtype.IsWord(want), new(moves)
-		wordwise := want.Size() <= maxWordwise && want.Align() == wordSize
-		if wordwise {
-			words.add(0, 0, want)
-		}
+		isInterface, isWord := want.Kind() == reflect.Interface, rtype.IsWord(want)
+		words, wordwise := shapeOf(want)
 		c.run(func(f *frame) {
 			table, data := a.decide(*f.pointer(x)), *f.pointer(x + wordSize)
 			if f.setBool(ok, table != nil); table == nil {

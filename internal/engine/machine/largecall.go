@@ -3,6 +3,7 @@ package machine
 import (
 	"reflect"
 	"slices"
+	"unsafe"
 
 	"github.com/lzwlab/lzwlab/internal/engine/ir"
 	"github.com/lzwlab/lzwlab/internal/engine/rtype"
@@ -85,5 +86,5 @@ func (c *compiler) largeReturn(in *ir.Instr) {
 	for i, arg := range in.Args {
 		c.readInto(c.fn.results+c.fn.signature.results.offsets[i], arg)
 	}
-	c.returnWith(new(moves))
+	c.emit(instr{op: opReturn, x: unsafe.Pointer(new(moves))})
 }

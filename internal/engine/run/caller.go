@@ -51,7 +51,7 @@ func callerFor(at place) *caller {
 	if !ok {
 		c, position := new(caller), token.Position{Filename: "runtime/panic.go"}
 		if at.fn != &panicFunc {
-			position = at.fn.Files.Position(at.fn.Pos(at.pc))
+			position = at.position()
 		}
 		pc := uintptr(unsafe.Pointer(c))
 		c.Frame = runtime.Frame{PC: pc, Entry: pc, Function: at.fn.Name, File: position.Filename, Line: position.Line, Func: (*runtime.Func)(unsafe.Pointer(c))}

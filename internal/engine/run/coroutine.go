@@ -10,8 +10,10 @@ import "iter"
 func Pull(seq func(yield func() bool)) (next func() bool, stop func()) {
 	var own, caller *Task
 	follow := func() {
-		if own.group = foreignGroup(); caller != nil {
+		if caller != nil {
 			own.group = caller.group
+		} else {
+			own.group = foreignGroup()
 		}
 		own.Signals = &own.group.signals
 	}

@@ -2,6 +2,7 @@ package run
 
 import (
 	"fmt"
+	"go/token"
 	"reflect"
 	"slices"
 
@@ -39,6 +40,8 @@ type place struct {
 	fn *Func
 	pc uintptr
 }
+
+func (at place) position() token.Position { return at.fn.Files.Position(at.fn.Pos(at.pc)) }
 
 // maxTrace is the most places that a trace names.
 const maxTrace = 100
@@ -168,7 +171,7 @@ func (t *Task) callDeferred(f *Frame, p *panicking) *panicking {
 func (t *Task) fail(p *panicking) {
 	f := &Failure{Status: 2}
 	for _, at := range p.trace {
-		site := Site{at.fn.Title, at.fn.Files.Position(at.fn.Pos(at.pc))}
+		site := Site{at.fn.Title, at.position()}
 		sameLine := func(s Site) bool {
 			return s.Func == site.Func && s.Pos.Filename == site.Pos.Filename && s.Pos.Line == site.Pos.Line
 		}

@@ -34,7 +34,7 @@ type Site struct {
 	Pos  token.Position
 }
 
-func (f *Frame) position() token.Position { return f.Func.Files.Position(f.Func.Pos(f.PC)) }
+func (f *Frame) position() token.Position { return place{f.Func, f.PC}.position() }
 
 // isTraced reports whether traces show the frame.
 func (f *Frame) isTraced() bool { return !f.Func.Hidden && !f.Func.Wrapper }
