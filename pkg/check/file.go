@@ -90,7 +90,7 @@ func (f fileCheck) check() {
 		f.reportFlaw(r)
 		return
 	}
-	if !f.checkNarrowGIF() && !f.checkOtherOriginal() {
+	if !f.checkNarrowGIF() && !f.checkOtherOriginal(streams) {
 		v.unverified, v.Notes = true, []string{explainUnrecognised(r)}
 	}
 }
@@ -123,7 +123,7 @@ func (f fileCheck) reportOtherText(decoded []byte) {
 }
 
 // checkOtherOriginal reports whether the file is a sound .Z file of something else.
-func (f fileCheck) checkOtherOriginal() bool {
+func (f fileCheck) checkOtherOriginal(streams layout.Streams) bool {
 	const fewestCodes = 100 // Fewer could be read by chance from a layout that only borrows the magic number.
 	format, name := namedFormat(f.compressed)
 	if name == "" {
@@ -134,7 +134,7 @@ func (f fileCheck) checkOtherOriginal() bool {
 	if err != nil {
 		return false
 	}
-	if r := layout.Infer(f.ctx, decoded, layout.OfBytes(f.compressed), nil); r == nil || !r.Complete || r.Len() < fewestCodes {
+	if r := layout.Infer(f.ctx, decoded, streams, nil); r == nil || !r.Complete || r.Len() < fewestCodes {
 		return false
 	}
 	f.verdict.Layout = name

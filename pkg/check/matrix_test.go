@@ -3,12 +3,12 @@ package check
 import (
 	"bytes"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/lzwlab/lzwlab/internal/testing/testenv"
 	"github.com/lzwlab/lzwlab/pkg/sample"
 )
 
@@ -18,7 +18,7 @@ var patient = Options{Timeout: time.Hour}
 // someLayouts returns n of the layouts that suit, the same ones each time. Slow
 // tests take twice as many, and dictionaries of 16 bits too.
 func someLayouts(n int, seed string, suits func(student) bool) []student {
-	slow := os.Getenv("LZWLAB_SLOW_TESTS") != ""
+	slow := testenv.SlowTestsRun()
 	if slow {
 		n *= 2
 	}
